@@ -1,0 +1,114 @@
+package netcore
+
+// A SessionID names one session. It is never zero and never used twice by a
+// Server, so output for a session that has gone is simply dropped.
+type SessionID uint64
+
+// A Handler receives what sessions do.
+//
+// Handle is called from several goroutines, but one session's events arrive in
+// order. It must not block or keep the slice, and it may call Send.
+type Handler interface {
+	Handle(events []Event)
+}
+
+// A Sender takes output for sessions.
+//
+// Send is safe from any goroutine, never blocks and keeps each session's output
+// in order. The caller may reuse the slice, and the lists in it, afterwards.
+type Sender interface {
+	Send(outputs []Output)
+}
+
+// An EventKind says what a session did.
+type EventKind uint8
+
+// Input is pulled: each prompt is answered by at most one Line, Key or
+// Interrupted event, and type-ahead waits in the session until it is asked for.
+const (
+	// Opened is a session's first event. Text is the peer's IP address and
+	// Terminal is what is assumed until the client says more.
+	Opened EventKind = iota + 1
+	// Line answers Prompt or SecretPrompt. Text is valid UTF-8 with no control
+	// characters.
+	Line
+	// Key answers KeyPrompt. Text is one character, or one of "enter", "escape",
+	// "backspace", "tab", "up", "down", "left" and "right".
+	Key
+	// Interrupted answers any prompt: the player pressed Ctrl-C.
+	Interrupted
+	// TerminalChanged carries the session's new Terminal.
+	TerminalChanged
+	// Received is an out-of-band message: Protocol, its name in Text, and JSON.
+	Received
+	// Closed is a session's last event, whichever side ended it.
+	Closed
+)
+
+// An Event is one thing that a session did.
+type Event struct {
+	Kind     EventKind
+	Protocol Protocol
+	Session  SessionID
+	Text     string
+	JSON     string    // a valid JSON value, or empty for none
+	Terminal *Terminal // shared: never changed by either side
+}
+
+// An OutputKind says what to do to a session.
+type OutputKind uint8
+
+// A prompt stays open until it is answered or another replaces it. Text that
+// arrives meanwhile starts on a fresh line and is followed by the prompt again.
+const (
+	// Text shows Text as whole lines: wrapped, encoded, and ended. It may hold
+	// "\n" and ANSI colour codes; other control characters are dropped.
+	Text OutputKind = iota + 1
+	// Preformatted is Text that is never wrapped.
+	Preformatted
+	// Prompt shows Text with no line end and asks for one line.
+	Prompt
+	// SecretPrompt is Prompt with typing hidden. It stays hidden until a prompt
+	// of another kind, so a whole password dialogue costs one negotiation.
+	SecretPrompt
+	// KeyPrompt shows Text and asks for one key.
+	KeyPrompt
+	// OutOfBand sends JSON under the name Text, if the client speaks Protocol.
+	OutOfBand
+	// Admit marks the session as logged in: its time to log in stops running,
+	// and output to All reaches it.
+	Admit
+	// Override lays the player's own choices over what the client reports,
+	// replacing earlier ones. A TerminalChanged event follows any change.
+	Override
+	// Status replaces the facts given to MSSP crawlers with JSON, an object of
+	// strings or lists of strings. It has no recipient. The server adds PLAYERS,
+	// UPTIME and PORT itself.
+	Status
+	// Close ends the session once its earlier output has been sent.
+	Close
+)
+
+// An Output is one thing to do to one session, to a List, or to All that were
+// admitted.
+type Output struct {
+	Kind     OutputKind
+	Protocol Protocol
+	All      bool
+	Unpaced  bool // the answer to this prompt is exempt from the command rate
+	Session  SessionID
+	List     []SessionID
+	Text     string
+	JSON     string
+	Choices  *Choices // for Override
+}
+
+// A Protocol carries out-of-band messages.
+type Protocol uint8
+
+// An MSDP message is one variable: its tables are JSON objects, its arrays and
+// repeated values JSON arrays, and everything else arrives as a string.
+const (
+	GMCP Protocol = iota + 1
+	MSDP
+)

@@ -1,0 +1,45 @@
+package netcore
+
+// A Terminal describes a session's screen and client, after the player's
+// Choices. Its strings are valid UTF-8 with no control characters.
+type Terminal struct {
+	Width, Height int // in cells; 80 by 24 unless the client says otherwise
+	Color         Color
+	Charset       Charset
+	ScreenReader  bool
+	GMCP, MSDP    bool   // whether the client agreed to each
+	Type          string // such as "xterm-256color"; may be empty
+	Client        string // such as "Mudlet"; may be empty
+	Version       string // the client's; may be empty
+}
+
+// Choices are what a player prefers to the client's report. A zero field
+// leaves the report in force.
+type Choices struct {
+	Width        int
+	Color        Color
+	Charset      Charset
+	ScreenReader *bool
+}
+
+// A Color is how many colours a terminal shows.
+type Color string
+
+// The colour depths.
+const (
+	NoColor   Color = "none"
+	Color16   Color = "16"
+	Color256  Color = "256"
+	TrueColor Color = "truecolor"
+)
+
+// A Charset is how a terminal encodes text.
+type Charset string
+
+// The character sets.
+const (
+	UTF8   Charset = "utf-8"
+	Latin1 Charset = "latin-1"
+	CP437  Charset = "cp437"
+	ASCII  Charset = "ascii"
+)
