@@ -1,0 +1,171 @@
+package store
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+	bolterrors "go.etcd.io/bbolt/errors"
+)
+
+// lockWait is long enough for a server that was just killed to let go.
+const lockWait = 500 * time.Millisecond
+
+// ErrLocked means that another process has the database open.
+var ErrLocked = errors.New("in use by another mudd")
+
+// Open opens the database at path, creating it if there is no such file. A file
+// that is not a whole database of a known format is refused and left untouched.
+func Open(path string) (*Store, error) {
+	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+		if err := create(path); err != nil {
+			return nil, fmt.Errorf("cannot create %s: %w", path, err)
+		}
+	}
+	if err := Verify(path); err != nil {
+		return nil, err
+	}
+	db, err := bolt.Open(path, 0o600, &bolt.Options{Timeout: lockWait, FreelistType: bolt.FreelistMapType})
+	if err != nil {
+		return nil, explain(path, err)
+	}
+	s := &Store{db: db, writer: newWriter(db)}
+	if err := view(db, s.replay); err != nil {
+		db.Close()
+		return nil, explain(path, err)
+	}
+	s.open = s.durable + 1
+	go s.writer.run()
+	return s, nil
+}
+
+// create builds the file under another name first, so that a crash cannot leave
+// an empty one, which Open would refuse.
+func create(path string) error {
+	draft, err := os.CreateTemp(filepath.Dir(path), ".new-*")
+	if err != nil {
+		return err
+	}
+	draft.Close()
+	defer os.Remove(draft.Name())
+	db, err := bolt.Open(draft.Name(), 0o600, nil)
+	if err != nil {
+		return err
+	}
+	err = db.Update(func(tx *bolt.Tx) error {
+		for _, name := range [][]byte{metaBucket, recordsBucket, journalBucket} {
+			if _, err := tx.CreateBucket(name); err != nil {
+				return err
+			}
+		}
+		return tx.Bucket(metaBucket).Put(formatKey, []byte(strconv.Itoa(Format)))
+	})
+	if err := errors.Join(err, db.Close()); err != nil {
+		return err
+	}
+	// Unlike a rename, a link cannot replace a file that a rival just made.
+	if err := os.Link(draft.Name(), path); err != nil && !errors.Is(err, fs.ErrExist) {
+		return err
+	}
+	dir, err := os.Open(filepath.Dir(path))
+	if err != nil {
+		return err
+	}
+	defer dir.Close()
+	return dir.Sync()
+}
+
+// replay loads the journal into the overlay.
+func (s *Store) replay(tx *bolt.Tx) error {
+	return tx.Bucket(journalBucket).ForEach(func(key, sealed []byte) error {
+		changes, err := decodeChanges(sealed[:len(sealed)-crc32.Size])
+		s.durable = Group(binary.BigEndian.Uint64(key))
+		for _, c := range changes {
+			s.overlay.Set(c.key, pending{c.value, s.durable})
+		}
+		s.writer.journaled(batch{s.durable, changes})
+		return err
+	})
+}
+
+// Verify reads the whole of a database that no server has open.
+func Verify(path string) error {
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	if info.Size() == 0 {
+		return explain(path, fmt.Errorf("%w: the file is empty", ErrDamaged))
+	}
+	err = guard(func() error {
+		db, err := bolt.Open(path, 0o600, &bolt.Options{Timeout: lockWait, ReadOnly: true})
+		if err != nil {
+			return err
+		}
+		defer db.Close()
+		return db.View(func(tx *bolt.Tx) error { return verify(tx, info.Size()) })
+	})
+	return explain(path, err)
+}
+
+var (
+	errForeign = errors.New("not a mudd database")
+	errNewer   = errors.New("written by a newer mudd")
+)
+
+func verify(tx *bolt.Tx, size int64) error {
+	if size < tx.Size() {
+		return fmt.Errorf("%w: the file has %d of its %d bytes", ErrDamaged, size, tx.Size())
+	}
+	meta := tx.Bucket(metaBucket)
+	if meta == nil {
+		return errForeign
+	}
+	switch format, err := strconv.Atoi(string(meta.Get(formatKey))); {
+	case err != nil || format < 1:
+		return fmt.Errorf("%w: it names no format", ErrDamaged)
+	case format > Format:
+		return fmt.Errorf("%w (format %d; this one reads up to %d)", errNewer, format, Format)
+	}
+	// The walk comes first: a fault here can be caught, but not one in Check.
+	for _, name := range [][]byte{recordsBucket, journalBucket} {
+		bucket := tx.Bucket(name)
+		if bucket == nil {
+			return fmt.Errorf("%w: it has no %s", ErrDamaged, name)
+		}
+		if err := bucket.ForEach(intact); err != nil {
+			return err
+		}
+	}
+	var first error
+	for err := range tx.Check() {
+		if first == nil {
+			first = fmt.Errorf("%w: %w", ErrDamaged, err)
+		}
+	}
+	return first
+}
+
+// explain adds the file and the way out to an error from opening it.
+func explain(path string, err error) error {
+	var system *fs.PathError
+	switch {
+	case err == nil || errors.As(err, &system):
+		return err
+	case errors.Is(err, bolterrors.ErrTimeout):
+		return fmt.Errorf("%s is %w; stop that one, or choose another folder with --data", path, ErrLocked)
+	case errors.Is(err, errNewer):
+		return fmt.Errorf("%s was %w; upgrade mudd", path, err)
+	case errors.Is(err, errForeign), errors.Is(err, bolterrors.ErrInvalid):
+		return fmt.Errorf("%s is %w; move it away, or choose another folder with --data", path, errForeign)
+	default:
+		return fmt.Errorf("%s: %w; restore a backup, or move it away to start a new world", path, err)
+	}
+}

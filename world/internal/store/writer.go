@@ -1,0 +1,168 @@
+package store
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+)
+
+const (
+	foldAfterBytes = 1 << 20 // of journal
+	busyFoldStep   = 64      // records folded beside a group, at least
+	idleFoldStep   = 1024    // records folded, or entries trimmed, in one step
+	idleAfter      = 20 * time.Millisecond
+	retryAfter     = 250 * time.Millisecond
+)
+
+type batch struct {
+	group   Group
+	changes []change
+}
+
+// The writer owns bbolt's write transactions. It folds in rounds: a round takes
+// the newest value of each key in the journal, writes those in key order over
+// many commits, and then trims the entries that it covered.
+type writer struct {
+	db            *bolt.DB
+	batches       chan batch
+	reports       chan Report
+	stop, stopped chan struct{}
+
+	oldest, newest Group             // the journal's ends; oldest is 0 before any
+	unfolded       map[string]string // journaled since the round began
+	unfoldedBytes  int
+	round          []change // still to fold, sorted
+	through        Group    // the last group that the round covers
+}
+
+func newWriter(db *bolt.DB) *writer {
+	return &writer{
+		db:       db,
+		batches:  make(chan batch, 1),
+		reports:  make(chan Report),
+		stop:     make(chan struct{}),
+		stopped:  make(chan struct{}),
+		unfolded: map[string]string{},
+	}
+}
+
+func (w *writer) run() {
+	defer close(w.stopped)
+	var next batch // kept until it has been written
+	var err error
+	timer := time.NewTimer(0)
+	for {
+		if !w.folding() && w.unfoldedBytes >= foldAfterBytes {
+			w.beginRound()
+		}
+		switch {
+		case err != nil:
+			timer.Reset(retryAfter)
+		case w.folding():
+			timer.Reset(idleAfter)
+		default:
+			timer.Stop()
+		}
+		select {
+		case next = <-w.batches:
+		case <-timer.C:
+		case <-w.stop:
+			return
+		}
+
+		// Folding at twice the rate of new changes keeps the overlay bounded.
+		step := max(busyFoldStep, 2*len(next.changes))
+		if next.group == 0 {
+			step = idleFoldStep
+		} else if err != nil {
+			step = 0 // a full disk may still have room for the group alone
+		}
+		report := w.write(next, step)
+		if err = report.Err; err == nil {
+			next = batch{}
+		}
+		select {
+		case w.reports <- report:
+		case <-w.stop:
+			return
+		}
+	}
+}
+
+func (w *writer) folding() bool {
+	return len(w.round) > 0 || w.oldest != 0 && w.oldest <= w.through
+}
+
+func (w *writer) beginRound() {
+	w.round = make([]change, 0, len(w.unfolded))
+	for key, value := range w.unfolded {
+		w.round = append(w.round, change{key, value})
+	}
+	slices.SortFunc(w.round, func(a, b change) int { return strings.Compare(a.key, b.key) })
+	w.through, w.unfolded, w.unfoldedBytes = w.newest, map[string]string{}, 0
+}
+
+// write journals b, if it has a group, and advances the round by step records,
+// all in one commit.
+func (w *writer) write(b batch, step int) Report {
+	fold := w.round[:min(step, len(w.round))]
+	keep := w.oldest
+	if step > 0 && len(fold) == len(w.round) && w.folding() {
+		keep = min(w.oldest+idleFoldStep, w.through+1)
+	}
+	err := guard(func() error {
+		return w.db.Update(func(tx *bolt.Tx) error {
+			journal := tx.Bucket(journalBucket)
+			journal.FillPercent = 1 // it is only appended to
+			for g := w.oldest; g < keep; g++ {
+				if err := journal.Delete(journalKey(g)); err != nil {
+					return err
+				}
+			}
+			if b.group != 0 {
+				key := journalKey(b.group)
+				if err := journal.Put(key, seal(key, encodeChanges(b.changes))); err != nil {
+					return err
+				}
+			}
+			return apply(tx.Bucket(recordsBucket), fold)
+		})
+	})
+	if err != nil {
+		return Report{Err: err}
+	}
+	if w.oldest, w.round = keep, w.round[len(fold):]; len(w.round) == 0 {
+		w.round = nil
+	}
+	if b.group != 0 {
+		w.journaled(b)
+	}
+	return Report{durable: b.group, folded: fold, through: w.through}
+}
+
+func (w *writer) journaled(b batch) {
+	if w.newest = b.group; w.oldest == 0 {
+		w.oldest = b.group
+	}
+	for _, c := range b.changes {
+		w.unfolded[c.key] = c.value
+		w.unfoldedBytes += len(c.key) + len(c.value)
+	}
+}
+
+func apply(records *bolt.Bucket, changes []change) (err error) {
+	records.FillPercent = 0.8 // keys arrive in order
+	for _, c := range changes {
+		if key := []byte(c.key); c.value == "" {
+			err = records.Delete(key)
+		} else {
+			err = records.Put(key, seal(key, []byte(c.value)))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
