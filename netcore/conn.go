@@ -1,0 +1,162 @@
+package netcore
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"time"
+
+	"github.com/panjf2000/gnet/v2"
+	"golang.org/x/sys/unix"
+)
+
+// A conn is a session on a TCP socket.
+//
+// gnet reads the socket, but the conn writes to it directly and keeps its own
+// backlog: gnet's is unbounded, and is thrown away when either side closes.
+type conn struct {
+	session
+	socket  gnet.Conn // nil once gnet has let go, at the end of input
+	backlog *backlog  // nil while the kernel takes all that is written
+	closeBy instant   // set once the session has ended
+	wakeAt  instant   // zero unless in the loop's timers
+	origin  origin
+
+	fd          int32
+	timerIndex  int32
+	first, last int32 // its deliveries in the current batch
+	phase       phase
+	ownsFD      bool
+}
+
+type phase uint8
+
+const (
+	writing   phase = iota
+	lingering       // all is sent; closing with input unread would reset the connection and lose it
+	gone
+)
+
+const (
+	farewellTime       = 10 * time.Second // to read the last of the output
+	lingerTime         = 2 * time.Second
+	shutdownLingerTime = 200 * time.Millisecond
+	minRetry           = 2 * time.Millisecond
+	maxRetry           = 250 * time.Millisecond
+)
+
+// A backlog is output that the peer has not made room for.
+type backlog struct {
+	bytes.Buffer
+	movedAt instant
+}
+
+// settle ends a turn for one connection: it flushes the session, writes, moves
+// towards closing if the session has ended, and sets the timer.
+func (l *loop) settle(c *conn) {
+	l.write(c, c.flush())
+	if c.ended && c.phase != gone {
+		l.windDown(c)
+	}
+	if c.phase == gone {
+		return
+	}
+	at := earliest(c.deadline(), c.closeBy)
+	if c.backlog != nil { // the longer a peer has stalled, the less often it is tried
+		at = earliest(at, l.now+min(max((l.now-c.backlog.movedAt)/2, minRetry), maxRetry))
+	}
+	l.timers.set(c, at)
+}
+
+func (l *loop) write(c *conn, data []byte) {
+	if c.phase != writing {
+		return
+	}
+	if c.backlog != nil {
+		c.backlog.Write(data)
+		data = c.backlog.Bytes()
+	}
+	if len(data) == 0 {
+		return
+	}
+	n, err := unix.Write(int(c.fd), data)
+	if err != nil && !errors.Is(err, unix.EAGAIN) && !errors.Is(err, unix.EINTR) {
+		l.drop(c)
+		return
+	}
+	switch n = max(n, 0); {
+	case n == len(data):
+		c.backlog = nil
+		return
+	case c.backlog == nil:
+		c.backlog = &backlog{movedAt: l.now}
+		c.backlog.Write(data[n:])
+	case n > 0:
+		c.backlog.Next(n)
+		c.backlog.movedAt = l.now
+	}
+	if c.backlog.Len() > l.limits.OutputBytes || l.now-c.backlog.movedAt > stallTime {
+		l.warn("closed a session that does not read its output", "session", c.id, "unread", c.backlog.Len())
+		l.drop(c)
+	}
+}
+
+func (l *loop) windDown(c *conn) {
+	if c.closeBy == 0 {
+		c.closeBy = l.now + farewellTime
+	}
+	switch {
+	case l.now >= c.closeBy, c.backlog == nil && c.socket == nil:
+		l.drop(c)
+	case c.backlog == nil && c.phase == writing:
+		c.phase, c.closeBy = lingering, l.now+lingerTime
+		if l.stage != running {
+			c.closeBy = l.now + shutdownLingerTime
+		}
+		l.server.origins.leave(c.origin)
+		if unix.Shutdown(int(c.fd), unix.SHUT_WR) != nil {
+			l.drop(c)
+		}
+	}
+}
+
+// hungUp handles the end of input, at which gnet closes its descriptor. A peer
+// that has only half closed is still owed answers, so they go through a copy.
+func (l *loop) hungUp(c *conn, cause error) {
+	c.socket = nil
+	if !errors.Is(cause, io.EOF) {
+		l.drop(c)
+		return
+	}
+	c.endInput()
+	if l.settle(c); c.phase == gone {
+		return
+	}
+	fd, err := unix.FcntlInt(uintptr(c.fd), unix.F_DUPFD_CLOEXEC, 0)
+	if err != nil {
+		l.drop(c)
+		return
+	}
+	c.fd, c.ownsFD = int32(fd), true
+}
+
+// drop closes a connection at once.
+func (l *loop) drop(c *conn) {
+	if c.phase == gone {
+		return
+	}
+	if c.phase == writing {
+		l.server.origins.leave(c.origin)
+	}
+	c.phase, c.backlog = gone, nil
+	c.end()
+	c.takeOutput()
+	l.timers.set(c, 0)
+	delete(l.conns, c.id)
+	// There is nothing to be done about an error in closing.
+	if c.socket != nil {
+		_ = c.socket.EventLoop().Close(c.socket)
+	} else if c.ownsFD {
+		_ = unix.Close(int(c.fd))
+	}
+}

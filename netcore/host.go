@@ -1,0 +1,94 @@
+package netcore
+
+import (
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"github.com/mudd/mudd/netcore/internal/render"
+	"github.com/mudd/mudd/telnet"
+)
+
+// A site is what all of a server's sessions share.
+type site struct {
+	limits  Limits
+	log     *slog.Logger
+	started time.Time
+	players atomic.Int64
+	status  atomic.Pointer[map[string][]string]
+	warned  atomic.Int64 // the instant of the last warning
+}
+
+func (s *site) clock() instant { return max(1, time.Since(s.started)) }
+
+// warn logs at most one warning a second and demotes the rest, since peers can
+// cause them at will.
+func (s *site) warn(message string, args ...any) {
+	now, last := s.clock(), s.warned.Load()
+	if (last == 0 || now-instant(last) >= time.Second) && s.warned.CompareAndSwap(last, int64(now)) {
+		s.log.Warn(message, args...)
+	} else {
+		s.log.Debug(message, args...)
+	}
+}
+
+// A host is what one goroutine lends to the sessions that it drives, one session
+// at a time, so that they need no buffers of their own.
+type host struct {
+	*site
+	now    instant
+	events []Event
+
+	out    []byte // for the current session's peer
+	sealed int    // out[:sealed] is ready for the wire; the rest may need compressing
+
+	keys, text []byte // scratch
+	renderer   render.Renderer
+	compressor telnet.Compressor
+
+	renditions map[rendition][]byte // of outputs with many recipients; held in arena
+	arena      []byte
+}
+
+type rendition struct {
+	output  *Output
+	profile render.Profile
+}
+
+// maxScratch is the size past which a buffer is not kept for reuse.
+const maxScratch = 1 << 20
+
+// writeText adds text to the output, fitted to a terminal.
+func (h *host) writeText(text string, p render.Profile, layout render.Layout) {
+	h.text = h.renderer.Append(h.text[:0], text, p, layout)
+	h.out = telnet.AppendData(h.out, h.text)
+}
+
+// writeShared is writeText that renders once for each profile, until tidy.
+func (h *host) writeShared(o *Output, p render.Profile, layout render.Layout) {
+	key := rendition{o, p}
+	if wire, ok := h.renditions[key]; ok {
+		h.out = append(h.out, wire...)
+		return
+	}
+	start := len(h.out)
+	h.writeText(o.Text, p, layout)
+	if h.renditions == nil || len(h.arena) > 4*maxScratch {
+		h.renditions, h.arena = map[rendition][]byte{}, h.arena[:0]
+	}
+	from := len(h.arena)
+	h.arena = append(h.arena, h.out[start:]...)
+	h.renditions[key] = h.arena[from:]
+}
+
+// tidy ends a batch of outputs, and lets go of what an unusual one needed.
+func (h *host) tidy() {
+	if len(h.renditions) > 4096 {
+		h.renditions = nil
+	}
+	clear(h.renditions)
+	h.arena = h.arena[:0]
+	if max(cap(h.out), cap(h.text), cap(h.arena)) > maxScratch {
+		h.out, h.text, h.arena, h.renderer = nil, nil, nil, render.Renderer{}
+	}
+}

@@ -1,0 +1,189 @@
+// Package input turns what a terminal sends into lines and keys.
+//
+// A Decoder turns bytes into keystrokes: UTF-8 in which the only control
+// characters are the keys named here. A Queue holds them until they are asked
+// for, and only then does an Editor make a line of them. So whether they are a
+// command, a password or a single key is decided by the prompt that they answer.
+package input
+
+import (
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"github.com/mudd/mudd/netcore/internal/render"
+)
+
+// The keystrokes that are not characters.
+const (
+	Interrupt = 0x03
+	EndOfFile = 0x04
+	Backspace = 0x08
+	Tab       = 0x09
+	Enter     = 0x0a
+	EraseLine = 0x15
+	EraseWord = 0x17
+	Escape    = 0x1b
+	Up        = 0x1c
+	Down      = 0x1d
+	Right     = 0x1e
+	Left      = 0x1f
+)
+
+// An Encoding says how to read bytes above ASCII.
+type Encoding uint8
+
+// The encodings.
+const (
+	Guess Encoding = iota // UTF-8 where it is valid, and otherwise Latin-1
+	UTF8
+	Latin1
+	CP437
+)
+
+type decoderState uint8
+
+const (
+	inText decoderState = iota
+	afterCR
+	afterEscape
+	inSequence     // after ESC [ or ESC O
+	inIntermediate // after ESC ( and the like
+	inString       // after ESC ] and the like
+)
+
+// A Decoder turns bytes into keystrokes, however they are split.
+type Decoder struct {
+	Encoding Encoding
+	state    decoderState
+	held     uint8
+	partial  [utf8.UTFMax]byte
+}
+
+// Append appends the keystrokes in data. CR LF, CR NUL, CR and LF are each one
+// Enter. Escape sequences other than the arrow keys are dropped, and none runs
+// past the end of a line.
+func (d *Decoder) Append(dst, data []byte) []byte {
+	for _, b := range data {
+		switch {
+		case b >= utf8.RuneSelf:
+			if d.state != inString {
+				d.state, dst = inText, d.appendHigh(dst, b)
+			}
+		case b < ' ' || b == 0x7f:
+			dst = d.appendControl(d.appendBroken(dst), b)
+		case d.state <= afterCR:
+			d.state, dst = inText, append(d.appendBroken(dst), b)
+		default:
+			dst = d.appendEscaped(dst, b)
+		}
+	}
+	return dst
+}
+
+// Waiting reports whether the last bytes may be either a whole key or the start
+// of a longer one.
+func (d *Decoder) Waiting() bool { return d.state == afterEscape || d.held > 0 }
+
+// Flush appends what is Waiting, as a whole key.
+func (d *Decoder) Flush(dst []byte) []byte {
+	if d.state == afterEscape {
+		d.state, dst = inText, append(dst, Escape)
+	}
+	return d.appendBroken(dst)
+}
+
+func (d *Decoder) appendControl(dst []byte, b byte) []byte {
+	was := d.state
+	d.state = inText
+	if was == afterEscape {
+		dst = append(dst, Escape)
+	}
+	switch b {
+	case '\r':
+		d.state = afterCR
+		return append(dst, Enter)
+	case '\n':
+		if was != afterCR {
+			return append(dst, Enter)
+		}
+	case Escape:
+		d.state = afterEscape
+	case 0x7f:
+		return append(dst, Backspace)
+	case Interrupt, Backspace, Tab, EraseLine, EraseWord:
+		return append(dst, b)
+	}
+	return dst
+}
+
+func (d *Decoder) appendEscaped(dst []byte, b byte) []byte {
+	switch d.state {
+	case afterEscape:
+		switch {
+		case b == '[' || b == 'O':
+			d.state = inSequence
+		case b == ']' || b == 'P' || b == 'X' || b == '^' || b == '_':
+			d.state = inString
+		case b < '0':
+			d.state = inIntermediate
+		default:
+			d.state = inText
+		}
+	case inSequence:
+		if b >= '@' {
+			d.state = inText
+		}
+		if b >= 'A' && b <= 'D' {
+			return append(dst, Up+b-'A')
+		}
+	case inIntermediate:
+		if b >= '0' {
+			d.state = inText
+		}
+	}
+	return dst
+}
+
+func (d *Decoder) appendHigh(dst []byte, b byte) []byte {
+	switch d.Encoding {
+	case Latin1:
+		return appendPrintable(dst, rune(b))
+	case CP437:
+		return appendPrintable(dst, charmap.CodePage437.DecodeByte(b))
+	}
+	if utf8.RuneStart(b) {
+		dst = d.appendBroken(dst)
+	}
+	d.partial[d.held] = b
+	d.held++
+	if !utf8.FullRune(d.partial[:d.held]) {
+		return dst
+	}
+	c, size := utf8.DecodeRune(d.partial[:d.held])
+	if size == 1 {
+		return d.appendBroken(dst)
+	}
+	d.held = 0
+	return appendPrintable(dst, c)
+}
+
+// appendBroken appends the held bytes, which have proved not to be UTF-8.
+func (d *Decoder) appendBroken(dst []byte) []byte {
+	for _, b := range d.partial[:d.held] {
+		if d.Encoding == UTF8 {
+			dst = utf8.AppendRune(dst, utf8.RuneError)
+		} else {
+			dst = appendPrintable(dst, rune(b))
+		}
+	}
+	d.held = 0
+	return dst
+}
+
+func appendPrintable(dst []byte, c rune) []byte {
+	if render.IsControl(c) {
+		return dst
+	}
+	return utf8.AppendRune(dst, c)
+}

@@ -1,0 +1,135 @@
+package input
+
+import (
+	"bytes"
+	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
+)
+
+// An Action is what one Step of an Editor did.
+type Action uint8
+
+// The actions.
+const (
+	Ignored     Action = iota
+	Typed              // text was added to the line
+	Erased             // text was removed from its end
+	Entered            // text is the finished line
+	Overflowed         // the line passed the limit, and is dropped up to its end
+	Dropped            // that line has now ended
+	Interrupted        // the line was cancelled
+	Ended              // end of file came on an empty line
+)
+
+// An Editor makes lines of keystrokes. Between lines it holds no memory.
+type Editor struct {
+	line    []byte
+	tooLong bool
+}
+
+// Line returns what has been typed so far.
+func (e *Editor) Line() []byte { return e.line }
+
+// Step takes one run of characters or one other key from keys, which must not
+// be empty, and returns how many bytes that was. The text is valid until the
+// next Step, and may point into keys.
+func (e *Editor) Step(keys []byte, limit int) (action Action, text []byte, used int) {
+	for used < len(keys) && keys[used] >= ' ' {
+		used++
+	}
+	if used > 0 {
+		action, text = e.add(keys[:used], limit)
+		return action, text, used
+	}
+	switch keys[0] {
+	case Tab:
+		action, text = e.add(space, limit)
+	case Enter:
+		action, text = Entered, e.line
+		if e.tooLong {
+			action = Dropped
+		}
+		*e = Editor{}
+	case Interrupt:
+		action, *e = Interrupted, Editor{}
+	case EndOfFile:
+		if len(e.line) == 0 && !e.tooLong {
+			action = Ended
+		}
+	case Backspace:
+		action, text = Erased, e.cut(lastCharacter(e.line))
+	case EraseWord:
+		action, text = Erased, e.cut(bytes.LastIndexByte(bytes.TrimRight(e.line, " "), ' ')+1)
+	case EraseLine:
+		action, text = Erased, e.cut(0)
+	}
+	return action, text, 1
+}
+
+var space = []byte{' '}
+
+// WholeLine returns the first line in keys if it needs no editing, which saves
+// the copy that Step makes.
+func (e *Editor) WholeLine(keys []byte, limit int) (line []byte, ok bool) {
+	if len(e.line) > 0 || e.tooLong {
+		return nil, false
+	}
+	for n, b := range keys {
+		if b < ' ' {
+			return keys[:n], b == Enter && n <= limit
+		}
+	}
+	return nil, false
+}
+
+func (e *Editor) add(text []byte, limit int) (Action, []byte) {
+	switch {
+	case e.tooLong:
+		return Ignored, nil
+	case len(e.line)+len(text) > limit:
+		*e = Editor{tooLong: true}
+		return Overflowed, nil
+	}
+	e.line = append(e.line, text...)
+	return Typed, text
+}
+
+func (e *Editor) cut(at int) (removed []byte) {
+	e.line, removed = e.line[:at], e.line[at:]
+	return removed
+}
+
+// lastCharacter returns where the last character starts, counting its combining
+// marks as part of it. It looks back only so far, to keep erasing cheap.
+func lastCharacter(line []byte) int {
+	if n := len(line); n >= 2 && line[n-1] < utf8.RuneSelf && line[n-2] < utf8.RuneSelf {
+		return n - 1
+	}
+	start := max(0, len(line)-64)
+	for start > 0 && !utf8.RuneStart(line[start]) {
+		start--
+	}
+	for state := -1; ; {
+		var cluster, rest []byte
+		if cluster, rest, _, state = uniseg.FirstGraphemeCluster(line[start:], state); len(rest) == 0 {
+			return start
+		}
+		start += len(cluster)
+	}
+}
+
+var keyNames = [' ']string{
+	Enter: "enter", Escape: "escape", Backspace: "backspace", Tab: "tab",
+	Up: "up", Down: "down", Left: "left", Right: "right",
+}
+
+// FirstKey returns the first keystroke in keys, which must not be empty, as a
+// character or a name such as "enter", or "" if it has none.
+func FirstKey(keys []byte) (key string, used int) {
+	if keys[0] < ' ' {
+		return keyNames[keys[0]], 1
+	}
+	_, used = utf8.DecodeRune(keys)
+	return string(keys[:used]), used
+}

@@ -1,0 +1,162 @@
+// Package render fits text to a terminal.
+//
+// Each line passes through up to four steps: clean drops control characters,
+// lowers colours and replaces what the character set lacks; linearize removes
+// decoration for a screen reader; wrap breaks it by display width; and encode
+// leaves UTF-8 for the terminal's code page. A line of plain ASCII that fits is
+// just copied.
+package render
+
+import (
+	"bytes"
+	"strings"
+	"unicode/utf8"
+)
+
+const esc = 0x1b
+
+// A Profile is all that rendering depends on, so terminals with equal profiles
+// can share the result.
+type Profile struct {
+	Width        uint16
+	Depth        Depth
+	Charset      Charset
+	ScreenReader bool
+}
+
+// A Layout says how text is broken and ended.
+type Layout uint8
+
+// A final "\n" ends the last line of Wrapped or Unwrapped text: it adds no other.
+const (
+	Wrapped   Layout = iota // whole lines, broken to fit
+	Unwrapped               // whole lines, as they are
+	Inline                  // broken to fit, and not ended
+)
+
+// A Renderer holds scratch space, and allocates only to grow it.
+type Renderer struct {
+	cleaned, wrapped []byte
+	colored          bool // an attribute is still in force
+}
+
+// Append appends text as the terminal should get it, with CR LF line ends and
+// no colour left on.
+func (r *Renderer) Append(dst []byte, text string, p Profile, layout Layout) []byte {
+	if layout != Inline {
+		text = strings.TrimSuffix(text, "\n")
+	}
+	r.colored = false
+	for more := true; more; {
+		var line string
+		line, text, more = strings.Cut(text, "\n")
+		open := !more && layout == Inline
+		shown := true
+		if !p.ScreenReader && (len(line) <= int(p.Width) || layout == Unwrapped) && isPlain(line) {
+			dst = append(dst, line...)
+		} else {
+			dst, shown = r.appendLine(dst, line, p, layout, open)
+		}
+		if !more && r.colored {
+			dst = append(dst, "\x1b[0m"...)
+		}
+		if shown && !open {
+			dst = append(dst, '\r', '\n')
+		}
+	}
+	return dst
+}
+
+// Cells returns how many cells the last line of text takes on the terminal.
+func (r *Renderer) Cells(text string, p Profile) int {
+	r.cleaned = r.clean(r.cleaned[:0], text[strings.LastIndexByte(text, '\n')+1:], p)
+	return widthOf(r.cleaned)
+}
+
+// appendLine reports false for a line that was nothing but decoration. An open
+// line is the one that the cursor stays on.
+func (r *Renderer) appendLine(dst []byte, text string, p Profile, layout Layout, open bool) (_ []byte, shown bool) {
+	r.cleaned = r.clean(r.cleaned[:0], text, p)
+	line := r.cleaned
+	if p.ScreenReader && !open {
+		if line, shown = linearize(line, layout == Unwrapped); !shown {
+			return append(dst, line...), false
+		}
+	}
+	if layout != Unwrapped && len(line) > int(p.Width)/2 {
+		r.wrapped = wrap(r.wrapped[:0], line, int(p.Width), open)
+		line = r.wrapped
+	}
+	return p.Charset.appendEncoded(dst, line), true
+}
+
+func isPlain(line string) bool {
+	for i := range len(line) {
+		if line[i]-' ' > '~'-' ' {
+			return false
+		}
+	}
+	return true
+}
+
+// clean appends UTF-8 that the terminal can show, in which every ESC starts a
+// well-formed colour code.
+func (r *Renderer) clean(dst []byte, text string, p Profile) []byte {
+	tabbed, column := len(dst), 0 // the column that dst[:tabbed] ends in
+	for len(text) > 0 {
+		n := 0
+		for n < len(text) && text[n]-' ' <= '~'-' ' {
+			n++
+		}
+		dst, text = append(dst, text[:n]...), text[n:]
+		if text == "" {
+			break
+		}
+		c, size := utf8.DecodeRuneInString(text)
+		switch {
+		case c == esc:
+			var params string
+			var isColor bool
+			if params, size, isColor = scanEscape(text); isColor && p.Depth != NoColor {
+				dst = r.appendColor(dst, params, p.Depth)
+			}
+		case c == '\t':
+			column += widthOf(dst[tabbed:])
+			pad := 8 - column%8
+			dst = append(dst, "        "[:pad]...)
+			tabbed, column = len(dst), column+pad
+		case IsControl(c):
+		case p.ScreenReader && isDrawing(c):
+			dst = append(dst, ' ')
+		default:
+			dst, size = p.Charset.appendNearest(dst, text)
+		}
+		text = text[size:]
+	}
+	return dst
+}
+
+// IsControl reports whether a character acts on a terminal instead of showing:
+// the C0 and C1 controls, line separators and overrides of text direction.
+func IsControl(c rune) bool {
+	return c < ' ' || c >= 0x7f && c < 0xa0 || c >= 0x2028 && c <= 0x202e || c >= 0x2066 && c <= 0x2069
+}
+
+// scanEscape measures the sequence that starts text, and returns its parameters
+// if it is a colour code. Of anything but a control sequence it takes only ESC.
+func scanEscape(text string) (params string, size int, isColor bool) {
+	if !strings.HasPrefix(text, "\x1b[") {
+		return "", 1, false
+	}
+	n := 2
+	for n < len(text) && text[n] >= ' ' && text[n] < '@' {
+		n++
+	}
+	if n == len(text) || text[n] < '@' || text[n] > '~' {
+		return "", n, false
+	}
+	return text[2:n], n + 1, text[n] == 'm'
+}
+
+// colorLen measures the colour code that starts cleaned text.
+func colorLen(cleaned []byte) int { return bytes.IndexByte(cleaned, 'm') + 1 }

@@ -1,0 +1,57 @@
+package netcore
+
+import "github.com/mudd/mudd/telnet"
+
+// linemode is the state of LINEMODE, which is used if the client offers it.
+type linemode struct {
+	asked, agreed telnet.Mode
+	keys          telnet.SLCTable
+}
+
+func (s *session) linemodeChanged(on bool) {
+	s.linemode = nil
+	if on {
+		s.linemode, s.characterMode = &linemode{}, false
+	}
+}
+
+func (s *session) setLinemode(edit bool) {
+	mode := telnet.ModeTrapSignals
+	if edit {
+		mode |= telnet.ModeEdit
+	}
+	if mode != s.linemode.asked {
+		s.linemode.asked = mode
+		s.host.out = telnet.AppendLinemode(s.host.out, telnet.LinemodeMessage{Kind: telnet.LinemodeMode, Mode: mode})
+	}
+}
+
+func (s *session) receiveLinemode(data []byte) {
+	m, err := telnet.ParseLinemode(data)
+	if err != nil {
+		return
+	}
+	h := s.host
+	if m.Kind == telnet.LinemodeMode && m.Mode&telnet.ModeAck != 0 {
+		s.linemode.agreed = m.Mode &^ telnet.ModeAck
+		return
+	}
+	if !s.replies.allows(telnet.Linemode) {
+		return
+	}
+	start := len(h.out)
+	switch {
+	case m.Kind == telnet.LinemodeSLC:
+		h.out = s.linemode.keys.AppendAnswer(h.out, m.Data)
+	case m.Kind == telnet.LinemodeMode && m.Mode != s.linemode.agreed: // the player's own wish
+		s.characterMode, s.linemode.asked = m.Mode&telnet.ModeEdit == 0, 0
+		s.setModes()
+	case m.Verb == telnet.DO: // only a server may set a forward mask
+		h.out = telnet.AppendLinemode(h.out, telnet.LinemodeMessage{Kind: m.Kind, Verb: telnet.WONT})
+	case m.Verb == telnet.WILL: // and this one needs none
+		h.out = telnet.AppendLinemode(h.out, telnet.LinemodeMessage{Kind: m.Kind, Verb: telnet.DONT})
+	}
+	if len(h.out) > start {
+		s.replies.spend(telnet.Linemode)
+	}
+}
