@@ -1,0 +1,138 @@
+package sandbox
+
+import (
+	"reflect"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+// Table is a table that the host keeps. To scripts, userdata whose Value is a
+// Table is a table: type, pairs, ipairs, next, #, unpack, the raw functions and
+// the table library all accept it. Two of them are equal if their Tables are.
+type Table interface {
+	Get(state *lua.LState, key lua.LValue) lua.LValue
+	Set(state *lua.LState, key, value lua.LValue)
+	Len(state *lua.LState) int
+	// Next returns the entry after key, or the first for nil, and nil at the end.
+	Next(state *lua.LState, key lua.LValue) (lua.LValue, lua.LValue)
+}
+
+// NewTable returns t as a Lua value.
+func (vm *VM) NewTable(t Table) *lua.LUserData {
+	return &lua.LUserData{Value: t, Env: vm.root.Env, Metatable: vm.storedMeta}
+}
+
+var storedMetamethods = functions{
+	"__index": func(state *lua.LState) int {
+		return push(state, orNil(asStored(state.Get(1)).Get(state, state.Get(2))))
+	},
+	"__newindex": func(state *lua.LState) int {
+		asStored(state.Get(1)).Set(state, state.Get(2), state.Get(3))
+		return 0
+	},
+	"__eq": func(state *lua.LState) int {
+		return push(state, lua.LBool(sameStored(state.Get(1), state.Get(2))))
+	},
+	"__len": func(state *lua.LState) int {
+		return push(state, intValue(asStored(state.Get(1)).Len(state)))
+	},
+}
+
+// asStored returns the stored table that v stands for, or nil.
+func asStored(v lua.LValue) Table {
+	if data, ok := v.(*lua.LUserData); ok {
+		table, _ := data.Value.(Table)
+		return table
+	}
+	return nil
+}
+
+// sameStored reports whether a and b stand for one stored table.
+func sameStored(a, b lua.LValue) bool {
+	table := asStored(a)
+	return table != nil && reflect.ValueOf(table).Comparable() && table == asStored(b)
+}
+
+// anyTable is a builtin's argument: a plain table or a stored one.
+type anyTable struct {
+	vm     *VM
+	state  *lua.LState
+	plain  *lua.LTable
+	stored Table
+}
+
+// storedCost is charged for each access to a stored table, on top of what the host charges.
+const storedCost = 3
+
+// tableArg returns the first argument, which must be a table of either kind.
+func (vm *VM) tableArg(state *lua.LState) anyTable {
+	v := state.Get(1)
+	plain, _ := v.(*lua.LTable)
+	t := anyTable{vm, state, plain, asStored(v)}
+	if plain == nil && t.stored == nil {
+		typeError(state, 1, "table")
+	}
+	vm.charge(callCost, 0)
+	return t
+}
+
+func (t anyTable) get(key lua.LValue) lua.LValue {
+	t.vm.charge(keyCost(key), 0)
+	if t.plain != nil {
+		return t.plain.RawGet(key)
+	}
+	t.vm.charge(storedCost, 0)
+	return orNil(t.stored.Get(t.state, key))
+}
+
+func (t anyTable) item(index int) lua.LValue {
+	if t.plain != nil {
+		t.vm.charge(1, 0)
+		return rawItem(t.plain, index)
+	}
+	return t.get(intValue(index))
+}
+
+func (t anyTable) set(key, value lua.LValue) {
+	if t.plain != nil {
+		t.vm.charge(1, 0)
+		t.vm.rawSet(t.state, t.plain, key, value)
+		return
+	}
+	t.vm.charge(storedCost, 0)
+	t.stored.Set(t.state, key, value)
+}
+
+func (t anyTable) length() int {
+	if t.plain != nil {
+		return t.vm.length(t.plain)
+	}
+	return t.stored.Len(t.state)
+}
+
+func (t anyTable) next(key lua.LValue) (lua.LValue, lua.LValue) {
+	if t.plain != nil {
+		return t.vm.nextKey(t.state, t.plain, key)
+	}
+	t.vm.charge(storedCost, 0)
+	key, value := t.stored.Next(t.state, key)
+	return orNil(key), orNil(value)
+}
+
+// read copies items first to last.
+func (t anyTable) read(first, last int) []lua.LValue {
+	count := max(last-first+1, 0)
+	t.vm.charge(allocateCost, count*valueBytes)
+	items := make([]lua.LValue, count)
+	for i := range items {
+		items[i] = t.item(first + i)
+	}
+	return items
+}
+
+// write stores items from index first on.
+func (t anyTable) write(first int, items []lua.LValue) {
+	for i, item := range items {
+		t.set(intValue(first+i), item)
+	}
+}
