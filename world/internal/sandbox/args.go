@@ -75,10 +75,15 @@ func functionArg(state *lua.LState, n int) lua.LValue {
 	return state.Get(n)
 }
 
-// chargeResults pays for returning count values.
-func (vm *VM) chargeResults(count int) {
+// makeRoom pays for returning count values, and grows the stack for them in one step.
+func (vm *VM) makeRoom(state *lua.LState, count int) {
 	if count > maxResults {
 		vm.exceed("result limit exceeded: a function may return %d values", maxResults)
 	}
-	vm.charge(max(count, 0), 0)
+	if count > 1 {
+		vm.charge(count, 0)
+		top := state.GetTop()
+		state.SetTop(top + count)
+		state.SetTop(top)
+	}
 }

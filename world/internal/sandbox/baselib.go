@@ -170,7 +170,7 @@ func (vm *VM) baseToNumber(state *lua.LState) int {
 func (vm *VM) baseUnpack(state *lua.LState) int {
 	table := vm.tableArg(state)
 	first, last := vm.optionalIntArg(state, 2, 1), vm.optionalIntArg(state, 3, table.length())
-	vm.chargeResults(last - first + 1)
+	vm.makeRoom(state, last-first+1)
 	for index := first; index <= last; index++ {
 		state.Push(table.item(index))
 	}

@@ -27,7 +27,8 @@ const (
 	valueBytes   = 16
 	tableBytes   = 96
 	hashBytes    = 600 // the maps that come with a table's first key outside its list
-	keyBytes     = 150
+	keyBytes     = 300 // each key after the first few, with the growth of those maps
+	fewKeys      = 8
 	closureBytes = 64
 	upvalueBytes = 56
 )
@@ -35,10 +36,10 @@ const (
 // What work is charged in instructions, so that a budget takes about the same
 // time however it is spent.
 const (
-	callCost     = 2 // of a call, on top of its instruction
+	callCost     = 2 // of a call or a return, on top of its instruction
 	allocateCost = 4
-	newKeyCost   = 12
-	failureCost  = 600 // of an error caught by pcall, which uses up a thread
+	newKeyCost   = 24
+	failureCost  = 800 // of an error caught by pcall, which uses up a thread
 	formatCost   = 12  // of turning a fraction into text
 
 	bytesPerScan = 8  // bytes handled one at a time, for each instruction
@@ -99,20 +100,20 @@ func (vm *VM) checkLength(length int) {
 }
 
 func (vm *VM) exceed(format string, args ...any) {
-	panic(vm.abort(fmt.Sprintf(format, args...), true))
+	message := fmt.Sprintf(format, args...)
+	if vm.current != nil {
+		vm.abort(message, true)
+	}
+	panic(&Error{Message: message, Limit: true})
 }
 
-// abort marks the task as ended, unless it already is, and returns why.
-func (vm *VM) abort(message string, limit bool) *Error {
-	if vm.current == nil {
-		return &Error{Message: message, Limit: limit}
-	}
+// abort marks the running task as ended. The first reason stands.
+func (vm *VM) abort(message string, limit bool) {
 	if vm.fatal == nil {
 		vm.fatal = vm.newError(message)
 		vm.fatal.Limit = limit
 	}
 	vm.instructions = -1 // in case a Go function recovers
-	return vm.fatal
 }
 
 func formatBytes(n int) string {

@@ -38,7 +38,10 @@ type (
 	thrown struct{ value lua.LValue } // by a script's call of error
 )
 
-var stackOverflow = fmt.Sprintf("stack overflow: the limit is %d nested calls (is there endless recursion?)", maxCallDepth)
+var (
+	stackOverflow = fmt.Sprintf("stack overflow: the limit is %d nested calls (is there endless recursion?)", maxCallDepth)
+	tooManyValues = fmt.Sprintf("stack overflow: the limit is %d values in all nested calls", maxStackValues)
+)
 
 // maxMessageBytes bounds the message of an Error.
 const maxMessageBytes = 2000
@@ -57,8 +60,12 @@ func (t *thread) fail(panicked any) lua.LValue {
 		if !ok {
 			return p.value
 		}
-		where := ""
-		if frame := innermostLua(t.frames()); frame != nil {
+		// gopher-lua has put the place of this thread's innermost Lua frame first, or a space.
+		where, frame := "", t.view.CurrentFrame
+		for frame != nil && frame.Fn.IsG {
+			frame = frame.Parent
+		}
+		if frame != nil {
 			where = position(placeOf(frame))
 		}
 		message := strings.TrimPrefix(strings.TrimPrefix(string(text), where), " ")
@@ -66,13 +73,14 @@ func (t *thread) fail(panicked any) lua.LValue {
 			vm.memory -= len(message)
 			return lua.LString(where + t.reword(message))
 		}
-		vm.abort(fmt.Sprintf("stack overflow: the limit is %d values in all nested calls", maxStackValues), true)
+		vm.abort(tooManyValues, true)
 	default:
 		if panicked == "lua callstack overflow" {
 			vm.abort(stackOverflow, true)
 		} else {
 			// A Go function stopped halfway, so the task must not carry on.
-			vm.abort(fmt.Sprint("internal error: ", panicked), false).Traceback += "\n" + string(debug.Stack())
+			vm.abort(fmt.Sprint("internal error: ", panicked), false)
+			vm.fatal.Traceback += "\n" + string(debug.Stack())
 		}
 	}
 	return lua.LNil
@@ -173,15 +181,6 @@ func (t *thread) frames() iter.Seq[*peek.Frame] {
 			}
 		}
 	}
-}
-
-func innermostLua(frames iter.Seq[*peek.Frame]) *peek.Frame {
-	for frame := range frames {
-		if !frame.Fn.IsG {
-			return frame
-		}
-	}
-	return nil
 }
 
 func placeOf(frame *peek.Frame) (file string, line int) {

@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,6 +13,7 @@ type rig struct {
 	*VM
 	env     *Env
 	printed strings.Builder
+	asked   []lua.LValue // the arguments of the last ask
 }
 
 func newRig() *rig {
@@ -27,7 +29,10 @@ func newRig() *rig {
 		r.printed.WriteByte('\n')
 		return 0
 	})
-	r.define("ask", func(state *lua.LState) int { return r.Suspend(state, "ask") })
+	r.define("ask", func(state *lua.LState) int {
+		r.asked = slices.Clone(argsAfter(state, 0))
+		return r.Suspend(state, "ask")
+	})
 	return r
 }
 

@@ -19,10 +19,10 @@ const (
 func (vm *VM) compilePattern(state *lua.LState, text string) *pattern.Pattern {
 	// The price is the same whether or not it is cached, so that a task's
 	// fate does not depend on the tasks before it.
-	vm.charge(allocateCost+len(text), 0)
+	vm.charge(2*allocateCost+2*len(text), 0)
 	cacheable := len(text) <= maxCachedPatternBytes
 	if !cacheable {
-		vm.charge(2*len(text), len(text)*patternItemBytes)
+		vm.charge(0, len(text)*patternItemBytes)
 	} else if p := vm.patterns[text]; p != nil {
 		return p
 	}

@@ -28,6 +28,9 @@ func (t *thread) reword(message string) string {
 	}
 	switch i := instructionOf(frame); {
 	case starts("attempt to call a non-function") && i.Op() == lua.OP_CALL:
+		if frame.Pc > 1 && compile.Instruction(frame.Fn.Proto.Code[frame.Pc-2]).Op() == lua.OP_TFORLOOP {
+			return fmt.Sprintf("attempt to loop over a %s value (use pairs or ipairs)", TypeName(t.register(frame, i.A())))
+		}
 		return t.misuse(frame, "call", i.A())
 	case starts("attempt to index a non-table"):
 		object := i.B()

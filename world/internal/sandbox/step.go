@@ -9,9 +9,21 @@ import (
 	"github.com/mudd/mudd/world/internal/sandbox/peek"
 )
 
-// watched has a bit for each opcode that needs more than counting.
-const watched uint64 = 1<<compile.Prefix | 1<<lua.OP_GETTABLE | 1<<lua.OP_EQ | 1<<lua.OP_LT | 1<<lua.OP_LE |
-	1<<lua.OP_CLOSURE | 1<<lua.OP_VARARG | 1<<lua.OP_FORPREP
+// price is what an instruction costs, by opcode, and whether it needs more than counting.
+var price = func() (table [64]struct {
+	cost    uint8
+	watched bool
+}) {
+	for op := range table {
+		table[op].cost = 1
+	}
+	table[lua.OP_CALL].cost += callCost
+	table[lua.OP_RETURN].cost += callCost
+	for _, op := range []int{compile.Prefix, lua.OP_GETTABLE, lua.OP_EQ, lua.OP_LT, lua.OP_LE, lua.OP_CLOSURE, lua.OP_VARARG, lua.OP_FORPREP} {
+		table[op].watched = true
+	}
+	return table
+}()
 
 // keptTailFrames is the depth up to which a tail call keeps its caller's frame,
 // so that an error in "return f()" can name that line. Deeper ones replace it.
@@ -20,16 +32,19 @@ const keptTailFrames = 32
 // Done is called by the interpreter after it fetches an instruction and before
 // it runs it. It stops a task by panicking, so the channel is always nil.
 func (t *thread) Done() <-chan struct{} {
-	if t.vm.instructions--; t.vm.instructions < 0 {
+	frame := t.view.CurrentFrame
+	i := compile.Instruction(frame.Fn.Proto.Code[frame.Pc-1])
+	p := price[i.Op()]
+	if t.vm.instructions -= int(p.cost); t.vm.instructions < 0 {
 		t.vm.overdrawn()
 	}
-	frame := t.view.CurrentFrame
-	if i := compile.Instruction(frame.Fn.Proto.Code[frame.Pc-1]); watched>>i.Op()&1 != 0 {
-		if i.Op() == compile.Prefix {
-			t.perform(frame, i.Operand())
-		} else {
-			t.prepare(frame, i)
-		}
+	switch {
+	case !p.watched:
+	case i.Op() == compile.Prefix:
+		t.perform(frame, i.Operand())
+	case i.Op() >= lua.OP_EQ && i.Op() <= lua.OP_LE && i.HasConstant(): // constant operands are short
+	default:
+		t.prepare(frame, i)
 	}
 	return nil
 }
@@ -141,7 +156,6 @@ func (t *thread) iterate(frame *peek.Frame, i compile.Instruction, body int) {
 	case isTable && isIndex && fn == vm.nextItem:
 		key, value = intValue(int(index)+1), rawItem(table, int(index)+1)
 	default:
-		vm.charge(callCost, 0)
 		t.set(frame, base+3, iterator)
 		t.set(frame, base+4, subject)
 		t.set(frame, base+5, control)

@@ -115,7 +115,7 @@ func (vm *VM) stringByte(state *lua.LState) int {
 	s := vm.stringArg(state, 1)
 	first := vm.optionalIntArg(state, 2, 1)
 	part := slice(s, first, vm.optionalIntArg(state, 3, first))
-	vm.chargeResults(len(part))
+	vm.makeRoom(state, len(part))
 	for i := range len(part) {
 		state.Push(intValue(int(part[i])))
 	}

@@ -23,7 +23,7 @@ const maxMetatableChain = 100
 
 func (vm *VM) newTable(items, fields int) *lua.LTable {
 	items = min(items, listLimit-1)
-	vm.charge(allocateCost, tableBytes+items*valueBytes)
+	vm.charge(allocateCost, tableBytes+items*valueBytes+max(fields-fewKeys, 0)*keyBytes/2)
 	return vm.root.CreateTable(items, fields)
 }
 
@@ -73,6 +73,7 @@ func (vm *VM) assign(state *lua.LState, object, key, value lua.LValue) {
 			vm.rawSet(state, table, key, value)
 			return
 		}
+		checkKey(state, key)
 		vm.charge(callCost+keyCost(key), 0)
 		if _, ok := handler.(*lua.LFunction); ok {
 			vm.Call(state, handler, object, key, value)
@@ -81,6 +82,14 @@ func (vm *VM) assign(state *lua.LState, object, key, value lua.LValue) {
 		object = handler
 	}
 	state.RaiseError("loop in settable")
+}
+
+func checkKey(state *lua.LState, key lua.LValue) {
+	if n, ok := key.(lua.LNumber); ok && math.IsNaN(float64(n)) {
+		state.RaiseError("table index is NaN")
+	} else if isNil(key) {
+		state.RaiseError("table index is nil")
+	}
 }
 
 // keyCost is the price of hashing a key.
@@ -104,11 +113,7 @@ func (vm *VM) rawSet(state *lua.LState, table *lua.LTable, key, value lua.LValue
 	if name, ok := key.(lua.LString); ok {
 		added = setEntry(&t.StrDict, string(name), value)
 	} else {
-		if n, ok := key.(lua.LNumber); ok && math.IsNaN(float64(n)) {
-			state.RaiseError("table index is NaN")
-		} else if isNil(key) {
-			state.RaiseError("table index is nil")
-		}
+		checkKey(state, key)
 		if t.Dict == nil && t.StrDict != nil {
 			vm.charge(0, hashBytes/2)
 		}
@@ -142,10 +147,12 @@ func (vm *VM) enrol(table *lua.LTable, key lua.LValue) {
 	if _, known := t.K2i[key]; known {
 		return
 	}
-	bytes := keyBytes
+	work, bytes := newKeyCost, keyBytes
 	if t.K2i == nil {
 		t.K2i, t.Keys = map[lua.LValue]int{}, make([]lua.LValue, 0, 4)
 		bytes = hashBytes
+	} else if len(t.Keys) < fewKeys {
+		work, bytes = allocateCost, 2*valueBytes
 	}
 	if len(t.Keys) > 2*(len(t.Dict)+len(t.StrDict))+32 {
 		vm.instructions -= 2 * len(t.Keys)
@@ -157,7 +164,7 @@ func (vm *VM) enrol(table *lua.LTable, key lua.LValue) {
 	}
 	t.K2i[key] = len(t.Keys)
 	t.Keys = append(t.Keys, key)
-	vm.charge(newKeyCost, bytes) // last, so that a table that outlives the task is whole
+	vm.charge(work, bytes) // last, so that a table that outlives the task is whole
 }
 
 // setItem stores in the list part, and drops the nils that leaves at its end.

@@ -107,7 +107,7 @@ func (vm *VM) tableSort(state *lua.LState) int {
 	}
 	items := table.read(1, table.length())
 	slices.SortStableFunc(items, func(a, b lua.LValue) int {
-		vm.charge(2, 0)
+		vm.charge(4, 0)
 		if less(a, b) {
 			return -1
 		}

@@ -106,6 +106,9 @@ func (vm *VM) protectedCall(state *lua.LState, fn, handler lua.LValue, args []lu
 	if t.depth > 2*maxCallDepth {
 		vm.exceed("%s", stackOverflow)
 	}
+	if t.held > maxStackValues {
+		vm.exceed("%s", tooManyValues)
+	}
 	t.handler = handler
 	failure := t.start(fn, args)
 	if t.parked && vm.fatal == nil {

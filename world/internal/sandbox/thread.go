@@ -2,7 +2,6 @@ package sandbox
 
 import (
 	"context"
-	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -22,6 +21,7 @@ type thread struct {
 
 	caller  *thread    // the thread whose pcall this is, or nil for the task's own
 	depth   int        // frames in all the callers
+	held    int        // values in all the callers
 	handler lua.LValue // xpcall's, or nil
 	handles bool       // it is running an error handler
 	parked  bool       // suspended, in a Go function whose frame has been removed
@@ -40,7 +40,7 @@ func (vm *VM) takeThread(caller *thread) *thread {
 		state.Panic = func(state *lua.LState) { panic(raised{state.Get(-1)}) }
 	}
 	if t.caller = caller; caller != nil {
-		t.depth = caller.depth + 1
+		t.depth, t.held = caller.depth+1, caller.held+caller.view.Reg.Top
 		if frame := caller.view.CurrentFrame; frame != nil {
 			t.depth += frame.Idx
 		}
@@ -51,7 +51,7 @@ func (vm *VM) takeThread(caller *thread) *thread {
 // release makes a thread that ended without an error ready for use again.
 func (vm *VM) release(t *thread) {
 	t.state.SetTop(0)
-	t.caller, t.depth, t.handler, t.handles = nil, 0, nil, false
+	t.caller, t.depth, t.held, t.handler, t.handles = nil, 0, 0, nil, false
 	if len(vm.idle) < maxIdleThreads {
 		vm.idle = append(vm.idle, t)
 	}
@@ -103,7 +103,7 @@ func (t *thread) run(fn lua.LValue, args []lua.LValue, count int) (failure lua.L
 	return nil
 }
 
-// values returns the results of a thread that has finished.
+// values returns what the thread holds: once it has finished, its results.
 func (t *thread) values() []lua.LValue { return t.view.Reg.Array[:t.view.Reg.Top] }
 
 // park stops the thread. The Go function running on it must return the result.
@@ -116,8 +116,10 @@ func (t *thread) park() int {
 // shrink gives up the registers that a parked thread is not using.
 func (t *thread) shrink() {
 	registers := t.view.Reg
-	if size := registers.Top + 16; len(registers.Array) > 4*size {
-		registers.Array = slices.Clip(append(make([]lua.LValue, 0, size), registers.Array[:size]...))
+	if size := registers.Top + 16; len(registers.Array) > 2*size {
+		smaller := make([]lua.LValue, size)
+		copy(smaller, t.values())
+		registers.Array = smaller
 	}
 }
 

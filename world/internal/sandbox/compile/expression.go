@@ -8,6 +8,8 @@ import (
 // listBatch is how many of a constructor's list items wait in registers.
 const listBatch = 16
 
+const shortString = 64
+
 var arithmetic = map[string]int{
 	"+": lua.OP_ADD, "-": lua.OP_SUB, "*": lua.OP_MUL, "/": lua.OP_DIV, "%": lua.OP_MOD, "^": lua.OP_POW,
 }
@@ -34,8 +36,10 @@ func (f *function) operand(e ast.Expr) int {
 	return f.register(e)
 }
 
+// constantOperand loads a long string into a register, where the sandbox charges for comparing it.
 func (f *function) constantOperand(line int, value lua.LValue) int {
-	if index := f.constant(value); index < constantBit {
+	text, _ := value.(lua.LString)
+	if index := f.constant(value); index < constantBit && len(text) <= shortString {
 		return index | constantBit
 	}
 	r := f.reserve(line, 1)

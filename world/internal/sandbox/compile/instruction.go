@@ -46,6 +46,9 @@ func (i Instruction) Bx() int { return int(i) & maxBx }
 // Operand returns A, B and C as one number.
 func (i Instruction) Operand() int { return int(i) & maxOperand }
 
+// HasConstant reports whether B or C names a constant.
+func (i Instruction) HasConstant() bool { return (i.B()|i.C())&constantBit != 0 }
+
 // Constant returns the index of the constant that a B or C names, if it names one.
 func Constant(argument int) (index int, ok bool) {
 	return argument &^ constantBit, argument&constantBit != 0

@@ -95,9 +95,8 @@ func (s *survey) scan(source string) *Error {
 	scanner, lexer := parse.NewScanner(strings.NewReader(source), ""), &parse.Lexer{}
 	for {
 		token, err := scanner.Scan(lexer)
-		var bad *parse.Error
-		switch {
-		case errors.As(err, &bad):
+		switch bad, isBad := errors.AsType[*parse.Error](err); {
+		case isBad:
 			return &Error{Line: max(token.Pos.Line, s.last.Pos.Line, 1), Message: explain(bad)}
 		case token.Type == parse.EOF && len(s.open) > 1:
 			return s.unclosed(s.last.Pos.Line, "the end of the file")

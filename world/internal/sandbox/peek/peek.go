@@ -33,9 +33,8 @@ type State struct {
 
 // Registers is a thread's stack of values. Those from Top on are not valid.
 type Registers struct {
-	Array  []lua.LValue
-	Top    int
-	GrowBy int
+	Array []lua.LValue
+	Top   int
 }
 
 // Frame is one call in progress.
