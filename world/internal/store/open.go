@@ -23,7 +23,12 @@ var ErrLocked = errors.New("in use by another mudd")
 
 // Open opens the database at path, creating it if there is no such file. A file
 // that is not a whole database of a known format is refused and left untouched.
-func Open(path string) (*Store, error) {
+func Open(path string) (*Store, error) { return open(path, true) }
+
+// OpenScratch is Open for a database that need not outlast the machine's power.
+func OpenScratch(path string) (*Store, error) { return open(path, false) }
+
+func open(path string, sync bool) (*Store, error) {
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 		if err := create(path); err != nil {
 			return nil, fmt.Errorf("cannot create %s: %w", path, err)
@@ -32,7 +37,7 @@ func Open(path string) (*Store, error) {
 	if err := Verify(path); err != nil {
 		return nil, err
 	}
-	db, err := bolt.Open(path, 0o600, &bolt.Options{Timeout: lockWait, FreelistType: bolt.FreelistMapType})
+	db, err := bolt.Open(path, 0o600, &bolt.Options{Timeout: lockWait, FreelistType: bolt.FreelistMapType, NoSync: !sync, NoGrowSync: !sync})
 	if err != nil {
 		return nil, explain(path, err)
 	}

@@ -22,6 +22,19 @@ func (s *Store) Get(key string) (value string, err error) {
 	return value, err
 }
 
+// Has reports whether key has a value, without reading it.
+func (s *Store) Has(key string) (has bool, err error) {
+	if p, ok := s.overlay.Get(key); ok {
+		s.See(p.group)
+		return p.value != "", nil
+	}
+	err = view(s.db, func(tx *bolt.Tx) error {
+		has = tx.Bucket(recordsBucket).Get([]byte(key)) != nil
+		return nil
+	})
+	return has, err
+}
+
 // A Range selects keys for Scan.
 type Range struct {
 	Prefix  string

@@ -70,6 +70,9 @@ func (s *Store) Seen() Group { return s.seen }
 // crash once the returned group is durable.
 func (s *Store) Commit() Group {
 	seen := s.seen
+	if len(s.changes) == 0 {
+		seen = min(seen, s.open-1) // an empty group is never synced
+	}
 	clear(s.undo)
 	s.undo, s.seen = s.undo[:0], 0
 	return seen

@@ -22,7 +22,7 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func open(t *testing.T, path string) *Store {
+func mustOpen(t *testing.T, path string) *Store {
 	t.Helper()
 	s, err := Open(path)
 	must(t, err)
@@ -49,7 +49,7 @@ func expected(model map[string]string, r Range) (want []Record) {
 func TestBehavesLikeAMap(t *testing.T) {
 	dice := rand.New(rand.NewPCG(1, 2))
 	path := filepath.Join(t.TempDir(), "world.db")
-	s := open(t, path)
+	s := mustOpen(t, path)
 	committed := map[string]string{}
 	prefix := func() string { return string(rune('a' + dice.IntN(3))) }
 	for turn := range 1200 {
@@ -86,7 +86,7 @@ func TestBehavesLikeAMap(t *testing.T) {
 		switch n := dice.IntN(100); {
 		case n == 0:
 			must(t, s.Close())
-			s = open(t, path)
+			s = mustOpen(t, path)
 		case n < 10:
 			must(t, s.Sync())
 		case n < 20:
@@ -97,7 +97,7 @@ func TestBehavesLikeAMap(t *testing.T) {
 }
 
 func TestFoldingEmptiesTheOverlayAndTheJournal(t *testing.T) {
-	s := open(t, filepath.Join(t.TempDir(), "world.db"))
+	s := mustOpen(t, filepath.Join(t.TempDir(), "world.db"))
 	defer s.Close()
 	for i := range 3000 {
 		s.Put(fmt.Sprint("k", i), strings.Repeat("v", 500))
@@ -116,7 +116,7 @@ func TestFoldingEmptiesTheOverlayAndTheJournal(t *testing.T) {
 }
 
 func TestAReaderDependsOnWhatItRead(t *testing.T) {
-	s := open(t, filepath.Join(t.TempDir(), "world.db"))
+	s := mustOpen(t, filepath.Join(t.TempDir(), "world.db"))
 	defer s.Close()
 	s.Put("old", "1")
 	s.Put("gone", "1")
@@ -135,7 +135,7 @@ func TestAReaderDependsOnWhatItRead(t *testing.T) {
 
 func TestBadFilesAreRefusedAndUntouched(t *testing.T) {
 	good := filepath.Join(t.TempDir(), "world.db")
-	s := open(t, good)
+	s := mustOpen(t, good)
 	s.Put("key", strings.Repeat("needle", 9000))
 	s.Commit()
 	must(t, s.Close())

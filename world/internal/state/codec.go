@@ -1,0 +1,189 @@
+package state
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/world/internal/store"
+)
+
+// Each stored value starts with one of these tags. They are part of the format.
+const (
+	tagEnd     = 0 // of a table; also no value
+	tagFalse   = 1
+	tagTrue    = 2
+	tagInteger = 3
+	tagFloat   = 4
+	tagString  = 5
+	tagEntity  = 6
+	tagTable   = 7
+	tagPatch   = 8
+	tagErased  = 9
+
+	flagDug = 1
+)
+
+// encode appends the record, or nothing if it is to be deleted.
+func (r *record) encode(b []byte) []byte {
+	e := r.entity
+	if e == nil {
+		if value := r.fields.raw(itemKey); value != nil {
+			b = appendValue(b, value)
+		}
+		return b
+	}
+	if e.destroyed || e.isRoom && !e.dug && len(e.timers) == 0 && e.fields.blank() {
+		return b
+	}
+	var flags uint64
+	if e.dug {
+		flags |= flagDug
+	}
+	location := ""
+	if e.location != nil {
+		location = e.location.ID()
+	}
+	b = binary.AppendUvarint(b, flags)
+	b = binary.AppendUvarint(appendString(b, location), e.order)
+	b = binary.AppendUvarint(appendString(b, e.Account), uint64(len(e.timers)))
+	for _, t := range e.timers {
+		b = binary.AppendUvarint(binary.AppendUvarint(b, uint64(t.due)), uint64(t.every))
+		b = appendString(binary.AppendUvarint(b, t.family), t.method)
+		b = binary.AppendUvarint(b, uint64(len(t.args)))
+		for _, arg := range t.args {
+			b = appendValue(b, arg)
+		}
+	}
+	return appendEntries(b, &e.fields)
+}
+
+// decode fills e from its record and returns the id of its location.
+func (e *Entity) decode(text string) (location string) {
+	d := decoder{text: text, owner: &e.record}
+	e.size = int32(len(text))
+	e.dug = d.number()&flagDug != 0
+	location, e.order, e.Account = d.string(), d.number(), d.string()
+	for n := d.number(); n > 0 && !d.short; n-- {
+		t := timer{due: int64(d.number()), every: int64(d.number()), family: d.number(), method: d.string()}
+		for args := d.number(); args > 0 && !d.short; args-- {
+			t.args = append(t.args, d.value(nil))
+		}
+		e.timers = append(e.timers, t)
+	}
+	d.entries(&e.fields)
+	e.state.fail(d.finish(e.key))
+	return location
+}
+
+func appendString(b []byte, text string) []byte {
+	return append(binary.AppendUvarint(b, uint64(len(text))), text...)
+}
+
+func appendEntries(b []byte, t *Table) []byte {
+	for _, e := range t.entries {
+		if len(b) > t.owner.state.limits.RecordBytes {
+			break // it will be refused; a list can hold one large table many times
+		}
+		if !isBlank(e.value) {
+			b = appendValue(appendValue(b, e.key), e.value)
+		}
+	}
+	return append(b, tagEnd)
+}
+
+func appendValue(b []byte, value lua.LValue) []byte {
+	switch v := value.(type) {
+	case lua.LBool:
+		if v {
+			return append(b, tagTrue)
+		}
+		return append(b, tagFalse)
+	case lua.LNumber:
+		if bits := math.Float64bits(float64(v)); math.Abs(float64(v)) > 1<<53 || math.Float64bits(float64(int64(v))) != bits {
+			return binary.BigEndian.AppendUint64(append(b, tagFloat), bits)
+		}
+		return binary.AppendVarint(append(b, tagInteger), int64(v))
+	case lua.LString:
+		return appendString(append(b, tagString), string(v))
+	case ref:
+		if v == erased {
+			return append(b, tagErased)
+		}
+		return appendString(append(b, tagEntity), string(v))
+	case *Table:
+		if v.patch {
+			return appendEntries(append(b, tagPatch), v)
+		}
+		return appendEntries(append(b, tagTable), v)
+	}
+	return append(b, tagEnd)
+}
+
+// A decoder reads a record. Past a fault it returns zeroes, and finish reports it.
+type decoder struct {
+	text  string
+	owner *record
+	short bool
+}
+
+func (d *decoder) finish(key string) error {
+	if d.short || d.text != "" {
+		return fmt.Errorf("%w: record %q cannot be read", store.ErrDamaged, key)
+	}
+	return nil
+}
+
+func (d *decoder) take(n uint64) (text string) {
+	if d.short = d.short || n > uint64(len(d.text)); !d.short {
+		text, d.text = d.text[:n], d.text[n:]
+	}
+	return text
+}
+
+func (d *decoder) number() uint64 {
+	value, n := binary.Uvarint([]byte(d.text[:min(len(d.text), binary.MaxVarintLen64)]))
+	if d.short = d.short || n <= 0; d.short {
+		return 0
+	}
+	d.text = d.text[n:]
+	return value
+}
+
+func (d *decoder) string() string { return d.take(d.number()) }
+
+func (d *decoder) entries(t *Table) {
+	for key := d.value(nil); key != nil; key = d.value(nil) {
+		t.entries = append(t.entries, entry{key, d.value(t)})
+	}
+}
+
+func (d *decoder) value(parent *Table) lua.LValue {
+	switch tag := d.number(); tag {
+	case tagEnd:
+	case tagFalse, tagTrue:
+		return lua.LBool(tag == tagTrue)
+	case tagInteger:
+		zigzag := d.number()
+		return lua.LNumber(int64(zigzag>>1) ^ -int64(zigzag&1))
+	case tagFloat:
+		if bits := d.take(8); !d.short {
+			return lua.LNumber(math.Float64frombits(binary.BigEndian.Uint64([]byte(bits))))
+		}
+	case tagString:
+		return lua.LString(d.string())
+	case tagEntity:
+		return ref(d.string())
+	case tagErased:
+		return erased
+	case tagTable, tagPatch:
+		t := &Table{parent: parent, owner: d.owner, patch: tag == tagPatch}
+		d.entries(t)
+		return t
+	default:
+		d.short = true
+	}
+	return nil
+}

@@ -1,0 +1,241 @@
+package state
+
+import (
+	"strconv"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/world/internal/store"
+)
+
+// An Entity is a room, a thing or a player.
+//
+// A room's id is its definition's. Anything else is "kind#serial", and a serial
+// is never used twice.
+type Entity struct {
+	record
+	// Account is the key of the account that a player belongs to, or "".
+	Account string
+	// Session is the game's note of who is playing. It is not stored.
+	Session any
+
+	kind   *Kind
+	handle *lua.LUserData
+	timers []timer // earliest first; replaced, never changed in place
+
+	location   *Entity
+	inside     *contents // nil until something is
+	prev, next *Entity   // in the location's contents
+	order      uint64    // of arrival in the location
+
+	isRoom, isPlayer bool
+	dug              bool // a room made in the game, which needs no definition
+	destroyed        bool
+	listed           bool // its things have been read
+	linked           bool // it is in the list of its location
+	present          bool // a player who is online
+}
+
+func (s *State) newEntity(id string, kind *Kind) *Entity {
+	e := &Entity{kind: kind, isRoom: id == kind.ID, isPlayer: kind.ID == BasePlayer && id != kind.ID}
+	e.init(s, entityPrefix+id)
+	e.entity, e.fields.patch = e, true
+	if id == kind.ID {
+		e.handle = kind.Handle()
+	}
+	return e
+}
+
+// load returns the entity called id. A room is returned even if it does not
+// exist, so that what is stored of it, and in it, outlasts a missing file.
+func (s *State) load(id string) *Entity {
+	kindID, _, spawned := strings.Cut(id, "#")
+	var e *Entity
+	if spawned {
+		e = s.entities.get(id)
+	} else {
+		e = s.Kind(id).room
+	}
+	if e != nil {
+		e.see()
+		return e
+	}
+	text := s.read(entityPrefix + id)
+	if text == "" && spawned {
+		return nil
+	}
+	e = s.newEntity(id, s.Kind(kindID))
+	location := ""
+	if text != "" {
+		location = e.decode(text)
+	}
+	if s.err != nil {
+		e.destroyed = true
+		return e
+	}
+	e.group = s.store.Seen()
+	if spawned {
+		s.entities.put(e.ID(), e)
+	} else {
+		e.kind.room = e
+	}
+	if location != "" {
+		e.location = s.load(location)
+	}
+	return e
+}
+
+// Get returns the entity called id, or nil if there is none.
+func (s *State) Get(id string) *Entity {
+	if len(id) > MaxIDBytes+len("#18446744073709551615") {
+		return nil
+	}
+	// Asking after a room that never was must leave nothing in memory.
+	if s.kinds[id] == nil && !strings.Contains(id, "#") && s.read(entityPrefix+id) == "" {
+		return nil
+	}
+	if e := s.load(id); e != nil && e.Exists() {
+		return e
+	}
+	return nil
+}
+
+// MaxIDBytes is the longest id of a definition.
+const MaxIDBytes = 200
+
+// EntityOf returns the entity that a Lua value is a handle to, or nil.
+func EntityOf(value lua.LValue) *Entity {
+	if handle, ok := value.(*lua.LUserData); ok {
+		switch target := handle.Value.(type) {
+		case *Entity:
+			target.see()
+			return target
+		case *Kind:
+			return target.Entity()
+		}
+	}
+	return nil
+}
+
+// Spawn makes a thing or a player, in no location.
+func (s *State) Spawn(l *lua.LState, kind *Kind) *Entity {
+	if int(s.counters.entities) >= s.limits.Entities {
+		s.vm.Exceed(l, "the world has reached its limit of %d entities", s.limits.Entities)
+	}
+	s.vm.Charge(l, 200, 1000)
+	s.counters.serial++
+	s.counters.entities++
+	e := s.newEntity(kind.ID+"#"+strconv.FormatUint(s.counters.serial, 10), kind)
+	e.listed = true
+	e.markDirty()
+	s.entities.put(e.ID(), e)
+	s.OnRollback(func() { e.destroyed = true })
+	return e
+}
+
+// Dig makes a room that has no definition. No room called id may exist.
+func (s *State) Dig(l *lua.LState, id string) *Entity {
+	s.vm.Charge(l, 200, 1000)
+	e := s.load(id)
+	s.OnRollback(func() { e.dug = false })
+	e.dug = true
+	e.markDirty()
+	return e
+}
+
+// MarkGuest lists a player in Guests until it is destroyed.
+func (e *Entity) MarkGuest() { e.state.store.Put(guestPrefix+e.ID(), "g") }
+
+// Guests returns the ids of the temporary players.
+func (s *State) Guests() (ids []string) {
+	for _, r := range s.scan(store.Range{Prefix: guestPrefix}) {
+		ids = append(ids, r.Key)
+	}
+	return ids
+}
+
+// Destroy ends e and the things inside it. Players inside are left nowhere.
+// A room must not have a definition.
+func (e *Entity) Destroy(l *lua.LState) {
+	s := e.state
+	s.vm.Charge(l, 100, 300)
+	for inside := e.Players().First(); inside != nil; inside = e.Players().First() {
+		inside.Move(l, nil)
+	}
+	for inside := e.Things().First(); inside != nil; inside = e.Things().First() {
+		inside.Destroy(l)
+	}
+	e.Move(l, nil)
+	e.setTimers(nil)
+	e.markDirty()
+	if e.isRoom { // its id can be used again
+		s.OnRollback(func() { e.dug = true })
+		e.dug = false
+		e.fields.replace(nil, true)
+		return
+	}
+	if e.isPlayer {
+		s.store.Delete(guestPrefix + e.ID())
+	}
+	s.counters.entities--
+	s.OnRollback(func() { e.destroyed = false })
+	e.destroyed = true
+}
+
+// ID returns the entity's id.
+func (e *Entity) ID() string { return e.key[len(entityPrefix):] }
+
+// Kind returns what the entity is.
+func (e *Entity) Kind() *Kind { return e.kind }
+
+// IsRoom reports whether e is a room.
+func (e *Entity) IsRoom() bool { return e.isRoom }
+
+// IsPlayer reports whether e is a player.
+func (e *Entity) IsPlayer() bool { return e.isPlayer }
+
+// Exists reports whether scripts can find e.
+func (e *Entity) Exists() bool {
+	d := e.kind.Definition
+	return !e.destroyed && (!e.isRoom || e.dug || d != nil && d.Room && e.kind.ID != BaseRoom)
+}
+
+// Definition returns the entity's definition, or its base if it has none.
+func (e *Entity) Definition() *Definition {
+	switch d := e.kind.Definition; {
+	case d != nil && (d.Room == e.isRoom || e.readOnly):
+		return d
+	case e.isRoom:
+		return e.state.Definition(BaseRoom)
+	default:
+		return e.state.Definition(BaseThing)
+	}
+}
+
+// Handle returns e as a Lua value, or nil for no entity.
+func (e *Entity) Handle() lua.LValue {
+	if e == nil {
+		return lua.LNil
+	}
+	if e.handle == nil {
+		e.handle = &lua.LUserData{Value: e, Metatable: e.state.meta}
+	}
+	e.see()
+	return e.handle
+}
+
+// Fields returns the entity's own fields, laid over its definition's.
+func (e *Entity) Fields() *Table {
+	e.fields.base = e.Definition().Fields
+	return &e.fields
+}
+
+// Field reads one field.
+func (e *Entity) Field(name lua.LValue) lua.LValue {
+	e.see()
+	return e.state.export(e.Fields().lookup(name))
+}
+
+// CheckWritable raises unless a script may change e.
+func (e *Entity) CheckWritable(l *lua.LState) { e.checkWritable(l) }

@@ -1,0 +1,233 @@
+// Package state is the game's data as scripts see it: entities, their stored
+// tables and timers, and collections. It is a cache over the store.
+//
+// Invariants:
+//   - A key has at most one object in memory, so handles compare equal. The cache
+//     is weak: what no room, session or script holds, such as a player who is
+//     offline, is collected and read again when needed.
+//   - Every change to an object goes on the undo list, and marks its record to be
+//     written at Commit. Indexes are written at once; the store undoes those.
+//   - Every read tells the store which group last changed what was read, so that
+//     output can wait for exactly the syncs it depends on.
+package state
+
+import (
+	"encoding/binary"
+	"fmt"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/world/internal/sandbox"
+	"github.com/mudd/mudd/world/internal/store"
+)
+
+// The keys that this package keeps in the store. docs/storage.md has the layout.
+const (
+	entityPrefix     = "e"
+	insidePrefix     = "i"
+	duePrefix        = "t"
+	parkedPrefix     = "w"
+	guestPrefix      = "g"
+	itemPrefix       = "c"
+	collectionPrefix = "n"
+	countersKey      = "mcounters"
+)
+
+// Limits bound what scripts can keep.
+type Limits struct {
+	RecordBytes  int // one entity, or one item of a collection
+	Entities     int
+	EntityTimers int
+	FamilyTimers int // waiting timers that descend from one timer
+}
+
+// A State is used by one goroutine. There is always one transaction in progress.
+type State struct {
+	store  *store.Store
+	vm     *sandbox.VM
+	limits Limits
+	meta   *lua.LTable // of every handle
+
+	kinds    map[string]*Kind
+	entities cache[Entity]
+	items    cache[record]
+	counters counters
+	schedule schedule
+
+	undo     []func()
+	dirty    []*record
+	stirred  []*Entity // their contents changed
+	shuffled []*Table
+	origins  []origin
+	before   counters
+	err      error // a failed read; it fails the transaction
+	buffer   []byte
+}
+
+type counters struct{ serial, entities uint64 }
+
+// A record is what is stored under one key.
+type record struct {
+	state    *State
+	key      string
+	fields   Table
+	entity   *Entity     // nil for an item of a collection
+	group    store.Group // the last that changed it
+	size     int32       // at least its encoded size
+	dirty    bool
+	readOnly bool
+}
+
+// New returns the state kept in db. Handles to entities get the metatable meta.
+func New(db *store.Store, vm *sandbox.VM, meta *lua.LTable, limits Limits) (*State, error) {
+	s := &State{store: db, vm: vm, meta: meta, limits: limits, kinds: map[string]*Kind{}}
+	s.schedule.families = map[uint64]*family{}
+	if text := s.read(countersKey); text != "" {
+		d := decoder{text: text}
+		s.counters = counters{d.number(), d.number()}
+		s.fail(d.finish(countersKey))
+	}
+	s.before = s.counters
+	return s, s.err
+}
+
+// Entities returns how many things and players exist.
+func (s *State) Entities() int { return int(s.counters.entities) }
+
+// OnRollback arranges for undo to run if the transaction is rolled back.
+func (s *State) OnRollback(undo func()) { s.undo = append(s.undo, undo) }
+
+// Commit writes what the transaction changed, and returns the group that must
+// be durable before anyone learns of it. After an error, call Rollback.
+func (s *State) Commit() (store.Group, error) {
+	if err := s.settle(); err != nil {
+		return 0, err
+	}
+	for _, r := range s.dirty {
+		if r.key == "" {
+			continue
+		}
+		if s.buffer = r.encode(s.buffer[:0]); len(s.buffer) > s.limits.RecordBytes {
+			return 0, r.tooLarge()
+		}
+		s.store.Put(r.key, string(s.buffer))
+		r.size, r.group = int32(len(s.buffer)), s.store.Filling()
+	}
+	for _, e := range s.stirred {
+		e.group = s.store.Filling()
+	}
+	if s.counters != s.before {
+		s.before = s.counters
+		s.store.Put(countersKey, string(binary.AppendUvarint(binary.AppendUvarint(nil, s.counters.serial), s.counters.entities)))
+	}
+	s.reset()
+	return s.store.Commit(), nil
+}
+
+// Rollback takes back everything that the transaction changed.
+func (s *State) Rollback() {
+	for i := len(s.undo) - 1; i >= 0; i-- {
+		s.undo[i]()
+	}
+	// A script may still hold a handle made in this transaction, so its serial
+	// number is not used again.
+	s.before.serial = s.counters.serial
+	s.counters = s.before
+	s.reset()
+	s.store.Rollback()
+}
+
+func (s *State) reset() {
+	for _, r := range s.dirty {
+		r.dirty = false
+	}
+	s.undo, s.dirty, s.stirred = emptied(s.undo), emptied(s.dirty), emptied(s.stirred)
+	s.shuffled, s.origins, s.err = emptied(s.shuffled), emptied(s.origins), nil
+}
+
+// emptied keeps a list's memory for the next transaction, unless it is large.
+func emptied[T any](list []T) []T {
+	if cap(list) > 4096 {
+		return nil
+	}
+	clear(list)
+	return list[:0]
+}
+
+func (s *State) fail(err error) {
+	if s.err == nil {
+		s.err = err
+	}
+}
+
+func (s *State) read(key string) string {
+	value, err := s.store.Get(key)
+	s.fail(err)
+	return value
+}
+
+func (s *State) scan(r store.Range) []store.Record {
+	found, err := s.store.Scan(r)
+	s.fail(err)
+	return found
+}
+
+func (r *record) init(s *State, key string) {
+	r.state, r.key, r.fields.owner = s, key, r
+}
+
+func (r *record) see() { r.state.store.See(r.group) }
+
+func (r *record) markDirty() {
+	if !r.dirty {
+		r.dirty = true
+		r.state.dirty = append(r.state.dirty, r)
+	}
+}
+
+// checkWritable raises unless a script may change the record.
+func (r *record) checkWritable(l *lua.LState) {
+	switch {
+	case r.readOnly:
+		l.RaiseError("%s is a definition, which only its file can change; change an entity made by mud.spawn", r)
+	case r.entity != nil && !r.entity.Exists():
+		l.RaiseError("%s has been destroyed", r)
+	}
+}
+
+// grow raises if adding about n bytes made the record too large.
+func (r *record) grow(l *lua.LState, n int) {
+	s := r.state
+	s.vm.Charge(l, 0, n)
+	if r.size += int32(n); int(r.size) > s.limits.RecordBytes {
+		s.buffer = r.encode(s.buffer[:0])
+		s.vm.Charge(l, len(s.buffer)/8, 0)
+		if r.size = int32(len(s.buffer)); len(s.buffer) > s.limits.RecordBytes {
+			s.vm.Exceed(l, "%v", r.tooLarge())
+		}
+	}
+}
+
+func (r *record) tooLarge() error {
+	return fmt.Errorf("%s would be larger than the limit of %d bytes for one record; keep large data in mud.store, in many items",
+		r, r.state.limits.RecordBytes)
+}
+
+func (r *record) String() string {
+	if r.entity != nil {
+		return r.entity.ID()
+	}
+	if r.key == "" {
+		return "a session's fields"
+	}
+	return "an item of a mud.store"
+}
+
+// Scratch returns a table that takes part in transactions but is not stored.
+func (s *State) Scratch() *Table {
+	holder := &record{}
+	holder.init(s, "")
+	t := &Table{owner: holder, parent: &holder.fields}
+	holder.fields.put(itemKey, t)
+	return t
+}

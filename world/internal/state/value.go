@@ -1,0 +1,94 @@
+package state
+
+import (
+	"cmp"
+	"math"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+// A stored value is a Lua string, number or boolean, a *Table, a ref or erased.
+// The tables of a definition may hold any other Lua value too.
+
+// A ref is a stored entity: its id.
+type ref string
+
+func (r ref) String() string     { return string(r) }
+func (ref) Type() lua.LValueType { return lua.LTUserData }
+
+// erased stands where a script set one of the definition's fields to nil.
+const erased = ref("")
+
+// export turns a stored value, or Go's nil, into what a script sees.
+func (s *State) export(value lua.LValue) lua.LValue {
+	switch v := value.(type) {
+	case nil:
+		return lua.LNil
+	case ref:
+		return s.Get(string(v)).Handle()
+	case *Table:
+		if v.proxy == nil {
+			v.proxy = s.vm.NewTable(v)
+		}
+		return v.proxy
+	}
+	return value
+}
+
+// toKey returns the stored form of a value that can be a key.
+func toKey(key lua.LValue) (lua.LValue, bool) {
+	switch k := key.(type) {
+	case lua.LString, lua.LBool:
+		return key, true
+	case lua.LNumber:
+		return key, !math.IsNaN(float64(k))
+	case *lua.LUserData:
+		switch target := k.Value.(type) {
+		case *Entity:
+			return ref(target.ID()), true
+		case *Kind:
+			return ref(target.ID), target.Definition == nil || target.Definition.Room
+		}
+	}
+	return nil, false
+}
+
+// The order of keys. A list's indexes come first, so index i is entry i-1.
+const (
+	indexKey = iota
+	numberKey
+	stringKey
+	boolKey
+	refKey
+)
+
+func classOf(key lua.LValue) int {
+	switch k := key.(type) {
+	case lua.LString:
+		return stringKey
+	case lua.LNumber:
+		if k >= 1 && float64(k) == math.Trunc(float64(k)) {
+			return indexKey
+		}
+		return numberKey
+	case lua.LBool:
+		return boolKey
+	}
+	return refKey
+}
+
+func compareKeys(a, b lua.LValue) int {
+	if x, ok := a.(lua.LString); ok {
+		if y, ok := b.(lua.LString); ok {
+			return strings.Compare(string(x), string(y))
+		}
+	}
+	if order := classOf(a) - classOf(b); order != 0 {
+		return order
+	}
+	if x, ok := a.(lua.LNumber); ok {
+		return cmp.Compare(x, b.(lua.LNumber))
+	}
+	return strings.Compare(a.String(), b.String())
+}
