@@ -1,0 +1,144 @@
+// Package account keeps accounts, checks passwords and slows down guessing.
+package account
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/secure/precis"
+
+	"github.com/mudd/mudd/world/internal/store"
+)
+
+const (
+	accountPrefix = "a"
+	adminsKey     = "madmins"
+	maxNameLength = 32 // the library's own rule is tighter
+)
+
+// A Role is what an account may do. Each includes those before it.
+type Role string
+
+// The roles.
+const (
+	Player  Role = "player"
+	Builder Role = "builder"
+	Admin   Role = "admin"
+)
+
+// Roles lists the roles, least first.
+var Roles = []Role{Player, Builder, Admin}
+
+// Includes reports whether r may do what other may.
+func (r Role) Includes(other Role) bool {
+	return slices.Index(Roles, r) >= slices.Index(Roles, other)
+}
+
+// An Account is stored as JSON under its Key.
+type Account struct {
+	Key     string `json:"-"`
+	Name    string `json:"name"`
+	Player  string `json:"player"` // the entity's id
+	Role    Role   `json:"role"`
+	Hash    string `json:"hash"`
+	Address string `json:"address,omitempty"` // of the last login
+}
+
+// ErrName means that a name cannot be an account's.
+var ErrName = errors.New("a name is letters of one alphabet, then perhaps digits, _ or -")
+
+// Normalize returns the key that every spelling of name shares, and the name as
+// it is shown. Mixed alphabets are refused, as that is how names are forged.
+func Normalize(name string) (key, shown string, err error) {
+	if len(name) > utf8.UTFMax*maxNameLength {
+		return "", "", ErrName
+	}
+	lower, err := precis.UsernameCaseMapped.String(name)
+	if err != nil || lower == "" || utf8.RuneCountInString(lower) > maxNameLength {
+		return "", "", ErrName
+	}
+	first, size := utf8.DecodeRuneInString(lower)
+	for i, r := range lower {
+		extra := r >= '0' && r <= '9' || r == '_' || r == '-' || unicode.IsMark(r)
+		if !(i > 0 && extra || unicode.IsLetter(r) && alphabet(r) == alphabet(first)) {
+			return "", "", ErrName
+		}
+	}
+	return cases.Fold().String(lower), string(unicode.ToTitle(first)) + lower[size:], nil
+}
+
+// alphabet tells apart the scripts whose letters look alike.
+func alphabet(r rune) int {
+	return slices.IndexFunc([]*unicode.RangeTable{unicode.Latin, unicode.Greek, unicode.Cyrillic, unicode.Armenian, unicode.Cherokee},
+		func(script *unicode.RangeTable) bool { return unicode.Is(script, r) })
+}
+
+// A Book is the accounts in a store. It works in the store's transaction.
+type Book struct{ Store *store.Store }
+
+// Find returns the account with any spelling of name, or nil.
+func (b Book) Find(name string) (*Account, error) {
+	key, _, err := Normalize(name)
+	if err != nil {
+		return nil, nil
+	}
+	return b.Get(key)
+}
+
+// Get returns the account with a key, or nil.
+func (b Book) Get(key string) (*Account, error) {
+	text, err := b.Store.Get(accountPrefix + key)
+	if text == "" {
+		return nil, err
+	}
+	a := &Account{Key: key}
+	if err := json.Unmarshal([]byte(text), a); err != nil {
+		return nil, fmt.Errorf("%w: account %q: %w", store.ErrDamaged, key, err)
+	}
+	return a, nil
+}
+
+// Put stores a. Change its role with SetRole.
+func (b Book) Put(a *Account) {
+	text, _ := json.Marshal(a) // it holds only strings
+	b.Store.Put(accountPrefix+a.Key, string(text))
+}
+
+// Admins returns how many accounts are admins.
+func (b Book) Admins() (int, error) {
+	text, err := b.Store.Get(adminsKey)
+	if text == "" {
+		return 0, err
+	}
+	return strconv.Atoi(text)
+}
+
+// ErrLastAdmin refuses to leave the game with nobody in charge.
+var ErrLastAdmin = errors.New("that is the only admin")
+
+// SetRole stores a with a new role.
+func (b Book) SetRole(a *Account, role Role) error {
+	admins, err := b.Admins()
+	if err != nil {
+		return err
+	}
+	if a.Role == Admin {
+		admins--
+	}
+	if role == Admin {
+		admins++
+	}
+	if a.Role == Admin && admins == 0 {
+		return ErrLastAdmin
+	}
+	a.Role = role
+	b.Put(a)
+	b.Store.Put(adminsKey, strconv.Itoa(admins))
+	return nil
+}

@@ -1,0 +1,103 @@
+-- The parts of the API that call scripts' functions. They are in Lua because a
+-- question can suspend a task only through Lua frames.
+local engine = ...
+local match, relocate, having = engine.match, engine.relocate, engine.having
+
+local entity, player, session = {}, {}, {}
+
+---@param listeners function[]
+local function call_each(listeners, ...)
+  for i = 1, #listeners do
+    listeners[i](...)
+  end
+end
+
+---@param method string
+function entity:notify(method, ...)
+  local list = having(self, method)
+  if not list then return end
+  for i = 1, #list do
+    local listener = list[i]
+    if listener == self or listener.location == self then
+      listener[method](listener, ...)
+    end
+  end
+end
+
+---@param dest Entity|string|nil
+function entity:move(dest)
+  local alive, from, to = relocate(self, dest)
+  if not alive then return end
+  -- A hook may move it on, and then the hooks of that move have the last word.
+  if from then entity.notify(from, "on_leave", self) end
+  if to and self.location == to and self.on_arrive then self:on_arrive(from) end
+  if to and self.location == to then entity.notify(to, "on_enter", self) end
+end
+
+---@param line string
+---@return boolean handled
+function entity:perform(line)
+  local tried = 0
+  while true do
+    local handler, args, owner = match(self, line, tried)
+    if not handler then return false end
+    local result
+    if owner then result = handler(owner, self, args) else result = handler(self, args) end
+    if result ~= false then return true end
+    tried = tried + 1
+  end
+end
+
+---@param who Player
+---@param line string
+---@param filters function[]? the listeners for "input"
+local function command(who, line, filters)
+  for i = 1, filters and #filters or 0 do
+    local result = filters[i](who, line)
+    if result == true then return end
+    if type(result) == "string" then line = result end
+  end
+  if not entity.perform(who, line) then
+    local listeners = engine.listeners("unknown")
+    -- The game's come after the library's, and get the first chance.
+    for i = listeners and #listeners or 0, 1, -1 do
+      if listeners[i](who, line) ~= false then return end
+    end
+  end
+end
+
+---@param id string
+---@param where Entity|string|nil
+---@param fields table?
+---@return Entity?
+local function spawn(id, where, fields)
+  if engine.loading() then
+    engine.place(id, where, fields)
+    return nil
+  end
+  local thing = engine.make(id)
+  for key, value in pairs(fields or {}) do
+    thing[key] = value
+  end
+  relocate(thing, where)
+  if thing.on_spawn then thing:on_spawn() end
+  return thing
+end
+
+---Wraps an engine function that waits for a password job. It returns a second
+---function, which finishes the work in the transaction after the wait.
+---@param start function
+---@return function
+local function waiting(start)
+  return function(...)
+    local finish = start(...)
+    local result, reason = finish()
+    return result, reason
+  end
+end
+
+session.sign_up = waiting(engine.sign_up)
+session.log_in = waiting(engine.log_in)
+player.change_password = waiting(engine.change_password)
+
+return { entity = entity, player = player, session = session, call_each = call_each, command = command, spawn = spawn }

@@ -1,0 +1,163 @@
+package game
+
+import (
+	"errors"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/sandbox"
+	"github.com/mudd/mudd/world/internal/store"
+)
+
+// A task is the transaction in progress.
+type task struct {
+	number uint64
+	actor  *session // whose input started it; nil for a timer
+	typed  string   // the command that the actor typed, if that is what it runs
+	edits  int      // reloads asked for since the last event
+
+	messages   []message
+	recipients []*session // of the messages, end to end
+	broadcast  int        // bytes sent to everyone
+
+	then  []func()                         // to do if it commits
+	pause func(*sandbox.Task, store.Group) // to do if it suspends
+}
+
+func (g *Game) begin(actor *session) {
+	t := &g.task
+	t.number++
+	t.actor, t.broadcast, t.pause = actor, 0, nil
+}
+
+// run calls fn as one task, and reports whether it committed.
+func (g *Game) run(actor *session, fn lua.LValue, args ...lua.LValue) bool {
+	g.begin(actor)
+	return g.end(g.vm.Run(g.Limits.Task, fn, args...))
+}
+
+// emit calls the listeners for an event, as one task.
+func (g *Game) emit(actor *session, event string, args ...lua.LValue) bool {
+	listeners := g.program.Listeners[event]
+	return listeners == nil || g.run(actor, g.api.callEach, append([]lua.LValue{listeners}, args...)...)
+}
+
+// resume continues the task that s was waiting on, as a new transaction.
+func (g *Game) resume(s *session, values ...lua.LValue) {
+	suspended := s.waiting
+	s.waiting, s.asked = nil, false
+	g.needsPrompt(s)
+	g.begin(s)
+	g.end(g.vm.Resume(suspended, g.Limits.Task, values...))
+}
+
+// end commits or rolls back, and reports whether it committed.
+func (g *Game) end(result sandbox.Result) bool {
+	t := &g.task
+	group, failure := store.Group(0), result.Err
+	if failure == nil {
+		group, failure = g.commit()
+	}
+	if failure == nil {
+		g.deliver(group)
+		g.later = append(g.later, t.then...)
+		if result.Suspended != nil {
+			t.pause(result.Suspended, group)
+		}
+	} else {
+		g.state.Rollback()
+		g.reportFor(t.actor, failure)
+	}
+	clear(t.messages)
+	clear(t.recipients)
+	t.messages, t.recipients, t.then = t.messages[:0], t.recipients[:0], nil
+	t.actor, t.typed, t.pause = nil, "", nil
+	return failure == nil
+}
+
+func (g *Game) commit() (store.Group, *sandbox.Error) {
+	group, err := g.state.Commit()
+	if err == nil {
+		return group, nil
+	}
+	failure := &sandbox.Error{File: "mudd", Message: err.Error()}
+	errors.As(err, &failure)
+	return 0, failure
+}
+
+// commitQuietly ends a transaction of the engine's own, which has no output.
+func (g *Game) commitQuietly() {
+	if _, failure := g.commit(); failure != nil {
+		g.state.Rollback()
+		g.report(failure)
+	}
+}
+
+// runGo is run for a function of the engine's that needs a script's means.
+func (g *Game) runGo(fn func(l *lua.LState)) bool {
+	return g.run(nil, g.vm.State().NewFunction(func(l *lua.LState) int {
+		fn(l)
+		return 0
+	}))
+}
+
+// afterCommit has fn run once the task has committed, between tasks.
+func (g *Game) afterCommit(l *lua.LState, fn func()) {
+	g.vm.Charge(l, 10, 100)
+	g.task.then = append(g.task.then, fn)
+}
+
+// settle does what committed tasks left to do, then prompts who is owed one.
+func (g *Game) settle() {
+	for done, prompted := 0, 0; ; {
+		switch {
+		case done < len(g.later):
+			g.later[done]()
+			done++
+		case prompted < len(g.unprompted):
+			g.prompt(g.unprompted[prompted])
+			prompted++
+		default:
+			clear(g.later)
+			clear(g.unprompted)
+			g.later, g.unprompted, g.task.edits = g.later[:0], g.unprompted[:0], 0
+			return
+		}
+	}
+}
+
+func (g *Game) needsPrompt(s *session) {
+	if !s.unprompted {
+		s.unprompted = true
+		g.unprompted = append(g.unprompted, s)
+	}
+}
+
+var promptKey lua.LValue = lua.LString("prompt")
+
+// prompt asks s for its next command, unless it is in the middle of one.
+func (g *Game) prompt(s *session) {
+	if s.unprompted = false; s.closed || s.waiting != nil {
+		return
+	}
+	text := g.program.Setting("login_prompt")
+	if s.player != nil {
+		value := s.player.Field(promptKey)
+		g.commitQuietly()
+		if value.Type() == lua.LTFunction {
+			g.begin(s)
+			result := g.vm.Run(g.Limits.Task, value, s.player.Handle())
+			if len(result.Values) > 0 {
+				value = result.Values[0]
+			}
+			if g.end(result); s.waiting != nil {
+				return
+			}
+		}
+		if text = "> "; value.Type() == lua.LTString {
+			text = value.String()
+		}
+	}
+	g.post(s, 0, netcore.Output{Kind: netcore.Prompt, Text: text})
+}

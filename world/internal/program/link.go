@@ -1,0 +1,245 @@
+package program
+
+import (
+	"maps"
+	"slices"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/sandbox"
+	"github.com/mudd/mudd/world/internal/state"
+	"github.com/mudd/mudd/world/internal/suggest"
+	"github.com/mudd/mudd/world/internal/verb"
+)
+
+const (
+	maxInheritance = 32
+	maxProblems    = 100 // each may search every id for a suggestion
+)
+
+// A linker joins up what the files declared, so their order does not matter.
+type linker struct {
+	*Program
+	drafts     map[string]*draft
+	extensions map[string][]*draft
+	problems   Errors
+}
+
+func (ld *Loader) link(p *Program) Errors {
+	count := 0
+	for _, u := range p.units {
+		count += len(u.drafts)
+	}
+	p.Definitions, p.VerbWords = make(map[string]*state.Definition, count), map[string]bool{}
+	p.Settings, p.Listeners = ld.VM.State().CreateTable(0, 8), map[string]*lua.LTable{}
+	k := linker{Program: p, drafts: make(map[string]*draft, count), extensions: map[string][]*draft{}}
+	for _, id := range []string{state.BaseRoom, state.BaseThing, state.BasePlayer} {
+		k.drafts[id] = &draft{Place: Place{File: "the engine"}, id: id, room: id == state.BaseRoom, fields: &state.Table{}}
+	}
+	units := p.inOrder()
+	for _, u := range units {
+		k.gather(u)
+		for _, l := range u.listeners {
+			if p.Listeners[l.event] == nil {
+				p.Listeners[l.event] = ld.VM.State().CreateTable(4, 0)
+			}
+			p.Listeners[l.event].Append(l.handler)
+		}
+	}
+	for _, id := range []string{state.BaseRoom, state.BaseThing, state.BasePlayer} {
+		k.resolve(k.drafts[id], 0)
+	}
+	for _, u := range units {
+		for _, d := range u.drafts {
+			if k.drafts[d.id] == nil {
+				k.unknown(d.Place, "mud.extend", d.id)
+			} else {
+				k.resolve(k.drafts[d.id], 0)
+			}
+		}
+	}
+	k.linkCommands(units)
+	k.linkSettings(units)
+	k.linkPlacements(units)
+	return k.problems
+}
+
+func (k *linker) fail(problem *sandbox.Error) {
+	if len(k.problems) < maxProblems {
+		k.problems = append(k.problems, problem)
+	}
+}
+
+func (k *linker) unknown(at Place, user, id string) {
+	if len(k.problems) < maxProblems {
+		k.fail(at.errorf("%s names %q, which is not defined%s", user, id, suggest.Hint(id, maps.Keys(k.drafts))))
+	}
+}
+
+func (k *linker) gather(u *unit) {
+	for _, d := range u.drafts {
+		switch first := k.drafts[d.id]; {
+		case d.extension:
+			k.extensions[d.id] = append(k.extensions[d.id], d)
+		case first != nil:
+			k.fail(d.errorf("%q is already defined at %v; choose another id, or add to it with mud.extend", d.id, first.Place))
+		default:
+			k.drafts[d.id] = d
+		}
+		for _, v := range d.verbs {
+			k.VerbWords[v.Word()] = true
+		}
+	}
+}
+
+// resolve returns the definition that d and its ancestors make.
+func (k *linker) resolve(d *draft, depth int) *state.Definition {
+	if done := k.Definitions[d.id]; done != nil {
+		return done
+	}
+	def := &state.Definition{Room: d.room, Fields: d.fields, Verbs: d.verbs, File: d.File, Line: d.Line}
+	if parent := k.parent(d, depth); parent != nil {
+		inherited := k.resolve(parent, depth+1)
+		def.Is, def.Fields, def.Verbs = parent.id, d.fields.Over(inherited.Fields), slices.Concat(d.verbs, inherited.Verbs)
+	}
+	for _, extension := range k.extensions[d.id] {
+		def.Fields, def.Verbs = extension.fields.Extending(def.Fields), slices.Concat(extension.verbs, def.Verbs)
+	}
+	if def.Verbs = slices.Clone(def.Verbs); len(def.Verbs) > 1 {
+		verb.Sort(def.Verbs)
+	}
+	k.Definitions[d.id] = def
+	return def
+}
+
+var isKey lua.LValue = lua.LString("is")
+
+// parent returns what d inherits from: its base, if it names nothing usable.
+func (k *linker) parent(d *draft, depth int) *draft {
+	base := k.drafts[state.BaseThing]
+	if d.room {
+		base = k.drafts[state.BaseRoom]
+	}
+	if d == base {
+		return nil
+	}
+	is := d.fields.Defined(isKey)
+	if is == nil {
+		return base
+	}
+	switch parent := k.drafts[IDOf(is)]; {
+	case parent == nil:
+		k.unknown(d.Place, "'is'", IDOf(is))
+	case parent.room != d.room:
+		k.fail(d.errorf("%q cannot inherit from %q: rooms inherit from rooms, and things from things", d.id, parent.id))
+	case depth >= maxInheritance:
+		k.fail(d.errorf("%q inherits from itself, or through more than %d others", d.id, maxInheritance))
+	default:
+		return parent
+	}
+	return base
+}
+
+func (k *linker) linkCommands(units []*unit) {
+	k.Commands, k.Roles = map[string][]*verb.Verb{}, map[*verb.Verb]account.Role{}
+	// The game's come first, so that they win over the library's of the same shape.
+	for _, library := range []bool{false, true} {
+		for _, u := range units {
+			for _, c := range u.commands {
+				if u.library == library {
+					k.addCommand(c, library)
+				}
+			}
+		}
+	}
+	for _, verbs := range k.Commands {
+		verb.Sort(verbs)
+	}
+}
+
+func (k *linker) addCommand(c command, library bool) {
+	word := c.verb.Word()
+	twin := slices.IndexFunc(k.Commands[word], func(v *verb.Verb) bool { return v.Same(&c.verb.Pattern) })
+	if twin >= 0 && !library && word != "" {
+		first := k.Commands[word][twin]
+		k.Warnings = append(k.Warnings, Place{c.verb.File, c.verb.Line}.errorf(
+			"the command %q runs only when the one at %v returns false", c.verb.Text, Place{first.File, first.Line}))
+	}
+	k.Commands[word] = append(k.Commands[word], c.verb)
+	if c.role != account.Player {
+		k.Roles[c.verb] = c.role
+	}
+}
+
+func (k *linker) linkSettings(units []*unit) {
+	chosen := map[lua.LValue]setting{} // by the game
+	for _, u := range units {
+		for _, s := range u.settings {
+			first, taken := chosen[s.key]
+			switch {
+			case taken && !u.library && first.value != s.value:
+				k.fail(s.errorf("mud.game sets '%s', which is already set at %v", s.key, first.Place))
+			case taken:
+			case u.library:
+				k.Settings.RawSet(s.key, s.value)
+			default:
+				chosen[s.key] = s
+				k.Settings.RawSet(s.key, s.value)
+			}
+		}
+	}
+	if start, ok := chosen[lua.LString("start")]; ok && start.value.Type() != lua.LTFunction {
+		k.needRoom(start.Place, "start", IDOf(start.value))
+	}
+}
+
+func (k *linker) needRoom(at Place, user, id string) {
+	if def := k.Definitions[id]; def == nil {
+		k.unknown(at, user, id)
+	} else if !def.Room || id == state.BaseRoom {
+		k.fail(at.errorf("%s needs a room, and %q is not one", user, id))
+	}
+}
+
+func (k *linker) linkPlacements(units []*unit) {
+	counts := map[[2]string]int{}
+	for _, u := range units {
+		for _, p := range u.placements {
+			if def := k.Definitions[p.Kind]; def == nil {
+				k.unknown(p.Place, "mud.spawn", p.Kind)
+			} else if def.Room || p.Kind == state.BasePlayer {
+				k.fail(p.errorf("mud.spawn makes things, and %q is not one", p.Kind))
+			}
+			k.needRoom(p.Place, "mud.spawn", p.Room)
+			counts[[2]string{p.Kind, p.Room}]++
+			p.Nth = counts[[2]string{p.Kind, p.Room}]
+			k.Placements = append(k.Placements, p)
+		}
+		for _, b := range u.beats {
+			if def := k.Definitions[b.Room]; def != nil && !def.Room {
+				k.fail(b.errorf("a thing's timers start when one is made: call self:every in its on_spawn method"))
+			} else if def != nil && !HasMethod(def, b.Method) {
+				k.fail(b.errorf("%s", NoMethod(b.Room, def, b.Method)))
+			}
+			k.Beats = append(k.Beats, b)
+		}
+	}
+}
+
+// HasMethod reports whether def has a function called name.
+func HasMethod(def *state.Definition, name string) bool {
+	_, ok := def.Fields.Defined(lua.LString(name)).(*lua.LFunction)
+	return ok
+}
+
+// NoMethod says that the definition called id lacks a method.
+func NoMethod(id string, def *state.Definition, name string) string {
+	var methods []string
+	def.Fields.Each(func(key, value lua.LValue) {
+		if value.Type() == lua.LTFunction {
+			methods = append(methods, key.String())
+		}
+	})
+	return id + " has no method '" + name + "'" + suggest.Hint(name, slices.Values(methods))
+}

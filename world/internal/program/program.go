@@ -1,0 +1,144 @@
+// Package program runs a game's files and collects what they define.
+//
+// Loading changes nothing that the running game can see. It yields a Program,
+// which the game may then install or drop, so a reload is all or nothing.
+package program
+
+import (
+	"fmt"
+	"iter"
+	"maps"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/sandbox"
+	"github.com/mudd/mudd/world/internal/source"
+	"github.com/mudd/mudd/world/internal/state"
+	"github.com/mudd/mudd/world/internal/verb"
+)
+
+// A Program is the loaded library and game. It does not change.
+type Program struct {
+	Tree        source.Tree // the game's own files
+	Env         *sandbox.Env
+	Definitions map[string]*state.Definition
+	Commands    map[string][]*verb.Verb // by first word; under "" those that start with a slot
+	Roles       map[*verb.Verb]account.Role
+	VerbWords   map[string]bool        // the first words of definitions' verbs, as for Commands
+	Listeners   map[string]*lua.LTable // lists of functions, by event
+	Settings    *lua.LTable            // the calls to mud.game, merged
+	Placements  []Placement
+	Beats       []Beat
+	Warnings    Errors
+
+	units map[string]*unit
+}
+
+// A Place is a line of a file.
+type Place struct {
+	File string
+	Line int
+}
+
+func (p Place) String() string { return fmt.Sprintf("%s:%d", p.File, p.Line) }
+
+func (p Place) errorf(format string, args ...any) *sandbox.Error {
+	return &sandbox.Error{File: p.File, Line: p.Line, Message: fmt.Sprintf(format, args...)}
+}
+
+// A Placement is a mud.spawn at the top of a file: the Nth thing of its Kind
+// that is to be put in Room, once.
+type Placement struct {
+	Place
+	Kind, Room string
+	Nth        int
+	Fields     lua.LValue
+}
+
+// A Beat is a room's every at the top of a file.
+type Beat struct {
+	Place
+	Room, Method string
+	Seconds      float64
+}
+
+// Errors is everything found wrong with a tree.
+type Errors []*sandbox.Error
+
+func (e Errors) Error() string {
+	if len(e) > 1 {
+		return fmt.Sprintf("%v (and %d more)", e[0], len(e)-1)
+	}
+	return e[0].Error()
+}
+
+// A unit is one file and what running it declared.
+type unit struct {
+	path, text string
+	library    bool
+	chunk      *sandbox.Chunk
+	running    bool
+	result     lua.LValue // for require; nil until it has run
+	shared     bool       // another file required it
+
+	drafts     []*draft
+	commands   []command
+	listeners  []listener
+	settings   []setting
+	placements []Placement
+	beats      []Beat
+}
+
+// A draft is one call of mud.room, mud.thing or mud.extend.
+type draft struct {
+	Place
+	id              string
+	room, extension bool
+	fields          *state.Table
+	verbs           []*verb.Verb
+}
+
+type command struct {
+	verb *verb.Verb
+	role account.Role
+}
+
+type listener struct {
+	event   string
+	handler *lua.LFunction
+}
+
+type setting struct {
+	Place
+	key, value lua.LValue
+}
+
+// IsLibrary reports whether a file is the library's, and not replaced.
+func (p *Program) IsLibrary(path string) bool {
+	u := p.units[path]
+	return u != nil && u.library
+}
+
+// Scripts returns every loaded file's path and text.
+func (p *Program) Scripts() iter.Seq2[string, string] {
+	return func(yield func(string, string) bool) {
+		for path, u := range p.units {
+			if !yield(path, u.text) {
+				return
+			}
+		}
+	}
+}
+
+// Globals returns each use of a global name in a file.
+func (p *Program) Globals(path string) []sandbox.Global { return p.units[path].chunk.Globals }
+
+// IDs returns the ids of the definitions.
+func (p *Program) IDs() iter.Seq[string] { return maps.Keys(p.Definitions) }
+
+// Setting returns a string given to mud.game, or "".
+func (p *Program) Setting(name string) string {
+	text, _ := p.Settings.RawGetString(name).(lua.LString)
+	return string(text)
+}

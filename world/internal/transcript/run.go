@@ -1,0 +1,277 @@
+package transcript
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/game"
+	"github.com/mudd/mudd/world/internal/sandbox"
+	"github.com/mudd/mudd/world/internal/source"
+	"github.com/mudd/mudd/world/internal/store"
+)
+
+const (
+	// Password is that of every account that join makes.
+	Password = "transcript"
+	// maxTimers bounds the timers that one wait may fire.
+	maxTimers = 1_000_000
+)
+
+var epoch = time.Date(2030, time.January, 1, 12, 0, 0, 0, time.UTC)
+
+// A runner plays one transcript. It is the game's netcore.
+type runner struct {
+	cfg      game.Config
+	tree     source.Tree
+	database string
+	game     *game.Game
+	now      time.Time
+
+	players  map[string]*player
+	sessions map[netcore.SessionID]*player
+	last     netcore.SessionID
+	failures []*sandbox.Error // not yet expected by an error line
+}
+
+// Run plays the transcript at path in tree, on a new database.
+func Run(cfg game.Config, tree source.Tree, path string) error {
+	steps, err := parse(path, tree[path])
+	if err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(steps, func(s step) bool { return s.action == sees || s.action == doesNotSee || s.action == fails }) {
+		return fmt.Errorf(`%s:1: the transcript checks nothing; add a line such as "alice: Village Green"`, path)
+	}
+	dir, err := os.MkdirTemp("", "mudd-test-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	r := &runner{cfg: cfg, tree: tree, database: filepath.Join(dir, "world.db"), now: epoch,
+		players: map[string]*player{}, sessions: map[netcore.SessionID]*player{}}
+	r.cfg.Now, r.cfg.Seed, r.cfg.Log = func() time.Time { return r.now }, 1, slog.New(slog.DiscardHandler)
+	r.cfg.Cost, r.cfg.ThrottleAddresses, r.cfg.ThrottleAccounts = account.Cost{KiB: 8, Passes: 1}, false, false
+	r.cfg.DataDir = dir
+	r.cfg.OnError = func(failure *sandbox.Error) { r.failures = append(r.failures, failure) }
+	defer r.closeStore()
+	if err := r.start(); err != nil {
+		return err
+	}
+	for i, s := range steps {
+		err := r.do(s)
+		// An error line may follow the line that fails, after any that only look.
+		next := slices.IndexFunc(steps[i+1:], func(s step) bool { return s.action != sees && s.action != doesNotSee })
+		if expected := next >= 0 && steps[i+1+next].action == fails; len(r.failures) > 0 && !expected {
+			err = fmt.Errorf("a script failed: %w\n%s", r.failures[0], indent(r.failures[0].Traceback, "    "))
+		}
+		if err != nil {
+			return fmt.Errorf("%s:%d: %w", path, s.line, err)
+		}
+	}
+	return nil
+}
+
+func (r *runner) start() (err error) {
+	if r.cfg.Store, err = store.OpenScratch(r.database); err != nil {
+		return err
+	}
+	if r.game, err = game.New(r.cfg); err != nil {
+		return err
+	}
+	r.game.SendTo(r)
+	return r.game.Start(nil, r.tree)
+}
+
+func (r *runner) closeStore() {
+	if r.cfg.Store != nil {
+		r.cfg.Store.Close()
+		r.cfg.Store = nil
+	}
+}
+
+func (r *runner) do(s step) error {
+	switch s.action {
+	case wait:
+		return r.wait(s.delay)
+	case restart:
+		return r.restart()
+	case fails:
+		return r.expectFailure(s.text)
+	case grant:
+		return r.game.Grant(s.who, account.Role(s.text))
+	case connect:
+		return r.connect(s.who)
+	case join:
+		return r.join(s.who)
+	}
+	p := r.players[s.who]
+	if p == nil {
+		return fmt.Errorf(`there is no %s yet; put "join %s" first`, s.who, s.who)
+	}
+	switch s.action {
+	case sees:
+		return p.expect(s.text)
+	case doesNotSee:
+		return p.expectNot(s.text)
+	}
+	if p.session == 0 {
+		return fmt.Errorf("%s is not connected", s.who)
+	}
+	name, data, _ := strings.Cut(s.text, " ")
+	switch s.action {
+	case drop:
+		defer p.hangUp()
+		return r.handle(netcore.Event{Kind: netcore.Closed, Session: p.session})
+	case terminal:
+		if err := p.report(s.text); err != nil {
+			return err
+		}
+		return r.handle(netcore.Event{Kind: netcore.TerminalChanged, Session: p.session, Terminal: p.terminal()})
+	case gmcp, msdp:
+		if data != "" && !json.Valid([]byte(data)) {
+			return errors.New("what follows the message's name must be JSON")
+		}
+		protocol := map[action]netcore.Protocol{gmcp: netcore.GMCP, msdp: netcore.MSDP}[s.action]
+		return r.handle(netcore.Event{Kind: netcore.Received, Session: p.session, Protocol: protocol, Text: name, JSON: data})
+	}
+	for _, other := range r.players {
+		other.forget()
+	}
+	return r.answer(p, s.text)
+}
+
+func (r *runner) answer(p *player, text string) error {
+	event := netcore.Event{Kind: netcore.Line, Session: p.session, Text: text}
+	if text == "^C" {
+		event.Kind = netcore.Interrupted
+	} else if p.prompt.Kind == netcore.KeyPrompt {
+		event.Kind = netcore.Key
+	}
+	p.prompt = netcore.Output{}
+	return r.handle(event)
+}
+
+// handle gives the game an event and waits until nothing more comes of it.
+func (r *runner) handle(event netcore.Event) error {
+	r.game.Handle(&event)
+	for r.game.Hashing() {
+		r.game.Finish(<-r.game.Jobs())
+	}
+	if err := r.game.Sync(); err != nil {
+		return err
+	}
+	for _, p := range r.players {
+		if p.overridden && p.session != 0 {
+			p.overridden = false
+			return r.handle(netcore.Event{Kind: netcore.TerminalChanged, Session: p.session, Terminal: p.terminal()})
+		}
+	}
+	return nil
+}
+
+func (r *runner) connect(who string) error {
+	if old := r.players[who]; old != nil && old.session != 0 {
+		return fmt.Errorf("%s is already connected", who)
+	}
+	r.last++
+	p := newPlayer(who, r.last)
+	r.players[who], r.sessions[r.last] = p, p
+	return r.handle(netcore.Event{Kind: netcore.Opened, Session: p.session, Text: "127.0.0.1", Terminal: p.terminal()})
+}
+
+// join logs in through the game's own dialogue, making the account if need be.
+func (r *runner) join(who string) error {
+	err := r.connect(who)
+	p, answer := r.players[who], who
+	if strings.TrimRight(who, "0123456789") == "guest" {
+		answer = "guest"
+	}
+	for turns := 0; err == nil && !p.admitted; turns++ {
+		if turns == 5 || p.session == 0 {
+			return fmt.Errorf("%s could not log in; with a login of your own, use connect\n%s", who, indent(p.screen, "    "))
+		}
+		p.forget()
+		err = r.answer(p, answer)
+		if answer = "y"; p.prompt.Kind == netcore.SecretPrompt {
+			answer = Password
+		}
+	}
+	p.joined = true
+	return err
+}
+
+func (r *runner) wait(delay time.Duration) error {
+	for _, p := range r.players {
+		p.forget()
+	}
+	until := r.now.Add(delay)
+	for fired := 0; ; fired++ {
+		next, ok := r.game.NextTimer()
+		if !ok || next.After(until) {
+			break
+		}
+		if next.After(r.now) {
+			r.now = next
+		}
+		if r.game.FireTimer(); fired == maxTimers {
+			return fmt.Errorf("more than %d timers fired in one wait", maxTimers)
+		}
+		if fired%1000 == 999 {
+			if err := r.game.Sync(); err != nil {
+				return err
+			}
+		}
+	}
+	r.now = until
+	return r.game.Sync()
+}
+
+// restart kills the game, as a crash would, and has accounts that joined return.
+func (r *runner) restart() error {
+	r.closeStore()
+	var returning []string
+	for id := range r.last {
+		if p := r.sessions[id+1]; p != nil && p.session != 0 {
+			if p.hangUp(); p.joined && strings.TrimRight(p.name, "0123456789") != "guest" {
+				returning = append(returning, p.name)
+			}
+		}
+	}
+	err := r.start()
+	for i := 0; i < len(returning) && err == nil; i++ {
+		err = r.join(returning[i])
+	}
+	return err
+}
+
+func (r *runner) expectFailure(text string) error {
+	if len(r.failures) == 0 {
+		return errors.New("no script failed")
+	}
+	failure := r.failures[0]
+	if r.failures = r.failures[1:]; find(failure.Error(), text) < 0 {
+		r.failures = nil
+		return fmt.Errorf("a script failed in another way\n  - %s\n  + %w", text, failure)
+	}
+	return nil
+}
+
+// Send makes the runner a netcore.Sender.
+func (r *runner) Send(outputs []netcore.Output) {
+	for _, o := range outputs {
+		for id, p := range r.sessions {
+			if p.session == id && (o.Session == id || slices.Contains(o.List, id) || o.All && p.admitted) {
+				p.show(o)
+			}
+		}
+	}
+}

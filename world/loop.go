@@ -1,0 +1,136 @@
+package world
+
+import (
+	"sync"
+	"time"
+
+	"github.com/mudd/mudd/netcore"
+)
+
+const (
+	// turn is how long players' input, or timers, may run before the other gets
+	// a turn and output leaves.
+	turn = 2 * time.Millisecond
+	// maxInbox is far more events than there can be sessions, each of which has
+	// one line at a time. Only a game that has stopped turning reaches it.
+	maxInbox = 1 << 18
+	// longestSleep bounds how late a timer is after the clock is set.
+	longestSleep = time.Minute
+)
+
+// The inbox is first in, first out. That is fair, because a session's next line
+// is asked for only when its last has run.
+type inbox struct {
+	mutex  sync.Mutex
+	room   sync.Cond
+	events []netcore.Event
+	closed bool
+	bell   chan struct{}
+}
+
+func (in *inbox) init() {
+	in.room.L, in.bell = &in.mutex, make(chan struct{}, 1)
+}
+
+// Handle makes a World a [netcore.Handler].
+func (w *World) Handle(events []netcore.Event) {
+	in := &w.inbox
+	in.mutex.Lock()
+	for len(in.events) > maxInbox && !in.closed {
+		in.room.Wait()
+	}
+	wasEmpty := len(in.events) == 0
+	if !in.closed {
+		in.events = append(in.events, events...)
+	}
+	in.mutex.Unlock()
+	if wasEmpty {
+		select {
+		case in.bell <- struct{}{}:
+		default:
+		}
+	}
+}
+
+// swap returns the waiting events, and keeps the memory of spent ones.
+func (in *inbox) swap(spent []netcore.Event) []netcore.Event {
+	if clear(spent); cap(spent) > 4096 {
+		spent = nil
+	}
+	in.mutex.Lock()
+	defer in.mutex.Unlock()
+	events := in.events
+	in.events = spent[:0]
+	in.room.Broadcast()
+	return events
+}
+
+func (in *inbox) close() {
+	in.mutex.Lock()
+	defer in.mutex.Unlock()
+	in.closed = true
+	in.room.Broadcast()
+}
+
+// loop is the one goroutine that runs the game.
+func (w *World) loop() {
+	defer close(w.stopped)
+	g := w.game
+	var events []netcore.Event
+	next := 0
+	alarm, alarmAt := time.NewTimer(0), time.Time{}
+	atOnce := make(chan struct{})
+	close(atOnce)
+	for {
+		if next == len(events) {
+			events, next = w.inbox.swap(events), 0
+		}
+		for began := time.Now(); next < len(events) && time.Since(began) < turn; next++ {
+			g.Handle(&events[next])
+		}
+		for began := time.Now(); g.FireTimer(); {
+			if time.Since(began) >= turn {
+				break
+			}
+		}
+		g.Flush()
+
+		var more <-chan struct{} = w.inbox.bell
+		if next < len(events) {
+			more = atOnce
+		}
+		if due, ok := g.NextTimer(); ok && !due.Equal(alarmAt) {
+			alarm.Reset(min(time.Until(due), longestSleep))
+			alarmAt = due
+		}
+		select {
+		case <-more:
+		case <-alarm.C:
+			alarmAt = time.Time{}
+		case report := <-g.Store.Reports():
+			g.Accept(report)
+		case job := <-g.Jobs():
+			g.Finish(job)
+		case call := <-w.calls:
+			call()
+		case <-w.stop:
+			return
+		}
+	}
+}
+
+// call runs fn between tasks, and reports false if the world has stopped.
+func (w *World) call(fn func()) bool {
+	if !w.started {
+		fn()
+		return true
+	}
+	done := make(chan struct{})
+	select {
+	case w.calls <- func() { fn(); close(done) }:
+		<-done
+		return true
+	case <-w.stopped:
+		return false
+	}
+}
