@@ -1,0 +1,6 @@
+std = "lua51"
+read_globals = { "mud" }
+-- A method keeps its "self" even where it has no use for it.
+self = false
+include_files = { "**/*.lua", ".luacheckrc" }
+exclude_files = { "bin/", "data/" }

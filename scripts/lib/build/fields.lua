@@ -1,0 +1,119 @@
+-- Seeing and changing what is stored on an entity.
+local building = require("lib.util.building")
+local code = require("lib.util.code")
+local text = require("lib.util.text")
+
+local LONGEST = 400
+
+---@param value any
+---@return string
+local function shown(value)
+  local source = code.value(value)
+  return #source > LONGEST and source:sub(1, LONGEST):gsub("[\128-\255]+$", "") .. "..." or source
+end
+
+---@param player Player
+---@param target Entity?
+local function examine(player, target)
+  if not target then return end
+  local definition = mud.definition(target.definition)
+  local origin = "made in the game"
+  if definition then origin = definition.line > 0 and definition.file .. ":" .. definition.line or "built in" end
+  local lines = { mud.fmt("{bold}%s{/} (%s)", target.id, origin) }
+  if target.location then lines[1] = lines[1] .. ", in " .. target.location.id end
+
+  local defaults, notes, fields = definition and definition.fields or {}, {}, {}
+  for key, value in pairs(defaults) do
+    if type(value) ~= "function" then notes[key] = "" end
+  end
+  for _, key in ipairs(target:changed()) do
+    notes[key] = defaults[key] == nil and "  [stored]" or "  [overrides the file]"
+  end
+  for key, note in pairs(notes) do
+    fields[#fields + 1] = "  " .. code.key(key) .. " = " .. shown(target[key]) .. mud.fmt("{yellow}%s{/}", note)
+  end
+  table.sort(fields)
+  lines[#lines + 1] = fields[1] and table.concat(fields, "\n")
+
+  local inside = {}
+  for i, entity in ipairs(target:contents()) do
+    if i <= 50 then inside[i] = entity.id end
+  end
+  if inside[1] then lines[#lines + 1] = "Contents: " .. table.concat(inside, ", ") end
+  local timers = #target:timers()
+  if timers > 0 then lines[#lines + 1] = text.count(timers, "timer") .. "; see @timers " .. target.id end
+  player:send(table.concat(lines, "\n"))
+end
+
+building.command("@examine", function(player) examine(player, building.target(player, "here")) end)
+building.command("@examine <target>", function(player, args) examine(player, building.target(player, args.target)) end)
+
+---Reads a number, true, false, nil, a quoted string or a table as Lua, and anything else as text.
+---@param typed string
+---@return any value
+---@return string? problem
+local function parse(typed)
+  if tonumber(typed) then return tonumber(typed) end
+  if not (typed:find("^[{\"']") or typed == "true" or typed == "false" or typed == "nil") then return typed end
+  local chunk, problem = mud.compile("return " .. typed, "@set")
+  if not chunk then return nil, problem end
+  return (chunk())
+end
+
+---@param player Player
+---@param args { target: string, field: string, value: string }
+local function set(player, args)
+  local target = building.target(player, args.target)
+  if not target then return end
+  local value, problem = parse(args.value)
+  if problem then return player:send(problem) end
+  local field, key = args.field:match("^([^.]+)%.(.+)$")
+  local done, failure = pcall(function()
+    if field == "exits" then
+      building.set_exit(target, key, value)
+    elseif field then
+      building.set(target, field, target[field] or {})
+      target[field][tonumber(key) or key] = value
+    else
+      building.set(target, args.field, value)
+    end
+  end)
+  player:send(done and target.id .. ": " .. args.field .. " = " .. shown(value) or (failure:gsub("^%S+:%d+: ", "")))
+end
+
+building.command("@set <target> <field> = <value>", set)
+building.command("@set <target> <field> <value>", set)
+
+---@param player Player
+---@param target Entity
+---@param fields any[]
+local function reset(player, target, fields)
+  local entry, names = building.record:get(target.id), {}
+  for i, field in ipairs(fields) do
+    names[i] = code.key(field) .. " was " .. shown(target[field])
+    target:reset(field)
+    if entry then entry.fields[field] = nil end
+    if entry and field == "exits" then entry.exits = {} end
+  end
+  player:send(names[1] and "Reset " .. target.id .. ": " .. table.concat(names, "; ") or "There is nothing to reset.")
+end
+
+building.command("@reset <target> <field>", function(player, args)
+  local target = building.target(player, args.target)
+  if target then reset(player, target, { args.field }) end
+end)
+
+building.command("@reset <target>", function(player, args)
+  local target = building.target(player, args.target)
+  if not target then return end
+  if target.is_player or not mud.definition(target.definition) then
+    return player:send("No file defines that, so it would be left blank. Name one field to reset.")
+  end
+  reset(player, target, target:changed())
+end)
+
+building.help("@examine", "@examine [target]: list an entity's fields, and mark those that override its file.")
+building.help("@set", [[
+@set <target> <field> <value>: store a field. The field may be one level down, as in exits.north.
+A number, true, false, nil, "quoted text" or { a table } is read as Lua, and anything else as text.]])
+building.help("@reset", "@reset <target> [field]: forget what is stored, so that the file's value shows again.")

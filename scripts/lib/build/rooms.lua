@@ -1,0 +1,133 @@
+-- Making and joining rooms, and putting things in them.
+local building = require("lib.util.building")
+local directions = require("lib.util.directions")
+local editor = require("lib.util.editor")
+
+---@param name string
+---@return string
+local function new_id(name)
+  local stem = "built/" .. (name:lower():gsub("%W+", "-"):sub(1, 60):match("%w.*%w") or "room")
+  local id, number = stem, 1
+  while mud.get(id) or mud.definition(id) do
+    number = number + 1
+    id = stem .. "-" .. number
+  end
+  return id
+end
+
+---Returns the room that a builder is in. If there is none, it says so.
+---@param player Player
+---@return Entity?
+local function room_of(player)
+  if player.location and player.location.is_room then return player.location end
+  player:send("You are not in a room. Use @goto first.")
+end
+
+building.command("@dig <direction> <name>", function(player, args)
+  local here, direction = room_of(player), directions.expand(args.direction:lower())
+  if not here then return end
+  if directions.destination(here, direction) then return player:send("There is already an exit " .. direction .. ".") end
+  local id, name = args.name:match("^([^ #]+/[^ #]+) *(.*)$")
+  if id and (mud.get(id) or mud.definition(id)) then return player:send(id .. " exists. Use @link to lead there.") end
+  local room = mud.dig(id or new_id(args.name))
+  building.set(room, "name", name ~= "" and name or args.name)
+  building.set_exit(here, direction, room.id)
+  building.set_exit(room, directions.named[direction] and directions.named[direction].opposite or "out", here.id)
+  player:send("Dug " .. room.name .. " (" .. room.id .. "), with exits both ways.")
+end)
+
+building.command("@link <direction> <room>", function(player, args)
+  local here, direction, to = room_of(player), directions.expand(args.direction:lower()), mud.get(args.room)
+  if not here then return end
+  if not (to and to.is_room) then return player:send("There is no room with that id.") end
+  building.set_exit(here, direction, to.id)
+  player:send("The exit " .. direction .. " now leads to " .. to.name .. ".")
+end)
+
+building.command("@unlink <direction>", function(player, args)
+  local here, direction = room_of(player), directions.expand(args.direction:lower())
+  if not here then return end
+  if not (here.exits and here.exits[direction]) then return player:send("There is no such exit.") end
+  building.set_exit(here, direction, nil)
+  player:send("The exit " .. direction .. " is gone.")
+end)
+
+for command, field in pairs({ ["@name"] = "name", ["@desc"] = "desc" }) do
+  local function set(player, target, value)
+    if not target then return end
+    if field == "name" and target.is_player then return player:send("A player's name is their account's.") end
+    building.set(target, field, value)
+    player:send("Set the " .. field .. " of " .. target.id .. ".")
+  end
+  building.command(command .. " <text>", function(player, args) set(player, room_of(player), args.text) end)
+  building.command(command .. " <target> = <text>", function(player, args)
+    set(player, building.target(player, args.target), args.text)
+  end)
+end
+
+building.command("@desc", function(player)
+  local here = room_of(player)
+  local desc = here and editor.edit(player, { text = type(here.desc) == "string" and here.desc or nil })
+  if not desc then return end
+  building.set(here, "desc", desc)
+  player:send("Set the desc of " .. here.id .. ".")
+end)
+
+building.command("@spawn <id>", function(player, args)
+  local here, definition = room_of(player), mud.definition(args.id)
+  if not here then return end
+  if not definition or definition.is_room or args.id == "mud/player" then
+    return player:send("No file defines a thing with that id. For a blank one: @spawn mud/thing")
+  end
+  -- An export needs to know how many of its kind the files must place for it to be one of them.
+  local room = mud.definition(here.id)
+  local counts = building.entry(here).spawned_kinds or {}
+  counts[args.id] = math.max(counts[args.id] or 0, room and room.places[args.id] or 0) + 1
+  building.entry(here).spawned_kinds = counts
+  local thing = mud.spawn(args.id, here)
+  building.entry(thing).spawned = { room = here.id, nth = counts[args.id] }
+  player:send("Made " .. thing.name .. " (" .. thing.id .. ").")
+end)
+
+building.command("@destroy <target>", function(player, args)
+  local target = building.target(player, args.target)
+  if not target then return end
+  if target.is_player then return player:send("A player cannot be destroyed.") end
+  local definition = target.is_room and mud.definition(target.id)
+  if definition then return player:send(target.id .. " is defined in " .. definition.file .. ". Remove it there.") end
+  if target.is_room and target:thing_count() + target:player_count() > 0 then
+    return player:send(target.id .. " is not empty. Clear it, leave, and destroy it by its id.")
+  end
+  for direction in pairs(target.is_room and target.exits or {}) do
+    local neighbour = directions.destination(target, direction)
+    for back in pairs(neighbour and neighbour.exits or {}) do
+      if directions.destination(neighbour, back) == target then building.set_exit(neighbour, back, nil) end
+    end
+  end
+  building.record:set(target.id, nil)
+  target:destroy()
+  player:send("Destroyed " .. target.id .. ".")
+end)
+
+building.command("@goto <target>", function(player, args)
+  local target = building.target(player, args.target)
+  while target and not target.is_room and target.location do
+    target = target.location
+  end
+  if not target then return end
+  if not target.is_room then return player:send("That is not in any room.") end
+  if target == player.location then return player:send("You are there.") end
+  player:move(target)
+end)
+
+building.help("@dig", [[
+@dig <direction> <name>: make a room, with an exit to it and one back.
+@dig north keep/tower The Tower: the same, choosing its id.]])
+building.help("@link", "@link <direction> <room id>: add a one-way exit. @unlink <direction>: remove one.", { "@unlink" })
+building.help("@name", "@name <text>: rename this room. @name <target> = <text>: rename something else.")
+building.help("@desc", [[
+@desc <text>: describe this room. @desc alone opens the editor.
+@desc <target> = <text>: describe something else.]])
+building.help("@spawn", "@spawn <id>: make a thing here. mud/thing is a blank one, for @name and @desc.")
+building.help("@destroy", "@destroy <target>: destroy a thing and what is in it, or an empty room made by @dig.")
+building.help("@goto", "@goto <room id or player>: go straight there.")

@@ -1,0 +1,74 @@
+-- Editing the game's files, and their history.
+local building = require("lib.util.building")
+local editor = require("lib.util.editor")
+
+local UNWRAPPED = { wrap = false }
+local LONGEST = 256 * 1024
+
+building.command("@edit", function(player)
+  player:send("Files: " .. table.concat(mud.scripts.list(), ", ") .. "\nTo change or add one: @edit <path>")
+end)
+
+building.command("@edit <path>", function(player, args)
+  local path = args.path:find("%.%a+$") and args.path or args.path .. ".lua"
+  local original = mud.file(path)
+  if original and #original >= LONGEST then return player:send("That file is too long to edit here.") end
+  player:send((original and "Editing " or "Writing the new file ") .. path .. ".")
+  local saved = editor.edit(player, {
+    text = original,
+    limit = LONGEST,
+    save = function(text)
+      if mud.file(path) ~= original then
+        original = mud.file(path)
+        return 'Someone changed this file meanwhile. Type "." again to replace their text, which stays in @history.'
+      end
+      local revision, problem = mud.scripts.write(path, text ~= "" and text .. "\n" or nil)
+      if not revision then return problem .. '\nNothing was changed. Mend it and type "." again, or ".q" to give up.' end
+      player:send((text == "" and "Removed " or "Saved ") .. path .. ". Revision " .. revision .. " is live.")
+    end,
+  })
+  if not saved then player:send("Nothing was changed.") end
+end)
+
+building.command("@history", function(player)
+  local lines = {}
+  for i, r in ipairs(mud.scripts.history(20)) do
+    lines[i] = ("%d: %s, %s, %s"):format(r.number, os.date("%Y-%m-%d %H:%M", r.time), r.author, r.summary)
+  end
+  player:send(table.concat(lines, "\n"))
+end)
+
+---@param player Player
+---@param args { from: string?, to: string? }
+local function diff(player, args)
+  local from, to = tonumber(args.from or 0), tonumber(args.to or 0)
+  if not (from and to) then return player:send("Give revision numbers, from @history.") end
+  local text, problem = mud.scripts.diff(from, to)
+  player:send(text == "" and "They are the same." or text or problem, UNWRAPPED)
+end
+
+building.command("@diff", diff)
+building.command("@diff <from>", diff)
+building.command("@diff <from> <to>", diff)
+
+building.command("@rollback <number>", function(player, args)
+  local number = tonumber(args.number)
+  if not number then return player:send("Give a revision number, from @history.") end
+  local revision, problem = mud.scripts.rollback(number)
+  player:send(revision and "Revision " .. revision .. " is live, with the files of revision " .. number .. "." or problem)
+end)
+
+building.command("@export", function(player)
+  local folder, problem = mud.scripts.export()
+  player:send(folder and "Exported to " .. folder .. " in the server's data folder." or problem)
+end)
+
+building.help("@edit", [[
+@edit: list the game's files. @edit <path>: change or add one. It is live on saving.
+Saving an empty file removes it.]])
+building.help("@history", [[
+@history: list the revisions of the game's files.
+@diff: what the newest changed. @diff 4: what revision 4 changed. @diff 2 4: compare two.
+@rollback <number>: make an earlier revision live again, as a new one.
+@export: write the files, and what was built in the game, to a new folder on the server.]],
+  { "@diff", "@rollback", "@export" })

@@ -1,0 +1,61 @@
+-- The help command, and what to say to a line that nothing understood.
+local pages = require("lib.util.pages")
+local text = require("lib.util.text")
+
+---Returns the patterns that start with word, and every first word that there is.
+---@param player Player
+---@param word string
+---@param nearby boolean whether to count the verbs of the room and its things
+---@return string[] patterns
+---@return string[] words
+local function verbs(player, word, nearby)
+  local patterns, words = {}, {}
+  for _, pattern in ipairs(player:verbs(nearby)) do
+    local first = mud.lower(pattern:match("^ *(%S+)"))
+    if first == word then patterns[#patterns + 1] = pattern end
+    if not first:find("^<") then words[#words + 1] = first end
+  end
+  return patterns, words
+end
+
+mud.command("help", function(player)
+  local lines, listed = { 'Type "help" and one of these to learn more.' }, {}
+  for _, section in ipairs(pages.sections(player)) do
+    lines[#lines + 1] = mud.fmt("{bold}%s:{/} %s", section.name, table.concat(section.topics, ", "))
+  end
+  local others = {}
+  for _, word in ipairs((select(2, verbs(player, "", false)))) do
+    if not listed[word] and not pages.mentions(word) and not text.shorthands[word] then others[#others + 1] = word end
+    listed[word] = true
+  end
+  if #others > 0 then lines[#lines + 1] = mud.fmt("{bold}Also:{/} %s", table.concat(others, ", ")) end
+  player:send(table.concat(lines, "\n"))
+end)
+
+mud.command("help <topic>", function(player, args)
+  local topic = mud.lower(args.topic)
+  local page = pages.find(player, topic)
+  if page then return player:send(page) end
+  local patterns = verbs(player, topic, false)
+  if #patterns > 0 then return player:send("Try: " .. table.concat(patterns, ", or ")) end
+  local nearest = mud.suggest(topic, pages.topics(player))
+  player:send("There is no help on that." .. (nearest and ' Did you mean "help ' .. nearest .. '"?' or ""))
+end)
+
+text.shorthand("?", "help")
+
+mud.on("unknown", function(player, line)
+  local word = mud.lower(line:match("%S+") or "")
+  if word == "" then return end
+  word = text.shorthands[word] or word
+  local patterns, words = verbs(player, word, true)
+  if #patterns > 0 then return player:send("Try: " .. table.concat(patterns, ", or ")) end
+  for exit in pairs(player.location and player.location.exits or {}) do
+    words[#words + 1] = tostring(exit)
+  end
+  local nearest = mud.suggest(word, words)
+  local advice = nearest and 'Did you mean "' .. nearest .. '"?' or 'Type "help" for what you can do.'
+  player:send("I don't know " .. text.quoted(word) .. ". " .. advice)
+end)
+
+pages.add("Account", "help", "help: list the topics. help <topic>: explain one.", { "?" })

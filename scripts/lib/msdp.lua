@@ -1,0 +1,128 @@
+-- MSDP: variables that a client can ask for once, or have reported as they change.
+local rooms = require("lib.util.rooms")
+local signal = require("lib.util.signal")
+
+local msdp = {}
+
+---How to read each variable. A game may add its own, and call msdp.refresh.
+---@type table<string, fun(player: Player): any>
+msdp.variables = {
+  SERVER_ID = function() return mud.game().name end,
+  CHARACTER_NAME = function(player) return player.name end,
+  HEALTH = function(player) return player.hp end,
+  HEALTH_MAX = function(player) return player.max_hp end,
+  ROOM_NAME = function(player) return player.location and mud.plain(player.location.name) end,
+  ROOM_VNUM = function(player) return player.location and rooms.number(player.location) end,
+  ROOM_EXITS = function(player) return player.location and rooms.exit_numbers(player.location) end,
+  ROOM = function(player)
+    local room = player.location
+    return room and {
+      VNUM = rooms.number(room), NAME = mud.plain(room.name), AREA = rooms.area(room), EXITS = rooms.exit_numbers(room),
+    }
+  end,
+}
+
+---@param set table<string, any>?
+---@return string[]
+local function sorted_keys(set)
+  local keys = {}
+  for key in pairs(set or {}) do
+    keys[#keys + 1] = key
+  end
+  table.sort(keys)
+  return keys
+end
+
+---Returns text that differs whenever the value does.
+---@param value any
+---@return string
+local function digest(value)
+  if type(value) ~= "table" then return tostring(value) end
+  local parts = {}
+  for key, item in pairs(value) do
+    parts[#parts + 1] = tostring(key) .. "=" .. digest(item)
+  end
+  table.sort(parts)
+  return "{" .. table.concat(parts, ",") .. "}"
+end
+
+---@param session Session
+---@param name string
+---@return any
+local function read(session, name)
+  if session.player or name == "SERVER_ID" then return msdp.variables[name](session.player) end
+  return nil
+end
+
+---@param session Session
+---@param name string
+local function report(session, name)
+  local value = read(session, name)
+  if value ~= nil and digest(value) ~= session.msdp_reported[name] then
+    session.msdp_reported[name] = digest(value)
+    session:msdp(name, value)
+  end
+end
+
+---Sends the reported variables that have changed.
+---@param player Player
+function msdp.refresh(player)
+  local terminal = player.terminal
+  if not (terminal and terminal.msdp) then return end
+  for name in pairs(player.session.msdp_reported or {}) do
+    if msdp.variables[name] then report(player.session, name) end
+  end
+end
+
+local commands = {}
+
+local lists
+lists = {
+  COMMANDS = function() return commands end,
+  LISTS = function() return lists end,
+  CONFIGURABLE_VARIABLES = function() return {} end,
+  REPORTABLE_VARIABLES = function() return msdp.variables end,
+  SENDABLE_VARIABLES = function() return msdp.variables end,
+  REPORTED_VARIABLES = function(session) return session.msdp_reported end,
+}
+
+function commands.LIST(session, name)
+  if not lists[name] then return end
+  local names = sorted_keys(lists[name](session))
+  session:msdp(name, #names > 0 and names or "")
+end
+
+function commands.SEND(session, name)
+  local value = msdp.variables[name] and read(session, name)
+  if value ~= nil then session:msdp(name, value) end
+end
+
+function commands.REPORT(session, name)
+  if not msdp.variables[name] then return end
+  session.msdp_reported = session.msdp_reported or {}
+  session.msdp_reported[name] = true
+  report(session, name)
+end
+
+function commands.UNREPORT(session, name)
+  if session.msdp_reported then session.msdp_reported[name] = nil end
+end
+
+function commands.RESET(session, name)
+  if name == "REPORTED_VARIABLES" or name == "REPORTABLE_VARIABLES" then session.msdp_reported = nil end
+end
+
+mud.on("msdp", function(session, command, names)
+  if not commands[command] then return end
+  local done = {}
+  for _, name in ipairs(type(names) == "table" and names or { names }) do
+    if type(name) == "string" and not done[name] then commands[command](session, name) end
+    done[name] = true
+  end
+end)
+
+signal.on("arrived", msdp.refresh)
+signal.on("vitals", msdp.refresh)
+signal.on("joined", msdp.refresh)
+
+return msdp

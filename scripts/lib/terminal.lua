@@ -1,0 +1,74 @@
+-- Players' own choice of width, colour, character set and screen-reader mode.
+local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
+
+local COLORS = { off = "none", none = "none", on = "16", ["16"] = "16", ["256"] = "256", truecolor = "truecolor" }
+local CHARSETS = {
+  ["utf-8"] = "utf-8", utf8 = "utf-8", ["latin-1"] = "latin-1", latin1 = "latin-1", cp437 = "cp437", ascii = "ascii",
+}
+local SWITCH = { on = true, off = false }
+
+---@param player Player
+---@return string
+local function summary(player)
+  local t = player.terminal
+  return ("Your terminal: width %d, color %s, charset %s, screenreader %s.")
+    :format(t.width, t.color, t.charset, t.screen_reader and "on" or "off")
+end
+
+---Defines the command that chooses one setting.
+---@param word string
+---@param setting string
+---@param choices string
+---@param parse fun(typed: string): any
+local function chooser(word, setting, choices, parse)
+  local usage = word .. " " .. choices .. ", or " .. word .. " auto"
+  mud.command(word, function(player) player:send(summary(player) .. "\nTo change it: " .. usage) end)
+  mud.command(word .. " <choice>", function(player, args)
+    local typed = args.choice:lower()
+    local value = parse(typed)
+    if value == nil and typed ~= "auto" then return player:send("Try: " .. usage) end
+    player.terminal_choices = player.terminal_choices or {}
+    player.terminal_choices[setting] = value
+    player.session:set_terminal(player.terminal_choices)
+    player:send(value == nil and "Your client decides that now." or summary(player))
+  end)
+end
+
+chooser("width", "width", "20 to 1000", function(typed)
+  local width = tonumber(typed:match("^%d+$") or "")
+  return width and width >= 20 and width <= 1000 and width or nil
+end)
+for _, word in ipairs({ "color", "colour" }) do
+  chooser(word, "color", "off, 16, 256 or truecolor", function(typed) return COLORS[typed] end)
+end
+chooser("charset", "charset", "utf-8, latin-1, cp437 or ascii", function(typed) return CHARSETS[typed] end)
+chooser("screenreader", "screen_reader", "on or off", function(typed) return SWITCH[typed] end)
+
+mud.command("terminal", function(player) player:send(summary(player)) end)
+
+signal.on("before_login", function(session, line)
+  local choice = line:match("^screen ?reader *(%a*)$")
+  if not choice then return false end
+  session.screen_reader = choice ~= "off"
+  session:set_terminal({ screen_reader = session.screen_reader })
+  session:send("Screen reader mode is " .. (session.screen_reader and "on." or "off."))
+  return true
+end)
+
+signal.on("joining", function(player)
+  local chosen = player.session.screen_reader
+  if chosen ~= nil then
+    player.terminal_choices = player.terminal_choices or {}
+    player.terminal_choices.screen_reader = chosen
+  end
+  if player.terminal_choices then player.session:set_terminal(player.terminal_choices) end
+end)
+
+pages.add("Account", "terminal", [[
+terminal: show how the game is writing to you. Your client decides, unless you choose:
+  width 100            where lines are wrapped
+  color off            or 16, 256, truecolor
+  charset latin-1      or utf-8, cp437, ascii
+  screenreader on      no art, boxes or columns
+Your choices are remembered. "auto" takes one back.]], { "width", "color", "colour", "charset", "screenreader" })

@@ -1,0 +1,65 @@
+-- The compass, and where exits lead.
+local directions = {}
+
+---@type { name: string, short: string, opposite: string }[]
+directions.all = {
+  { name = "north", short = "n", opposite = "south" },
+  { name = "northeast", short = "ne", opposite = "southwest" },
+  { name = "east", short = "e", opposite = "west" },
+  { name = "southeast", short = "se", opposite = "northwest" },
+  { name = "south", short = "s", opposite = "north" },
+  { name = "southwest", short = "sw", opposite = "northeast" },
+  { name = "west", short = "w", opposite = "east" },
+  { name = "northwest", short = "nw", opposite = "southeast" },
+  { name = "up", short = "u", opposite = "down" },
+  { name = "down", short = "d", opposite = "up" },
+}
+
+directions.named = {}
+local long, rank, arrivals = {}, {}, {}
+for i, direction in ipairs(directions.all) do
+  directions.named[direction.name], long[direction.short], rank[direction.name] = direction, direction.name, i
+  arrivals[direction.name] = " arrives from the " .. direction.opposite .. "."
+end
+arrivals.up, arrivals.down = " arrives from below.", " arrives from above."
+
+---@param word string
+---@return string
+function directions.expand(word)
+  return long[word] or word
+end
+
+---Returns the end of the sentence that announces someone who went this way.
+---@param direction string
+---@return string
+function directions.arrival(direction)
+  return arrivals[direction] or " arrives."
+end
+
+---@param room Entity?
+---@param direction string
+---@return Entity?
+function directions.destination(room, direction)
+  local exits = room and room.exits
+  return exits and mud.get(exits[direction]) or nil
+end
+
+---Returns the exits' names, the compass first, or nil if there are none.
+---@param exits table<string, string|Entity|false>?
+---@return string?
+function directions.listed(exits)
+  if not exits then return nil end
+  local names, count = {}, 0
+  for name, to in pairs(exits) do
+    if to then
+      local at, place = count, rank[name] or 99
+      while at > 0 and (rank[names[at]] or 99) > place do
+        names[at + 1], at = names[at], at - 1
+      end
+      names[at + 1], count = name, count + 1
+    end
+  end
+  return count > 0 and table.concat(names, ", ") or nil
+end
+
+return directions

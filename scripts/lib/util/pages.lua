@@ -1,0 +1,79 @@
+-- The help pages. Any file may add one as it loads.
+local pages = {}
+
+local RANKS = { player = 1, builder = 2, admin = 3 }
+
+---@type { section: string, topic: string, text: string, role: string }[]
+local all = {}
+local by_name, mentioned = {}, {}
+
+---Adds a page, or replaces the one with the same topic.
+---@param section string the heading that it is listed under
+---@param topic string
+---@param text string
+---@param aliases string[]? other names that find it
+---@param role string? who may read it
+function pages.add(section, topic, text, aliases, role)
+  local page = by_name[topic]
+  if not page or page.topic ~= topic then
+    page = {}
+    all[#all + 1] = page
+  end
+  page.section, page.topic, page.text, page.role = section, topic, text, role or "player"
+  by_name[topic], mentioned[topic] = page, true
+  for _, alias in ipairs(aliases or {}) do
+    by_name[alias], mentioned[alias] = by_name[alias] or page, true
+  end
+end
+
+---@param player Player
+---@param page { role: string }?
+---@return boolean
+local function visible(player, page)
+  return page ~= nil and RANKS[player.role] >= RANKS[page.role]
+end
+
+---@param player Player
+---@param name string
+---@return string?
+function pages.find(player, name)
+  local page = by_name[name] or by_name["@" .. name]
+  return visible(player, page) and page.text or nil
+end
+
+---@param word string
+---@return boolean
+function pages.mentions(word)
+  return mentioned[word] == true
+end
+
+---@param player Player
+---@return string[]
+function pages.topics(player)
+  local topics = {}
+  for name, page in pairs(by_name) do
+    if visible(player, page) then topics[#topics + 1] = name end
+  end
+  return topics
+end
+
+local FIRST = { Looking = "1", Moving = "2", Things = "3", Talking = "4", Account = "~1", Building = "~2" }
+
+---@param player Player
+---@return { name: string, topics: string[] }[]
+function pages.sections(player)
+  local sections, named = {}, {}
+  for _, page in ipairs(all) do
+    if visible(player, page) then
+      if not named[page.section] then
+        named[page.section] = { name = page.section, topics = {} }
+        sections[#sections + 1] = named[page.section]
+      end
+      table.insert(named[page.section].topics, page.topic)
+    end
+  end
+  table.sort(sections, function(a, b) return (FIRST[a.name] or a.name) < (FIRST[b.name] or b.name) end)
+  return sections
+end
+
+return pages

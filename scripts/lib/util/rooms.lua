@@ -1,0 +1,38 @@
+-- Rooms as clients' mappers want them: numbered, and in areas.
+local directions = require("lib.util.directions")
+
+local rooms = {}
+
+local numbers = mud.store("lib/room numbers")
+
+---Returns the room's number, which is given on first use and never changes.
+---@param room Entity
+---@return integer
+function rooms.number(room)
+  local number = numbers:get(room.id)
+  if not number then
+    number = numbers:count() + 1
+    numbers:set(room.id, number)
+  end
+  return number
+end
+
+---@param room Entity
+---@return string
+function rooms.area(room)
+  return room.area or room.id:match("^(.*)/") or mud.game().name
+end
+
+---Returns the number of the room that each exit leads to, by its short name.
+---@param room Entity
+---@return table<string, integer>
+function rooms.exit_numbers(room)
+  local exits = {}
+  for name in pairs(room.exits or {}) do
+    local to, compass = directions.destination(room, name), directions.named[name]
+    if to then exits[compass and compass.short or name] = rooms.number(to) end
+  end
+  return exits
+end
+
+return rooms

@@ -1,0 +1,4 @@
+mud.game({
+  name = "Thornwick",
+  start = "village/green",
+})
