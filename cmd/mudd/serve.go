@@ -1,0 +1,95 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"os/signal"
+	"strconv"
+	"syscall"
+	"time"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world"
+)
+
+// farewellTime is how long players get to read their last output at shutdown.
+const farewellTime = 5 * time.Second
+
+// serve hosts the game until SIGTERM or an interrupt.
+func serve(s *settings, console io.Writer) error {
+	log, err := s.logger()
+	if err != nil {
+		return err
+	}
+	signals, stopSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stopSignals()
+	// A full disk, or a log that nobody reads any more, must not end the game.
+	signal.Ignore(syscall.SIGXFSZ, syscall.SIGPIPE)
+
+	listener, err := listen(s.host, s.port, "--port")
+	if err != nil {
+		return err
+	}
+	defer listener.Close()
+	if err := os.MkdirAll(s.data, 0o700); err != nil {
+		return fmt.Errorf("cannot make the data folder: %w; choose another with --data", err)
+	}
+	w, err := world.Open(s.worldConfig(log))
+	if err != nil {
+		return err
+	}
+	server, err := netcore.NewServer(netcore.Config{Limits: s.netLimits, Logger: log}, w)
+	if err != nil {
+		return cmp.Or(err, w.Close())
+	}
+
+	var control *controlServer
+	if err = w.Start(server); err == nil {
+		control, err = startControl(s.data, &operator{world: w})
+	}
+	if err == nil {
+		announce(console, w, s.host, listener)
+		failed := make(chan error, 1)
+		go func() { failed <- server.Serve(listener) }()
+		select {
+		case err = <-failed:
+		case <-signals.Done():
+			log.Info("shutting down")
+		}
+		stopSignals() // a second signal ends the process at once, which loses nothing either
+		control.close()
+	}
+	err = cmp.Or(err, w.Close())
+	deadline, cancel := context.WithTimeout(context.Background(), farewellTime)
+	defer cancel()
+	_ = server.Shutdown(deadline) // it fails only for players who were not reading
+	return err
+}
+
+func listen(host string, port int, flag string) (net.Listener, error) {
+	listener, err := net.Listen("tcp", net.JoinHostPort(host, strconv.Itoa(port)))
+	switch {
+	case err == nil:
+		return listener, nil
+	case errors.Is(err, syscall.EADDRINUSE):
+		return nil, fmt.Errorf("port %d is already in use; stop what is using it, or choose another with %s", port, flag)
+	case errors.Is(err, syscall.EACCES):
+		return nil, fmt.Errorf("this user may not listen on port %d; choose one above 1023 with %s", port, flag)
+	}
+	return nil, fmt.Errorf("%w; --host must be one of this machine's addresses", err)
+}
+
+func announce(console io.Writer, w *world.World, host string, listener net.Listener) {
+	if ip := net.ParseIP(host); host == "" || ip != nil && ip.IsUnspecified() {
+		host = "localhost"
+	}
+	fmt.Fprintf(console, "%s is running. To play: telnet %s %d\n", w.Name(), host, listener.Addr().(*net.TCPAddr).Port)
+	if code := w.ClaimCode(); code != "" {
+		fmt.Fprintf(console, "There is no admin yet. Make an account, then type: @claim %s\n", code)
+	}
+}
