@@ -96,6 +96,7 @@ var accidents = []struct{ name, source, limit string }{
 	{"churning keys", `local t = {} for i = 1, 1e9 do t[-i] = 1 t[-i] = nil end`, memoryLimit},
 	{"sorting", `while true do table.sort(list, function() return math.random(2) == 1 end) end`, instructionLimit},
 	{"sorting a long list", `local t = {} for i = 1, 2e5 do t[i] = math.random() end table.sort(t)`, eitherLimit},
+	{"powers", `local x = 1.5 while true do x = math.log(x ^ 1.5 + 9) end`, instructionLimit},
 	{"slow fmod", `while true do math.fmod(1e308, 3e-308) end`, instructionLimit},
 }
 
@@ -111,6 +112,8 @@ var sourceAccidents = []struct{ name, start, repeated string }{
 	{"concatenation", "x = ", "a .. "},
 	{"powers", "x = ", "2 ^ "},
 	{"ands", "x = ", "function() end and "},
+	{"nots in functions", "x = ", strings.Repeat("not ", 900) + "function() return "},
+	{"sums of constructors", "x = " + strings.Repeat("{", 150), "0" + strings.Repeat(" + 1", 900) + ", 0 } + "},
 	{"fields", "x = a", ".b"},
 	{"calls", "f", "()"},
 	{"string calls", "f", `""`},

@@ -42,7 +42,7 @@ func Parse(name, source string) ([]ast.Stmt, error) {
 	return tree, nil
 }
 
-func refused(file string, refusal *compile.Error) *Error {
+func refused(file string, refusal *compile.Refusal) *Error {
 	return &Error{File: file, Line: refusal.Line, Message: refusal.Message, Limit: refusal.Limit}
 }
 

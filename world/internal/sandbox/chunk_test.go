@@ -31,6 +31,7 @@ func TestRefusals(t *testing.T) {
 		"while x do f(function()\nbreak end) end": "2: no loop to break",
 		"function f()\nreturn ... end":            "2: cannot use '...' outside a vararg function",
 		"\nlocal " + names(201):                   "2: too many local variables in one function (the limit is 200)",
+		"\n" + names(251) + " = 1":                "2: too many variables in one assignment",
 		"\nf(" + names(250) + ")":                 "2: too many values at once",
 		"\nif x then " + strings.Repeat("f(1, 2, 3, 4, 5, 6, 7, 8) ", 14000) + "end": "2: this block is too long",
 		strings.Repeat(" ", 16<<20+1): "1: the file is too big (the limit is 16 MiB)",

@@ -33,7 +33,7 @@ func (vm *VM) mathLibrary() functions {
 	}
 	for name, fn := range map[string]func(float64) float64{
 		"abs": math.Abs, "ceil": math.Ceil, "floor": math.Floor, "sqrt": math.Sqrt,
-		"exp": math.Exp, "log": math.Log, "log10": log10,
+		"exp": vm.exp, "log": vm.logarithm(wide{high: 1}), "log10": vm.logarithm(log10E),
 		"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "asin": math.Asin, "acos": math.Acos, "atan": math.Atan,
 		"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh,
 		"deg": func(x float64) float64 { return x / (math.Pi / 180) },
@@ -44,7 +44,7 @@ func (vm *VM) mathLibrary() functions {
 			return push(state, numberValue(fn(vm.numberArg(state, 1))))
 		}
 	}
-	for name, fn := range map[string]func(x, y float64) float64{"atan2": math.Atan2, "pow": math.Pow, "fmod": vm.fmod} {
+	for name, fn := range map[string]func(x, y float64) float64{"atan2": math.Atan2, "pow": vm.power, "fmod": vm.fmod} {
 		library[name] = func(state *lua.LState) int {
 			vm.charge(callCost, 0)
 			return push(state, numberValue(fn(vm.numberArg(state, 1), vm.numberArg(state, 2))))
@@ -56,15 +56,6 @@ func (vm *VM) mathLibrary() functions {
 func addMathConstants(library *lua.LTable) {
 	library.RawSetString("huge", lua.LNumber(math.Inf(1)))
 	library.RawSetString("pi", lua.LNumber(math.Pi))
-}
-
-// log10 is exact for powers of ten, as counting digits needs. Go's is not.
-func log10(x float64) float64 {
-	result := math.Log10(x)
-	if whole := math.Round(result); math.Abs(whole) < 300 && math.Pow10(int(whole)) == x {
-		return whole
-	}
-	return result
 }
 
 // fmod charges for math.Mod, which takes a step for each bit of the quotient.

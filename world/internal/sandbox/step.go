@@ -118,16 +118,21 @@ func (t *thread) perform(frame *peek.Frame, operand int) {
 		default:
 			frame.Pc--
 		}
-	case lua.OP_MOD:
+	case lua.OP_MOD, lua.OP_POW:
 		a, aIsNumber := t.operand(frame, i.B()).(lua.LNumber)
 		b, bIsNumber := t.operand(frame, i.C()).(lua.LNumber)
-		if aIsNumber && bIsNumber {
-			t.set(frame, i.A(), numberValue(modulo(float64(a), float64(b))))
-		} else {
+		switch {
+		case !aIsNumber || !bIsNumber:
 			frame.Pc--
+		case i.Op() == lua.OP_MOD:
+			t.set(frame, i.A(), numberValue(modulo(float64(a), float64(b))))
+		default:
+			t.set(frame, i.A(), numberValue(vm.power(float64(a), float64(b))))
 		}
 	case lua.OP_TAILCALL:
-		if fn, ok := t.register(frame, i.A()).(*lua.LFunction); frame.Idx >= keptTailFrames && ok && !fn.IsG {
+		// The interpreter cannot report an overflow in the middle of a tail call.
+		fn, ok := t.register(frame, i.A()).(*lua.LFunction)
+		if frame.Idx >= keptTailFrames && ok && !fn.IsG && t.view.Reg.Top < maxStackValues-1024 {
 			frame.Pc--
 		}
 	case lua.OP_SETGLOBAL:

@@ -41,7 +41,7 @@ func (vm *VM) stringMetatable() *lua.LTable {
 		"__div": func(a, b float64) float64 { return a / b },
 		"__unm": func(a, _ float64) float64 { return -a },
 		"__mod": modulo,
-		"__pow": math.Pow,
+		"__pow": vm.power,
 	} {
 		metamethods[event] = vm.stringArithmetic(event, operate)
 	}

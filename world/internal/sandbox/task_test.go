@@ -134,6 +134,15 @@ func TestRunWithinRun(t *testing.T) {
 	r.prints(t, `print(apart(function() while true do end end)) for _ = 1, 1000 do end`, "test.lua:1: instruction limit ")
 }
 
+func TestOverflowAtATailCall(t *testing.T) {
+	r := newRig()
+	locals := "local _" + strings.Repeat(", _", 189)
+	r.fails(t, `local function wide() `+locals+` end
+		local function hop() return wide() end
+		local function fill(...) hop() fill(...) end
+		fill(unpack({}, 1, 150))`, tooManyValues)
+}
+
 func TestCallIsBounded(t *testing.T) {
 	r := newRig()
 	r.define("again", func(state *lua.LState) int { return push(state, r.Call(state, r.env.Get("again"))) })

@@ -29,18 +29,16 @@ const (
 	maxRegisters = 250
 )
 
-// Error is a reason to refuse a source file.
-type Error struct {
+// Refusal is a reason to refuse a source file.
+type Refusal struct {
 	Line    int
 	Message string
 	Limit   bool // the source is too big or too deep, rather than wrong
 }
 
-func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
-
 // fail abandons the compilation.
 func fail(line int, format string, args ...any) {
-	panic(&Error{Line: line, Message: fmt.Sprintf(format, args...)})
+	panic(&Refusal{Line: line, Message: fmt.Sprintf(format, args...)})
 }
 
 // Global is one use of a global name.
@@ -51,14 +49,14 @@ type Global struct {
 }
 
 // Compile generates the code of the file called name, and lists its uses of globals.
-func Compile(name string, tree []ast.Stmt) (proto *lua.FunctionProto, globals []Global, err *Error) {
+func Compile(name string, tree []ast.Stmt) (proto *lua.FunctionProto, globals []Global, refusal *Refusal) {
 	defer func() {
 		switch failure := recover().(type) {
 		case nil:
-		case *Error:
-			err = failure
+		case *Refusal:
+			refusal = failure
 		default:
-			err = &Error{Line: 1, Message: fmt.Sprint("internal error in the compiler: ", failure)}
+			refusal = &Refusal{Line: 1, Message: fmt.Sprint("internal error in the compiler: ", failure)}
 		}
 	}()
 	main := &function{globals: &globals}

@@ -170,7 +170,7 @@ func (f *function) into(e ast.Expr, dest int) {
 		f.closure(e, false, dest)
 	case *ast.ArithmeticOpExpr:
 		left := f.operand(e.Lhs)
-		if op, right := arithmetic[e.Operator], f.operand(e.Rhs); op == lua.OP_MOD {
+		if op, right := arithmetic[e.Operator], f.operand(e.Rhs); op == lua.OP_MOD || op == lua.OP_POW {
 			f.emitPrefixed(line, 0, op, dest, left, right)
 		} else {
 			f.emit(line, op, dest, left, right)

@@ -12,12 +12,12 @@ import (
 const (
 	maxSourceBytes = 16 << 20
 	maxNesting     = 200  // blocks and brackets open at once
-	maxChain       = 1000 // operators, fields and calls in an expression; branches in an if
+	maxChain       = 1000 // operators, fields, calls and elseifs on one path down the tree
 )
 
 // Parse returns the syntax tree of a source file. The tree is shallow enough
 // to be walked by recursion.
-func Parse(source string) ([]ast.Stmt, *Error) {
+func Parse(source string) ([]ast.Stmt, *Refusal) {
 	if len(source) > maxSourceBytes {
 		return nil, tooMuch(1, "the file is too big (the limit is %d MiB)", maxSourceBytes>>20)
 	}
@@ -31,17 +31,17 @@ func Parse(source string) ([]ast.Stmt, *Error) {
 	var syntax *parse.Error
 	switch {
 	case errors.As(err, &syntax) && syntax.Pos.Line != parse.EOF && (refusal == nil || syntax.Pos.Line < refusal.Line):
-		return nil, &Error{Line: syntax.Pos.Line, Message: explain(syntax)}
+		return nil, &Refusal{Line: syntax.Pos.Line, Message: explain(syntax)}
 	case refusal != nil:
 		return nil, refusal
 	case err != nil:
-		return nil, &Error{Line: max(s.last.Pos.Line, 1), Message: "the file ends in the middle of a statement"}
+		return nil, &Refusal{Line: max(s.last.Pos.Line, 1), Message: "the file ends in the middle of a statement"}
 	}
 	return tree, nil
 }
 
-func tooMuch(line int, format string, args ...any) *Error {
-	return &Error{Line: line, Message: fmt.Sprintf(format, args...), Limit: true}
+func tooMuch(line int, format string, args ...any) *Refusal {
+	return &Refusal{Line: line, Message: fmt.Sprintf(format, args...), Limit: true}
 }
 
 func explain(err *parse.Error) string {
@@ -72,6 +72,8 @@ type level struct {
 	opener   ast.Token
 	chain    int // links in the current expression
 	branches int // elseifs so far
+	outside  int // links and branches of the levels around it
+	longest  int // the most that chain and branches have come to
 }
 
 // closer returns the token that ends what the given one opens, or "".
@@ -91,13 +93,13 @@ func closer(opener int) string {
 	return ""
 }
 
-func (s *survey) scan(source string) *Error {
+func (s *survey) scan(source string) *Refusal {
 	scanner, lexer := parse.NewScanner(strings.NewReader(source), ""), &parse.Lexer{}
 	for {
 		token, err := scanner.Scan(lexer)
 		switch bad, isBad := errors.AsType[*parse.Error](err); {
 		case isBad:
-			return &Error{Line: max(token.Pos.Line, s.last.Pos.Line, 1), Message: explain(bad)}
+			return &Refusal{Line: max(token.Pos.Line, s.last.Pos.Line, 1), Message: explain(bad)}
 		case token.Type == parse.EOF && len(s.open) > 1:
 			return s.unclosed(s.last.Pos.Line, "the end of the file")
 		case token.Type == parse.EOF:
@@ -112,7 +114,7 @@ func (s *survey) scan(source string) *Error {
 
 // safeLength returns how much of source the parser may read: all of it, or the
 // lines before the one at which the survey gave up.
-func safeLength(source string, refusal *Error) int {
+func safeLength(source string, refusal *Refusal) int {
 	if refusal == nil {
 		return len(source)
 	}
@@ -129,31 +131,33 @@ func safeLength(source string, refusal *Error) int {
 	return length
 }
 
-func (s *survey) unclosed(line int, found string) *Error {
+func (s *survey) unclosed(line int, found string) *Refusal {
 	opener := s.open[len(s.open)-1].opener
-	return &Error{Line: line, Message: fmt.Sprintf("'%s' expected (to close '%s' at line %d) before %s",
+	return &Refusal{Line: line, Message: fmt.Sprintf("'%s' expected (to close '%s' at line %d) before %s",
 		closer(opener.Type), opener.Str, opener.Pos.Line, found)}
 }
 
-func (s *survey) take(token ast.Token) *Error {
+func (s *survey) take(token ast.Token) *Refusal {
 	line, top := token.Pos.Line, &s.open[len(s.open)-1]
 	switch token.Type {
 	case parse.TGoto, parse.T2Colon:
-		return &Error{Line: line, Message: `goto and labels are not part of Lua 5.1 (for a field of that name, write ["goto"])`}
+		return &Refusal{Line: line, Message: `goto and labels are not part of Lua 5.1 (for a field of that name, write ["goto"])`}
 	case parse.TNumber:
 		if _, ok := ParseNumber(token.Str); !ok || strings.TrimSpace(token.Str) != token.Str {
-			return &Error{Line: max(line, 1), Message: fmt.Sprintf("malformed number near %.40q", token.Str)}
+			return &Refusal{Line: max(line, 1), Message: fmt.Sprintf("malformed number near %.40q", token.Str)}
 		}
 	case ')', ']', '}', parse.TEnd, parse.TUntil:
 		if len(s.open) == 1 {
-			return &Error{Line: line, Message: fmt.Sprintf("'%s' has nothing to close", token.Str)}
+			return &Refusal{Line: line, Message: fmt.Sprintf("'%s' has nothing to close", token.Str)}
 		}
 		if closer(top.opener.Type) != token.Str {
 			return s.unclosed(line, "'"+token.Str+"'")
 		}
 		s.open = s.open[:len(s.open)-1]
 		outer := &s.open[len(s.open)-1]
-		outer.chain = max(outer.chain, top.chain)
+		outer.chain = max(outer.chain, top.longest)
+		outer.longest = max(outer.longest, outer.chain)
+		return nil
 	case parse.TElseIf:
 		top.chain = 0
 		top.branches++
@@ -166,17 +170,19 @@ func (s *survey) take(token ast.Token) *Error {
 		}
 	case parse.TString:
 		top.chain += flag(endsValue(s.last.Type)) // a call without brackets
+	case parse.TNil, parse.TTrue, parse.TFalse, parse.T3Comma:
 	default:
 		top.chain++
 	}
-	if top.chain > maxChain || top.branches > maxChain {
+	top.longest = max(top.longest, top.chain+top.branches)
+	if top.outside+top.longest > maxChain {
 		return tooMuch(line, "this expression or if statement is too long (the limit is %d parts)", maxChain)
 	}
 	if closer(token.Type) != "" {
 		if len(s.open) > maxNesting {
 			return tooMuch(line, "blocks and brackets are nested too deeply (the limit is %d)", maxNesting)
 		}
-		s.open = append(s.open, level{opener: token, chain: top.chain, branches: top.branches})
+		s.open = append(s.open, level{opener: token, outside: top.outside + top.chain + top.branches})
 	}
 	return nil
 }

@@ -87,6 +87,9 @@ type target struct {
 
 // assignment works out every table, key and value before it stores any.
 func (f *function) assignment(line int, left, right []ast.Expr) {
+	if len(left) > maxRegisters {
+		fail(line, "too many variables in one assignment (the limit is %d)", maxRegisters)
+	}
 	single := len(left) == 1 && len(right) == 1
 	if dest, ok := f.localRegister(left[0]); ok && single {
 		f.into(right[0], dest)
