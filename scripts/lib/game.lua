@@ -10,6 +10,7 @@ mud.game({
   crowd = 50,
   failure_message = "Something went wrong, so nothing happened. The error has been logged.",
   builder_failure_message = "Rolled back:",
+  ban_message = "You are banned from this game.",
   stall_message = "The game cannot save just now. Play goes on from here as soon as it can.",
   shutdown_message = "The server is shutting down. Goodbye for now.",
   takeover_message = "You have logged in from somewhere else, so this connection is closing.",

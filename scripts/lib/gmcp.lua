@@ -18,7 +18,9 @@ end
 
 ---@param player Player
 local function send_vitals(player)
-  if player.session and player.terminal.gmcp then player:gmcp("Char.Vitals", { hp = player.hp, maxhp = player.max_hp }) end
+  if player.session and player.terminal.gmcp then
+    player:gmcp("Char.Vitals", { hp = player.hp, maxhp = player.max_hp })
+  end
 end
 
 ---@param player Player

@@ -70,7 +70,9 @@ mud.on("login", function(session, line)
   local word = typed:lower()
   if word == "" or signal.ask("before_login", session, word) then return end
   if word == "guest" then
-    if mud.game().guests == false then return session:send("This game has no guests. Type a name to make an account.") end
+    if mud.game().guests == false then
+      return session:send("This game has no guests. Type a name to make an account.")
+    end
     session:enter_as_guest("Guest")
     return
   end
@@ -82,7 +84,9 @@ mud.on("login", function(session, line)
     return session:send("A name is one word of 2 to 20 letters, from one alphabet. Digits may follow the first.")
   end
   word = mud.lower(name)
-  if RESERVED[word] or word:find("^guest%d*$") then return session:send("That name is reserved. Please choose another.") end
+  if RESERVED[word] or word:find("^guest%d*$") then
+    return session:send("That name is reserved. Please choose another.")
+  end
   sign_up(session, name)
 end)
 
@@ -101,4 +105,4 @@ mud.command("quit", function(player)
 end)
 
 pages.add("Account", "password", "password: change your password.")
-pages.add("Account", "quit", "quit: leave the game. Everything is saved as it happens, so you come back where you were.")
+pages.add("Account", "quit", "quit: leave the game. Everything is saved as it happens, so you return where you were.")

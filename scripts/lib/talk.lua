@@ -51,6 +51,6 @@ mud.command("shout <text>", function(player, args)
 end)
 
 pages.add("Talking", "say", "say <text> (or 'text): speak to everyone in the room.")
-pages.add("Talking", "emote", 'emote <text> (or :text): act something out. "emote waves" shows your name, then "waves".')
+pages.add("Talking", "emote", 'emote <text> (or :text): act something out. "emote waves." shows "Alice waves."')
 pages.add("Talking", "tell", "tell <player> <text>: speak privately to someone who is online, wherever they are.")
 pages.add("Talking", "shout", "shout <text>: speak to everyone in the game.")

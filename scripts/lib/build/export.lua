@@ -29,7 +29,9 @@ end
 ---@return string?
 local function statement(entity, entry)
   local fields, id = constructor(entity, entry), code.value(entity.definition)
-  if entity.is_room and not mud.definition(entity.id) then return "mud.room(" .. id .. ", " .. (fields or "{}") .. ")" end
+  if entity.is_room and not mud.definition(entity.id) then
+    return "mud.room(" .. id .. ", " .. (fields or "{}") .. ")"
+  end
   if entity.is_room then return fields and "mud.extend(" .. id .. ", " .. fields .. ")" end
   local spawned = entry.spawned
   if not (spawned and mud.get(spawned.room) and mud.definition(entity.definition)) then

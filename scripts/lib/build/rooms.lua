@@ -26,9 +26,11 @@ end
 building.command("@dig <direction> <name>", function(player, args)
   local here, direction = room_of(player), directions.expand(args.direction:lower())
   if not here then return end
-  if directions.destination(here, direction) then return player:send("There is already an exit " .. direction .. ".") end
+  if directions.destination(here, direction) then
+    return player:send("There is already an exit " .. direction .. ".")
+  end
   local id, name = args.name:match("^([^ #]+/[^ #]+) *(.*)$")
-  if id and (mud.get(id) or mud.definition(id)) then return player:send(id .. " exists. Use @link to lead there.") end
+  if id and (mud.get(id) or mud.definition(id)) then return player:send(id .. " exists. Use @link.") end
   local room = mud.dig(id or new_id(args.name))
   building.set(room, "name", name ~= "" and name or args.name)
   building.set_exit(here, direction, room.id)
@@ -123,7 +125,7 @@ end)
 building.help("@dig", [[
 @dig <direction> <name>: make a room, with an exit to it and one back.
 @dig north keep/tower The Tower: the same, choosing its id.]])
-building.help("@link", "@link <direction> <room id>: add a one-way exit. @unlink <direction>: remove one.", { "@unlink" })
+building.help("@link", "@link <direction> <room id>: add an exit. @unlink <direction>: remove one.", { "@unlink" })
 building.help("@name", "@name <text>: rename this room. @name <target> = <text>: rename something else.")
 building.help("@desc", [[
 @desc <text>: describe this room. @desc alone opens the editor.

@@ -23,7 +23,9 @@ building.command("@edit <path>", function(player, args)
         return 'Someone changed this file meanwhile. Type "." again to replace their text, which stays in @history.'
       end
       local revision, problem = mud.scripts.write(path, text ~= "" and text .. "\n" or nil)
-      if not revision then return problem .. '\nNothing was changed. Mend it and type "." again, or ".q" to give up.' end
+      if not revision then
+        return problem .. '\nNothing was changed. Mend it and type "." again, or ".q" to give up.'
+      end
       player:send((text == "" and "Removed " or "Saved ") .. path .. ". Revision " .. revision .. " is live.")
     end,
   })
@@ -55,7 +57,7 @@ building.command("@rollback <number>", function(player, args)
   local number = tonumber(args.number)
   if not number then return player:send("Give a revision number, from @history.") end
   local revision, problem = mud.scripts.rollback(number)
-  player:send(revision and "Revision " .. revision .. " is live, with the files of revision " .. number .. "." or problem)
+  player:send(revision and ("Revision %d is live, with the files of revision %d."):format(revision, number) or problem)
 end)
 
 building.command("@export", function(player)

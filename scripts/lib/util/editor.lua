@@ -56,7 +56,9 @@ local function apply(player, draft, line, limit)
     player:send(HELP)
   elseif draft.overflow > 0 or draft.bytes + #line >= limit then
     -- The rest of a paste is swallowed too: it must not run as commands.
-    if draft.overflow == 0 then player:send("That is over the limit of " .. limit .. ' bytes. End with "." to go on.') end
+    if draft.overflow == 0 then
+      player:send("That is over the limit of " .. limit .. ' bytes. End with "." to go on.')
+    end
     draft.overflow = draft.overflow + 1
   else
     table.insert(draft.lines, draft.at, line)

@@ -59,7 +59,7 @@ func (g *Game) buildAPI() error {
 	maps.Copy(mud, g.inGame("mud.", functions{
 		"get": g.get, "dig": g.dig, "definition": g.definition, "timers": g.allTimers,
 		"players": g.players, "player": g.player, "gmcp_players": g.allGMCPPlayers, "gmcp": g.gmcpToList, "send": g.textToList, "broadcast": g.broadcast, "advertise": g.advertise,
-		"account": g.findAccount, "claim": g.claim, "grant": g.grant,
+		"account": g.findAccount, "claim": g.claim, "grant": g.grant, "ban": g.ban, "unban": g.unban, "bans": g.listBans,
 		"errors": g.listErrors, "compile": g.compile,
 	}))
 	a.modules = map[string]fields{

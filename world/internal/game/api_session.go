@@ -18,7 +18,7 @@ var sessionProperties = []string{"player", "address", "terminal", "idle"}
 
 // playerFunctions work on a player or a session.
 func (g *Game) playerFunctions() functions {
-	return functions{"ask": g.ask, "key": g.key, "gmcp": g.gmcp, "msdp": g.msdp}
+	return functions{"ask": g.ask, "key": g.key, "reprompt": g.reprompt, "gmcp": g.gmcp, "msdp": g.msdp}
 }
 
 func (g *Game) sessionFunctions() functions {
@@ -192,6 +192,14 @@ func (g *Game) question(l *lua.LState, name string, prompt netcore.Output) int {
 		g.post(s, group, prompt)
 	}
 	return g.vm.Suspend(l, name)
+}
+
+func (g *Game) reprompt(l *lua.LState) int {
+	// A prompt function that asked for itself again would never end.
+	if s := g.target(l); s != nil && !g.task.prompting {
+		g.afterCommit(l, func() { g.needsPrompt(s) })
+	}
+	return 0
 }
 
 func (g *Game) closeSession(l *lua.LState) int {

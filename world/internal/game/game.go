@@ -73,6 +73,7 @@ type Game struct {
 	workers   *account.Workers
 	throttle  account.Throttle
 	claimCode string
+	bans      []account.Ban
 
 	sessions  map[netcore.SessionID]*session
 	online    []*session          // those with a player
@@ -118,6 +119,9 @@ func New(cfg Config) (*Game, error) {
 		return nil, err
 	}
 	if g.revision, err = g.history.Latest(); err != nil {
+		return nil, err
+	}
+	if g.bans, err = g.accounts.Bans(); err != nil {
 		return nil, err
 	}
 	admins, err := g.accounts.Admins()

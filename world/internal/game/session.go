@@ -81,7 +81,9 @@ func (g *Game) open(event *netcore.Event) {
 		g.outbox.ready.add(netcore.Output{Kind: netcore.Close, Session: s.id})
 		return
 	}
-	g.sessions[s.id] = s
+	if g.sessions[s.id] = s; g.turnAway(s, "") {
+		return
+	}
 	g.needsPrompt(s)
 	g.emit(s, "connect", g.sessionHandle(s))
 }
@@ -144,7 +146,7 @@ func (g *Game) receive(s *session, event *netcore.Event) {
 
 // attach gives a player to s, taking it from any session that has it.
 func (g *Game) attach(s *session, player *state.Entity, name string, role account.Role) {
-	if s.entering = false; s.closed || !player.Exists() {
+	if s.entering = false; s.closed || !player.Exists() || player.Account != "" && g.turnAway(s, name) {
 		return
 	}
 	old := sessionOf(player)

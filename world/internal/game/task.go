@@ -12,10 +12,11 @@ import (
 
 // A task is the transaction in progress.
 type task struct {
-	number uint64
-	actor  *session // whose input started it; nil for a timer
-	typed  string   // the command that the actor typed, if that is what it runs
-	edits  int      // reloads asked for since the last event
+	number    uint64
+	actor     *session // whose input started it; nil for a timer
+	typed     string   // the command that the actor typed, if that is what it runs
+	prompting bool     // it is a prompt function
+	edits     int      // reloads asked for since the last event
 
 	messages   []message
 	recipients []*session // of the messages, end to end
@@ -147,7 +148,9 @@ func (g *Game) prompt(s *session) {
 		g.commitQuietly()
 		if value.Type() == lua.LTFunction {
 			g.begin(s)
+			g.task.prompting = true
 			result := g.vm.Run(g.Limits.Task, value, s.player.Handle())
+			g.task.prompting = false
 			if len(result.Values) > 0 {
 				value = result.Values[0]
 			}

@@ -69,10 +69,7 @@ func (s *Store) Seen() Group { return s.seen }
 // Commit ends the transaction. What it wrote and what it read are safe from a
 // crash once the returned group is durable.
 func (s *Store) Commit() Group {
-	seen := s.seen
-	if len(s.changes) == 0 {
-		seen = min(seen, s.open-1) // an empty group is never synced
-	}
+	seen := min(s.seen, s.Committed())
 	clear(s.undo)
 	s.undo, s.seen = s.undo[:0], 0
 	return seen
@@ -91,6 +88,15 @@ func (s *Store) Rollback() {
 		}
 	}
 	s.Commit()
+}
+
+// Committed returns the newest group that holds a change. An empty group is
+// never synced, so nothing may wait for a later one.
+func (s *Store) Committed() Group {
+	if len(s.changes) == 0 {
+		return s.open - 1
+	}
+	return s.open
 }
 
 // Filling returns the group that changes made now will join.
