@@ -1,6 +1,10 @@
 package netcore
 
-import "github.com/mudd/mudd/telnet"
+import (
+	"strings"
+
+	"github.com/mudd/mudd/telnet"
+)
 
 // An offer is ECHO or SGA, which the server turns on and off as prompts need.
 type offer struct {
@@ -21,15 +25,22 @@ func (s *session) offerOf(side telnet.Side, o telnet.Option) *offer {
 
 // setModes puts the client in the input mode that the latest prompt needs.
 func (s *session) setModes() {
-	keys := s.characterMode
-	if s.asking == KeyPrompt && s.speaksTelnet && !s.echo.refused && (s.linemode != nil || !s.sga.refused) {
-		keys = true
-	}
+	keys := s.characterMode || s.asking == KeyPrompt && s.clientCanSendKeys()
 	s.want(&s.echo, telnet.Echo, keys || s.asking == SecretPrompt)
 	s.want(&s.sga, telnet.SuppressGoAhead, keys && s.linemode == nil)
 	if s.linemode != nil {
 		s.setLinemode(!s.characterMode && s.asking != KeyPrompt)
 	}
+}
+
+// clientCanSendKeys reports whether to ask for keys as they are pressed. If not,
+// the player follows each with Enter.
+func (s *session) clientCanSendKeys() bool {
+	// TinTin++ agrees, but keeps the key in its input line, which garbles the next.
+	if strings.EqualFold(s.terminal.Client, "TinTin++") {
+		return false
+	}
+	return s.speaksTelnet && !s.echo.refused && (s.linemode != nil || !s.sga.refused)
 }
 
 // want makes a request only when the wish changes, so that a refusal is final

@@ -12,6 +12,7 @@ func (s *session) linemodeChanged(on bool) {
 	s.linemode = nil
 	if on {
 		s.linemode, s.characterMode = &linemode{}, false
+		s.request(telnet.Remote, telnet.FlowControl, true)
 	}
 }
 
@@ -24,6 +25,17 @@ func (s *session) setLinemode(edit bool) {
 		s.linemode.asked = mode
 		s.host.out = telnet.AppendLinemode(s.host.out, telnet.LinemodeMessage{Kind: telnet.LinemodeMode, Mode: mode})
 	}
+}
+
+// grantLinemode answers the player's own choice of mode. One without TRAPSIG gets
+// a counter-offer in place of an acknowledgement.
+func (s *session) grantLinemode(mode telnet.Mode) {
+	s.characterMode, s.linemode.asked = mode&telnet.ModeEdit == 0, mode&(telnet.ModeEdit|telnet.ModeTrapSignals)
+	if mode&telnet.ModeTrapSignals != 0 {
+		s.linemode.agreed = mode
+		s.host.out = telnet.AppendLinemode(s.host.out, telnet.LinemodeMessage{Kind: telnet.LinemodeMode, Mode: mode | telnet.ModeAck})
+	}
+	s.setModes()
 }
 
 func (s *session) receiveLinemode(data []byte) {
@@ -43,9 +55,8 @@ func (s *session) receiveLinemode(data []byte) {
 	switch {
 	case m.Kind == telnet.LinemodeSLC:
 		h.out = s.linemode.keys.AppendAnswer(h.out, m.Data)
-	case m.Kind == telnet.LinemodeMode && m.Mode != s.linemode.agreed: // the player's own wish
-		s.characterMode, s.linemode.asked = m.Mode&telnet.ModeEdit == 0, 0
-		s.setModes()
+	case m.Kind == telnet.LinemodeMode && m.Mode != s.linemode.agreed:
+		s.grantLinemode(m.Mode)
 	case m.Verb == telnet.DO: // only a server may set a forward mask
 		h.out = telnet.AppendLinemode(h.out, telnet.LinemodeMessage{Kind: m.Kind, Verb: telnet.WONT})
 	case m.Verb == telnet.WILL: // and this one needs none

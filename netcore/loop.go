@@ -39,14 +39,15 @@ type delivery struct {
 	next   int32 // an index into deliveries, or 0 for none
 }
 
-// maxWrite is the size at which a session's output is written without waiting
-// for the end of the batch.
-const maxWrite = 256 << 10
+const (
+	readBuffer = 16 << 10  // the most that one session's turn can read
+	maxWrite   = 256 << 10 // output is written at this size, without waiting for the end of the batch
+)
 
 func startLoop(s *Server, index, of int) (_ *loop, err error) {
 	l := &loop{host: host{site: &s.site}, server: s, done: make(chan struct{}), conns: map[SessionID]*conn{}}
 	l.mailbox.index, l.mailbox.of = SessionID(index), SessionID(of)
-	if l.engine, err = gnet.NewClient(l, gnet.WithLogger(gnetLogger{s.site.log})); err != nil {
+	if l.engine, err = gnet.NewClient(l, gnet.WithLogger(gnetLogger{s.site.log}), gnet.WithReadBufferCap(readBuffer)); err != nil {
 		return nil, err
 	}
 	var ear net.Conn

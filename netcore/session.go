@@ -77,7 +77,7 @@ func (s *session) receive(data []byte) {
 	if s.ended {
 		return
 	}
-	s.flood.spend(h.now, time.Duration(len(data))*floodTimePerByte)
+	s.charge(len(data))
 	allowed := max(minFloodBytes, 4*max(h.limits.TypeAheadBytes, h.limits.LineBytes, h.limits.SubnegotiationBytes))
 	if s.flood.readyAt(floodTimePerByte, allowed) > h.now {
 		h.warn("closed a session that sent a flood", "session", s.id)
@@ -110,6 +110,11 @@ func (s *session) receive(data []byte) {
 		s.answerInput()
 		s.muted = !s.waiting
 	}
+}
+
+// charge counts bytes, or work of the same worth, towards a flood.
+func (s *session) charge(bytes int) {
+	s.flood.spend(s.host.now, time.Duration(bytes)*floodTimePerByte)
 }
 
 // endInput notes that the peer will send no more, though it may still read.

@@ -103,18 +103,20 @@ func (s *session) answerInput() {
 func (s *session) readLine(keys []byte, watched bool) int {
 	limit := s.host.limits.LineBytes
 	if line, ok := s.editor.WholeLine(keys, limit); ok {
+		s.showPrompt()
 		s.echoText(line)
 		s.enter(line, watched)
 		return len(line) + 1
 	}
-	if keys[0] == input.Enter && len(s.editor.Line()) > 0 && !s.shown {
-		s.showPrompt()
+	if keys[0] == input.Enter && len(s.editor.Line()) > 0 {
+		s.showPrompt() // in case an erasure is waiting for a redraw
 	}
 	action, text, used := s.editor.Step(keys, limit)
 	switch action {
 	case input.Typed:
 		s.echoText(text)
 	case input.Erased:
+		s.charge(erasureCost)
 		s.echoErasure(text)
 	case input.Entered:
 		s.enter(text, watched)
@@ -167,7 +169,7 @@ func (s *session) answer(kind EventKind, text string) {
 	if !s.unpaced && h.limits.Rate > 0 {
 		s.commands.spend(h.now, time.Second/time.Duration(h.limits.Rate))
 	}
-	s.flood -= meter(time.Duration(len(text)+len("\r\n")) * floodTimePerByte)
+	s.charge(-len(text) - len("\r\n"))
 	if s.inputEnded {
 		s.waitUntil = h.now + answerTime
 	}
@@ -178,6 +180,7 @@ func (s *session) answer(kind EventKind, text string) {
 
 func (s *session) echoText(text []byte) {
 	if len(text) > 0 && s.shown && s.serverEchoes() {
+		s.charge(len(text))
 		p := s.profile
 		p.ScreenReader = false
 		s.host.text = s.host.renderer.Append(s.host.text[:0], string(text), p, render.Unwrapped)
@@ -192,6 +195,10 @@ func (s *session) echoErasure(text []byte) {
 		return
 	}
 	h := s.host
+	if len(h.out) > maxEcho {
+		s.shown = false
+		return
+	}
 	cells := h.renderer.Cells(string(text), s.profile)
 	if line := s.editor.Line(); len(line) <= maxRedrawBytes {
 		// Backspace does not climb to the row above, so start afresh instead.
@@ -206,5 +213,9 @@ func (s *session) echoErasure(text []byte) {
 	}
 }
 
-// maxRedrawBytes bounds the work that one backspace can cause.
-const maxRedrawBytes = 512
+// These bound the work that erasing can cause.
+const (
+	maxRedrawBytes = 512 // a longer line is not measured
+	maxEcho        = 512 // past this in one write, the line is redrawn once instead
+	erasureCost    = 32  // in bytes of flood
+)

@@ -98,8 +98,10 @@ func (t *SLCTable) AppendAnswer(dst, triplets []byte) []byte {
 				answer = append(answer, function, slcNoSupport, 0)
 			}
 		case key == t.keys[function]:
-		case acked:
-			t.keys[function] = key
+		case acked: // when changes cross, the client's request stands
+			if level != t.keys[function].flags&slcLevel {
+				t.keys[function] = key
+			}
 		case level == slcDefault:
 			t.keys[function] = slcKey{}
 			answer = append(answer, function, slcNoSupport, 0)

@@ -24,7 +24,8 @@ const (
 func (r *Renderer) appendColor(dst []byte, text string, depth Depth) []byte {
 	var space [maxParams]int
 	params := parseParams(space[:1], text)
-	out, colored := append(dst, esc, '['), r.colored
+	out, colored := dst, r.colored
+	out = append(out, esc, '[')
 	for len(params) > 0 {
 		code, used := params[0], 1
 		switch {

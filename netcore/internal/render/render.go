@@ -90,7 +90,7 @@ func (r *Renderer) appendLine(dst []byte, text string, p Profile, layout Layout,
 	return p.Charset.appendEncoded(dst, line), true
 }
 
-func isPlain(line string) bool {
+func isPlain[T string | []byte](line T) bool {
 	for i := range len(line) {
 		if line[i]-' ' > '~'-' ' {
 			return false

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"bytes"
 	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
@@ -64,6 +65,21 @@ func wrap(dst, line []byte, width int, open bool) []byte {
 // fitRow returns where the first row ends and the next resumes. Between them
 // lie only spaces and colour codes.
 func fitRow(line []byte, width int) (end, resume int) {
+	// In plain ASCII a byte is a cell, so the break can be sought from the margin.
+	if isPlain(line[:min(len(line), width+2)]) {
+		if len(line) <= width {
+			return len(line), len(line)
+		}
+		resume = bytes.LastIndexByte(line[:width+1], ' ') + 1
+		end = len(bytes.TrimRight(line[:resume], " "))
+		if end > 0 && resume < len(line) && line[resume] != ' ' {
+			return end, resume
+		}
+	}
+	return fitRowByCharacter(line, width)
+}
+
+func fitRowByCharacter(line []byte, width int) (end, resume int) {
 	column, inked := 0, 0 // line[:inked] ends with the last visible character
 	breakable := false
 	for i := 0; i < len(line); {

@@ -1,0 +1,139 @@
+package render
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
+)
+
+var cases = []struct {
+	name       string
+	profile    Profile
+	layout     Layout
+	text, want string
+}{
+	{"empty", Profile{}, Wrapped, "", "\n"},
+	{"line ends", Profile{}, Wrapped, "a\r\n\nb\n", "a\n\nb\n"},
+	{"fits exactly", Profile{}, Wrapped, "12345 7890", "12345 7890\n"},
+	{"fits, so keeps its spaces", Profile{}, Wrapped, " é   b  ", " é   b  \n"},
+	{"breaks at spaces", Profile{}, Wrapped, "one two three   four five  ", "one two\nthree\nfour five\n"},
+	{"keeps indentation", Profile{}, Wrapped, "  one two three", "  one two\n  three\n"},
+	{"long word", Profile{}, Wrapped, "a 0123456789abc", "a\n0123456789\nabc\n"},
+	{"wide", Profile{}, Wrapped, "a日本語日本語", "a日本語日\n本語\n"},
+	{"combining", Profile{}, Wrapped, strings.Repeat("e\u0301", 11), strings.Repeat("e\u0301", 10) + "\ne\u0301\n"},
+	{"joined emoji", Profile{}, Wrapped, "12345678👩‍👩‍👧x", "12345678👩‍👩‍👧\nx\n"},
+	{"tabs", Profile{Width: 80}, Wrapped, "é\tb\tc", "é       b       c\n"},
+	{"unwrapped", Profile{}, Unwrapped, "one two three é", "one two three é\n"},
+	{"prompt", Profile{}, Inline, "hp 10 mp 20> ", "hp 10 mp\n20> "},
+	{"prompt at the margin", Profile{}, Inline, "123456789> ", "123456789> "},
+	{"controls", Profile{Width: 80}, Wrapped, "a\x07\x00\x7f\u009b\u202eb\x1b[2Jc\x1b]0;d\xff\x1b[", "abc]0;d\ufffd\n"},
+
+	{"colour takes no room", Profile{Depth: Color16}, Wrapped, "\x1b[31m12345 7890 \x1b[0m x", "\x1b[31m12345 7890\x1b[0m\nx\n"},
+	{"colour is turned off", Profile{Depth: Color16}, Wrapped, "\x1b[1ma\nb", "\x1b[1ma\nb\x1b[0m\n"},
+	{"no colour", Profile{}, Wrapped, "\x1b[1;31ma\x1b[m", "a\n"},
+	{"true colour", Profile{Depth: TrueColor}, Inline, "\x1b[38;2;255;135;0m\x1b[m", "\x1b[38;2;255;135;0m\x1b[0m"},
+	{"to 256", Profile{Depth: Color256}, Inline, "\x1b[1;38;2;255;135;0;48;2;48;48;48m", "\x1b[1;38;5;208;48;5;236m\x1b[0m"},
+	{"to 16", Profile{Depth: Color16}, Inline, "\x1b[38;2;250;10;10;48;5;19;38;5;2m", "\x1b[91;44;32m\x1b[0m"},
+	{"broken colour", Profile{Depth: TrueColor}, Wrapped, "\x1b[38;5ma\x1b[999mb\x1b[>4;2mc", "abc\n"},
+
+	{"Latin-1", Profile{Width: 80, Charset: Latin1}, Wrapped, "éÿ “ő” 5€ 日", "\xe9\xff \"o\" 5EUR ?\n"},
+	{"CP437", Profile{Width: 80, Charset: CP437}, Wrapped, "╔─é▓…", "\xc9\xc4\x82\xb2...\n"},
+	{"ASCII", Profile{Width: 80, Charset: ASCII}, Wrapped, "┌─┐ café e\u0301 ß ﬁ 👩‍👩‍👧", "+-+ cafe e ss fi ?\n"},
+	{"wraps what is shown", Profile{Charset: ASCII}, Wrapped, "€€ €€", "EUREUR\nEUREUR\n"},
+
+	{"reader: boxes", Profile{Width: 80, ScreenReader: true}, Wrapped, "┌────┐\n│ Who    Idle │\n+------+\n\n| a | b |", "Who Idle\n\na b\n"},
+	{"reader: art", Profile{Width: 80, ScreenReader: true}, Unwrapped, ` /\_/\` + "\n( . . )\n==== Inn ====", "Inn\n"},
+	{"reader: speech", Profile{Width: 80, ScreenReader: true}, Wrapped, "well.... a--b\n:-)", "well.... a--b\n:-)\n"},
+	{"reader: prompt", Profile{Width: 80, ScreenReader: true}, Inline, "> ", "> "},
+}
+
+func TestAppend(t *testing.T) {
+	var r Renderer
+	for _, c := range cases {
+		if c.profile.Width == 0 {
+			c.profile.Width = 10
+		}
+		want := strings.ReplaceAll(c.want, "\n", "\r\n")
+		if got := string(r.Append(nil, c.text, c.profile, c.layout)); got != want {
+			t.Errorf("%s: got %q, want %q", c.name, got, want)
+		}
+	}
+}
+
+func TestPaletteSurvivesLowering(t *testing.T) {
+	for index := 16; index < 256; index++ {
+		if got := paletteColor(index).nearest256(); got != index {
+			t.Errorf("colour %d became %d", index, got)
+		}
+	}
+}
+
+var colorCode = regexp.MustCompile("\x1b\\[[0-9;]+m")
+
+func FuzzAppend(f *testing.F) {
+	for _, c := range cases {
+		f.Add(c.text, uint8(c.profile.Width), uint8(c.profile.Depth), uint8(c.profile.Charset), c.profile.ScreenReader)
+	}
+	f.Fuzz(func(t *testing.T, text string, width, depth, charset uint8, reader bool) {
+		var r Renderer
+		p := Profile{10 + uint16(width), Depth(depth % 4), Charset(charset % 4), reader}
+		wrapped := string(r.Append(nil, text, p, Wrapped))
+		if p.Depth == NoColor && strings.Contains(wrapped, "\x1b") {
+			t.Fatalf("colour in %q", wrapped)
+		}
+		for row := range strings.SplitSeq(wrapped, "\r\n") {
+			cells := 0
+			for _, part := range colorCode.Split(row, -1) {
+				if strings.ContainsFunc(part, func(c rune) bool { return c < ' ' || c == 0x7f || p.Charset == UTF8 && IsControl(c) }) {
+					t.Fatalf("a control character in %q", row)
+				}
+				if p.Charset != UTF8 {
+					cells += len(part) - strings.Count(part, "\xad") // a soft hyphen takes no room
+				} else if cells += uniseg.StringWidth(part); !utf8.ValidString(part) {
+					t.Fatalf("not UTF-8: %q", row)
+				}
+			}
+			// A space or a colour code can change how the marks after it cluster.
+			if cells > int(p.Width) && (p.Charset != UTF8 || !strings.ContainsFunc(row, joins)) {
+				t.Fatalf("%d cells in %q", cells, row)
+			}
+		}
+		squeeze := strings.NewReplacer(" ", "", "\r\n", "").Replace
+		if unwrapped := string(r.Append(nil, text, p, Unwrapped)); !reader && squeeze(wrapped) != squeeze(unwrapped) {
+			t.Fatalf("wrapping made %q of %q", wrapped, unwrapped)
+		}
+	})
+}
+
+// joins reports whether a character forms one cluster with a space beside it.
+func joins(c rune) bool { return uniseg.GraphemeClusterCount(" "+string(c)+" ") < 3 }
+
+const room = "\x1b[1;38;2;255;200;0mGatehouse\x1b[0m\nAn iron lever juts from the wall, and a draught from under the gate " +
+	"moves the straw on the floor. Through the bars you can make out a vault.\nExits: north, south"
+
+func TestAppendDoesNotAllocate(t *testing.T) {
+	var r Renderer
+	var out []byte
+	for charset := range ASCII + 1 {
+		p := Profile{Width: 80, Depth: Color16, Charset: charset}
+		if n := testing.AllocsPerRun(10, func() { out = r.Append(out[:0], room+" café ő 日本", p, Wrapped) }); n != 0 {
+			t.Errorf("charset %d: %v allocations", charset, n)
+		}
+	}
+}
+
+func BenchmarkAppend(b *testing.B) {
+	for name, text := range map[string]string{"short": `Alice says, "hello there"`, "room": room, "wide": strings.Repeat("日本語 ", 20)} {
+		b.Run(name, func(b *testing.B) {
+			var r Renderer
+			var out []byte
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				out = r.Append(out[:0], text, Profile{Width: 80, Depth: Color256}, Wrapped)
+			}
+		})
+	}
+}
