@@ -1,0 +1,10 @@
+mud.game({
+  name = "Gull Rock",
+  -- There is no "start", so nobody is ever in a room.
+  boards = {
+    general = { title = "Anything and everything", order = 1 },
+    workshop = { title = "Things you are making or mending", order = 2 },
+    news = { title = "Word from the keeper", order = 3, post = "admin", reply = "player" },
+    staff = { title = "Behind the lamp", order = 4, read = "builder" },
+  },
+})
