@@ -1,0 +1,143 @@
+package game
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/source"
+)
+
+const clock = `
+local a = mud.extend("a")
+function a:ring(...) mud.broadcast("ring" .. show({ ... })) end
+function a:fail() self.n = 1; self:after(1, "ring"); mud.broadcast("no"); error("oops", 0) end
+function a:breed() self:after(0, "breed"); self:after(0, "breed") end
+local box = mud.extend("box")
+function box:split() mud.spawn("box"):every(1, "split") end
+`
+
+func TestOutputWaitsForExactlyWhatItDependsOn(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms})
+	bob, carol, dave := h.login("bob"), h.login("carol"), h.login("dave")
+	h.line(h.me, `lua me.n = 1 return "wrote"`)
+	h.line(h.me, `lua return "next"`)
+	h.line(bob, `lua return mud.player("alice").n`)
+	h.line(carol, `lua mud.send({ me, mud.player("dave") }, "unrelated")`)
+	got := func() string {
+		return strings.Join([]string{h.take(h.me), h.take(bob), h.take(carol), h.take(dave)}, " / ")
+	}
+	if got := got(); got != " /  / unrelated / unrelated" {
+		t.Errorf("before the sync: %q", got)
+	}
+	h.Store.Flush()
+	h.line(carol, `lua mud.broadcast("all")`)
+	h.line(dave, `lua me.n = 2 return "second"`)
+	h.Accept(<-h.Store.Reports())
+	if got := got(); got != "wrote|next|all / 1|all / all / all" {
+		t.Errorf("after one sync: %q", got)
+	}
+	h.must(h.Sync())
+	if got := got(); got != " /  /  / second" {
+		t.Errorf("after two: %q", got)
+	}
+}
+
+func TestEachStretchBetweenQuestionsIsATransaction(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms})
+	h.want(`a.first = 1; local ok, answer = pcall(me.ask, me, "Well?"); a.second = answer; me:send("lost"); error(answer, 0)`, "Well?")
+	if got := h.typed("boom"); !strings.HasPrefix(got, "failed") || !strings.HasSuffix(got, "boom") {
+		t.Errorf("got %q", got)
+	}
+	h.want(`me:ask("Again?"); a.third = 1`, "Again?")
+	h.Handle(&netcore.Event{Kind: netcore.Interrupted, Session: h.me})
+	h.refuses(`table.sort({ 1, 2 }, function() me:ask("?") end)`, "ask")
+	h.always(`return a.first, a.second, a.third`, "1 nil nil")
+}
+
+func TestTimers(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms, "clock.lua": clock})
+	h.want(`a:after(2, "ring", "late", nil, { b }); a:after(1, "ring", 1); a:after(1, "ring", 2); a:after(9, "fail"); a:cancel("fail")`, "")
+	h.wait(0.999, "")
+	h.wait(0.001, "ring{1=1}|ring{1=2}")
+	h.restart()
+	h.wait(60, "ring{1=late,3={1=b}}")
+	h.restart()
+	h.wait(60, "")
+
+	h.want(`a:every(1, "ring"); a:every(10, "ring")`, "")
+	h.wait(20, "ring{}|ring{}")
+	h.now = h.now.Add(duration(1000)) // the server is down
+	h.restart()
+	h.wait(0, "ring{}")
+	h.want(`return a:cancel("ring")`, "1")
+
+	h.want(`a:after(1, "fail")`, "")
+	h.wait(5, "oops")
+	h.always(`return a.n, #a:timers()`, "nil 0")
+	h.refuses(`a:after(1, "rnig")`, `did you mean "ring"`)
+	h.refuses(`a:after(1, print)`, "method's name")
+	h.refuses(`a:after(0/0, "ring")`, "cannot wait")
+}
+
+func TestTimersThatBreedAreStopped(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms, "clock.lua": clock})
+	h.want(`a:after(0, "breed"); a:after(30, "ring")`, "")
+	h.wait(10, "clock.lua:5: a has reached the limit of 100 timers on one entity")
+	h.want(`mud.spawn("box"):every(1, "split")`, "")
+	h.wait(15, "clock.lua:7: timers are breeding: more than the limit of 500 descend from one, so all of those are stopped")
+	h.wait(10, "ring{}")
+	h.want(`return #mud.timers()`, "0")
+}
+
+func TestATimerOutlastsAFileThatIsMissingForAWhile(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms, "clock.lua": clock})
+	h.want(`a:after(1, "ring")`, "")
+	h.save("clock.lua", "")
+	h.wait(5, "a has no method 'ring'")
+	h.restart()
+	h.save("clock.lua", clock)
+	h.wait(0, "ring{}")
+	h.save("clock.lua", clock+"\n")
+	h.wait(100, "")
+}
+
+func TestVerbsAreTriedNearestFirst(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms + `
+		local function passing(name) return function(self, who, args) who:send(name .. (args.what or "")) return false end end
+		mud.extend("a"):on("poke <what>", passing("room "))
+		mud.extend("box"):on("poke <what>", passing("box "))
+		mud.extend("crate"):on("POKE it", passing("crate"))
+		mud.command("poke <what>", function(who) who:send("command") end)
+		mud.command("<anything>", function(who) who:send("anything") end)
+		mud.command("poke it", function(who) who:send("secret") end, { role = "builder" })`})
+	h.want(`me:move(a); mud.spawn("box", a); mud.spawn("crate", me); mud.spawn("box", b)`, "")
+	if got := h.typed("Poke It"); got != "crate|box It|box It|room It|command" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestOnlyAnAdminsOwnWordsGrantARole(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms + `
+		mud.command("@grant <name> <role>", function(who, args) who:send(tostring(mud.grant(args.name, args.role))) end)`})
+	bob := h.login("bob")
+	h.want(`return mud.claim(me, "guess")`, "nil wrong")
+	h.want(`return mud.claim(me, "`+h.ClaimCode()+`")`, "true")
+	if got := h.typed("@grant bob builder"); got != "true" {
+		t.Fatalf("got %q", got)
+	}
+	// Code that a builder planted runs in the admin's task, or in their own.
+	h.want(`me:perform("@grant bob admin") return mud.grant("bob", "admin")`, "nil|nil denied")
+	for _, attempt := range []string{"@grant bob admin", `lua mud.player("alice"):perform("@grant bob admin")`,
+		`lua me.session:log_in("alice", "pw")`, `lua mud.player("alice"):change_password("pw", "mine")`, `lua mud.claim(me, "")`} {
+		h.line(bob, attempt)
+	}
+	if h.Hashing() {
+		t.Error("a builder reached another account's password")
+	}
+	h.outcome()
+	h.always(`return me.role, mud.player("bob").role`, "admin builder")
+	if got := h.typed("@grant alice player"); got != "nil" {
+		t.Errorf("the only admin stepped down: %q", got)
+	}
+}
