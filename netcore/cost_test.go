@@ -173,9 +173,12 @@ func BenchmarkCommand(b *testing.B) {
 	b.Run("session", func(b *testing.B) {
 		r := newRig(b, noLimitsOnPace)
 		line := []byte("say hello there\r\n")
+		answer, prompt := &Output{Kind: Text, Text: `You say, "hello there"`}, &Output{Kind: Prompt, Text: "> "}
 		b.ReportAllocs()
 		for b.Loop() {
-			r.out(Text, `You say, "hello there"`).out(Prompt, "> ").flush()
+			r.apply(answer)
+			r.apply(prompt)
+			r.flush()
 			r.receive(line)
 			r.flush()
 			r.host.events = r.host.events[:0]
