@@ -27,7 +27,8 @@ type EventKind uint8
 // Interrupted event, and type-ahead waits in the session until it is asked for.
 const (
 	// Opened is a session's first event. Text is the peer's IP address and
-	// Terminal is what is assumed until the client says more.
+	// Terminal is what is assumed until the client says more. If it has a Login,
+	// the handler answers with Admit or Close.
 	Opened EventKind = iota + 1
 	// Line answers Prompt or SecretPrompt. Text is valid UTF-8 with no control
 	// characters.
@@ -43,7 +44,21 @@ const (
 	Received
 	// Closed is a session's last event, whichever side ended it.
 	Closed
+	// Returned answers Door. Text is empty if the program ran, and otherwise
+	// "unknown", "busy", "timeout" or "failed".
+	Returned
 )
+
+// A Login says who a session is, when that is known before the first prompt.
+type Login struct {
+	// Ticket is what an earlier run of the handler gave with Admit. The session
+	// has outlived that run, and has no prompt open.
+	Ticket string
+	// Otherwise the peer claims Name, and gave Password or proved that it holds
+	// Key, an SSH public key in its wire format.
+	Name, Password string
+	Key            []byte
+}
 
 // An Event is one thing that a session did.
 type Event struct {
@@ -53,6 +68,7 @@ type Event struct {
 	Text     string
 	JSON     string    // a valid JSON value, or empty for none
 	Terminal *Terminal // shared: never changed by either side
+	Login    *Login    // for Opened; usually nil
 }
 
 // An OutputKind says what to do to a session.
@@ -76,7 +92,7 @@ const (
 	// OutOfBand sends JSON under the name Text, if the client speaks Protocol.
 	OutOfBand
 	// Admit marks the session as logged in: its time to log in stops running,
-	// and output to All reaches it.
+	// and output to All reaches it. Text is the Ticket for a later Login.
 	Admit
 	// Override lays the player's own choices over what the client reports,
 	// replacing earlier ones. A TerminalChanged event follows any change.
@@ -87,6 +103,12 @@ const (
 	Status
 	// Close ends the session once its earlier output has been sent.
 	Close
+	// Discard closes the open prompt, and drops all that has been typed and not
+	// yet delivered. It is for when the Question that was being answered is gone.
+	Discard
+	// Door hands the session to the program that the operator has named Text,
+	// until a Returned event. JSON is an object with the player's "name" and "role".
+	Door
 )
 
 // An Output is one thing to do to one session, to a List, or to All that were
@@ -96,6 +118,7 @@ type Output struct {
 	Protocol Protocol
 	All      bool
 	Unpaced  bool // the answer to this prompt is exempt from the command rate
+	Question bool // the answer to this prompt means nothing to a later run of the handler
 	Session  SessionID
 	List     []SessionID
 	Text     string

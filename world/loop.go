@@ -114,6 +114,7 @@ func (w *World) loop() {
 		case call := <-w.calls:
 			call()
 		case <-w.stop:
+			w.unhandled = events[next:]
 			return
 		}
 	}

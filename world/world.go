@@ -45,6 +45,9 @@ type Config struct {
 	Logger   *slog.Logger
 	// SharedAddresses stops failed logins from slowing others at their address.
 	SharedAddresses bool
+	// ReturnTime is how long after Start the sessions of an earlier run may take
+	// to come back with their tickets. Its guests are removed then.
+	ReturnTime time.Duration
 }
 
 // Limits bound what scripts can use. docs/settings.md explains each.
@@ -91,6 +94,7 @@ func (cfg Config) gameConfig() (game.Config, error) {
 		Cost:              account.DefaultCost,
 		ThrottleAddresses: !cfg.SharedAddresses,
 		ThrottleAccounts:  true,
+		KeepGuests:        cfg.ReturnTime > 0,
 	}, err
 }
 
@@ -108,11 +112,12 @@ type World struct {
 	game  *game.Game
 	inbox inbox
 
-	started bool
-	calls   chan func()
-	stop    chan struct{}
-	stopped chan struct{} // closed when the loop has ended
-	helpers sync.WaitGroup
+	started   bool
+	calls     chan func()
+	stop      chan struct{}
+	stopped   chan struct{}   // closed when the loop has ended
+	unhandled []netcore.Event // by then
+	helpers   sync.WaitGroup
 }
 
 // Open opens the database. The operator's methods work from then on.
@@ -154,6 +159,15 @@ func (w *World) Start(out netcore.Sender) error {
 	}
 	w.started = true
 	go w.loop()
+	if w.cfg.ReturnTime > 0 {
+		w.helpers.Go(func() {
+			select {
+			case <-time.After(w.cfg.ReturnTime):
+				w.call(w.game.RemoveGuests)
+			case <-w.stop:
+			}
+		})
+	}
 	if watcher != nil {
 		w.helpers.Go(func() { w.follow(watcher) })
 	}
@@ -177,13 +191,26 @@ func (w *World) follow(watcher *source.Watcher) {
 }
 
 // Close tells the players, logs them out, syncs and closes the database.
-func (w *World) Close() (err error) {
+func (w *World) Close() error { return w.close(w.game.Stop) }
+
+// Suspend is Close for sessions that will outlive this run. It runs the input
+// that it has been given, and neither logs out nor closes anyone.
+func (w *World) Suspend() error {
+	return w.close(func() error {
+		for _, event := range append(w.unhandled, w.inbox.swap(nil)...) {
+			w.game.Handle(&event)
+		}
+		return w.game.Sync()
+	})
+}
+
+func (w *World) close(finish func() error) (err error) {
 	close(w.stop)
 	w.inbox.close()
 	if w.started {
 		<-w.stopped
 		w.helpers.Wait()
-		err = w.game.Stop()
+		err = finish()
 	}
 	return cmp.Or(err, w.game.Store.Close())
 }

@@ -43,6 +43,7 @@ func rootCommand() *cobra.Command {
 	})
 	addGroup(root, "Building a game:", builderCommands())
 	addGroup(root, "Operating a server, running or stopped:", operatorCommands())
+	addGroup(root, "Spreading out:", gatewayCommands())
 	return root
 }
 

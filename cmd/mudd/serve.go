@@ -31,40 +31,48 @@ func serve(s *settings, console io.Writer) error {
 	// A full disk, or a log that nobody reads any more, must not end the game.
 	signal.Ignore(syscall.SIGXFSZ, syscall.SIGPIPE)
 
-	listener, err := listen(s.host, s.port, "--port")
-	if err != nil {
-		return err
-	}
-	defer listener.Close()
 	if err := os.MkdirAll(s.data, 0o700); err != nil {
 		return fmt.Errorf("cannot make the data folder: %w; choose another with --data", err)
 	}
+	entrances, err := s.ways.open(s.data, log, listen)
+	if err != nil {
+		return err
+	}
+	defer entrances.close()
 	w, err := world.Open(s.worldConfig(log))
 	if err != nil {
 		return err
 	}
-	server, err := netcore.NewServer(netcore.Config{Limits: s.netLimits, Logger: log}, w)
+	server, err := netcore.NewServer(s.netConfig(log), w)
+	if err != nil {
+		return cmp.Or(err, w.Close())
+	}
+	hub, err := s.nats.openHub(w, server, log)
 	if err != nil {
 		return cmp.Or(err, w.Close())
 	}
 
 	var control *controlServer
-	if err = w.Start(server); err == nil {
+	if err = w.Start(hub); err == nil {
 		control, err = startControl(s.data, &operator{world: w})
 	}
 	if err == nil {
-		announce(console, w, s.host, listener)
-		failed := make(chan error, 1)
-		go func() { failed <- server.Serve(listener) }()
+		entrances.announce(console, w.Name())
+		if code := w.ClaimCode(); code != "" {
+			fmt.Fprintf(console, "There is no admin yet. Make an account, then type: @claim %s\n", code)
+		}
 		select {
-		case err = <-failed:
+		case err = <-entrances.serve(server):
+		case err = <-hub.start():
 		case <-signals.Done():
 			log.Info("shutting down")
 		}
 		stopSignals() // a second signal ends the process at once, which loses nothing either
 		control.close()
 	}
+	hub.pause()
 	err = cmp.Or(err, w.Close())
+	hub.close()
 	deadline, cancel := context.WithTimeout(context.Background(), farewellTime)
 	defer cancel()
 	_ = server.Shutdown(deadline) // it fails only for players who were not reading
@@ -82,14 +90,4 @@ func listen(host string, port int, flag string) (net.Listener, error) {
 		return nil, fmt.Errorf("this user may not listen on port %d; choose one above 1023 with %s", port, flag)
 	}
 	return nil, fmt.Errorf("%w; --host must be one of this machine's addresses", err)
-}
-
-func announce(console io.Writer, w *world.World, host string, listener net.Listener) {
-	if ip := net.ParseIP(host); host == "" || ip != nil && ip.IsUnspecified() {
-		host = "localhost"
-	}
-	fmt.Fprintf(console, "%s is running. To play: telnet %s %d\n", w.Name(), host, listener.Addr().(*net.TCPAddr).Port)
-	if code := w.ClaimCode(); code != "" {
-		fmt.Fprintf(console, "There is no admin yet. Make an account, then type: @claim %s\n", code)
-	}
 }

@@ -34,8 +34,8 @@ const (
 // settings are everything that an operator can choose. The flags define them;
 // the file and the environment set the same flags.
 type settings struct {
-	port       int
-	host       string
+	ways       ways
+	nats       natsSettings
 	data       string
 	scripts    string
 	logFormat  string
@@ -45,7 +45,7 @@ type settings struct {
 }
 
 func defaultSettings() *settings {
-	return &settings{port: 4000, data: "data", logFormat: "text", logLevel: "info",
+	return &settings{ways: defaultWays(), data: "data", logFormat: "text", logLevel: "info",
 		netLimits: netcore.DefaultLimits(), gameLimits: world.DefaultLimits()}
 }
 
@@ -71,16 +71,24 @@ func (n number) Set(text string) error {
 const isPath = "path"
 
 func (s *settings) addFlags(f *pflag.FlagSet) {
-	const many = 1 << 30
-	f.Var(number{&s.port, 0, 65535}, "port", "the telnet port; 0 picks a free one")
-	f.StringVar(&s.host, "host", "", "listen on this `ADDR` only, not on all")
 	s.addDataFlag(f)
 	f.StringVar(&s.scripts, "scripts", "", "take the game from `DIR`, and reload it on each save")
 	f.Lookup("scripts").Annotations = map[string][]string{isPath: nil}
+	s.addSessionFlags(f)
+	s.addGameFlags(f)
+}
+
+// many is the top of the range for a limit.
+const many = 1 << 30
+
+// addSessionFlags adds the flags that a gateway has too.
+func (s *settings) addSessionFlags(f *pflag.FlagSet) {
+	s.ways.addFlags(f)
+	s.nats.addFlags(f)
 	f.StringVar(&s.logFormat, "log-format", s.logFormat, "`FORMAT` of the log: text or json")
 	f.StringVar(&s.logLevel, "log-level", s.logLevel, "least `LEVEL` to log: debug, info, warn or error")
 
-	n, g := &s.netLimits, &s.gameLimits
+	n := &s.netLimits
 	f.Var(number{&n.PerAddress, 0, many}, "max-per-ip", "connections from one address; 0 turns off every per-address limit")
 	f.Var(number{&n.Rate, 0, many}, "max-rate", "commands a second from one session; 0 for any rate")
 	f.Var(number{&n.Burst, 1, many}, "max-burst", "commands that may come at once")
@@ -90,6 +98,10 @@ func (s *settings) addFlags(f *pflag.FlagSet) {
 	f.Var(number{&n.TypeAheadLines, 1, many}, "max-typeahead-lines", "lines that may wait to run")
 	f.Var(number{&n.TypeAheadBytes, 80, many}, "max-typeahead-bytes", "bytes that may wait to run")
 	f.Var(number{&n.OutputBytes, 4096, many}, "max-unread", "bytes of unread output, past which a session is closed")
+}
+
+func (s *settings) addGameFlags(f *pflag.FlagSet) {
+	g := &s.gameLimits
 	f.Var(number{&g.Instructions, 100_000, many}, "max-instructions", "Lua instructions in one task")
 	f.Var(number{&g.StringBytes, 1 << 16, many}, "max-string", "bytes in a Lua string")
 	f.Var(number{&g.MemoryBytes, 1 << 20, many}, "max-task-memory", "bytes that one task may allocate")
@@ -209,6 +221,12 @@ func (s *settings) logger() (*slog.Logger, error) {
 	return nil, fmt.Errorf("log-format is text or json, not %q", s.logFormat)
 }
 
+func (s *settings) netConfig(log *slog.Logger) netcore.Config {
+	cfg := netcore.Config{Limits: s.netLimits, Logger: log}
+	s.ways.configure(&cfg)
+	return cfg
+}
+
 func (s *settings) worldConfig(log *slog.Logger) world.Config {
 	return world.Config{
 		Database:        filepath.Join(s.data, databaseFile),
@@ -217,6 +235,7 @@ func (s *settings) worldConfig(log *slog.Logger) world.Config {
 		Scripts:         s.scripts,
 		Limits:          s.gameLimits,
 		Logger:          log,
+		ReturnTime:      s.nats.returnTime(),
 		SharedAddresses: s.netLimits.PerAddress == 0,
 	}
 }

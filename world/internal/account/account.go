@@ -48,6 +48,7 @@ type Account struct {
 	Role    Role   `json:"role"`
 	Hash    string `json:"hash"`
 	Address string `json:"address,omitempty"` // of the last login
+	Keys    []Key  `json:"keys,omitempty"`
 }
 
 // ErrName means that a name cannot be an account's.

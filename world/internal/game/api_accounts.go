@@ -54,7 +54,7 @@ func (g *Game) newcomer(l *lua.LState) *session {
 func (g *Game) enter(l *lua.LState, s *session, player *state.Entity, name string, role account.Role) int {
 	s.entering = true
 	g.state.OnRollback(func() { s.entering = false })
-	g.afterCommit(l, func() { g.attach(s, player, name, role) })
+	g.afterCommit(l, func() { g.attach(s, player, name, role, false) })
 	return push(l, player.Handle())
 }
 
@@ -106,12 +106,9 @@ func (g *Game) signUp(l *lua.LState) int {
 	})
 }
 
-// verify checks a password, in its turn, and then calls finish with the account
-// as it then is. If the password is right, more also runs in the job.
-func (g *Game) verify(l *lua.LState, s *session, a *account.Account, password string, more func(),
-	finish func(*lua.LState, *account.Account) int,
-) int {
-	var keys []string
+// beginAttempt returns the throttle's keys for a try at a's password and how long
+// it must wait, or else why it is refused.
+func (g *Game) beginAttempt(s *session, a *account.Account) (keys []string, delay time.Duration, refusal string) {
 	if g.ThrottleAddresses {
 		keys = append(keys, "address "+account.Network(s.address))
 	}
@@ -122,11 +119,23 @@ func (g *Game) verify(l *lua.LState, s *session, a *account.Account, password st
 		keys = append(keys, "away "+a.Key)
 	}
 	if g.workers.Full() {
-		return refuseAtOnce(l, "busy")
+		return nil, 0, "busy"
 	}
 	delay, allowed := g.throttle.Begin(g.Now(), keys)
 	if !allowed {
-		return refuseAtOnce(l, "throttled")
+		return nil, 0, "throttled"
+	}
+	return keys, delay, ""
+}
+
+// verify checks a password, in its turn, and then calls finish with the account
+// as it then is. If the password is right, more also runs in the job.
+func (g *Game) verify(l *lua.LState, s *session, a *account.Account, password string, more func(),
+	finish func(*lua.LState, *account.Account) int,
+) int {
+	keys, delay, refusal := g.beginAttempt(s, a)
+	if refusal != "" {
+		return refuseAtOnce(l, refusal)
 	}
 	right := false
 	return g.await(l, s, delay, func() {
@@ -154,10 +163,7 @@ func (g *Game) logIn(l *lua.LState) int {
 		if player == nil {
 			l.RaiseError("the account %s has lost its player, %s", a.Name, a.Player)
 		}
-		if a.Address != s.address {
-			a.Address = s.address
-			g.accounts.Put(a)
-		}
+		g.noteAddress(s, a)
 		return g.enter(l, s, player, a.Key, a.Role)
 	})
 }

@@ -18,7 +18,7 @@ var sessionProperties = []string{"player", "address", "terminal", "idle"}
 
 // playerFunctions work on a player or a session.
 func (g *Game) playerFunctions() functions {
-	return functions{"ask": g.ask, "key": g.key, "reprompt": g.reprompt, "gmcp": g.gmcp, "msdp": g.msdp}
+	return functions{"ask": g.ask, "key": g.key, "door": g.door, "reprompt": g.reprompt, "gmcp": g.gmcp, "msdp": g.msdp}
 }
 
 func (g *Game) sessionFunctions() functions {
@@ -174,6 +174,17 @@ func (g *Game) key(l *lua.LState) int {
 	return g.question(l, "key", netcore.Output{Kind: netcore.KeyPrompt})
 }
 
+func (g *Game) door(l *lua.LState) int {
+	l.CheckString(2)
+	door := netcore.Output{Kind: netcore.Door}
+	if s := g.target(l); s != nil && s.player != nil {
+		door.JSON = g.toJSON(l, g.record(l, fields{"name": s.player.Field(nameKey), "role": lua.LString(s.role)}))
+	} else {
+		l.RaiseError("door: the player is not online")
+	}
+	return g.question(l, "door", door)
+}
+
 func (g *Game) question(l *lua.LState, name string, prompt netcore.Output) int {
 	s := g.target(l)
 	switch {
@@ -187,6 +198,7 @@ func (g *Game) question(l *lua.LState, name string, prompt netcore.Output) int {
 	if len(prompt.Text) > g.Limits.OutputBytes {
 		g.vm.Exceed(l, "the prompt is over the limit of %d bytes of output", g.Limits.OutputBytes)
 	}
+	prompt.Question = true
 	g.task.pause = func(task *sandbox.Task, group store.Group) {
 		s.waiting, s.asked = task, true
 		g.post(s, group, prompt)

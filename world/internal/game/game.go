@@ -53,6 +53,9 @@ type Config struct {
 	Cost    account.Cost
 	// Whether failed logins slow down later ones.
 	ThrottleAddresses, ThrottleAccounts bool
+	// KeepGuests leaves an earlier run's guests until RemoveGuests, as their
+	// sessions may come back.
+	KeepGuests bool
 	// OnError, if set, is told of every task that fails.
 	OnError func(*sandbox.Error)
 }

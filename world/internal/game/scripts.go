@@ -42,7 +42,9 @@ func (g *Game) Start(starter, folder source.Tree) error {
 	if err != nil {
 		return err
 	}
-	g.removeGuests()
+	if !g.KeepGuests {
+		g.RemoveGuests()
+	}
 	g.settle()
 	return g.Sync()
 }

@@ -84,6 +84,17 @@ func (g *Game) open(event *netcore.Event) {
 	if g.sessions[s.id] = s; g.turnAway(s, "") {
 		return
 	}
+	switch login := event.Login; {
+	case login == nil:
+		g.greet(s)
+	case login.Ticket != "":
+		g.readmit(s, login.Ticket)
+	default:
+		g.authenticate(s, login)
+	}
+}
+
+func (g *Game) greet(s *session) {
 	g.needsPrompt(s)
 	g.emit(s, "connect", g.sessionHandle(s))
 }
@@ -120,6 +131,9 @@ func (g *Game) input(s *session, event *netcore.Event) {
 		g.close(s, "lost")
 	case event.Kind == netcore.Interrupted:
 		s.waiting, s.asked = nil, false
+	case event.Kind == netcore.Returned && s.waiting == nil:
+	case event.Kind == netcore.Returned:
+		g.resume(s, lua.LBool(event.Text == ""), stringOrNil(event.Text))
 	case s.waiting != nil:
 		g.resume(s, lua.LString(event.Text))
 	case s.player == nil:
@@ -144,8 +158,9 @@ func (g *Game) receive(s *session, event *netcore.Event) {
 	}
 }
 
-// attach gives a player to s, taking it from any session that has it.
-func (g *Game) attach(s *session, player *state.Entity, name string, role account.Role) {
+// attach gives a player to s, taking it from any session that has it. A session
+// that has outlived an earlier run resumes; any other joins.
+func (g *Game) attach(s *session, player *state.Entity, name string, role account.Role, resumes bool) {
 	if s.entering = false; s.closed || !player.Exists() || player.Account != "" && g.turnAway(s, name) {
 		return
 	}
@@ -160,9 +175,13 @@ func (g *Game) attach(s *session, player *state.Entity, name string, role accoun
 	}
 	s.player, s.name, s.role, s.index = player, name, role, len(g.online)
 	player.Session, g.online, g.byName[name] = s, append(g.online, s), s
-	g.post(s, 0, netcore.Output{Kind: netcore.Admit})
+	g.post(s, 0, netcore.Output{Kind: netcore.Admit, Text: player.ID()})
 	g.needsPrompt(s)
-	g.emit(s, "join", player.Handle(), lua.LBool(old != nil))
+	if resumes {
+		g.emit(s, "resume", player.Handle())
+	} else {
+		g.emit(s, "join", player.Handle(), lua.LBool(old != nil))
+	}
 }
 
 // close ends s and whatever it was in the middle of.
@@ -202,15 +221,5 @@ func (g *Game) unlist(s *session) {
 	s.player.Session, s.player = nil, nil
 	if len(g.online) == 0 {
 		g.lastGuest = 0
-	}
-}
-
-// removeGuests clears away the guests that a crash left behind.
-func (g *Game) removeGuests() {
-	for _, id := range g.state.Guests() {
-		if guest := g.state.Get(id); guest != nil {
-			g.emit(nil, "part", guest.Handle(), lua.LString("shutdown"))
-			g.runGo(guest.Destroy)
-		}
 	}
 }
