@@ -52,6 +52,7 @@ func (g *Game) buildAPI() error {
 		"suggest": g.suggest,
 		"now":     g.now,
 		"file":    g.file,
+		"art":     g.art,
 	})
 	for name, define := range (functions{"room": ld.Room, "thing": ld.Thing, "extend": ld.Extend, "command": ld.Command, "on": ld.Listen}) {
 		mud[name] = g.vm.State().NewFunction(g.either("mud."+name, define, nil))
