@@ -74,7 +74,7 @@ func transcript(t *testing.T, program string) string {
 }
 
 // The sign of a zero or of a NaN is a documented difference.
-var unsigned = strings.NewReplacer("-nan", "nan", "-0 ", "0 ", "-0\n", "0\n")
+var unsigned = strings.NewReplacer("-nan", "nan", "-0 ", "0 ", "-0,", "0,", "-0\n", "0\n")
 
 // agree checks that each program prints the same here as in Lua 5.1.
 func agree(t *testing.T, programs []string, label func(index int) string) {

@@ -97,7 +97,7 @@ func (f *function) assignment(line int, left, right []ast.Expr) {
 	}
 	targets := make([]target, len(left))
 	for i, e := range left {
-		targets[i] = f.target(e, left)
+		targets[i] = f.target(e, left[i+1:])
 	}
 	switch {
 	case single && targets[0].name == nil:
@@ -113,16 +113,16 @@ func (f *function) assignment(line int, left, right []ast.Expr) {
 	}
 }
 
-// target prepares e, which is one of all the left sides of an assignment.
-func (f *function) target(e ast.Expr, all []ast.Expr) target {
+// target prepares one left side of an assignment, given those after it.
+func (f *function) target(e ast.Expr, later []ast.Expr) target {
 	field, ok := e.(*ast.AttrGetExpr)
 	if !ok {
 		return target{name: e.(*ast.IdentExpr)}
 	}
-	// A local that the same statement assigns must be copied first.
+	// Stores go from right to left, so a local assigned further right must be copied.
 	prepare := func(part ast.Expr, inPlace func(ast.Expr) int) int {
 		name, isName := part.(*ast.IdentExpr)
-		if isName && slices.ContainsFunc(all, func(other ast.Expr) bool {
+		if isName && slices.ContainsFunc(later, func(other ast.Expr) bool {
 			assigned, ok := other.(*ast.IdentExpr)
 			return ok && assigned.Value == name.Value
 		}) {
