@@ -4,3 +4,6 @@ read_globals = { "mud" }
 self = false
 include_files = { "**/*.lua", ".luacheckrc" }
 exclude_files = { "bin/", "data/" }
+
+-- Definitions for editors declare the globals, and their functions have no bodies.
+files["scripts/luals"] = { globals = { "mud", "os", "require" }, unused = false }

@@ -3,10 +3,14 @@ package world
 import (
 	"fmt"
 	"io"
+	"os"
 	"path"
+	"path/filepath"
 	"strings"
 
+	"github.com/mudd/mudd/world/internal/game"
 	"github.com/mudd/mudd/world/internal/source"
+	"github.com/mudd/mudd/world/internal/store"
 	"github.com/mudd/mudd/world/internal/transcript"
 )
 
@@ -42,6 +46,28 @@ func Test(cfg Config, match string, out io.Writer) error {
 		return fmt.Errorf("%d of %d transcripts failed", failed, passed+failed)
 	}
 	return nil
+}
+
+// withGame calls use with a game that has no scripts yet, on a scratch database.
+func withGame(cfg Config, use func(*game.Game) error) error {
+	settings, err := cfg.gameConfig()
+	if err != nil {
+		return err
+	}
+	dir, err := os.MkdirTemp("", "mudd-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	if settings.Store, err = store.OpenScratch(filepath.Join(dir, "world.db")); err != nil {
+		return err
+	}
+	defer settings.Store.Close()
+	g, err := game.New(settings)
+	if err != nil {
+		return err
+	}
+	return use(g)
 }
 
 // WriteFolder makes dir hold files, by slash-separated path, all or nothing. It
