@@ -3,7 +3,9 @@ package netcore
 import (
 	"errors"
 	"fmt"
+	"io"
 	"net"
+	"net/netip"
 	"syscall"
 	"time"
 
@@ -22,9 +24,9 @@ const (
 
 var keepAlive = net.KeepAliveConfig{Enable: true, Idle: 2 * time.Minute, Interval: 30 * time.Second, Count: 4}
 
-// accept takes the place of gnet's acceptor, which stops the whole engine when
-// descriptors run out.
-func (s *Server) accept(l net.Listener) error {
+// accept gives each connection to welcome, with its peer's true address. It takes
+// the place of gnet's acceptor, which stops the whole engine when descriptors run out.
+func (s *Server) accept(l net.Listener, welcome func(*net.TCPConn, netip.AddrPort)) error {
 	for {
 		socket, err := l.Accept()
 		var errno syscall.Errno
@@ -41,45 +43,66 @@ func (s *Server) accept(l net.Listener) error {
 			socket.Close()
 			return fmt.Errorf("netcore: the listener gave a %T, but only plain TCP can be served", socket)
 		}
-		s.welcome(tcp)
+		switch peer := peerOf(tcp.RemoteAddr()); {
+		case !s.isProxy(peer.Addr()):
+			welcome(tcp, peer)
+		case !s.hasRoom(): // so those that wait for a header are bounded too
+			turnAway(tcp, errFull.Error())
+		default:
+			go s.awaitHeader(tcp, peer, welcome)
+		}
 	}
 }
 
-func (s *Server) welcome(socket *net.TCPConn) {
-	address := peerAddress(socket.RemoteAddr())
-	from := originOf(address)
-	if !hasRoom(socket) {
-		s.site.warn("turned a connection away: the limit on open files is nearly reached", "address", address)
-		turnAway(socket, "The server is full. Please try again later.")
+func (s *Server) awaitHeader(socket *net.TCPConn, proxy netip.AddrPort, welcome func(*net.TCPConn, netip.AddrPort)) {
+	peer, err := truePeer(socket, proxy)
+	if err == nil {
+		welcome(socket, peer)
 		return
 	}
-	if !s.origins.enter(from) {
-		s.site.warn("turned a connection away: too many from its address", "address", address)
-		turnAway(socket, fmt.Sprintf("Too many connections from your address (the limit is %d).", s.origins.limit))
+	if !errors.Is(err, io.EOF) { // which is only a check that the port is open
+		s.site.warn("closed a connection from a proxy", "address", proxy.Addr(), "error", err)
+	}
+	socket.Close()
+}
+
+// welcome starts a plain telnet session.
+func (s *Server) welcome(socket *net.TCPConn, peer netip.AddrPort) {
+	address := peer.Addr()
+	if err := s.enter(address); err != nil {
+		turnAway(socket, err.Error())
 		return
 	}
-	c := &conn{origin: from}
-	c.id, c.port = SessionID(s.lastID.Add(1)), socket.LocalAddr().(*net.TCPAddr).AddrPort().Port()
 	s.enrolling <- struct{}{}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed {
+		<-s.enrolling
+		s.origins.leave(originOf(address))
+		turnAway(socket, errStopping.Error())
+		return
+	}
+	c := &conn{address: address.As16()}
+	c.id, c.port = SessionID(s.lastID.Add(1)), peerOf(socket.LocalAddr()).Port()
 	s.accepting.Go(func() {
 		defer func() { <-s.enrolling }()
 		configure(socket)
-		_, err := s.loops[c.id%SessionID(len(s.loops))].engine.EnrollContext(socket, c)
+		_, err := s.loopOf(c.id).engine.EnrollContext(socket, c)
 		if c.host == nil { // gnet does not report every failure
 			s.site.warn("dropped a new connection", "address", address, "error", err)
-			s.origins.leave(from)
+			s.origins.leave(originOf(address))
 		}
 	})
 }
 
-// hasRoom reports whether a connection leaves enough descriptors spare. They are
-// handed out lowest first, so the next one's number tells.
-func hasRoom(socket *net.TCPConn) (room bool) {
+// hasRoom reports whether enough descriptors are spare. They are handed out
+// lowest first, so the next one's number tells.
+func (s *Server) hasRoom() (room bool) {
 	var limit unix.Rlimit
 	if unix.Getrlimit(unix.RLIMIT_NOFILE, &limit) != nil {
 		return true
 	}
-	control(socket, func(fd int) {
+	control(s.loops[0].mailbox.bell, func(fd int) {
 		if next, err := unix.FcntlInt(uintptr(fd), unix.F_DUPFD_CLOEXEC, 0); err == nil {
 			room = uint64(next) < limit.Cur-min(spareDescriptors, limit.Cur/4)
 			_ = unix.Close(next)
@@ -110,7 +133,7 @@ func turnAway(socket *net.TCPConn, reason string) {
 	socket.Close()
 }
 
-func control(socket *net.TCPConn, f func(fd int)) {
+func control(socket syscall.Conn, f func(fd int)) {
 	if raw, err := socket.SyscallConn(); err == nil {
 		_ = raw.Control(func(fd uintptr) { f(int(fd)) })
 	}

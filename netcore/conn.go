@@ -4,13 +4,14 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"net/netip"
 	"time"
 
 	"github.com/panjf2000/gnet/v2"
 	"golang.org/x/sys/unix"
 )
 
-// A conn is a session on a TCP socket.
+// A conn is a session on a TCP socket, or on a link to a stream.
 //
 // gnet reads the socket, but the conn writes to it directly and keeps its own
 // backlog: gnet's is unbounded, and is thrown away when either side closes.
@@ -20,7 +21,8 @@ type conn struct {
 	backlog *backlog  // nil while the kernel takes all that is written
 	closeBy instant   // set once the session has ended
 	wakeAt  instant   // zero unless in the loop's timers
-	origin  origin
+	link    *link     // nil for a socket
+	address [16]byte  // the true peer of a socket
 
 	fd          int32
 	timerIndex  int32
@@ -28,6 +30,8 @@ type conn struct {
 	phase       phase
 	ownsFD      bool
 }
+
+func (c *conn) peer() netip.Addr { return netip.AddrFrom16(c.address).Unmap() }
 
 type phase uint8
 
@@ -72,6 +76,12 @@ func (l *loop) write(c *conn, data []byte) {
 	if c.phase != writing {
 		return
 	}
+	if c.link != nil {
+		if unread := c.link.send(data, false); unread > l.limits.OutputBytes {
+			l.dropStalled(c, unread)
+		}
+		return
+	}
 	if c.backlog != nil {
 		c.backlog.Write(data)
 		data = c.backlog.Bytes()
@@ -96,9 +106,13 @@ func (l *loop) write(c *conn, data []byte) {
 		c.backlog.movedAt = l.now
 	}
 	if c.backlog.Len() > l.limits.OutputBytes || l.now-c.backlog.movedAt > stallTime {
-		l.warn("closed a session that does not read its output", "session", c.id, "unread", c.backlog.Len())
-		l.drop(c)
+		l.dropStalled(c, c.backlog.Len())
 	}
+}
+
+func (l *loop) dropStalled(c *conn, unread int) {
+	l.warn("closed a session that does not read its output", "session", c.id, "unread", unread)
+	l.drop(c)
 }
 
 func (l *loop) windDown(c *conn) {
@@ -106,17 +120,25 @@ func (l *loop) windDown(c *conn) {
 		c.closeBy = l.now + farewellTime
 	}
 	switch {
-	case l.now >= c.closeBy, c.backlog == nil && c.socket == nil:
+	case l.now >= c.closeBy, c.link != nil && c.link.held != nil:
+		l.drop(c)
+	case c.link != nil:
+		c.link.send(nil, true)
+	case c.backlog == nil && c.socket == nil:
 		l.drop(c)
 	case c.backlog == nil && c.phase == writing:
-		c.phase, c.closeBy = lingering, l.now+lingerTime
-		if l.stage != running {
-			c.closeBy = l.now + shutdownLingerTime
-		}
-		l.server.origins.leave(c.origin)
+		l.linger(c)
+		l.server.origins.leave(originOf(c.peer()))
 		if unix.Shutdown(int(c.fd), unix.SHUT_WR) != nil {
 			l.drop(c)
 		}
+	}
+}
+
+func (l *loop) linger(c *conn) {
+	c.phase, c.closeBy = lingering, l.now+lingerTime
+	if l.stage != running {
+		c.closeBy = l.now + shutdownLingerTime
 	}
 }
 
@@ -145,8 +167,10 @@ func (l *loop) drop(c *conn) {
 	if c.phase == gone {
 		return
 	}
-	if c.phase == writing {
-		l.server.origins.leave(c.origin)
+	if c.link != nil {
+		close(c.link.gone)
+	} else if c.phase == writing {
+		l.server.origins.leave(originOf(c.peer()))
 	}
 	c.phase, c.backlog = gone, nil
 	c.end()

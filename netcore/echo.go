@@ -25,6 +25,9 @@ func (s *session) offerOf(side telnet.Side, o telnet.Option) *offer {
 
 // setModes puts the client in the input mode that the latest prompt needs.
 func (s *session) setModes() {
+	if s.raw {
+		return
+	}
 	keys := s.characterMode || s.asking == KeyPrompt && s.clientCanSendKeys()
 	s.want(&s.echo, telnet.Echo, keys || s.asking == SecretPrompt)
 	s.want(&s.sga, telnet.SuppressGoAhead, keys && s.linemode == nil)
@@ -92,17 +95,23 @@ func (s *session) warnOfEcho() {
 
 // clientEchoes reports whether the client shows typing by itself.
 func (s *session) clientEchoes() bool {
+	if s.raw {
+		return !s.characterMode
+	}
 	state := s.options.State(telnet.Local, telnet.Echo)
 	return state != telnet.Yes && (state != telnet.WantYes || s.asking != SecretPrompt)
 }
 
 // serverEchoes reports whether the server is to show typing at the open prompt.
 func (s *session) serverEchoes() bool {
-	return s.characterMode && s.asking == Prompt && s.options.Enabled(telnet.Local, telnet.Echo)
+	return s.characterMode && s.asking == Prompt && (s.raw || s.options.Enabled(telnet.Local, telnet.Echo))
 }
 
 // clientSendsKeys reports whether keys arrive as pressed rather than as lines.
 func (s *session) clientSendsKeys() bool {
+	if s.raw {
+		return s.characterMode
+	}
 	if s.linemode != nil {
 		return s.linemode.agreed&telnet.ModeEdit == 0
 	}

@@ -129,7 +129,15 @@ func (g *game) respond(e Event) []Output {
 	switch e.Kind {
 	case Opened:
 		g.state[e.Session] = &visitor{terminal: e.Terminal}
-		return say("Welcome.")
+		switch {
+		case e.Login == nil:
+			return say("Welcome.")
+		case e.Login.Ticket != "":
+			return append(say("Back, %s.", e.Login.Ticket), Output{Kind: Admit, Text: e.Login.Ticket})
+		case e.Login.Password == "right":
+			return append(say("Hello, %s.", e.Login.Name), Output{Kind: Admit})
+		}
+		return []Output{{Kind: Close}}
 	case TerminalChanged:
 		v.terminal = e.Terminal
 	case Key:

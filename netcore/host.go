@@ -11,12 +11,13 @@ import (
 
 // A site is what all of a server's sessions share.
 type site struct {
-	limits  Limits
-	log     *slog.Logger
-	started time.Time
-	players atomic.Int64
-	status  atomic.Pointer[map[string][]string]
-	warned  atomic.Int64 // the instant of the last warning
+	limits     Limits
+	log        *slog.Logger
+	started    time.Time
+	securePort int
+	players    atomic.Int64
+	status     atomic.Pointer[map[string][]string]
+	warned     atomic.Int64 // the instant of the last warning
 }
 
 func (s *site) clock() instant { return max(1, time.Since(s.started)) }
@@ -53,26 +54,28 @@ type host struct {
 type rendition struct {
 	output  *Output
 	profile render.Profile
+	raw     bool
 }
 
 // maxScratch is the size past which a buffer is not kept for reuse.
 const maxScratch = 1 << 20
 
-// writeText adds text to the output, fitted to a terminal.
-func (h *host) writeText(text string, p render.Profile, layout render.Layout) {
-	h.text = h.renderer.Append(h.text[:0], text, p, layout)
-	h.out = telnet.AppendData(h.out, h.text)
+// writeText adds text to the output, fitted to the terminal.
+func (s *session) writeText(text string, layout render.Layout) {
+	h := s.host
+	h.text = h.renderer.Append(h.text[:0], text, s.profile, layout)
+	s.writeData(h.text)
 }
 
 // writeShared is writeText that renders once for each profile, until tidy.
-func (h *host) writeShared(o *Output, p render.Profile, layout render.Layout) {
-	key := rendition{o, p}
+func (s *session) writeShared(o *Output, layout render.Layout) {
+	h, key := s.host, rendition{o, s.profile, s.raw}
 	if wire, ok := h.renditions[key]; ok {
 		h.out = append(h.out, wire...)
 		return
 	}
 	start := len(h.out)
-	h.writeText(o.Text, p, layout)
+	s.writeText(o.Text, layout)
 	if h.renditions == nil || len(h.arena) > 4*maxScratch {
 		h.renditions, h.arena = map[rendition][]byte{}, h.arena[:0]
 	}

@@ -102,7 +102,7 @@ func (l *loop) OnOpen(socket gnet.Conn) ([]byte, gnet.Action) {
 		l.now = l.clock()
 		c.socket, c.fd = socket, int32(socket.Fd())
 		l.conns[c.id] = c
-		c.open(&l.host, peerAddress(socket.RemoteAddr()).String())
+		c.open(&l.host, c.peer().String())
 		l.settle(c)
 		l.finishTurn()
 	}
@@ -166,6 +166,9 @@ func (l *loop) drain() {
 		}
 	}
 	l.closeOverrun()
+	for _, task := range b.tasks {
+		task()
+	}
 	if b.stage != l.stage {
 		l.stage = b.stage
 		l.closeAll()
@@ -216,7 +219,11 @@ func (l *loop) deliver(c *conn) {
 		} else {
 			next, toAll = toAll[0], toAll[1:]
 		}
-		c.apply(&l.batch.outputs[next])
+		if o := &l.batch.outputs[next]; c.link != nil && c.link.held != nil {
+			l.hold(c, o)
+		} else {
+			c.apply(o)
+		}
 		if len(l.out) >= maxWrite {
 			l.write(c, c.takeOutput())
 		}

@@ -20,6 +20,7 @@ type batch struct {
 	outputs    []Output    // each List is a part of recipients, and holds this loop's sessions only
 	recipients []SessionID // the storage for those lists
 	bytes      int
+	tasks      []func()               // to run after the outputs; each sender waits, or sends few
 	overrun    map[SessionID]struct{} // sessions that lost output
 	lostToAll  int                    // outputs to All that were lost
 	stage      stage
@@ -109,6 +110,25 @@ func (b *batch) shed(list []SessionID) {
 	}
 }
 
+// run has the loop call task, unless it has stopped.
+func (m *mailbox) run(task func()) {
+	m.mu.Lock()
+	m.pending.tasks = append(m.pending.tasks, task)
+	m.unlock(true)
+}
+
+// runUnlessStopping reports whether the loop will call task before it starts to
+// shut down. If not, it never will.
+func (m *mailbox) runUnlessStopping(task func()) bool {
+	m.mu.Lock()
+	ok := m.pending.stage == running
+	if ok {
+		m.pending.tasks = append(m.pending.tasks, task)
+	}
+	m.unlock(ok)
+	return ok
+}
+
 // advance wakes the loop, and moves it on to a stage if it is not past that.
 func (m *mailbox) advance(to stage) {
 	m.mu.Lock()
@@ -139,7 +159,8 @@ func (m *mailbox) swap(b *batch) {
 // reset empties a batch, keeping its storage unless that is unusually large.
 func (b *batch) reset() {
 	clear(b.outputs)
-	*b = batch{outputs: b.outputs[:0], recipients: b.recipients[:0]}
+	clear(b.tasks)
+	*b = batch{outputs: b.outputs[:0], recipients: b.recipients[:0], tasks: b.tasks[:0]}
 	if cap(b.outputs)*outputOverhead+cap(b.recipients)*8 > maxScratch {
 		*b = batch{}
 	}

@@ -18,6 +18,10 @@ func (s *session) sendStatus() {
 	facts["PLAYERS"] = []string{strconv.FormatInt(h.players.Load(), 10)}
 	facts["UPTIME"] = []string{strconv.FormatInt(h.started.Unix(), 10)}
 	facts["PORT"] = []string{strconv.Itoa(int(s.port))}
+	if h.securePort != 0 { // the specification has one name, and Mudlet the other
+		port := []string{strconv.Itoa(h.securePort)}
+		facts["SSL"], facts["TLS"] = port, port
+	}
 	h.out = telnet.AppendMSSP(h.out, facts)
 }
 

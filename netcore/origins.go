@@ -18,8 +18,11 @@ func originOf(address netip.Addr) origin {
 	return o
 }
 
-func peerAddress(a net.Addr) netip.Addr {
-	return a.(*net.TCPAddr).AddrPort().Addr().Unmap().WithZone("")
+func plainAddress(a netip.Addr) netip.Addr { return a.Unmap().WithZone("") }
+
+func peerOf(a net.Addr) netip.AddrPort {
+	peer := a.(*net.TCPAddr).AddrPort()
+	return netip.AddrPortFrom(plainAddress(peer.Addr()), peer.Port())
 }
 
 // origins counts the connections from each origin.

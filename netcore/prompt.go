@@ -13,16 +13,16 @@ func (s *session) show(o *Output, layout render.Layout) {
 	}
 	s.endLine()
 	if o.All || len(o.List) > 1 {
-		s.host.writeShared(o, s.profile, layout)
+		s.writeShared(o, layout)
 	} else {
-		s.host.writeText(o.Text, s.profile, layout)
+		s.writeText(o.Text, layout)
 	}
 }
 
 // notify writes a line of the server's own.
 func (s *session) notify(text string) {
 	s.endLine()
-	s.host.writeText(text, s.profile, render.Wrapped)
+	s.writeText(text, render.Wrapped)
 }
 
 // endLine moves to a fresh line, leaving any open prompt to be shown again.
@@ -44,14 +44,20 @@ func (s *session) ask(o *Output) {
 	s.prompt, s.asking, s.unpaced = o.Text, o.Kind, o.Unpaced
 	s.waiting, s.muted = true, false
 	s.setModes()
-	if !s.speaksTelnet {
+	if !s.speaksTelnet && !s.characterMode {
 		s.warnOfEcho()
 	}
 }
 
+// discard closes the open prompt, and drops what was typed for it.
+func (s *session) discard() {
+	s.endLine()
+	s.queue, s.editor = input.Queue{}, input.Editor{}
+	s.waiting, s.prompt = false, ""
+}
+
 // showPrompt makes the open prompt, if any, the last thing on the screen.
 func (s *session) showPrompt() {
-	h := s.host
 	if !s.waiting {
 		return
 	}
@@ -60,7 +66,7 @@ func (s *session) showPrompt() {
 		return
 	}
 	s.endLine()
-	h.writeText(s.prompt, s.profile, render.Inline)
+	s.writeText(s.prompt, render.Inline)
 	s.shown, s.marked, s.midLine = true, false, s.prompt != ""
 	s.markPrompt()
 	s.echoText(s.editor.Line())

@@ -49,8 +49,14 @@ func (s *session) reported() *report {
 
 func (s *session) receiveSize(data []byte) {
 	if width, height, err := telnet.ParseNAWS(data); err == nil {
+		s.resize(int(width), int(height))
+	}
+}
+
+func (s *session) resize(width, height int) {
+	if !s.ended {
 		r := s.reported()
-		r.width, r.height = width, height
+		r.width, r.height = uint16(min(max(width, 0), maxCells)), uint16(min(max(height, 0), maxCells))
 		s.updateTerminal()
 	}
 }

@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"net/netip"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -19,6 +21,11 @@ const maxLoops = 8
 type Config struct {
 	Limits Limits       // if wholly zero, DefaultLimits
 	Logger *slog.Logger // if nil, slog.Default
+	// Proxies are the networks whose connections must start with a PROXY protocol
+	// header, of either version. From anyone else such a header is plain text.
+	Proxies []netip.Prefix
+	// SecurePort, if not zero, is the port of telnet over TLS that MSSP advertises.
+	SecurePort int
 }
 
 // A Server runs telnet sessions for a Handler, on an event loop for each core.
@@ -27,6 +34,7 @@ type Server struct {
 	handler   Handler
 	loops     []*loop
 	origins   origins
+	proxies   []netip.Prefix
 	lastID    atomic.Uint64
 	enrolling chan struct{}
 	accepting sync.WaitGroup // acceptors, and connections on their way to a loop
@@ -47,7 +55,8 @@ func NewServer(cfg Config, h Handler) (*Server, error) {
 		return nil, err
 	}
 	s := &Server{
-		site:      site{limits: limits, log: cmp.Or(cfg.Logger, slog.Default()), started: time.Now()},
+		site:      site{limits: limits, log: cmp.Or(cfg.Logger, slog.Default()), started: time.Now(), securePort: cfg.SecurePort},
+		proxies:   slices.Clone(cfg.Proxies),
 		handler:   h,
 		origins:   origins{limit: limits.PerAddress, counts: map[origin]int{}},
 		enrolling: make(chan struct{}, maxEnrolling),
@@ -78,7 +87,7 @@ func (s *Server) Serve(l net.Listener) error {
 	s.accepting.Add(1)
 	s.mu.Unlock()
 
-	err := s.accept(l)
+	err := s.accept(l, s.welcome)
 	s.accepting.Done()
 
 	s.mu.Lock()
@@ -89,6 +98,8 @@ func (s *Server) Serve(l net.Listener) error {
 	}
 	return err
 }
+
+func (s *Server) loopOf(id SessionID) *loop { return s.loops[id%SessionID(len(s.loops))] }
 
 // Send makes a Server a Sender.
 func (s *Server) Send(outputs []Output) {

@@ -27,6 +27,7 @@ type session struct {
 	queue  input.Queue
 	editor input.Editor
 	prompt string
+	ticket string // from Admit
 
 	commands, unprompted, flood meter
 	loginBy                     instant
@@ -46,6 +47,7 @@ type session struct {
 	marked  bool // and GA or EOR has followed it
 	midLine bool // the cursor is not at the start of a line
 
+	raw             bool // the peer is a terminal, with no telnet at all
 	speaksTelnet    bool
 	characterMode   bool // the server echoes and edits at every prompt
 	warnedOfEcho    bool
@@ -56,14 +58,19 @@ type session struct {
 	ended           bool
 }
 
+// open starts a telnet session.
 func (s *session) open(h *host, address string) {
+	s.begin(h)
+	s.sendOpeningOffer()
+	s.emit(Event{Kind: Opened, Text: address, Terminal: s.terminal})
+}
+
+func (s *session) begin(h *host) {
 	s.host, s.terminal, s.profile = h, defaultTerminal, profileOf(defaultTerminal)
 	s.parser.MaxSubnegotiation = h.limits.SubnegotiationBytes
 	if h.limits.LoginTime > 0 {
 		s.loginBy = h.now + h.limits.LoginTime
 	}
-	s.sendOpeningOffer()
-	s.emit(Event{Kind: Opened, Text: address, Terminal: s.terminal})
 }
 
 func (s *session) emit(e Event) {
@@ -86,7 +93,10 @@ func (s *session) receive(data []byte) {
 	}
 	h.keys = h.keys[:0]
 	abortOutput := false
-	for len(data) > 0 {
+	if s.raw {
+		s.receiveRaw(data)
+	}
+	for len(data) > 0 && !s.raw {
 		var e telnet.Event
 		switch e, data = s.parser.Next(data); e.Kind {
 		case telnet.Data:
@@ -139,7 +149,12 @@ func (s *session) apply(o *Output) {
 		s.ask(o)
 	case OutOfBand:
 		s.sendOutOfBand(o)
+	case Discard:
+		s.discard()
+	case Door:
+		s.emit(Event{Kind: Returned, Text: "unknown"})
 	case Admit:
+		s.ticket = o.Text
 		if !s.admitted {
 			s.admitted, s.loginBy = true, 0
 			s.host.players.Add(1)

@@ -184,7 +184,7 @@ func (s *session) echoText(text []byte) {
 		p := s.profile
 		p.ScreenReader = false
 		s.host.text = s.host.renderer.Append(s.host.text[:0], string(text), p, render.Unwrapped)
-		s.host.out = telnet.AppendData(s.host.out, bytes.TrimSuffix(s.host.text, []byte("\r\n")))
+		s.writeData(bytes.TrimSuffix(s.host.text, []byte("\r\n")))
 		s.midLine = true
 	}
 }

@@ -1,0 +1,70 @@
+package netcore
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+	"net"
+	"net/netip"
+	"slices"
+	"time"
+
+	"github.com/pires/go-proxyproto"
+)
+
+const (
+	headerTime = 10 * time.Second
+
+	// The sizes of a PROXY protocol header.
+	minTextHeader   = len("PROXY UNKNOWN\r\n")
+	maxTextHeader   = 107
+	minBinaryHeader = 16
+)
+
+var errNoHeader = errors.New("it did not start with a PROXY protocol header")
+
+func (s *Server) isProxy(address netip.Addr) bool {
+	return slices.ContainsFunc(s.proxies, func(p netip.Prefix) bool { return p.Contains(address) })
+}
+
+// truePeer reads the header that a proxy sends first, and nothing after it.
+func truePeer(socket *net.TCPConn, proxy netip.AddrPort) (netip.AddrPort, error) {
+	_ = socket.SetReadDeadline(time.Now().Add(headerTime)) // if the socket has failed, so will the read
+	data, err := readHeader(socket)
+	if err != nil {
+		return proxy, err
+	}
+	header, err := proxyproto.Read(bufio.NewReaderSize(bytes.NewReader(data), len(data)))
+	if err != nil {
+		return proxy, err
+	}
+	peer := proxy // for the proxy's own connections, such as health checks
+	if source, _, ok := header.TCPAddrs(); ok && header.Command.IsProxy() {
+		peer = peerOf(source)
+	}
+	return peer, socket.SetReadDeadline(time.Time{})
+}
+
+// readHeader finds the header's end, since the parser would read past it.
+func readHeader(r io.Reader) (header []byte, err error) {
+	more := func(n int) {
+		if header = append(header, make([]byte, n)...); err == nil {
+			_, err = io.ReadFull(r, header[len(header)-n:])
+		}
+	}
+	switch more(minTextHeader); {
+	case err != nil:
+	case bytes.HasPrefix(header, proxyproto.SIGV2):
+		more(minBinaryHeader - minTextHeader)
+		more(int(binary.BigEndian.Uint16(header[minBinaryHeader-2:])))
+	case bytes.HasPrefix(header, proxyproto.SIGV1):
+		for err == nil && header[len(header)-1] != '\n' && len(header) < maxTextHeader {
+			more(1)
+		}
+	default:
+		err = errNoHeader
+	}
+	return header, err
+}

@@ -1,0 +1,81 @@
+package netcore
+
+import (
+	"net"
+	"strings"
+	"testing"
+)
+
+// serveStreams gives a game a second port, whose connections are streams.
+func (g *game) serveStreams(shape Stream, before func(*Seat)) string {
+	plain, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		g.t.Fatal(err)
+	}
+	l := g.Listener(plain)
+	g.t.Cleanup(func() { l.Close() })
+	go func() {
+		for c, err := l.Accept(); err == nil; c, err = l.Accept() {
+			stream := shape
+			stream.Conn, stream.Address = c, peerOf(c.RemoteAddr()).Addr()
+			seat, err := g.Reserve(stream.Address)
+			if err != nil {
+				_, _ = c.Write([]byte(err.Error()))
+				c.Close()
+				continue
+			}
+			go func() {
+				if before != nil {
+					before(seat)
+				}
+				seat.Serve(stream)
+			}()
+		}
+	}()
+	return l.Addr().String()
+}
+
+func (p *peer) expect(want string) {
+	p.t.Helper()
+	if got := p.until(want); got != want {
+		p.t.Fatalf("got %q, want %q", got, want)
+	}
+}
+
+func TestTelnetStream(t *testing.T) {
+	g := startGame(t, func(l *Limits) { l.PerAddress = 1 })
+	address := g.serveStreams(Stream{}, nil)
+	p := dial(t, address)
+	p.expect(opening + "Welcome.\r\n> ")
+	if got := dial(t, address).rest(); !strings.Contains(got, "Too many connections") {
+		t.Errorf("a second connection got %q", got)
+	}
+	p.send("one\r\nbig 500\r\nquit\r\n")
+	if got := p.rest(); !strings.Contains(got, "[one]") || !strings.Contains(got, "End of big.") || !strings.HasSuffix(got, "Goodbye.\r\n") {
+		t.Errorf("got %q", got[max(0, len(got)-100):])
+	}
+	g.await(Closed, 1)
+}
+
+func TestRawStreamAfterLogIn(t *testing.T) {
+	g := startGame(t)
+	resized := make(chan [2]int)
+	shape := Stream{Terminal: &Terminal{Width: 100, Height: 30, Type: "xterm-256color"}, Echo: true, Resized: resized}
+	p := dial(t, g.serveStreams(shape, func(seat *Seat) {
+		if seat.LogIn(t.Context(), Login{Name: "alice", Password: "wrong"}) || !seat.LogIn(t.Context(), Login{Name: "alice", Password: "right"}) {
+			t.Error("LogIn gave the wrong answer")
+		}
+	}))
+	p.expect("Hello, alice.\r\n> ")
+	p.send("tx\x7ferm\r")
+	p.expect("tx\b \berm\r\n100x30 256 utf-8 reader=false [xterm-256color] []\r\n> ")
+	p.send("secret\rabc\rabcd\r")
+	p.expect("secret\r\nPassword: \r\nAgain: \r\nLengths 3 and 4.\r\n> ")
+	resized <- [2]int{50, 20}
+	if got := g.await(TerminalChanged, 2)[1].Terminal.Width; got != 50 {
+		t.Errorf("the width is %d", got)
+	}
+	p.send("\x04")
+	p.rest()
+	g.await(Closed, 2)
+}
