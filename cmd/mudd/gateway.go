@@ -45,3 +45,6 @@ func (*hub) pause() {}
 func (*hub) close() {}
 
 func gatewayCommands() []*cobra.Command { return nil }
+
+// outlives reports whether a session is a gateway's, and so stays open when the world stops.
+func (*natsSettings) outlives(id netcore.SessionID) bool { return id>>40 != 0 }
