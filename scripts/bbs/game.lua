@@ -7,4 +7,6 @@ mud.game({
     news = { title = "Word from the keeper", order = 3, post = "admin", reply = "player" },
     staff = { title = "Behind the lamp", order = 4, read = "builder" },
   },
+  -- The main menu says what is new.
+  login_notices = false,
 })

@@ -2,6 +2,8 @@
 local editor = {}
 
 local UNPACED = { paced = false }
+-- Nobody types a line in fewer seconds than this.
+local PASTE_TIME = 0.15
 local HELP = [[
 Type lines of text. A line with only "." saves, and ".q" gives up.
 ".p" prints, ".d 3" or ".d 3-5" deletes, ".i 3" inserts before line 3, ".c" clears.]]
@@ -20,6 +22,7 @@ end
 ---@field lines string[]
 ---@field at integer where the next line goes
 ---@field bytes integer
+---@field limit integer
 ---@field overflow integer lines that were refused for want of room
 
 ---@param draft Draft
@@ -33,12 +36,27 @@ local function delete(draft, first, last)
   draft.lines, draft.at = kept, math.min(first, #kept + 1)
 end
 
----Carries out one line of input.
 ---@param player Player
 ---@param draft Draft
 ---@param line string
----@param limit integer
-local function apply(player, draft, line, limit)
+local function add(player, draft, line)
+  if draft.overflow > 0 or draft.bytes + #line >= draft.limit then
+    -- The rest of a paste is swallowed too: it must not run as commands.
+    if draft.overflow == 0 then
+      player:send("That is over the limit of " .. draft.limit .. ' bytes. End with "." to go on.')
+    end
+    draft.overflow = draft.overflow + 1
+  else
+    table.insert(draft.lines, draft.at, line)
+    draft.at, draft.bytes = draft.at + 1, draft.bytes + #line + 1
+  end
+end
+
+---Carries out one line of input, other than "." and ".q".
+---@param player Player
+---@param draft Draft
+---@param line string
+local function apply(player, draft, line)
   local first, last = line:match("^%.d (%d+)%-?(%d*)$")
   local before = line:match("^%.i (%d+)$")
   local number = tonumber(first or before)
@@ -54,27 +72,61 @@ local function apply(player, draft, line, limit)
     player:send(numbered(draft.lines), { wrap = false })
   elseif line == ".h" or line == ".?" then
     player:send(HELP)
-  elseif draft.overflow > 0 or draft.bytes + #line >= limit then
-    -- The rest of a paste is swallowed too: it must not run as commands.
-    if draft.overflow == 0 then
-      player:send("That is over the limit of " .. limit .. ' bytes. End with "." to go on.')
-    end
-    draft.overflow = draft.overflow + 1
   else
-    table.insert(draft.lines, draft.at, line)
-    draft.at, draft.bytes = draft.at + 1, draft.bytes + #line + 1
+    add(player, draft, line)
   end
 end
+
+---@param player Player
+---@param prompt string
+---@return string line
+---@return boolean pasted
+local function read(player, prompt)
+  local asked = mud.now()
+  local line = player:ask(prompt, UNPACED)
+  return line, mud.now() - asked < PASTE_TIME
+end
+
+local QUESTIONS = { [".q"] = "Give up? (y/n) ", [".c"] = "Clear it all? (y/n) " }
+
+---Adds pasted lines to the draft, and returns the first that was typed, or ".".
+---A paste's first line looks typed, and so does one that the network held up, so
+---what would lose the text has to be confirmed.
+---@param player Player
+---@param draft Draft
+---@return string
+local function read_guarded(player, draft)
+  local held
+  while true do
+    local line, pasted = read(player, QUESTIONS[held] or draft.at .. "] ")
+    local answer = held and not pasted and line:lower()
+    if answer == "y" or answer == "yes" then return held end
+    if answer == "n" or answer == "no" then
+      held = nil
+    else
+      if held then add(player, draft, held) end
+      held = not pasted and QUESTIONS[line] and line or nil
+      if line == "." or not (pasted or held) then return line end
+      if pasted then add(player, draft, line) end
+    end
+  end
+end
+
+---@class EditOptions
+---@field text string? what to start with
+---@field limit integer? in bytes
+---@field guard boolean? takes pasted lines as text even if they look like the editor's commands
+---@field save (fun(text: string): string?)? runs in the transaction of the final "."
 
 ---Lets a player write some text, and returns it, or nil if they give up.
 ---If options.save returns a reason, the player sees it and goes on editing.
 ---@param player Player
----@param options { text: string?, limit: integer?, save: (fun(text: string): string?)? }?
+---@param options EditOptions?
 ---@return string?
 function editor.edit(player, options)
   options = options or {}
   local start = options.text or ""
-  local draft = { lines = {}, bytes = #start, overflow = 0 }
+  local draft = { lines = {}, bytes = #start, overflow = 0, limit = options.limit or 256 * 1024 }
   for line in (start == "" and "" or start:gsub("\n$", "") .. "\n"):gmatch("([^\n]*)\n") do
     draft.lines[#draft.lines + 1] = line
   end
@@ -82,10 +134,10 @@ function editor.edit(player, options)
   player:send(HELP)
   if start ~= "" then player:send(numbered(draft.lines), { wrap = false }) end
   while true do
-    local line = player:ask(draft.at .. "] ", UNPACED)
+    local line = options.guard and read_guarded(player, draft) or read(player, draft.at .. "] ")
     if line == ".q" then return nil end
     if line ~= "." then
-      apply(player, draft, line, options.limit or 256 * 1024)
+      apply(player, draft, line)
     elseif draft.overflow > 0 then
       player:send(draft.overflow .. ' lines did not fit. Type "." again to save the rest, or ".q" to give up.')
       draft.overflow = 0
@@ -96,6 +148,19 @@ function editor.edit(player, options)
       player:send(problem)
     end
   end
+end
+
+---Turns down a command that would have opened the editor. The text may have been
+---pasted along with the command, so what follows is dropped, not run.
+---@param player Player
+---@param reason string
+function editor.refuse(player, reason)
+  player:send(reason)
+  local line, pasted = read(player, "Press Enter to go on> ")
+  if line == "." or line == "" and not pasted then return end
+  player:send('That was not kept or run, and nor is anything else until a line with only ".".')
+  repeat until read(player, "Not kept] ") == "."
+  player:send(reason)
 end
 
 return editor

@@ -1,0 +1,39 @@
+-- The library's terminal and password commands, on hot keys.
+local menu = require("lib.util.menu")
+local screen = require("util.screen")
+
+local NEXT_COLOR = { none = "16", ["16"] = "256", ["256"] = "truecolor", truecolor = "off" }
+local NEXT_CHARSET = { ["utf-8"] = "cp437", cp437 = "latin-1", ["latin-1"] = "ascii", ascii = "utf-8" }
+
+---@param player Player
+local function width(player)
+  player:perform("width " .. (screen.ask(player, "Columns, or Enter to let your client say: ") or "auto"))
+end
+
+---@param player Player
+return function(player)
+  ---@param key string
+  ---@param label string
+  ---@param command string
+  ---@return MenuItem
+  local function item(key, label, command)
+    return { key = key, label = label, run = function() player:perform(command) end }
+  end
+  repeat
+    local terminal = player.terminal
+    local spoken, paged = terminal.screen_reader, player.pager ~= false
+    screen.open(player, "Settings")
+    if not spoken then
+      player:send(mud.fmt(" With the right charset, this is a ramp of blocks: {cyan}░░▒▒▓▓{bright_cyan}██{/}"))
+    end
+  until menu.choose(player, {
+    prompt = "Settings",
+    item("c", "Color: " .. terminal.color, "color " .. NEXT_COLOR[terminal.color]),
+    item("e", "Charset: " .. terminal.charset, "charset " .. NEXT_CHARSET[terminal.charset]),
+    { key = "w", label = "Width: " .. terminal.width, run = width },
+    item("r", "Screen reader: " .. (spoken and "on" or "off"), "screenreader " .. (spoken and "off" or "on")),
+    item("m", "Pager: " .. (paged and "on" or "off"), "pager " .. (paged and "off" or "on")),
+    item("p", "Password", "password"),
+    { key = "q", label = "Back" },
+  }) == "q"
+end

@@ -1,0 +1,63 @@
+-- The commands for private mail.
+local mailbox = require("lib.bbs.mailbox")
+local message = require("lib.bbs.message")
+local pager = require("lib.util.pager")
+local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
+local text = require("lib.util.text")
+
+---Defines "mail WORD <number>". With no number there, it is a letter to a player
+---called WORD if there is one.
+---@param word string
+---@param handler fun(player: Player, number: integer): string?
+local function numbered(word, handler)
+  local function run(player, args)
+    local number = args.number and message.number(args.number)
+    if number and player.session then return handler(player, number) end
+    if mud.player(word) then return false end
+    player:send("Try: mail " .. word .. ' <number>, with a number that "mail" lists.')
+  end
+  mud.command("mail " .. word .. " <number>", message.command(run))
+  mud.command("mail " .. word, run)
+end
+
+---@param player Player
+---@param last integer?
+local function list(player, last)
+  local page, older = mailbox.list(player, last)
+  local hint = player.guest and "" or '\n"mail read <number>" shows a letter, and "mail <name> <subject>" writes one.'
+  pager.show(player, page .. hint .. (older and "\nFor older letters: mail list " .. older or ""))
+end
+
+mud.command("mail", function(player) return player.session ~= nil and list(player) end)
+numbered("list", list)
+numbered("reply", mailbox.reply)
+
+numbered("read", function(player, number)
+  local page, reason = mailbox.read(player, number)
+  if not page then return player:send(reason) end
+  player.session.reply_command = "mail reply " .. number
+  pager.show(player, page)
+end)
+
+numbered("delete", function(player, number)
+  -- The next letter may get the same number.
+  if player.session.reply_command == "mail reply " .. number then player.session.reply_command = nil end
+  player:send(mailbox.delete(player, number))
+end)
+
+local write = message.command(function(player, args) return mailbox.write(player, args.name, args.subject) end)
+mud.command("mail <name> <subject>", write)
+mud.command("mail <name>", write)
+
+signal.on("joined", function(player)
+  local unread = mailbox.unread(player)
+  if unread == 0 or not mud.game().login_notices then return end
+  player:send(mud.fmt('{bright_yellow}You have new mail:{/} %s. Type "mail".', text.count(unread, "unread letter")))
+end)
+
+pages.add("Talking", "mail", [[
+mail: list your letters; * marks the unread. mail read 1: read one.
+mail <name> <subject>: write to any player, online or not.
+reply: answer what you last read. mail reply 1: answer any letter.
+mail delete 1: delete one. A full mailbox takes no more.]])
