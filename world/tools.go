@@ -1,18 +1,102 @@
 package world
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/mudd/mudd/world/internal/atlas"
 	"github.com/mudd/mudd/world/internal/game"
+	"github.com/mudd/mudd/world/internal/lint"
+	"github.com/mudd/mudd/world/internal/outline"
+	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/store"
 	"github.com/mudd/mudd/world/internal/transcript"
 )
+
+// Check looks for mistakes in the game in cfg.Scripts. It writes a line for each
+// to out, and returns an error if any is worse than a warning.
+func Check(cfg Config, out io.Writer) error {
+	tree, err := source.ReadFolder(cfg.Scripts)
+	if err != nil {
+		return err
+	}
+	return withGame(cfg, func(g *game.Game) error {
+		problems, rooms := lint.Check(g, tree)
+		warnings := 0
+		for _, p := range problems {
+			if fmt.Fprintln(out, p); p.Warning {
+				warnings++
+			}
+		}
+		if errors := len(problems) - warnings; errors > 0 {
+			return fmt.Errorf("%s has %s and %s", cfg.Scripts, count(errors, "error"), count(warnings, "warning"))
+		}
+		_, err := fmt.Fprintf(out, "%s, no errors, %s\n", count(rooms, "room"), count(warnings, "warning"))
+		return err
+	})
+}
+
+func count(n int, noun string) string {
+	switch n {
+	case 0:
+		return "no " + noun + "s"
+	case 1:
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Map writes to out an SVG of the rooms of the game in cfg.Scripts whose ids start
+// with prefix.
+func Map(cfg Config, prefix string, out io.Writer) error {
+	tree, err := source.ReadFolder(cfg.Scripts)
+	if err != nil {
+		return err
+	}
+	return withGame(cfg, func(g *game.Game) error {
+		p, err := g.Inspect(tree)
+		if err != nil {
+			return fmt.Errorf("%w; mudd check %s lists every problem", err, cfg.Scripts)
+		}
+		rooms := roomsToDraw(p, prefix)
+		switch {
+		case len(rooms) == 0:
+			return fmt.Errorf("%s has no rooms to draw; define one with mud.room", cfg.Scripts)
+		case !slices.ContainsFunc(rooms, func(r atlas.Room) bool { return !r.Hidden }):
+			return fmt.Errorf("no room's id starts with %q; the first is %q", prefix, rooms[0].ID)
+		}
+		return atlas.Draw(out, strings.TrimSuffix(game.Plain(p.Setting("name"))+": "+prefix, ": "), rooms)
+	})
+}
+
+func roomsToDraw(p *program.Program, prefix string) (rooms []atlas.Room) {
+	all, start, entered := outline.Read(p, p.Tree).Rooms(p), outline.Start(p), map[string]bool{}
+	for _, r := range all {
+		for _, exit := range r.Exits {
+			entered[exit.To] = true
+		}
+	}
+	for _, r := range all {
+		if r.Template && !entered[r.ID] && r.ID != start {
+			continue
+		}
+		area := r.ID[:max(strings.LastIndex(r.ID, "/"), 0)]
+		room := atlas.Room{ID: r.ID, Name: cmp.Or(game.Plain(r.Text("name")), r.ID), Area: cmp.Or(r.Text("area"), area),
+			Source: fmt.Sprintf("%s:%d", r.File, r.Line), Start: r.ID == start, Hidden: !strings.HasPrefix(r.ID, prefix)}
+		for _, exit := range r.Exits {
+			room.Exits = append(room.Exits, atlas.Exit{Name: exit.Name, To: exit.To, Scripted: exit.Scripted})
+		}
+		rooms = append(rooms, room)
+	}
+	return rooms
+}
 
 // Test plays the transcripts of the game in cfg.Scripts whose paths contain
 // match, each on a new database. It writes a line for each to out, and returns an

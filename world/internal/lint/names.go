@@ -1,0 +1,149 @@
+package lint
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/world/internal/program"
+	"github.com/mudd/mudd/world/internal/state"
+	"github.com/mudd/mudd/world/internal/suggest"
+)
+
+func keysOf(value lua.LValue) (keys []string) {
+	if table, ok := value.(*lua.LTable); ok {
+		table.ForEach(func(key, _ lua.LValue) { keys = append(keys, key.String()) })
+	}
+	return keys
+}
+
+func (c *checker) checkGlobals() {
+	assigned, atTop := map[string]bool{}, map[string]bool{}
+	for _, g := range c.game.Globals {
+		assigned[g.Name] = assigned[g.Name] || g.Assigned
+		atTop[g.Name] = atTop[g.Name] || g.Assigned && !g.InFunction
+	}
+	known := keysOf(c.Env.Get("_G"))
+	const advice = "make it a local, or a field such as self.%[1]s if it should be kept"
+	for _, g := range c.game.Globals {
+		switch {
+		case !g.Assigned && (assigned[g.Name] || c.inUnparsed(g.Name)):
+		case !g.Assigned:
+			c.dropFailure(g.Place, "'"+g.Name+"'")
+			c.fail(g.Place, "unknown global '%s'%s", g.Name, suggest.Hint(g.Name, slices.Values(slices.Concat(g.Locals, known))))
+		case g.InHandler, g.InFunction && c.whole() && c.Env.Get(g.Name) == lua.LNil:
+			c.fail(g.Place, "a handler cannot assign the global '%s'; "+advice, g.Name)
+		case g.InFunction && atTop[g.Name]:
+			c.warn(g.Place, "assigning the global '%s' fails if a handler calls this function; "+advice, g.Name)
+		}
+	}
+}
+
+// dropFailure forgets the loader's error about a nil value, for a clearer one.
+func (c *checker) dropFailure(at program.Place, quoted string) {
+	if c.failed[at.File] {
+		c.problems = slices.DeleteFunc(c.problems, func(p Problem) bool {
+			return p.Place == at && strings.Contains(p.Message, quoted+" (a nil value)")
+		})
+	}
+}
+
+// checkMembers finds mud.nosuch, and calls such as string.nosuch().
+func (c *checker) checkMembers() {
+	fresh := []string{"mud", "math", "os", "string", "table"}
+	for _, m := range c.game.Members {
+		value := c.Env.Get("_G")
+		for _, name := range m.Table {
+			if table, ok := value.(*lua.LTable); ok {
+				value = table.RawGetString(name)
+			}
+		}
+		table, ok := value.(*lua.LTable)
+		path := strings.Join(m.Table, ".")
+		switch {
+		case !ok || !slices.Contains(fresh, path) && path != "mud.scripts" || table.RawGetString(m.Name) != lua.LNil:
+		case !m.Called && m.Table[0] != "mud": // as in "table.unpack or unpack"
+		case !c.whole() && c.game.Assigned[m.Name] || c.inUnparsed(path+"."+m.Name):
+		default:
+			c.dropFailure(m.Place, "'"+m.Name+"'")
+			c.fail(m.Place, "there is no %s.%s%s", path, m.Name, suggest.Hint(m.Name, slices.Values(keysOf(table))))
+		}
+	}
+}
+
+// engineHas reports whether entities of a definition get a method from the engine.
+func (c *checker) engineHas(id, method string) bool {
+	return c.api["Entity:"+method] || id == state.BasePlayer && c.api["Player:"+method]
+}
+
+// coreFields are those that a slip most often takes from a definition.
+var coreFields = []string{"desc", "exits"}
+
+func (c *checker) checkFields() {
+	for _, f := range c.game.Fields {
+		base := c.Definitions[state.BaseThing]
+		if def := c.Definitions[f.On.ID]; def == nil || def.Room {
+			base = c.Definitions[state.BaseRoom]
+		}
+		switch {
+		case c.engineHas(f.On.ID, f.Name):
+			c.warn(f.Place, "'%[1]s' hides the engine's method e:%[1]s(); choose another name", f.Name)
+		case c.api["Entity."+f.Name] && f.Name != "name":
+			c.warn(f.Place, "'%[1]s' hides the engine's e.%[1]s; choose another name", f.Name)
+		case f.Constant && program.HasMethod(base, f.Name):
+			c.warn(f.Place, "'%[1]s' hides the library's method e:%[1]s(); choose another name", f.Name)
+		case c.game.Used[f.Name] || len(c.unparsed) > 0 || slices.Contains(coreFields, f.Name):
+		case f.Name == "description":
+			c.warn(f.Place, `nothing reads the field 'description'; did you mean "desc"?`)
+		case len(f.Name) >= len("desc"):
+			if hint := suggest.Hint(f.Name, slices.Values(coreFields)); hint != "" {
+				c.warn(f.Place, "nothing reads the field '%s'%s", f.Name, hint)
+			}
+		}
+	}
+}
+
+// engineHooks are the hooks that the engine calls. The library's are read from its files.
+var engineHooks = []string{"on_arrive", "on_enter", "on_leave", "on_spawn"}
+
+var hookName = regexp.MustCompile(`^(on|can)_[a-z_]+$`)
+
+// checkHooks finds methods that look like hooks, but that nothing calls.
+func (c *checker) checkHooks() {
+	hooks := slices.Clone(engineHooks)
+	for _, used := range []map[string]bool{c.library.Used, c.game.Used} {
+		for name := range used {
+			if hookName.MatchString(name) {
+				hooks = append(hooks, name)
+			}
+		}
+	}
+	type method struct {
+		name  string
+		proto *lua.FunctionProto
+	}
+	methods := map[method]bool{}
+	c.eachMethod(func(name string, fn *lua.LFunction) { methods[method{name, fn.Proto}] = true })
+	for m := range methods {
+		if m.proto == nil || c.IsLibrary(m.proto.SourceName) || slices.Contains(hooks, m.name) ||
+			c.game.Used[m.name] || c.library.Used[m.name] || c.inUnparsed(m.name) {
+			continue
+		}
+		at, hint := program.Place{File: m.proto.SourceName, Line: m.proto.LineDefined}, suggest.Hint(m.name, slices.Values(hooks))
+		if hint != "" || hookName.MatchString(m.name) && !c.game.Builds(m.name) {
+			c.warn(at, "nothing calls the hook '%s'%s", m.name, hint)
+		}
+	}
+}
+
+func (c *checker) eachMethod(visit func(name string, fn *lua.LFunction)) {
+	for _, def := range c.Definitions {
+		def.Fields.Each(func(key, value lua.LValue) {
+			if fn, ok := value.(*lua.LFunction); ok {
+				visit(key.String(), fn)
+			}
+		})
+	}
+}
