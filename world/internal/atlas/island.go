@@ -42,12 +42,19 @@ func (p *panel) arrange() {
 func settle(first *patch) *island {
 	is := &island{cells: grid{}, extent: bounds{first.rooms[0].at, first.rooms[0].at}}
 	is.add(first, first.cells(), point{})
+	is.spread(func(l *link) bool { return l.back != nil })
+	is.spread(func(*link) bool { return true })
+	return is
+}
+
+// spread adds the patches that some of the island's links lead to, where they fit.
+func (is *island) spread(follow func(*link) bool) {
 	tried := map[*patch]bool{}
 	for i := 0; i < len(is.nodes); i++ {
 		n := is.nodes[i]
 		for _, l := range n.links {
 			other, _ := l.seenFrom(n)
-			if other.panel != n.panel || other.island != nil || tried[other.patch] {
+			if other.panel != n.panel || other.island != nil || tried[other.patch] || !follow(l) {
 				continue
 			}
 			tried[other.patch] = true
@@ -60,7 +67,6 @@ func settle(first *patch) *island {
 			}
 		}
 	}
-	return is
 }
 
 func (is *island) hasRoom(cells grid, shift point) bool {

@@ -14,8 +14,8 @@ import (
 
 // Sizes are in pixels.
 const (
-	cellWidth, cellHeight = 204, 116
-	roomWidth, roomHeight = 136, 58
+	cellWidth, cellHeight = 216, 116
+	roomWidth, roomHeight = 144, 58
 	signHeight            = 30
 	margin, header        = 40, 124
 	minWidth              = 940
@@ -113,7 +113,7 @@ func (c *canvas) heading(title string, rooms int) {
 		x += 56 + 13*len(key[1])/2
 	}
 	c.printf(`<rect class="start" x="%d" y="77" width="24" height="14" rx="5"/><text class="note" x="%d" y="88">start</text>`+"\n", x, x+32)
-	c.printf(`<circle class="head" cx="%d" cy="84" r="5"/><text class="note" x="%d" y="88">exit: point at it</text>`+"\n", x+90, x+102)
+	c.printf(`<circle class="head" cx="%d" cy="84" r="5"/><text class="note" x="%d" y="88">exit: hover on it</text>`+"\n", x+90, x+102)
 }
 
 func (c *canvas) island(is *island) {
