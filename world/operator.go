@@ -33,6 +33,82 @@ func (w *World) Grant(name, role string) error {
 	return w.operate(func() error { return w.game.Grant(name, account.Role(role)) })
 }
 
+// ResetPassword gives an account a new password. It also removes the account's
+// SSH keys and closes its session.
+func (w *World) ResetPassword(name, password string) error {
+	hash := account.DefaultCost.Hash(password)
+	return w.operate(func() error { return w.game.ResetPassword(name, hash) })
+}
+
+// Stats are a world's figures. The counts of tasks and syncs are of this run.
+type Stats struct {
+	Sessions, Players, Entities, Revision int
+	Commands, Timers, Failures            int
+	Syncs, UnsavedBytes                   int
+	DiskError                             error // why saving fails, while it does
+}
+
+// Stats returns the figures as they are now. It does not wait for the disk.
+func (w *World) Stats() (stats Stats) {
+	w.call(func() { stats = Stats(w.game.Stats()) })
+	return stats
+}
+
+// A Presence is a player who is online.
+type Presence struct {
+	Name, Role, Address, Location string
+	Idle                          time.Duration
+}
+
+// Who lists the players who are online, by name.
+func (w *World) Who() (who []Presence) {
+	w.call(func() {
+		for _, p := range w.game.Who() {
+			who = append(who, Presence(p))
+		}
+	})
+	return who
+}
+
+// Announce tells every player something.
+func (w *World) Announce(text string) {
+	if w.started {
+		w.call(func() { w.game.Announce(text) })
+	}
+}
+
+// Kick logs a player out, with a reason that may be empty.
+func (w *World) Kick(name, reason string) error {
+	return w.operate(func() error { return w.game.Kick(name, reason) })
+}
+
+// A Ban keeps out a name, an address or a network.
+type Ban struct {
+	Target, Reason, By string
+	Until              time.Time // zero is for ever
+}
+
+// Ban adds a ban, or replaces the one on its target, and closes the sessions
+// that it covers, except admins'. A length of 0 is for ever.
+func (w *World) Ban(target, reason string, length time.Duration) error {
+	return w.operate(func() error { return w.game.Ban(target, reason, length) })
+}
+
+// Unban lifts a ban.
+func (w *World) Unban(target string) error {
+	return w.operate(func() error { return w.game.Unban(target) })
+}
+
+// Bans lists the bans in force.
+func (w *World) Bans() (bans []Ban) {
+	w.call(func() {
+		for _, b := range w.game.Bans() {
+			bans = append(bans, Ban{b.Target, b.Reason, b.By, b.Until})
+		}
+	})
+	return bans
+}
+
 // A Revision is one numbered state of the game's files.
 type Revision struct {
 	Number          int

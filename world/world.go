@@ -48,6 +48,8 @@ type Config struct {
 	// ReturnTime is how long after Start the sessions of an earlier run may take
 	// to come back with their tickets. Its guests are removed then.
 	ReturnTime time.Duration
+	// Outlives, if set, picks the sessions that Close leaves open and logged in.
+	Outlives func(netcore.SessionID) bool
 }
 
 // Limits bound what scripts can use. docs/settings.md explains each.
@@ -191,26 +193,22 @@ func (w *World) follow(watcher *source.Watcher) {
 }
 
 // Close tells the players, logs them out, syncs and closes the database.
-func (w *World) Close() error { return w.close(w.game.Stop) }
+func (w *World) Close() error { return w.close(w.cfg.Outlives) }
 
-// Suspend is Close for sessions that will outlive this run. It runs the input
-// that it has been given, and neither logs out nor closes anyone.
-func (w *World) Suspend() error {
-	return w.close(func() error {
-		for _, event := range append(w.unhandled, w.inbox.swap(nil)...) {
-			w.game.Handle(&event)
-		}
-		return w.game.Sync()
-	})
-}
+// Suspend is Close when every session will outlive this run.
+func (w *World) Suspend() error { return w.close(func(netcore.SessionID) bool { return true }) }
 
-func (w *World) close(finish func() error) (err error) {
+func (w *World) close(outlives func(netcore.SessionID) bool) (err error) {
 	close(w.stop)
 	w.inbox.close()
 	if w.started {
 		<-w.stopped
 		w.helpers.Wait()
-		err = finish()
+		// Running what has arrived leaves no command's fate in doubt.
+		for _, event := range append(w.unhandled, w.inbox.swap(nil)...) {
+			w.game.Handle(&event)
+		}
+		err = w.game.Stop(outlives)
 	}
 	return cmp.Or(err, w.game.Store.Close())
 }

@@ -20,6 +20,7 @@ import (
 const (
 	controlFolder   = "control"
 	controlSocket   = "socket"
+	snapshotPrefix  = "snapshot-"
 	maxRequestBytes = 1 << 20
 	maxControlUsers = 8
 	requestTime     = 10 * time.Second
@@ -64,6 +65,10 @@ func startControl(data string, op *operator) (*controlServer, error) {
 	folder := filepath.Join(data, controlFolder)
 	c := &controlServer{path: filepath.Join(folder, controlSocket)}
 	os.Remove(c.path)
+	abandoned, _ := filepath.Glob(filepath.Join(folder, snapshotPrefix+"*"))
+	for _, snapshot := range abandoned {
+		os.Remove(snapshot)
+	}
 	err := cmp.Or(os.MkdirAll(folder, 0o700), os.Chmod(folder, 0o700), withSocketPath(data, func(path string) (err error) {
 		c.listener, err = net.ListenUnix("unix", &net.UnixAddr{Name: path})
 		return err

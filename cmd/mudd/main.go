@@ -25,6 +25,7 @@ func rootCommand() *cobra.Command {
 		Example: "  mudd --port 4000           host the starter world\n" +
 			"  mudd init mygame           make a game of your own\n" +
 			"  mudd --scripts mygame      host it, and reload each file as it is saved",
+		Version:            buildVersion(),
 		SilenceErrors:      true,
 		SilenceUsage:       true,
 		DisableSuggestions: true, // they take several lines
@@ -41,9 +42,11 @@ func rootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
-	addGroup(root, "Building a game:", builderCommands())
+	addGroup(root, "Building a game:", append(builderCommands(), importCommand()))
 	addGroup(root, "Operating a server, running or stopped:", operatorCommands())
+	addGroup(root, "Looking after the database:", dataCommands())
 	addGroup(root, "Spreading out:", gatewayCommands())
+	root.AddCommand(versionCommand())
 	return root
 }
 

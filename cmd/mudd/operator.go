@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
+	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -19,13 +19,22 @@ import (
 // An operator carries out requests, inside a running server or on the database
 // of a stopped one.
 type operator struct {
-	world *world.World
+	world    *world.World
+	settings *settings
+
+	// Only a running server has these.
+	hub     *hub
+	log     *slog.Logger
+	started time.Time
+	restart func() (string, error)
 }
 
 // An operation is one of the operator's commands.
 type operation struct {
 	use, short, example string
-	least, most         int // arguments
+	live                bool // it needs a running server
+	changes             bool // it is logged
+	least, most         int  // arguments
 	run                 func(op *operator, args []string) (reply, error)
 	// finish, if set, runs in the command's own process, with the reply.
 	finish func(args []string, answer *reply) error
@@ -34,14 +43,34 @@ type operation struct {
 func (o operation) name() string { return strings.Fields(o.use)[0] }
 
 func operations() []operation {
+	const rest = 1000 // words of free text
 	return []operation{
+		{use: "status", short: "Show how the server is doing", live: true, run: (*operator).status},
+		{use: "who", short: "List the players who are online", live: true, run: (*operator).who},
+		{use: "announce TEXT", short: "Tell every player something", live: true, least: 1, most: rest,
+			changes: true, run: (*operator).announce,
+			example: `  mudd announce "Back in five minutes."`},
+		{use: "kick NAME [REASON]", short: "Log a player out", live: true, least: 1, most: rest,
+			changes: true, run: (*operator).kick},
+		{use: "ban NAME|NETWORK [TIME] [REASON]", short: "Keep out a name, an address or a network", least: 1, most: rest,
+			changes: true, run: (*operator).ban,
+			example: "  mudd ban mallory\n  mudd ban 192.0.2.0/24 48h spam"},
+		{use: "unban NAME|NETWORK", short: "Lift a ban", least: 1, most: 1,
+			changes: true, run: (*operator).unban},
+		{use: "bans", short: "List the bans", run: (*operator).bans},
+		{use: "grant NAME ROLE", short: "Make an account a player, builder or admin", least: 2, most: 2,
+			changes: true, run: (*operator).grant},
+		{use: "reset-password NAME", short: "Give an account a new, random password", least: 1, most: 1,
+			changes: true, run: (*operator).resetPassword},
+		{use: "restart", short: "Run the binary that is now on disk, keeping telnet players connected", live: true, run: (*operator).restartServer},
 		{use: "history [COUNT]", short: "List the revisions of the game's files", most: 1, run: (*operator).history},
 		{use: "diff [FROM [TO]]", short: "Show what a revision changed, or compare two", most: 2, run: (*operator).diff,
 			example: "  mudd diff        what the newest revision changed\n  mudd diff 3 7    from revision 3 to revision 7"},
-		{use: "rollback REVISION", short: "Make an earlier revision live again, as a new one", least: 1, most: 1, run: (*operator).rollback},
+		{use: "rollback REVISION", short: "Make an earlier revision live again, as a new one", least: 1, most: 1,
+			changes: true, run: (*operator).rollback},
 		{use: "export DIR [REVISION]", short: "Write the game's files, and what was built in it, to a new folder", least: 1, most: 2,
 			run: (*operator).export, finish: writeExport},
-		{use: "grant NAME ROLE", short: "Make an account a player, builder or admin", least: 2, most: 2, run: (*operator).grant},
+		{use: "snapshot", live: true, run: (*operator).snapshot}, // for backup, dump and verify
 	}
 }
 
@@ -52,6 +81,9 @@ func (op *operator) do(req request) reply {
 			if err != nil {
 				return reply{Error: err.Error()}
 			}
+			if op.log != nil && o.changes {
+				op.log.Info("operator", "command", req.Command, "arguments", strings.Join(req.Args, " "))
+			}
 			return answer
 		}
 	}
@@ -60,13 +92,16 @@ func (op *operator) do(req request) reply {
 
 func operatorCommands() (commands []*cobra.Command) {
 	for _, o := range operations() {
+		if o.short == "" {
+			continue
+		}
 		s := defaultSettings()
 		cmd := &cobra.Command{Use: o.use, Short: o.short, Example: o.example, Args: takes(o.least, o.most)}
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			if err := s.load(cmd.Flags()); err != nil {
 				return err
 			}
-			answer, err := operate(s, request{o.name(), args})
+			answer, err := operate(s, request{o.name(), args}, o.live)
 			if err == nil && o.finish != nil {
 				err = o.finish(args, &answer)
 			}
@@ -82,9 +117,11 @@ func operatorCommands() (commands []*cobra.Command) {
 }
 
 // operate sends a request to the server, or carries it out here if none is running.
-func operate(s *settings, req request) (reply, error) {
+func operate(s *settings, req request, live bool) (reply, error) {
 	answer, err := askServer(s.data, req)
-	if errors.Is(err, errNotRunning) {
+	if errors.Is(err, errNotRunning) && live {
+		err = fmt.Errorf("%w on the data folder %s; start one, or name its folder with --data", err, s.data)
+	} else if errors.Is(err, errNotRunning) {
 		answer, err = operateStopped(s, req)
 	}
 	if err == nil && answer.Error != "" {
@@ -95,80 +132,35 @@ func operate(s *settings, req request) (reply, error) {
 
 func operateStopped(s *settings, req request) (reply, error) {
 	cfg := s.worldConfig(slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn})))
-	if _, err := os.Stat(cfg.Database); err != nil {
-		return reply{}, fmt.Errorf("%w; name the server's data folder with --data", err)
+	if err := needDatabase(s); err != nil {
+		return reply{}, err
 	}
 	w, err := world.Open(cfg)
 	if err != nil {
 		return reply{}, err
 	}
-	return (&operator{world: w}).do(req), w.Close()
+	return (&operator{world: w, settings: s}).do(req), w.Close()
 }
 
-// numbers reads up to len(into) whole numbers.
-func numbers(args []string, into ...*int) (err error) {
-	for i, arg := range args {
-		if *into[i], err = strconv.Atoi(arg); err != nil || *into[i] < 1 {
-			return fmt.Errorf("%q is not a number from 1 up; mudd history lists the revisions", arg)
-		}
-	}
-	return nil
-}
-
-func (op *operator) history(args []string) (reply, error) {
-	count := 30
-	if err := numbers(args, &count); err != nil {
-		return reply{}, err
-	}
-	revisions, err := op.world.History(count)
+// table lays out rows in columns, or says that there are none.
+func table(rows [][]any, none string) reply {
 	var text strings.Builder
-	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	for _, r := range revisions {
-		fmt.Fprintf(table, "%d\t%s\t%s\t%s\n", r.Number, r.Time.Local().Format(time.DateTime), r.Author, r.Summary)
+	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		cells := make([]string, len(row))
+		for i, cell := range row {
+			cells[i] = strings.Map(printable, fmt.Sprint(cell))
+		}
+		fmt.Fprintln(columns, strings.Join(cells, "\t"))
 	}
-	err = cmp.Or(err, table.Flush())
-	return reply{Text: text.String()}, err
+	columns.Flush()
+	return reply{Text: cmp.Or(text.String(), none)}
 }
 
-func (op *operator) diff(args []string) (answer reply, err error) {
-	var from, to int
-	if err = numbers(args, &from, &to); err == nil {
-		answer.Text, err = op.world.Diff(from, to)
+// printable keeps what came from the game from steering the operator's terminal.
+func printable(r rune) rune {
+	if unicode.IsControl(r) {
+		return ' '
 	}
-	return answer, err
-}
-
-func (op *operator) rollback(args []string) (reply, error) {
-	var number int
-	if err := numbers(args, &number); err != nil {
-		return reply{}, err
-	}
-	running, err := op.world.Rollback(number)
-	return reply{Text: fmt.Sprintf("Revision %d is live, with the files of revision %d.", running, number)}, err
-}
-
-func (op *operator) export(args []string) (reply, error) {
-	var number int
-	if err := numbers(args[1:], &number); err != nil {
-		return reply{}, err
-	}
-	files, err := op.world.Export(number)
-	answer := reply{Files: map[string][]byte{}}
-	for name, text := range files {
-		answer.Files[name] = []byte(text)
-	}
-	return answer, err
-}
-
-func writeExport(args []string, answer *reply) error {
-	files := map[string]string{}
-	for name, data := range answer.Files {
-		files[name] = string(data)
-	}
-	answer.Text = fmt.Sprintf("Wrote %d files to %s.", len(files), args[0])
-	return world.WriteFolder(args[0], files)
-}
-
-func (op *operator) grant(args []string) (reply, error) {
-	return reply{Text: fmt.Sprintf("%s now has the role %s.", args[0], args[1])}, op.world.Grant(args[0], args[1])
+	return r
 }

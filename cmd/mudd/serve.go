@@ -13,6 +13,8 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/coreos/go-systemd/v22/daemon"
+
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world"
 )
@@ -31,14 +33,19 @@ func serve(s *settings, console io.Writer) error {
 	// A full disk, or a log that nobody reads any more, must not end the game.
 	signal.Ignore(syscall.SIGXFSZ, syscall.SIGPIPE)
 
-	if err := os.MkdirAll(s.data, 0o700); err != nil {
-		return fmt.Errorf("cannot make the data folder: %w; choose another with --data", err)
+	if err := prepareData(s.data, log); err != nil {
+		return err
 	}
 	entrances, err := s.ways.open(s.data, log, listen)
 	if err != nil {
 		return err
 	}
 	defer entrances.close()
+	metrics, err := s.metrics.open(listen)
+	if err != nil {
+		return err
+	}
+	defer metrics.close()
 	w, err := world.Open(s.worldConfig(log))
 	if err != nil {
 		return err
@@ -52,15 +59,19 @@ func serve(s *settings, console io.Writer) error {
 		return cmp.Or(err, w.Close())
 	}
 
+	op := &operator{world: w, settings: s, hub: hub, log: log, started: time.Now()}
 	var control *controlServer
 	if err = w.Start(hub); err == nil {
-		control, err = startControl(s.data, &operator{world: w})
+		control, err = startControl(s.data, op)
 	}
 	if err == nil {
 		entrances.announce(console, w.Name())
 		if code := w.ClaimCode(); code != "" {
 			fmt.Fprintf(console, "There is no admin yet. Make an account, then type: @claim %s\n", code)
 		}
+		metrics.serve(op, console)
+		stopBackups := s.backups.schedule(w, s.data, log)
+		_, _ = daemon.SdNotify(false, daemon.SdNotifyReady) // it does nothing outside systemd
 		select {
 		case err = <-entrances.serve(server):
 		case err = <-hub.start():
@@ -69,6 +80,7 @@ func serve(s *settings, console io.Writer) error {
 		}
 		stopSignals() // a second signal ends the process at once, which loses nothing either
 		control.close()
+		stopBackups()
 	}
 	hub.pause()
 	err = cmp.Or(err, w.Close())

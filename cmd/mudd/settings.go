@@ -36,6 +36,9 @@ const (
 type settings struct {
 	ways       ways
 	nats       natsSettings
+	doors      doorSettings
+	backups    backupSettings
+	metrics    metricsSettings
 	data       string
 	scripts    string
 	logFormat  string
@@ -45,7 +48,8 @@ type settings struct {
 }
 
 func defaultSettings() *settings {
-	return &settings{ways: defaultWays(), data: "data", logFormat: "text", logLevel: "info",
+	return &settings{ways: defaultWays(), backups: defaultBackups(), metrics: defaultMetrics(),
+		data: "data", logFormat: "text", logLevel: "info",
 		netLimits: netcore.DefaultLimits(), gameLimits: world.DefaultLimits()}
 }
 
@@ -74,6 +78,8 @@ func (s *settings) addFlags(f *pflag.FlagSet) {
 	s.addDataFlag(f)
 	f.StringVar(&s.scripts, "scripts", "", "take the game from `DIR`, and reload it on each save")
 	f.Lookup("scripts").Annotations = map[string][]string{isPath: nil}
+	s.backups.addFlags(f)
+	s.metrics.addFlags(f)
 	s.addSessionFlags(f)
 	s.addGameFlags(f)
 }
@@ -148,6 +154,11 @@ func (s *settings) loadFile(path string, flags *pflag.FlagSet, decided map[strin
 	for _, key := range slices.Sorted(maps.Keys(values)) {
 		flag := flags.Lookup(strings.ReplaceAll(key, "_", "-"))
 		switch {
+		case key == "doors":
+			if err := s.doors.load(values[key], s.data); err != nil {
+				return fmt.Errorf("%s: %w", path, err)
+			}
+			continue
 		case flag == nil:
 			return fmt.Errorf("%s: there is no setting %q; %s", path, key, nearestSetting(key, decided))
 		case flag.Name == "data":
@@ -221,15 +232,20 @@ func (s *settings) logger() (*slog.Logger, error) {
 	return nil, fmt.Errorf("log-format is text or json, not %q", s.logFormat)
 }
 
+func (s *settings) database() world.Database {
+	return world.Database(filepath.Join(s.data, databaseFile))
+}
+
 func (s *settings) netConfig(log *slog.Logger) netcore.Config {
 	cfg := netcore.Config{Limits: s.netLimits, Logger: log}
 	s.ways.configure(&cfg)
+	s.doors.configure(&cfg)
 	return cfg
 }
 
 func (s *settings) worldConfig(log *slog.Logger) world.Config {
 	return world.Config{
-		Database:        filepath.Join(s.data, databaseFile),
+		Database:        string(s.database()),
 		Library:         scripts.Library(),
 		Starter:         scripts.Starter(),
 		Scripts:         s.scripts,

@@ -295,18 +295,3 @@ func (g *Game) promote(l *lua.LState, a *account.Account, role account.Role, by 
 	g.afterCommit(l, func() { g.Log.Info("role changed", "account", a.Name, "role", role, "by", by) })
 	return push(l, lua.LTrue)
 }
-
-// Grant gives an account a role, on the operator's word.
-func (g *Game) Grant(name string, role account.Role) error {
-	a, err := g.accounts.Find(name)
-	switch {
-	case err != nil:
-	case a == nil:
-		err = errors.New("there is no account called " + strconv.Quote(name))
-	case !slices.Contains(account.Roles, role):
-		err = errors.New("a role is player, builder or admin")
-	default:
-		err = g.setRole(a, role)
-	}
-	return g.endOwnTransaction(err)
-}

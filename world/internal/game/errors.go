@@ -40,7 +40,7 @@ func (g *Game) report(failure *sandbox.Error) { g.reportFor(nil, failure) }
 // reportFor is report for a task that has an actor, who gets one line: the error
 // itself if they are a builder.
 func (g *Game) reportFor(actor *session, failure *sandbox.Error) {
-	if g.OnError != nil {
+	if g.stats.Failures++; g.OnError != nil {
 		g.OnError(failure)
 	}
 	if len(failure.Message) > maxMessageBytes {

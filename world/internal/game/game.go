@@ -16,6 +16,7 @@ package game
 import (
 	"crypto/rand"
 	"log/slog"
+	"slices"
 	"time"
 
 	"github.com/mudd/mudd/netcore"
@@ -89,6 +90,7 @@ type Game struct {
 	postponed  []*session // have events that wait for the disk
 	outbox     outbox
 	errors     errorLog
+	stats      Stats
 	diskError  error
 }
 
@@ -171,7 +173,9 @@ func (g *Game) Flush() {
 
 // Accept takes in a report from the store, and releases what waited for it.
 func (g *Game) Accept(r store.Report) {
+	before := g.Store.Durable()
 	g.Store.Accept(r)
+	g.stats.Syncs += int(g.Store.Durable() - before)
 	switch {
 	case r.Err != nil && g.diskError == nil:
 		g.Log.Error("cannot save; play that changes anything waits until the disk takes writes again", "error", r.Err)
@@ -206,19 +210,24 @@ func (g *Game) Sync() error {
 
 func (g *Game) paused() bool { return g.Store.Backlog()+g.outbox.heldBytes() > maxBacklog }
 
-// Stop logs everyone out, waits for the disk, and closes every session.
-func (g *Game) Stop() error {
-	everyone := make([]netcore.SessionID, 0, len(g.sessions))
+// Stop logs out and closes the sessions that end with this run, once the disk
+// has everything. The others are left as they are.
+func (g *Game) Stop(outlives func(netcore.SessionID) bool) error {
+	var ending []netcore.SessionID
 	for id, s := range g.sessions {
-		everyone, s.closed = append(everyone, id), true
+		if outlives == nil || !outlives(id) {
+			ending, s.closed = append(ending, id), true
+		}
 	}
-	for len(g.online) > 0 {
-		g.detach(g.online[len(g.online)-1], "shutdown")
+	for _, s := range slices.Clone(g.online) {
+		if s.closed {
+			g.detach(s, "shutdown")
+		}
 	}
 	g.settle()
 	err := g.Sync()
-	g.outbox.ready.add(netcore.Output{Kind: netcore.Text, List: everyone, Text: g.program.Setting("shutdown_message")})
-	g.outbox.ready.add(netcore.Output{Kind: netcore.Close, List: everyone})
+	g.outbox.ready.add(netcore.Output{Kind: netcore.Text, List: ending, Text: g.program.Setting("shutdown_message")})
+	g.outbox.ready.add(netcore.Output{Kind: netcore.Close, List: ending})
 	g.outbox.send(&g.outbox.ready)
 	return err
 }

@@ -111,22 +111,28 @@ func (g *Game) sendToRecipients(l *lua.LState, start int, o netcore.Output) {
 
 // deliver queues the task's messages to leave once group is durable.
 func (g *Game) deliver(group store.Group) {
-	b, recipients := &g.outbox, g.task.recipients
+	recipients := g.task.recipients
 	for i := range g.task.messages {
 		m := &g.task.messages[i]
 		to := recipients[:m.recipients]
 		recipients = recipients[m.recipients:]
 		switch len(to) {
 		case 0:
-			wait := max(group, b.newest)
-			if b.queue(wait).add(m.Output); m.All {
-				b.everyone = wait
-			}
+			g.broadcastAfter(group, m.Output)
 		case 1:
 			g.post(to[0], group, m.Output)
 		default:
 			g.postToList(to, group, m.Output)
 		}
+	}
+}
+
+// broadcastAfter queues output that has no list, behind all that is waiting.
+func (g *Game) broadcastAfter(group store.Group, o netcore.Output) {
+	b := &g.outbox
+	wait := max(group, b.newest)
+	if b.queue(wait).add(o); o.All {
+		b.everyone = wait
 	}
 }
 

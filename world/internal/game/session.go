@@ -139,6 +139,7 @@ func (g *Game) input(s *session, event *netcore.Event) {
 	case s.player == nil:
 		g.emit(s, "login", g.sessionHandle(s), lua.LString(event.Text))
 	default:
+		g.stats.Commands++
 		g.task.typed = event.Text
 		g.run(s, g.api.command, s.player.Handle(), lua.LString(event.Text), listOrNil(g.program.Listeners["input"]))
 	}

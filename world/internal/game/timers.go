@@ -45,6 +45,7 @@ func canRun(e *state.Entity, method string) bool {
 }
 
 func (g *Game) fire(e *state.Entity, now time.Time) {
+	g.stats.Timers++
 	defer g.state.EndFiring()
 	if method, args := e.Fire(now); method != "" {
 		fn := e.Definition().Fields.Defined(lua.LString(method))

@@ -2,6 +2,7 @@ package state
 
 import (
 	"encoding/binary"
+	"fmt"
 	"math"
 
 	lua "github.com/yuin/gopher-lua"
@@ -27,25 +28,32 @@ func (s *State) Collection(name string) *Collection { return &Collection{s, name
 
 func (c *Collection) prefix() string { return itemPrefix + c.name + "\x00" }
 
-// encodeKey returns bytes that sort as the key does.
-func encodeKey(l *lua.LState, key lua.LValue) string {
+// itemKeyOf returns bytes that sort as the key does.
+func itemKeyOf(key lua.LValue) (string, error) {
 	switch k := key.(type) {
 	case lua.LString:
 		if len(k) > maxItemKeyBytes {
-			l.RaiseError("a key in a mud.store is limited to %d bytes", maxItemKeyBytes)
+			return "", fmt.Errorf("a key in a mud.store is limited to %d bytes", maxItemKeyBytes)
 		}
-		return "s" + string(k)
+		return "s" + string(k), nil
 	case lua.LNumber:
 		if !math.IsNaN(float64(k)) {
 			bits := math.Float64bits(math.Abs(float64(k))) | 1<<63
 			if k < 0 {
 				bits = ^bits
 			}
-			return string(binary.BigEndian.AppendUint64([]byte("n"), bits))
+			return string(binary.BigEndian.AppendUint64([]byte("n"), bits)), nil
 		}
 	}
-	l.RaiseError("a key in a mud.store is a number or a string, not %s", describe(key))
-	return ""
+	return "", fmt.Errorf("a key in a mud.store is a number or a string, not %s", describe(key))
+}
+
+func encodeKey(l *lua.LState, key lua.LValue) string {
+	encoded, err := itemKeyOf(key)
+	if err != nil {
+		l.RaiseError("%v", err)
+	}
+	return encoded
 }
 
 func decodeKey(text string) lua.LValue {

@@ -12,7 +12,6 @@
 package state
 
 import (
-	"encoding/binary"
 	"fmt"
 
 	lua "github.com/yuin/gopher-lua"
@@ -118,7 +117,7 @@ func (s *State) Commit() (store.Group, error) {
 	}
 	if s.counters != s.before {
 		s.before = s.counters
-		s.store.Put(countersKey, string(binary.AppendUvarint(binary.AppendUvarint(nil, s.counters.serial), s.counters.entities)))
+		s.store.Put(countersKey, s.counters.encode())
 	}
 	s.reset()
 	return s.store.Commit(), nil

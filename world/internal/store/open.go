@@ -7,7 +7,6 @@ import (
 	"hash/crc32"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strconv"
 	"time"
 
@@ -23,68 +22,47 @@ var ErrLocked = errors.New("in use by another mudd")
 
 // Open opens the database at path, creating it if there is no such file. A file
 // that is not a whole database of a known format is refused and left untouched.
-func Open(path string) (*Store, error) { return open(path, true) }
+func Open(path string) (*Store, error) { return open(path, bolt.Options{}) }
 
 // OpenScratch is Open for a database that need not outlast the machine's power.
-func OpenScratch(path string) (*Store, error) { return open(path, false) }
+func OpenScratch(path string) (*Store, error) {
+	return open(path, bolt.Options{NoSync: true, NoGrowSync: true})
+}
 
-func open(path string, sync bool) (*Store, error) {
-	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
-		if err := create(path); err != nil {
+// OpenReadOnly is Open for a file that exists, and is not to be changed.
+func OpenReadOnly(path string) (*Store, error) { return open(path, bolt.Options{ReadOnly: true}) }
+
+func open(path string, options bolt.Options) (*Store, error) {
+	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) && !options.ReadOnly {
+		if err := Create(path, nil); err != nil && !errors.Is(err, fs.ErrExist) {
 			return nil, fmt.Errorf("cannot create %s: %w", path, err)
 		}
+	}
+	verified, err := os.Stat(path)
+	if err != nil {
+		return nil, err
 	}
 	if err := Verify(path); err != nil {
 		return nil, err
 	}
-	db, err := bolt.Open(path, 0o600, &bolt.Options{Timeout: lockWait, FreelistType: bolt.FreelistMapType, NoSync: !sync, NoGrowSync: !sync})
+	options.Timeout, options.FreelistType = lockWait, bolt.FreelistMapType
+	db, err := bolt.Open(path, 0o600, &options)
 	if err != nil {
 		return nil, explain(path, err)
 	}
 	s := &Store{db: db, writer: newWriter(db)}
-	if err := view(db, s.replay); err != nil {
+	err = view(db, s.replay)
+	// Whoever held the lock may have put another file in its place.
+	if locked, _ := os.Stat(path); !os.SameFile(verified, locked) {
+		err = bolterrors.ErrTimeout
+	}
+	if err != nil {
 		db.Close()
 		return nil, explain(path, err)
 	}
 	s.open = s.durable + 1
-	go s.writer.run()
+	go s.writer.run(options.ReadOnly)
 	return s, nil
-}
-
-// create builds the file under another name first, so that a crash cannot leave
-// an empty one, which Open would refuse.
-func create(path string) error {
-	draft, err := os.CreateTemp(filepath.Dir(path), ".new-*")
-	if err != nil {
-		return err
-	}
-	draft.Close()
-	defer os.Remove(draft.Name())
-	db, err := bolt.Open(draft.Name(), 0o600, nil)
-	if err != nil {
-		return err
-	}
-	err = db.Update(func(tx *bolt.Tx) error {
-		for _, name := range [][]byte{metaBucket, recordsBucket, journalBucket} {
-			if _, err := tx.CreateBucket(name); err != nil {
-				return err
-			}
-		}
-		return tx.Bucket(metaBucket).Put(formatKey, []byte(strconv.Itoa(Format)))
-	})
-	if err := errors.Join(err, db.Close()); err != nil {
-		return err
-	}
-	// Unlike a rename, a link cannot replace a file that a rival just made.
-	if err := os.Link(draft.Name(), path); err != nil && !errors.Is(err, fs.ErrExist) {
-		return err
-	}
-	dir, err := os.Open(filepath.Dir(path))
-	if err != nil {
-		return err
-	}
-	defer dir.Close()
-	return dir.Sync()
 }
 
 // replay loads the journal into the overlay.

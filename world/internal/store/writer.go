@@ -48,8 +48,11 @@ func newWriter(db *bolt.DB) *writer {
 	}
 }
 
-func (w *writer) run() {
+func (w *writer) run(readOnly bool) {
 	defer close(w.stopped)
+	if readOnly {
+		return
+	}
 	var next batch // kept until it has been written
 	var err error
 	timer := time.NewTimer(0)
