@@ -1,0 +1,127 @@
+package ssh
+
+import (
+	"io"
+	"math"
+	"net"
+	"strings"
+	"time"
+
+	"golang.org/x/crypto/ssh"
+
+	"github.com/mudd/mudd/netcore"
+)
+
+// farewellTime is how long a client has to take its last output and hang up.
+const farewellTime = 10 * time.Second
+
+// A session is a connection's one channel.
+type session struct {
+	ssh.Channel
+	requests <-chan *ssh.Request
+	input    io.Reader
+	conn     net.Conn
+	client   ssh.Conn
+}
+
+// firstSession returns nil if the connection ends without one. It refuses every
+// other channel, for as long as the connection lasts.
+func firstSession(channels <-chan ssh.NewChannel) *session {
+	first := make(chan *session, 1)
+	go func() {
+		defer close(first)
+		taken := false
+		for offer := range channels {
+			if taken || offer.ChannelType() != "session" {
+				_ = offer.Reject(ssh.Prohibited, "this server offers one game session and nothing else")
+			} else if channel, requests, err := offer.Accept(); err == nil {
+				first <- &session{Channel: channel, requests: requests}
+				taken = true
+			}
+		}
+	}()
+	return <-first
+}
+
+// awaitShell learns about the terminal from the requests (RFC 4254, section 6)
+// that come before the one for a shell.
+func (s *session) awaitShell() (netcore.Stream, bool) {
+	resized := make(chan [2]int, 1)
+	terminal := &netcore.Terminal{}
+	stream := netcore.Stream{Conn: s, Terminal: terminal, Resized: resized}
+	trueColor := false
+	for request := range s.requests {
+		granted := false
+		switch request.Type {
+		case "pty-req":
+			var pty struct {
+				Type                string
+				Columns, Rows, X, Y uint32
+				Modes               string
+			}
+			if granted = ssh.Unmarshal(request.Payload, &pty) == nil; granted {
+				terminal.Type, terminal.Width, terminal.Height, stream.Echo = pty.Type, cells(pty.Columns), cells(pty.Rows), true
+			}
+		case "env":
+			var env struct{ Name, Value string }
+			granted = ssh.Unmarshal(request.Payload, &env) == nil
+			if env.Name == "COLORTERM" {
+				trueColor = env.Value == "truecolor" || env.Value == "24bit"
+			} else if (env.Name == "LANG" || env.Name == "LC_CTYPE" || env.Name == "LC_ALL") && isLatin1(env.Value) {
+				terminal.Charset = netcore.Latin1
+			}
+		case "window-change":
+			granted = resize(request, resized)
+		case "shell":
+			if trueColor && stream.Echo {
+				terminal.Color = netcore.TrueColor
+			}
+			_ = request.Reply(true, nil) // if the connection has failed, the session will find out
+			go s.follow(resized)
+			return stream, true
+		case "exec", "subsystem":
+			_, _ = io.WriteString(s.Stderr(), "This server runs a game, and no commands. Connect without one.\r\n")
+		}
+		_ = request.Reply(granted, nil)
+	}
+	return stream, false
+}
+
+// follow takes the requests that come after the shell's.
+func (s *session) follow(resized chan [2]int) {
+	for request := range s.requests {
+		_ = request.Reply(request.Type == "window-change" && resize(request, resized), nil)
+	}
+}
+
+// resize replaces any size that is still waiting.
+func resize(request *ssh.Request, resized chan [2]int) bool {
+	var size struct{ Columns, Rows, X, Y uint32 }
+	if ssh.Unmarshal(request.Payload, &size) != nil {
+		return false
+	}
+	select {
+	case <-resized:
+	default:
+	}
+	resized <- [2]int{cells(size.Columns), cells(size.Rows)}
+	return true
+}
+
+func cells(n uint32) int { return int(min(n, math.MaxUint16)) }
+
+func isLatin1(locale string) bool {
+	return strings.HasSuffix(strings.ReplaceAll(strings.ToLower(locale), "-", ""), ".iso88591")
+}
+
+func (s *session) Read(p []byte) (int, error) { return s.input.Read(p) }
+
+// Close lets the client hang up first, so that it shows all of its output and
+// exits with success.
+func (s *session) Close() error {
+	defer time.AfterFunc(farewellTime, func() { s.conn.Close() }).Stop()
+	_, _ = s.SendRequest("exit-status", false, make([]byte, 4))
+	_ = s.Channel.Close()
+	_ = s.client.Wait()
+	return nil
+}

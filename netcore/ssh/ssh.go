@@ -1,0 +1,178 @@
+// Package ssh lets players in over SSH, to one terminal session for each connection.
+//
+// The user's name is the account's, and the handler checks its password or key.
+// Two names need neither: "new" gets the handler's own login dialogue, and "guest"
+// gets that with "guest" typed ahead. Nothing else that SSH can do is offered.
+package ssh
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"io"
+	"net"
+	"strings"
+	"time"
+
+	"golang.org/x/crypto/ssh"
+
+	"github.com/mudd/mudd/netcore"
+)
+
+const (
+	version      = "SSH-2.0-mudd"
+	maxPasswords = 3
+	maxName      = 256
+	maxPassword  = 16 << 10
+	hint         = "Wrong name or password. With no account yet, connect as the user \"new\" or \"guest\".\r\n"
+)
+
+var (
+	// greetingTime is for the client's first bytes, which need no person.
+	greetingTime = 10 * time.Second
+	// loginTime is for all else up to the shell. Someone may be checking the host
+	// key, or typing a password.
+	loginTime = 2 * time.Minute
+)
+
+var errDenied = errors.New("denied")
+
+// Serve gives the server the sessions that arrive over SSH on a TCP listener. It
+// returns when the listener is closed; the sessions go on.
+func Serve(server *netcore.Server, l net.Listener, hostKey ssh.Signer) error {
+	l = server.Listener(l)
+	for {
+		conn, err := l.Accept()
+		if errors.Is(err, net.ErrClosed) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if seat, err := server.Reserve(conn.RemoteAddr().(*net.TCPAddr).AddrPort().Addr()); err != nil {
+			turnAway(conn, err.Error())
+		} else {
+			go welcome(conn, hostKey, seat)
+		}
+	}
+}
+
+// turnAway sends SSH_MSG_DISCONNECT, which needs no key exchange (RFC 4253,
+// sections 6 and 11.1), and gives the client a moment to read it.
+func turnAway(conn net.Conn, reason string) {
+	const tooManyConnections = 12
+	payload := ssh.Marshal(struct {
+		Code             uint32 `sshtype:"1"`
+		Reason, Language string
+	}{Code: tooManyConnections, Reason: reason})
+	padding := 4 + (8-(4+1+len(payload)+4)%8)%8
+	packet := binary.BigEndian.AppendUint32([]byte(version+"\r\n"), uint32(1+len(payload)+padding))
+	packet = append(append(append(packet, byte(padding)), payload...), make([]byte, padding)...)
+	_, _ = conn.Write(packet) // a new socket has room for it
+	select {
+	case refusing <- struct{}{}:
+		go func() {
+			defer func() { <-refusing }()
+			defer conn.Close()
+			_ = conn.SetDeadline(time.Now().Add(time.Second))
+			_, _ = io.CopyN(io.Discard, conn, 64<<10)
+		}()
+	default:
+		conn.Close()
+	}
+}
+
+// refusing bounds the connections that turnAway holds.
+var refusing = make(chan struct{}, 8)
+
+func welcome(conn net.Conn, hostKey ssh.Signer, seat *netcore.Seat) {
+	defer seat.Release()
+	defer conn.Close()
+	ctx, cancel := context.WithTimeout(context.Background(), loginTime)
+	defer cancel()
+	inTime := context.AfterFunc(ctx, func() { conn.Close() })
+	_ = conn.SetReadDeadline(time.Now().Add(greetingTime)) // if the socket has failed, so will the read
+
+	config := authentication(ctx, seat, conn)
+	config.AddHostKey(hostKey)
+	client, channels, requests, err := ssh.NewServerConn(&greeted{Conn: conn}, config)
+	if err != nil {
+		return
+	}
+	go ssh.DiscardRequests(requests)
+	s := firstSession(channels)
+	if s == nil {
+		return
+	}
+	s.conn, s.client, s.input = conn, client, s.Channel
+	if strings.EqualFold(client.User(), "guest") {
+		s.input = io.MultiReader(strings.NewReader("guest\r\n"), s.Channel)
+	}
+	if stream, ok := s.awaitShell(); ok && inTime() {
+		stream.Port = conn.LocalAddr().(*net.TCPAddr).Port
+		seat.Serve(stream)
+	}
+}
+
+// greeted lifts a connection's read deadline once the peer has spoken.
+type greeted struct {
+	net.Conn
+	spoke bool
+}
+
+func (g *greeted) Read(p []byte) (int, error) {
+	n, err := g.Conn.Read(p)
+	if n > 0 && !g.spoke {
+		g.spoke = true
+		_ = g.SetReadDeadline(time.Time{})
+	}
+	return n, err
+}
+
+// isOpen reports whether a user needs no credentials.
+func isOpen(user string) bool {
+	return strings.EqualFold(user, "guest") || strings.EqualFold(user, "new")
+}
+
+func authentication(ctx context.Context, seat *netcore.Seat, conn io.Closer) *ssh.ServerConfig {
+	check := func(login netcore.Login) (*ssh.Permissions, error) {
+		if isOpen(login.Name) || len(login.Name) <= maxName && len(login.Password) <= maxPassword && seat.LogIn(ctx, login) {
+			return nil, nil
+		}
+		return nil, errDenied
+	}
+	passwords := 0
+	return &ssh.ServerConfig{
+		Config: ssh.Config{
+			KeyExchanges: ssh.SupportedAlgorithms().KeyExchanges,
+			Ciphers:      ssh.SupportedAlgorithms().Ciphers,
+			MACs:         ssh.SupportedAlgorithms().MACs,
+		},
+		PublicKeyAuthAlgorithms: ssh.SupportedAlgorithms().PublicKeyAuths,
+		ServerVersion:           version,
+		// An agent's other keys must not use up the tries. The library still ends
+		// a connection after 128 requests.
+		MaxAuthTries: -1,
+		NoClientAuth: true,
+		NoClientAuthCallback: func(c ssh.ConnMetadata) (*ssh.Permissions, error) {
+			if isOpen(c.User()) {
+				return nil, nil
+			}
+			return nil, errDenied
+		},
+		PasswordCallback: func(c ssh.ConnMetadata, password []byte) (*ssh.Permissions, error) {
+			if passwords++; passwords > maxPasswords {
+				conn.Close()
+				return nil, errDenied
+			}
+			if _, err := check(netcore.Login{Name: c.User(), Password: string(password)}); err != nil {
+				return nil, &ssh.BannerError{Err: err, Message: hint}
+			}
+			return nil, nil
+		},
+		// The handler hears of a key only once the client has proved that it holds it.
+		PublicKeyCallback: func(ssh.ConnMetadata, ssh.PublicKey) (*ssh.Permissions, error) { return nil, nil },
+		VerifiedPublicKeyCallback: func(c ssh.ConnMetadata, key ssh.PublicKey, _ *ssh.Permissions, _ string) (*ssh.Permissions, error) {
+			return check(netcore.Login{Name: c.User(), Key: key.Marshal()})
+		},
+	}
+}

@@ -1,0 +1,154 @@
+// The command line, the password field and single keys.
+
+import { byId, keepFocus, setButtons } from "./dom.js";
+
+const MAX_HISTORY = 200;
+const MAX_HOTKEYS = 24;
+/** @type {Record<string, string>} */
+const KEYS = {
+  Enter: "\r\n", Escape: "\x1b", Backspace: "\x7f",
+  ArrowUp: "\x1b[A", ArrowDown: "\x1b[B", ArrowRight: "\x1b[C", ArrowLeft: "\x1b[D",
+};
+// How menus and questions name their keys: "[R]ead", "(y/n)", ", Q stops".
+const HOTKEY = /\[(\S)\]|\((\w(?:\/\w)+)\)|, ([A-Z]) [a-z]+(?=[^\n]*$)/g;
+
+/**
+ * @typedef {object} Player
+ * @property {(line: string, secret: boolean) => boolean} line Reports whether it was sent.
+ * @property {(key: string) => void} key
+ * @property {() => void} interrupt
+ * @property {(pages: number) => void} page
+ */
+
+export class Input {
+  #player;
+  /** @type {import("./telnet.js").Mode} */ #mode = "line";
+  /** @type {HTMLInputElement} */ #command = byId("command");
+  /** @type {HTMLInputElement} */ #password = byId("password");
+  /** @type {string[]} */ #history = [];
+  /** @type {string[]} */ #hotkeys = [];
+  #place = 0;
+  /** What was half typed, while the field is showing history or taking keys. */
+  #draft = "";
+
+  /** @param {Player} player */
+  constructor(player) {
+    this.#player = player;
+    for (const form of [byId("line"), byId("secret")]) {
+      form.addEventListener("submit", (/** @type {Event} */ event) => {
+        event.preventDefault();
+        this.#submit();
+      });
+      form.querySelectorAll("button").forEach(keepFocus);
+    }
+    byId("recall").addEventListener("click", () => this.#recall(-1));
+    // A phone's keyboard says which key was pressed only by changing the field.
+    this.#command.addEventListener("input", () => {
+      if (this.#mode !== "key" || !this.#command.value) return;
+      player.key(this.#command.value);
+      this.#command.value = "";
+    });
+    this.#command.addEventListener("paste", (event) => this.#paste(event));
+    document.addEventListener("keydown", (event) => this.#press(event));
+  }
+
+  get #field() {
+    return this.#mode === "secret" ? this.#password : this.#command;
+  }
+
+  focus() {
+    this.#field.focus();
+  }
+
+  /**
+   * Readies the field that a prompt needs.
+   * @param {import("./telnet.js").Mode} mode
+   * @param {string} prompt
+   * @param {string} menu is text that may name keys
+   */
+  ask(mode, prompt, menu) {
+    if (mode !== this.#mode) this.#switchTo(mode);
+    const question = /\p{L}/u.test(prompt) ? prompt.trim() : "";
+    const label = question || { line: "Command", secret: "Password", key: "Press a key" }[mode];
+    if (this.#field.ariaLabel !== label) this.#field.setAttribute("aria-label", label);
+    this.#field.placeholder = mode === "key" ? "Press a key" : label.replace(/\s*[:>]$/, "");
+    if (mode !== "key") return;
+    const named = [...menu.matchAll(HOTKEY)].flatMap((match) => match[2]?.split("/") ?? match[1] ?? match[3]);
+    if (named.length) this.#hotkeys = [...new Set(named)].slice(-MAX_HOTKEYS); // a menu is not always shown again
+    const keys = [...this.#hotkeys.map((key) => [key, key]), ["Enter", KEYS.Enter], ["Esc", KEYS.Escape]];
+    setButtons(byId("keys"), keys.map(([name, key]) => [name, () => this.#player.key(key)]));
+  }
+
+  /** @param {import("./telnet.js").Mode} mode */
+  #switchTo(mode) {
+    const focused = document.activeElement === this.#field || byId("keys").contains(document.activeElement);
+    if (mode === "key") [this.#draft, this.#command.value] = [this.#command.value, ""];
+    if (this.#mode === "key") this.#command.value = this.#draft;
+    this.#mode = mode;
+    this.#hotkeys = [];
+    this.#password.value = "";
+    // The focus moves before its old field goes, or a phone would put its keyboard away.
+    const [shown, hidden] = mode === "secret" ? ["secret", "line"] : ["line", "secret"];
+    byId(shown).hidden = false;
+    if (focused) this.focus();
+    byId(hidden).hidden = true;
+    byId("keys").hidden = mode !== "key";
+  }
+
+  #submit() {
+    if (this.#mode === "key") return this.#player.key(KEYS.Enter);
+    if (this.#send(this.#field.value)) this.#field.value = "";
+  }
+
+  /** @param {string} line */
+  #send(line) {
+    if (!this.#player.line(line, this.#mode === "secret")) return false;
+    if (this.#mode === "line" && line && line !== this.#history.at(-1)) {
+      this.#history = [...this.#history.slice(1 - MAX_HISTORY), line];
+    }
+    this.#place = this.#history.length;
+    return true;
+  }
+
+  /** @param {number} step through the history, negative for older */
+  #recall(step) {
+    const place = this.#place + step;
+    if (place < 0 || place > this.#history.length) return;
+    if (this.#place === this.#history.length) this.#draft = this.#command.value;
+    this.#place = place;
+    this.#command.value = this.#history[place] ?? this.#draft;
+  }
+
+  /**
+   * Sends each whole line of a paste, which the field would otherwise run together.
+   * @param {ClipboardEvent} event
+   */
+  #paste(event) {
+    const pasted = event.clipboardData?.getData("text/plain") ?? "", field = this.#command;
+    if (this.#mode !== "line" || !/[\r\n]/.test(pasted)) return;
+    event.preventDefault();
+    const whole = field.value.slice(0, field.selectionStart ?? 0) + pasted + field.value.slice(field.selectionEnd ?? 0);
+    const lines = whole.split(/\r\n|\r|\n/), rest = lines.pop() ?? "";
+    if (lines.every((line) => this.#send(line))) field.value = rest;
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    const field = this.#field, { key } = event;
+    if (event.isComposing || event.altKey || event.metaKey) return;
+    if (event.target !== field) {
+      // Typing goes to the game from anywhere, but a space presses buttons and scrolls.
+      if (key?.length === 1 && key !== " " && !event.ctrlKey) this.focus();
+      return;
+    }
+    if (event.ctrlKey) {
+      if (key !== "c" || field.selectionStart !== field.selectionEnd || String(getSelection())) return;
+      field.value = "";
+      this.#player.interrupt();
+    } else if (key === "PageUp" || key === "PageDown") this.#player.page(key === "PageUp" ? -1 : 1);
+    else if (this.#mode === "key" && KEYS[key]) this.#player.key(KEYS[key]);
+    else if (this.#mode === "line" && (key === "ArrowUp" || key === "ArrowDown")) this.#recall(key === "ArrowUp" ? -1 : 1);
+    else return;
+    event.preventDefault();
+  }
+}

@@ -1,0 +1,86 @@
+package web
+
+import (
+	"context"
+	"errors"
+	"io"
+	"net"
+	"net/http"
+	"time"
+
+	"github.com/coder/websocket"
+
+	"github.com/mudd/mudd/netcore"
+)
+
+// Each of these, or none, means the whole telnet stream.
+var subprotocols = []string{"telnet.mudstandards.org", "binary", "telnet"}
+
+// pingTime is under the minute after which many proxies drop a quiet connection.
+var pingTime = 30 * time.Second
+
+func (s *site) play(w http.ResponseWriter, r *http.Request) {
+	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{Subprotocols: subprotocols, OriginPatterns: s.Origins})
+	if err != nil {
+		return // it has answered
+	}
+	conn.SetReadLimit(-1) // messages are streamed, and the session has its own limits
+	stream, v := &socket{conn: conn}, visitorOf(r)
+	switch {
+	case conn.Subprotocol() == "" && r.Header.Get("Sec-WebSocket-Protocol") != "":
+		_ = conn.Close(websocket.StatusProtocolError, "the subprotocol must be telnet.mudstandards.org, binary, telnet or none")
+	case v.refusal != nil:
+		_, _ = io.WriteString(stream, v.refusal.Error()+"\r\n")
+		_ = conn.Close(websocket.StatusTryAgainLater, "")
+	default:
+		ctx, cancel := context.WithCancel(context.Background())
+		defer cancel()
+		go stream.ping(ctx)
+		v.seat.Serve(netcore.Stream{Conn: stream, Port: v.LocalAddr().(*net.TCPAddr).Port})
+	}
+}
+
+// A socket is a WebSocket as a stream of bytes. Unlike websocket.NetConn, it
+// takes text messages too, which some clients send.
+type socket struct {
+	conn    *websocket.Conn
+	message io.Reader
+}
+
+func (s *socket) Read(p []byte) (n int, err error) {
+	for n == 0 && err == nil {
+		if s.message == nil {
+			if _, s.message, err = s.conn.Reader(context.Background()); err != nil {
+				return 0, err
+			}
+		}
+		// A broken connection also gives an EOF, and then fails the next Reader.
+		if n, err = s.message.Read(p); errors.Is(err, io.EOF) {
+			s.message, err = nil, nil
+		}
+	}
+	return n, err
+}
+
+func (s *socket) Write(p []byte) (int, error) {
+	if err := s.conn.Write(context.Background(), websocket.MessageBinary, p); err != nil {
+		return 0, err
+	}
+	return len(p), nil
+}
+
+func (s *socket) Close() error { return s.conn.Close(websocket.StatusNormalClosure, "") }
+
+// ping wants no answer: TCP finds dead links.
+func (s *socket) ping(ctx context.Context) {
+	for tick := time.Tick(pingTime); ; {
+		select {
+		case <-tick:
+			wait, cancel := context.WithTimeout(ctx, pingTime)
+			_ = s.conn.Ping(wait)
+			cancel()
+		case <-ctx.Done():
+			return
+		}
+	}
+}

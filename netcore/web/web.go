@@ -1,0 +1,138 @@
+// Package web serves telnet over WebSocket at /ws, and at / a client for browsers.
+package web
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/netip"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/netcore/secure"
+)
+
+const (
+	maxHeaderBytes = 32 << 10
+	responseTime   = 30 * time.Second
+)
+
+var requestTime = 10 * time.Second
+
+// A Config holds the settings of a web port.
+type Config struct {
+	// Certificate, if set, makes the port speak HTTPS as well, and send browsers there.
+	Certificate *secure.Certificate
+	// Proxies are the HTTP proxies whose X-Forwarded-For is believed. If there are
+	// any, the port expects no PROXY protocol header from anyone.
+	Proxies []netip.Prefix
+	// Origins are other sites whose pages may open /ws, as path.Match patterns for
+	// "host" or "scheme://host".
+	Origins []string
+}
+
+type site struct {
+	Config
+	server *netcore.Server
+}
+
+// Serve gives the server the sessions that arrive over WebSocket on a TCP
+// listener. It returns when the listener is closed; the sessions go on.
+func Serve(server *netcore.Server, l net.Listener, cfg Config) error {
+	s := &site{cfg, server}
+	routes := http.NewServeMux()
+	routes.HandleFunc("GET /ws", s.play)
+	routes.Handle("GET /", s.preferHTTPS(http.HandlerFunc(serveClient)))
+	var handler http.Handler = routes
+	if cfg.Certificate != nil {
+		handler = cfg.Certificate.Challenges(handler)
+	}
+	web := &http.Server{
+		Handler:        s.seated(handler),
+		ReadTimeout:    requestTime,
+		WriteTimeout:   responseTime,
+		MaxHeaderBytes: maxHeaderBytes,
+		ErrorLog:       slog.NewLogLogger(slog.Default().Handler(), slog.LevelDebug), // peers can cause these at will
+		ConnContext: func(ctx context.Context, c net.Conn) context.Context {
+			return context.WithValue(ctx, visitorKey{}, c)
+		},
+	}
+	// A browser would keep six idle connections, each using up its address's limit.
+	web.SetKeepAlivesEnabled(false)
+	if len(cfg.Proxies) == 0 {
+		l = server.Listener(l)
+	}
+	if err := web.Serve(s.listen(l)); !errors.Is(err, net.ErrClosed) {
+		return err
+	}
+	return nil
+}
+
+// seated passes on the requests of visitors who are within the limits.
+func (s *site) seated(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		v := visitorOf(r)
+		if v.proxy { // only now is it known whom the connection is for
+			address, ok := s.forwardedFor(r, v.address)
+			if !ok {
+				http.Error(w, "The proxy's X-Forwarded-For does not end in an IP address.", http.StatusBadRequest)
+				return
+			}
+			seat, err := s.server.Reserve(address)
+			if err != nil && v.enterLobby() {
+				seat, err = s.awaitSeat(address)
+			}
+			v.sit(seat, err)
+		}
+		// A page cannot read an HTTP error from /ws, so play gives the reason.
+		if v.refusal != nil && r.URL.Path != "/ws" {
+			http.Error(w, v.refusal.Error(), http.StatusServiceUnavailable)
+			return
+		}
+		next.ServeHTTP(w, r)
+	})
+}
+
+func (s *site) isProxy(address netip.Addr) bool {
+	return slices.ContainsFunc(s.Proxies, func(p netip.Prefix) bool { return p.Contains(address) })
+}
+
+// forwardedFor returns the last hop that is not a proxy. Any before it are only
+// that peer's claims.
+func (s *site) forwardedFor(r *http.Request, address netip.Addr) (_ netip.Addr, ok bool) {
+	header := strings.Join(r.Header.Values("X-Forwarded-For"), ",")
+	hops := strings.FieldsFunc(header, func(c rune) bool { return c == ',' || c == ' ' || c == '\t' })
+	for i := len(hops) - 1; i >= 0 && s.isProxy(address); i-- {
+		hop, err := netip.ParseAddr(hops[i])
+		if err != nil {
+			withPort, err := netip.ParseAddrPort(hops[i])
+			if err != nil {
+				return address, false
+			}
+			hop = withPort.Addr()
+		}
+		address = hop.Unmap().WithZone("")
+	}
+	return address, true
+}
+
+// preferHTTPS keeps a browser from typing a password over a plain connection
+// that leaves its machine. A proxy sees to that for itself.
+func (s *site) preferHTTPS(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		host, _, err := net.SplitHostPort(r.Host)
+		target := r.Host
+		if err != nil {
+			host, target = strings.Trim(r.Host, "[]"), r.Host+":80" // the same port
+		}
+		if v := visitorOf(r); s.Certificate == nil || v.encrypted || v.proxy || host == "localhost" || net.ParseIP(host).IsLoopback() {
+			next.ServeHTTP(w, r)
+			return
+		}
+		http.Redirect(w, r, "https://"+target+r.URL.EscapedPath(), http.StatusFound)
+	})
+}
