@@ -2,6 +2,7 @@ package world
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -35,12 +36,16 @@ func Check(cfg Config, out io.Writer) error {
 				warnings++
 			}
 		}
-		if errors := len(problems) - warnings; errors > 0 {
-			return fmt.Errorf("%s has %s and %s", cfg.Scripts, count(errors, "error"), count(warnings, "warning"))
+		if faults := len(problems) - warnings; faults > 0 {
+			return fmt.Errorf("%s has %s and %s", cfg.Scripts, count(faults, "error"), count(warnings, "warning"))
 		}
 		_, err := fmt.Fprintf(out, "%s, no errors, %s\n", count(rooms, "room"), count(warnings, "warning"))
 		return err
 	})
+}
+
+func doesNotLoad(cfg Config, err error) error {
+	return fmt.Errorf("the game does not load (mudd check %s lists every problem): %w", cfg.Scripts, err)
 }
 
 func count(n int, noun string) string {
@@ -63,7 +68,7 @@ func Map(cfg Config, prefix string, out io.Writer) error {
 	return withGame(cfg, func(g *game.Game) error {
 		p, err := g.Inspect(tree)
 		if err != nil {
-			return fmt.Errorf("%w; mudd check %s lists every problem", err, cfg.Scripts)
+			return doesNotLoad(cfg, err)
 		}
 		rooms := roomsToDraw(p, prefix)
 		switch {
@@ -115,13 +120,19 @@ func Test(cfg Config, match string, out io.Writer) error {
 		if !strings.EqualFold(path.Ext(name), ".test") || !strings.Contains(name, match) {
 			continue
 		}
-		if err := transcript.Run(settings, tree, name); err != nil {
+		var broken program.Errors
+		if err := transcript.Run(settings, tree, name); errors.As(err, &broken) {
+			return doesNotLoad(cfg, broken)
+		} else if err != nil {
 			failed++
 			fmt.Fprintf(out, "FAIL %s\n%v\n\n", name, err)
 		} else {
 			passed++
 			fmt.Fprintf(out, "ok   %s\n", name)
 		}
+	}
+	if passed+failed == 0 && match != "" {
+		return fmt.Errorf("%s has no transcript whose path holds %q", cfg.Scripts, match)
 	}
 	if passed+failed == 0 {
 		return fmt.Errorf("%s has no transcripts to play; write one as tests/NAME.test", cfg.Scripts)

@@ -143,6 +143,14 @@ hall:on("x", function(self, player)
   player:is_a("keep/sord") --> warning: is_a names
 end)`},
 
+	"ids in data": {"a.lua": hall + `
+mud.thing("keep/rat", { carries = { "keep/rat", "keep/rats" } }) --> warning: 'carries' names "keep/rats"
+mud.room("keep/cellar", {}) --> warning: keep/cellar is unreachable
+mud.thing("keep/area", { resets = {
+  { spawn = "keep/rat", room = "keep/cellar" },
+  { spawn = "keep/rat", room = "keep/celar" }, --> warning: .*did you mean "keep/cellar"
+} })`},
+
 	"hooks and fields": {"a.lua": hall + `
 function hall:on_enter() self:notify("on_bell") end
 function hall:on_bell() end

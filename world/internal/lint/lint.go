@@ -63,6 +63,7 @@ func Check(g *game.Game, tree source.Tree) (problems []Problem, rooms int) {
 	c.checkMembers()
 	c.checkCalls()
 	c.checkFields()
+	c.checkData()
 	c.checkHooks()
 	c.checkExits(all)
 	c.checkReach(all)

@@ -105,6 +105,19 @@ func (c *checker) checkFields() {
 	}
 }
 
+// idFields are the fields in which the library expects ids.
+var idFields = []string{"carries", "equipment", "gives", "key", "quest", "room", "sells", "spawn", "target", "to"}
+
+// checkData only warns, and only of text with a slash, as a game may have its own
+// use for these names.
+func (c *checker) checkData() {
+	for _, d := range c.game.Data {
+		if slices.Contains(idFields, d.Field) && strings.Contains(d.Text, "/") && c.Definitions[d.Text] == nil && !c.isPlace(d.Text) {
+			c.warn(d.Place, "'%s' names %q, which is not defined%s", d.Field, d.Text, c.idHint(d.Text))
+		}
+	}
+}
+
 // engineHooks are the hooks that the engine calls. The library's are read from its files.
 var engineHooks = []string{"on_arrive", "on_enter", "on_leave", "on_spawn"}
 

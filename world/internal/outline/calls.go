@@ -1,6 +1,7 @@
 package outline
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/yuin/gopher-lua/ast"
@@ -84,11 +85,38 @@ func (w *walker) definition(c *Call) Subject {
 	for _, arg := range c.Args[min(1, len(c.Args)):] {
 		if fields, ok := arg.(*ast.TableExpr); ok {
 			w.table(fields, defined, c.Line)
+			w.data("", fields)
 		} else {
 			w.values(arg)
 		}
 	}
 	return defined
+}
+
+func (w *walker) data(field string, value ast.Expr) {
+	switch v := value.(type) {
+	case *ast.StringExpr:
+		if len(v.Value) <= state.MaxIDBytes {
+			w.Data = append(w.Data, Datum{w.at(v), field, v.Value})
+		}
+	case *ast.TableExpr:
+		for _, f := range v.Fields {
+			if name, _ := literal(f.Key); f.Key == nil {
+				w.data(field, f.Value)
+			} else if name != "exits" {
+				w.data(name, f.Value)
+			}
+		}
+	}
+}
+
+// isReset reports whether a table is an entry in an area's resets. Its room is
+// furnished, not gone to.
+func isReset(t *ast.TableExpr) bool {
+	return slices.ContainsFunc(t.Fields, func(f *ast.Field) bool {
+		name, _ := literal(f.Key)
+		return name == "spawn" || name == "door"
+	})
 }
 
 // table walks a constructor, which may hold the fields of a definition made at line call.
@@ -99,7 +127,7 @@ func (w *walker) table(t *ast.TableExpr, owner Subject, call int) {
 			w.values(f.Key, f.Value)
 		case name == "exits" && isTable(f.Value):
 			w.exits(ExitSite{From: owner.ID, Call: call}, f.Value.(*ast.TableExpr))
-		case owner.Entity && (name == "is" || name == "name"):
+		case owner.Entity && (name == "is" || name == "name"), name == "room" && isReset(t):
 			w.reference(f.Value)
 		default:
 			if text, ok := literal(f.Value); ok && !owner.Entity {

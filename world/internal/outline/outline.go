@@ -20,6 +20,7 @@ type Outline struct {
 	Calls   []Call
 	Fields  []Field
 	Exits   []ExitSite
+	Data    []Datum
 
 	Used     map[string]bool // names that are called, read as a field, or written as a string
 	Assigned map[string]bool // names of fields and methods that anything is given
@@ -82,6 +83,12 @@ type Field struct {
 	On       Subject
 	Name     string
 	Constant bool // its value is written out, and is not a function
+}
+
+// A Datum is a string in a definition's fields, at any depth.
+type Datum struct {
+	program.Place
+	Field, Text string // Field is its key, or that of the list that holds it
 }
 
 // An ExitSite is a place where an exit is written.

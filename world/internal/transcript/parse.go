@@ -4,10 +4,15 @@ package transcript
 
 import (
 	"fmt"
+	"maps"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
+
+	"github.com/mudd/mudd/world/internal/suggest"
 )
 
 type action int
@@ -38,7 +43,7 @@ type step struct {
 }
 
 var (
-	playerLine = regexp.MustCompile(`^([\pL\pN_-]+)([>:!])(?: (.*))?$`)
+	playerLine = regexp.MustCompile(`^([\pL\pN_-]+)([>:!])\s?(.*)$`)
 	directives = map[string]action{"join": join, "connect": connect, "drop": drop, "wait": wait, "restart": restart,
 		"grant": grant, "terminal": terminal, "gmcp": gmcp, "msdp": msdp, "error": fails}
 )
@@ -68,29 +73,62 @@ func parseLine(line string) (s step, problem string) {
 		}
 		return s, problem
 	}
-	word, rest, _ := strings.Cut(line, " ")
+	word, rest := cut(line)
 	known := false
-	if s.action, known = directives[word]; !known {
-		return s, usage
+	if s.action, known = directives[strings.ToLower(word)]; !known {
+		return s, usage + suggest.Hint(word, maps.Keys(directives))
 	}
-	who, text, _ := strings.Cut(strings.TrimSpace(rest), " ")
 	switch s.action {
 	case restart:
-	case fails:
-		s.text = strings.TrimSpace(rest)
-	case wait:
-		amount := strings.TrimSuffix(strings.TrimSuffix(strings.TrimSpace(rest), " seconds"), " second")
-		if _, err := strconv.ParseFloat(amount, 64); err == nil {
-			amount += "s"
+		if rest != "" {
+			problem = "restart stands alone on its line"
 		}
-		var err error
-		if s.delay, err = time.ParseDuration(amount); err != nil || s.delay < 0 {
-			problem = "write a time to wait, such as 30, 1.5s, 10m or 2h"
+	case fails:
+		if s.text = rest; rest == "" {
+			problem = "say what the error should hold"
+		}
+	case wait:
+		var ok bool
+		if s.delay, ok = parseDelay(rest); !ok {
+			problem = "write a time to wait, such as 30, 1.5s, 10 minutes or 2h"
 		}
 	default:
-		if s.who, s.text = strings.ToLower(who), strings.TrimSpace(text); who == "" {
+		s.who, s.text = cut(rest)
+		s.who = strings.ToLower(s.who)
+		switch alone := s.action == join || s.action == connect || s.action == drop; {
+		case s.who == "":
 			problem = word + " needs a name"
+		case alone && s.text != "":
+			problem = word + " takes one name; write a line for each"
+		case !alone && s.text == "":
+			problem = word + " needs more than a name"
 		}
 	}
 	return s, problem
+}
+
+// cut splits the first word from text, which has no space at either end.
+func cut(text string) (word, rest string) {
+	if at := strings.IndexFunc(text, unicode.IsSpace); at >= 0 {
+		return text[:at], strings.TrimSpace(text[at:])
+	}
+	return text, ""
+}
+
+var (
+	plainDelay = regexp.MustCompile(`^([\d.]+)\s*(?:(second|minute|hour|day)s?)?$`)
+	units      = map[string]time.Duration{"": time.Second, "second": time.Second, "minute": time.Minute, "hour": time.Hour, "day": 24 * time.Hour}
+)
+
+// maxDelay keeps the clock inside what a timer can hold.
+const maxDelay = 10 * 365 * 24 * time.Hour
+
+func parseDelay(text string) (time.Duration, bool) {
+	if match := plainDelay.FindStringSubmatch(strings.ToLower(text)); match != nil {
+		number, err := strconv.ParseFloat(match[1], 64)
+		nanoseconds := math.Round(number * float64(units[match[2]]))
+		return time.Duration(nanoseconds), err == nil && nanoseconds <= float64(maxDelay)
+	}
+	delay, err := time.ParseDuration(text)
+	return delay, err == nil && delay >= 0 && delay <= maxDelay
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -22,7 +23,7 @@ type player struct {
 	screen string // since the last line that anyone typed, or the last wait
 	read   int    // how much of it has been matched
 
-	admitted, joined, overridden bool
+	admitted, joined, overridden, atDoor bool
 }
 
 func newPlayer(name string, id netcore.SessionID) *player {
@@ -49,13 +50,13 @@ func (p *player) report(words string) (err error) {
 		case "screen_reader":
 			t.ScreenReader = true
 		case "charset":
-			t.Charset = netcore.Charset(value)
+			err = choose(&t.Charset, value, netcore.UTF8, netcore.Latin1, netcore.CP437, netcore.ASCII)
 		case "color":
-			t.Color = netcore.Color(value)
+			err = choose(&t.Color, value, netcore.NoColor, netcore.Color16, netcore.Color256, netcore.TrueColor)
 		case "width":
-			t.Width, err = strconv.Atoi(value)
+			t.Width, err = size(value)
 		case "height":
-			t.Height, err = strconv.Atoi(value)
+			t.Height, err = size(value)
 		default:
 			err = fmt.Errorf("%q is none of gmcp, msdp, screen_reader, width=, height=, color= and charset=", word)
 		}
@@ -64,6 +65,22 @@ func (p *player) report(words string) (err error) {
 		}
 	}
 	return nil
+}
+
+func choose[T ~string](into *T, value string, allowed ...T) error {
+	if !slices.Contains(allowed, T(value)) {
+		return fmt.Errorf("%q is not one of %q", value, allowed)
+	}
+	*into = T(value)
+	return nil
+}
+
+func size(value string) (int, error) {
+	n, err := strconv.Atoi(value)
+	if err != nil || n < 1 {
+		return 0, fmt.Errorf("%q is not a number from 1 up", value)
+	}
+	return n, nil
 }
 
 func (p *player) show(o netcore.Output) {
@@ -76,6 +93,8 @@ func (p *player) show(o netcore.Output) {
 	case netcore.OutOfBand:
 		protocol := map[netcore.Protocol]string{netcore.GMCP: "gmcp", netcore.MSDP: "msdp"}[o.Protocol]
 		p.screen += "[" + strings.TrimSpace(protocol+" "+o.Text+" "+o.JSON) + "]\n"
+	case netcore.Door:
+		p.screen, p.atDoor = p.screen+"[door "+o.Text+"]\n", true
 	case netcore.Admit:
 		p.admitted = true
 	case netcore.Override:

@@ -40,6 +40,7 @@ type runner struct {
 	sessions map[netcore.SessionID]*player
 	last     netcore.SessionID
 	failures []*sandbox.Error // not yet expected by an error line
+	prints   prints
 }
 
 // Run plays the transcript at path in tree, on a new database.
@@ -58,7 +59,7 @@ func Run(cfg game.Config, tree source.Tree, path string) error {
 	defer os.RemoveAll(dir)
 	r := &runner{cfg: cfg, tree: tree, database: filepath.Join(dir, "world.db"), now: epoch,
 		players: map[string]*player{}, sessions: map[netcore.SessionID]*player{}}
-	r.cfg.Now, r.cfg.Seed, r.cfg.Log = func() time.Time { return r.now }, 1, slog.New(slog.DiscardHandler)
+	r.cfg.Now, r.cfg.Seed, r.cfg.Log = func() time.Time { return r.now }, 1, slog.New(&r.prints)
 	r.cfg.Cost, r.cfg.ThrottleAddresses, r.cfg.ThrottleAccounts = account.Cost{KiB: 8, Passes: 1}, false, false
 	r.cfg.DataDir = dir
 	r.cfg.OnError = func(failure *sandbox.Error) { r.failures = append(r.failures, failure) }
@@ -74,7 +75,7 @@ func Run(cfg game.Config, tree source.Tree, path string) error {
 			err = fmt.Errorf("a script failed: %w\n%s", r.failures[0], indent(r.failures[0].Traceback, "    "))
 		}
 		if err != nil {
-			return fmt.Errorf("%s:%d: %w", path, s.line, err)
+			return fmt.Errorf("%s:%d: %w%v", path, s.line, err, r.prints)
 		}
 	}
 	return nil
@@ -169,10 +170,20 @@ func (r *runner) handle(event netcore.Event) error {
 	if err := r.game.Sync(); err != nil {
 		return err
 	}
-	for _, p := range r.players {
-		if p.overridden && p.session != 0 {
+	return r.replyAsClients()
+}
+
+// replyAsClients sends what a real session would send unbidden.
+func (r *runner) replyAsClients() error {
+	for id := range r.last {
+		switch p := r.sessions[id+1]; {
+		case p.session == 0:
+		case p.overridden:
 			p.overridden = false
 			return r.handle(netcore.Event{Kind: netcore.TerminalChanged, Session: p.session, Terminal: p.terminal()})
+		case p.atDoor: // no program runs; it is as if one ran and ended
+			p.atDoor = false
+			return r.handle(netcore.Event{Kind: netcore.Returned, Session: p.session})
 		}
 	}
 	return nil
@@ -232,7 +243,10 @@ func (r *runner) wait(delay time.Duration) error {
 		}
 	}
 	r.now = until
-	return r.game.Sync()
+	if err := r.game.Sync(); err != nil {
+		return err
+	}
+	return r.replyAsClients()
 }
 
 // restart kills the game, as a crash would, and has accounts that joined return.
