@@ -19,7 +19,7 @@ local KEYS = "123456789abcdefghijklmoprstuvwxyz"
 local function read(player, name, number, names)
   while name and number and rules.find(player, name) do
     local page, reason = board.read(player, name, number)
-    if not page then return screen.refuse(player, reason) end
+    if not page then return screen.show(player, reason) end
     screen.open(player, "Reading")
     pager.wait(player, page)
     player:send("")

@@ -10,7 +10,7 @@ local screen = require("util.screen")
 local function read(player, number)
   while number do
     local page, reason = mailbox.read(player, number)
-    if not page then return screen.refuse(player, reason) end
+    if not page then return screen.show(player, reason) end
     screen.open(player, "Mail")
     pager.wait(player, page)
     player:send("")

@@ -21,7 +21,7 @@ end
 
 ---@param player Player
 local function add(player)
-  if refusal(player) then return screen.refuse(player, refusal(player)) end
+  if refusal(player) then return screen.show(player, refusal(player)) end
   local line = screen.ask(player, "Your line: ")
   while line and (#line > BYTES or mud.width(line) > CELLS) do
     line = screen.ask(player, "The wall takes " .. CELLS .. " characters. A shorter line: ")
@@ -34,7 +34,7 @@ end
 local function erase(player)
   local name = screen.ask(player, "Rub out the lines of: ")
   local author = name and mud.player(name)
-  if not author then return screen.refuse(player, name and "There is no player of that name.") end
+  if not author then return player:send("Nothing was rubbed out: that takes a player's name.") end
   for _, item in ipairs(recent.last(WALL, 100)) do
     if item.value.by == author then mud.store(WALL):set(item.key, nil) end
   end

@@ -1,4 +1,5 @@
 -- What the screens have in common.
+local editor = require("lib.util.editor")
 local message = require("lib.bbs.message")
 local pager = require("lib.util.pager")
 
@@ -62,11 +63,11 @@ function screen.number(player, prompt, key)
   return number
 end
 
----Shows a refusal, if there is one.
+---Shows a refusal, if there is one. A paste that follows must not run as hot keys.
 ---@param player Player
 ---@param refusal string?
 function screen.refuse(player, refusal)
-  if refusal then screen.show(player, refusal) end
+  if refusal then editor.refuse(player, refusal) end
 end
 
 return screen

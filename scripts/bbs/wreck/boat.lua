@@ -62,9 +62,11 @@ end
 ---@param player Player
 ---@param diver Diver
 local function go_under(player, diver)
-  local haul, air, gold = dive(player, diver), diver.dive.air, 0
+  local outcome = dive(player, diver)
+  if outcome == "paused" then return player:send("The dive will wait for you.") end
+  local haul, air, gold = diver.dive.haul, diver.dive.air, 0
   diver.dive = nil
-  if not haul then return end
+  if outcome == "lost" then return end
   for _, find in ipairs(haul) do
     gold = gold + find.value
     if find.bell then
@@ -105,7 +107,7 @@ return function(player)
     player:send("You are still under water, just where you left off.")
     go_under(player, diver)
   else
-    art.show(player, "art/wreck.ans")
+    if player.terminal.color ~= "none" or player.terminal.screen_reader then art.show(player, "art/wreck.ans") end
     player:send(player.terminal.width < 80 and STORY:gsub("\n", " ") or STORY)
   end
   local function start()
@@ -114,6 +116,7 @@ return function(player)
     go_under(player, diver)
   end
   repeat
+    if diver.dive then return end
     local today = os.date("%Y-%m-%d")
     if diver.day ~= today then diver.day, diver.dives = today, 0 end
     local left = DIVES_A_DAY - diver.dives

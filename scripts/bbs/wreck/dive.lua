@@ -131,10 +131,10 @@ local function black_out(player, dive)
   player:send(("Your bag, with %d gold in it, lies in the wreck for another caller to find."):format(value))
 end
 
----Plays the diver's dive to its end. Returns what came up, or nil if nothing did.
+---Plays the diver's dive, and says how it ended.
 ---@param player Player
 ---@param diver Diver
----@return Find[]?
+---@return "surfaced"|"lost"|"paused"
 return function(player, diver)
   local dive = diver.dive
   if dive.depth == 0 then act(player, diver, "d") end
@@ -148,11 +148,13 @@ return function(player, diver)
       { key = "s", label = "Search (" .. SEARCH_AIR .. ")", off = dive.searched[dive.depth] == SEARCHES },
       { key = "u", label = "Up (" .. rise_air(diver) .. "+)" },
       { key = "t", label = toss and "Toss " .. dive.haul[toss].name, off = not toss },
+      { key = "q" },
     })
+    if key == "q" then return "paused" end
     player:send("")
     act(player, diver, key)
   end
-  if dive.air >= 0 then return dive.haul end
+  if dive.air >= 0 then return "surfaced" end
   black_out(player, dive)
-  return nil
+  return "lost"
 end

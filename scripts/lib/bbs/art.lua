@@ -1,4 +1,5 @@
 -- Shows an .ans file as well as a terminal can.
+---@class ArtModule
 local art = {}
 
 local UNWRAPPED = { wrap = false }

@@ -1,4 +1,5 @@
 -- The line editor.
+---@class EditorModule
 local editor = {}
 
 local UNPACED = { paced = false }
@@ -6,7 +7,7 @@ local UNPACED = { paced = false }
 local PASTE_TIME = 0.15
 local HELP = [[
 Type lines of text. A line with only "." saves, and ".q" gives up.
-".p" prints, ".d 3" or ".d 3-5" deletes, ".i 3" inserts before line 3, ".c" clears.]]
+".p" prints, ".d 3" or ".d 3-5" deletes, ".i 3" inserts, ".c" clears.]]
 
 ---@param lines string[]
 ---@return string
@@ -111,12 +112,6 @@ local function read_guarded(player, draft)
     end
   end
 end
-
----@class EditOptions
----@field text string? what to start with
----@field limit integer? in bytes
----@field guard boolean? takes pasted lines as text even if they look like the editor's commands
----@field save (fun(text: string): string?)? runs in the transaction of the final "."
 
 ---Lets a player write some text, and returns it, or nil if they give up.
 ---If options.save returns a reason, the player sees it and goes on editing.

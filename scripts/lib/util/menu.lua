@@ -1,20 +1,10 @@
 -- Hot-key menus. On a client that sends whole lines, a key is a line's first.
+---@class MenuModule
 local menu = {}
 
 local GAP = 3
 local MOST_COLUMNS = 3
 local WIDEST = 79
-
----@class MenuItem
----@field key string one lower-case character, a name such as "enter", or "#" for any digit
----@field label string? without one the key works but is not shown
----@field run (fun(player: Player, key: string))?
----@field off boolean? leaves the item out
-
----@class Menu
----@field [integer] MenuItem
----@field prompt string? shown before "> "
----@field inline boolean? runs the items together, instead of in columns
 
 ---@param item MenuItem
 ---@param spoken boolean

@@ -1,6 +1,7 @@
 -- Shows long text a screenful at a time.
 local pages = require("lib.util.pages")
 
+---@class PagerModule
 local pager = {}
 
 -- For how many seconds after a page an empty line asks for the next.

@@ -6,15 +6,6 @@ local RIGHTS = { read = "read", post = "post on", reply = "reply on", moderate =
 
 mud.game({ boards = { general = { title = "General discussion" } }, guest_posts = false })
 
----@class BoardSettings
----@field title string?
----@field order number? where it is listed; the default is by name, after the rest
----@field read string? the least role: "guest", "player", "builder" or "admin"
----@field post string?
----@field reply string?
----@field moderate string?
----@field keep integer? past this many posts, the oldest is deleted
-
 ---@param board string
 ---@return BoardSettings
 function rules.settings(board)

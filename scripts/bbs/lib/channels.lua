@@ -1,0 +1,1 @@
+-- This file leaves out the library's channels. The chat is in screens/chat.lua.

@@ -1,0 +1,1 @@
+-- This file leaves out players' own prompts, which would replace the main menu.

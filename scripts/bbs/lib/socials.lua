@@ -1,0 +1,1 @@
+-- This file leaves out the library's socials, which need a room.

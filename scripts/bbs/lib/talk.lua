@@ -1,0 +1,1 @@
+-- This file leaves out say, emote and shout. The chat is in screens/chat.lua.
