@@ -12,6 +12,7 @@ mud.game({
     news = { post = "admin", reply = "player" },
     staff = { read = "builder", moderate = "builder" },
     wall = { post = "guest", keep = 2 },
+    mistaken = { raed = "admin" },
   },
 })
 

@@ -6,10 +6,53 @@ local RIGHTS = { read = "read", post = "post on", reply = "reply on", moderate =
 
 mud.game({ boards = { general = { title = "General discussion" } }, guest_posts = false })
 
+---Returns what is wrong with a board's settings.
+---@param board any
+---@param settings any
+---@return string?
+local function mistake(board, settings)
+  if type(board) ~= "string" or #board > 40 or board:find("[%s/]") or board ~= mud.lower(board) then
+    return "its name must be one word in lower case"
+  end
+  if type(settings) ~= "table" then return 'it must be a table, such as { title = "News" }' end
+  for name, value in pairs(settings) do
+    if RIGHTS[name] then
+      if not RANKS[value] then return name .. ' must be "guest", "player", "builder" or "admin"' end
+    elseif name == "order" or name == "keep" then
+      if type(value) ~= "number" or name == "keep" and value < 1 then return name .. " must be a number from 1 up" end
+    elseif name == "title" then
+      if type(value) ~= "string" then return "title must be text" end
+    else
+      return "it has no setting " .. tostring(name) .. "; there are title, order, read, post, reply, moderate and keep"
+    end
+  end
+  return nil
+end
+
+local declared, sound = nil, {}
+
+---Returns the boards. One with a mistake is logged and left out, so that it can
+---neither break logging in nor be open to the wrong people.
+---@return table<string, BoardSettings>
+local function all()
+  local boards = mud.game().boards
+  if boards == declared then return sound end
+  local checked = {}
+  for board, settings in pairs(boards or {}) do
+    local problem = mistake(board, settings)
+    if problem then print("the board " .. tostring(board) .. " is left out: " .. problem) end
+    checked[board] = not problem and settings or nil
+  end
+  declared, sound = boards, checked
+  return sound
+end
+
+mud.on("load", all)
+
 ---@param board string
 ---@return BoardSettings
 function rules.settings(board)
-  return (mud.game().boards or {})[board]
+  return all()[board]
 end
 
 ---@param board string
@@ -23,22 +66,22 @@ local function needed(board, right)
   return right == "read" and "guest" or "admin"
 end
 
----Returns a sentence if the player may not do that. A mistaken role allows nobody.
+---Returns a sentence if the player may not do that.
 ---@param player Player
 ---@param board string
 ---@param right "read"|"post"|"reply"|"moderate"
 ---@return string?
 function rules.refusal(player, board, right)
   local rank = RANKS[player.guest and "guest" or player.role]
-  if not rules.settings(board) or rank < (RANKS[needed(board, "read")] or math.huge) then
+  if not rules.settings(board) or rank < RANKS[needed(board, "read")] then
     return "There is no board of that name."
   end
   local role = needed(board, right)
-  if rank >= (RANKS[role] or math.huge) then return nil end
+  if rank >= RANKS[role] then return nil end
   if role == "player" then
     return "Guests cannot " .. RIGHTS[right] .. " " .. board .. ". Reconnect with a name to make an account."
   end
-  return "Only " .. tostring(role) .. "s can " .. RIGHTS[right] .. " " .. board .. "."
+  return "Only " .. role .. "s can " .. RIGHTS[right] .. " " .. board .. "."
 end
 
 ---Returns the board that a player means, if it is one that they may read.
@@ -55,7 +98,7 @@ end
 ---@return string[]
 function rules.readable(player)
   local boards = {}
-  for board in pairs(mud.game().boards or {}) do
+  for board in pairs(all()) do
     if not rules.refusal(player, board, "read") then boards[#boards + 1] = board end
   end
   table.sort(boards, function(a, b)
@@ -64,33 +107,5 @@ function rules.readable(player)
   end)
   return boards
 end
-
----Returns what is wrong with a board's settings.
----@param board any
----@param settings any
----@return string?
-local function mistake(board, settings)
-  if type(board) ~= "string" or #board > 40 or board:find("[%s/]") or board ~= mud.lower(board) then
-    return "its name must be one word in lower case"
-  end
-  if type(settings) ~= "table" then return 'it must be a table, such as { title = "News" }' end
-  for name, value in pairs(settings) do
-    if RIGHTS[name] then
-      if not RANKS[value] then return name .. ' must be "guest", "player", "builder" or "admin"' end
-    elseif name == "order" or name == "keep" then
-      if type(value) ~= "number" or name == "keep" and value < 1 then return name .. " must be a number from 1 up" end
-    elseif name ~= "title" then
-      return "it has no setting " .. tostring(name) .. "; there are title, order, read, post, reply, moderate and keep"
-    end
-  end
-  return nil
-end
-
-mud.on("load", function()
-  for board, settings in pairs(mud.game().boards or {}) do
-    local problem = mistake(board, settings)
-    if problem then error("mud.game: the board " .. tostring(board) .. " is wrong: " .. problem, 0) end
-  end
-end)
 
 return rules
