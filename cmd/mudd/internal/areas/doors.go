@@ -1,0 +1,88 @@
+package areas
+
+// A doorway is one side of a door.
+type doorway struct {
+	room *Room
+	exit *Exit
+}
+
+// otherSide returns the door that leads back, if there is one.
+func (r *reader) otherSide(side doorway) (doorway, bool) {
+	room := r.Rooms[side.exit.To]
+	exit := room.exit(opposites[side.exit.Direction])
+	return doorway{room, exit}, exit != nil && exit.To == side.room.Number && exit.Door != nil
+}
+
+func (p *placer) setDoor(c command) {
+	room := p.Rooms[c.n[1]]
+	if room == nil {
+		p.drop(c, "room %d is not in the source", c.n[1])
+		return
+	}
+	exit := room.exit(directions.name(c.n[2], ""))
+	switch {
+	case exit == nil || exit.To == None:
+		p.drop(c, "room %d has no exit %s", room.Number, directions.numbered("in direction", c.n[2]))
+	case c.n[3] < int(Open) || c.n[3] > int(Locked):
+		p.drop(c, "a door has no state %d", c.n[3])
+	case exit.Door == nil && c.n[3] == int(Open):
+		p.drop(c, "room %d has no door %s", room.Number, exit.Direction)
+	default:
+		if exit.Door == nil {
+			exit.Door = &Door{Key: None}
+			p.zone.note(ResetsChanged, c.at, "the exit %s of room %d is shut but has no door, so it is given one", exit.Direction, room.Number)
+		}
+		side := doorway{room, exit}
+		exit.Door.State = State(c.n[3])
+		p.doors[p.zone] = append(p.doors[p.zone], side)
+		p.keep(c)
+	}
+}
+
+// settleDoors gives both sides of each door one state, as the library requires,
+// and lists the zones' door resets.
+func (p *placer) settleDoors() {
+	for _, z := range p.Zones {
+		for _, side := range p.doors[z] {
+			if other, found := p.otherSide(side); found {
+				p.agree(side, other)
+			}
+		}
+	}
+	for _, z := range p.Zones {
+		listed := map[doorway]bool{}
+		for _, side := range p.doors[z] {
+			if listed[side] {
+				continue
+			}
+			listed[side] = true
+			if other, found := p.otherSide(side); found {
+				listed[other] = true
+			}
+			z.Doors = append(z.Doors, DoorReset{side.room.Number, side.exit.Direction, side.exit.Door.State})
+		}
+		for _, room := range z.Rooms {
+			for _, exit := range room.Exits {
+				if exit.Door != nil && exit.Door.State == Locked && exit.Door.Key == None {
+					room.note(Locks, exit.At, "the door %s is locked and has no key", exit.Direction)
+				}
+			}
+		}
+	}
+}
+
+// agree takes the stricter state, unless that would lock a side that had been
+// passable and has no key.
+func (p *placer) agree(side, other doorway) {
+	a, b := side.exit.Door, other.exit.Door
+	if a.State == b.State {
+		return
+	}
+	state := max(a.State, b.State)
+	if state == Locked && (a.State != Locked && a.Key == None || b.State != Locked && b.Key == None) {
+		state = Closed
+	}
+	side.room.note(Locks, side.exit.At, "the door %s was %s on this side and %s on the other; now both are %s",
+		side.exit.Direction, a.State, b.State, state)
+	a.State, b.State = state, state
+}

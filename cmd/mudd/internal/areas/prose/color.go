@@ -1,0 +1,140 @@
+package prose
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+)
+
+// Codes is a way of marking colour, named by the character that starts a code.
+type Codes string
+
+// The codes of tbaMUD, of the usual patch to ROM, and of the usual patch to CircleMUD.
+const (
+	NoCodes   Codes = "none"
+	At        Codes = "@"
+	Brace     Codes = "{"
+	Ampersand Codes = "&"
+)
+
+// Inside this package a colour is one of mud.fmt's tags between two control
+// characters, which the text itself cannot hold.
+const tagStart, tagEnd = "\x01", "\x02"
+
+var tagPattern = regexp.MustCompile(tagStart + "[^" + tagEnd + "]*" + tagEnd)
+
+func tag(name string) string { return tagStart + name + tagEnd }
+
+var reset = tag("/")
+
+// What each code becomes, by the character after the mark.
+var meanings = map[Codes]map[byte]string{
+	At: withHues(map[byte]string{
+		'@': "@", '*': "@", 'n': reset, '(': "", ')': "",
+		'd': tag("black"), 'k': tag("black"), 'K': tag("bright_black"), '1': tag("green"), '2': tag("cyan"), '3': tag("yellow"),
+		'a': tag("#0087af"), 'A': tag("#00ffaf"), 'o': tag("#ff8700"), 'O': tag("#ffaf00"), 'p': tag("#af005f"), 'P': tag("#ff005f"),
+		'_': tag("underline"), 'u': tag("underline"), '+': tag("bold"), '-': tag("blink"), '=': tag("reverse"),
+	}),
+	Brace:     withHues(map[byte]string{'{': "{", 'x': reset, '/': "\n", '-': "~", '*': ""}),
+	Ampersand: withHues(map[byte]string{'&': "&", 'n': reset, '0': reset, 'k': tag("black"), 'K': tag("bright_black")}),
+}
+
+func withHues(codes map[byte]string) map[byte]string {
+	for _, hue := range []string{"red", "green", "yellow", "blue", "magenta", "cyan", "white"} {
+		codes[hue[0]], codes[hue[0]-'a'+'A'] = tag(hue), tag("bright_"+hue)
+	}
+	codes['D'] = tag("bright_black")
+	return codes
+}
+
+// tbaMUD also picks a foreground or background from a cube of six steps a side.
+var (
+	cubePattern = regexp.MustCompile(`^@\[([fFbB])([0-5])([0-5])([0-5])\]`)
+	cubeSteps   = [6]int{0, 0x5f, 0x87, 0xaf, 0xd7, 0xff}
+)
+
+// translate removes control characters and turns codes into tags. What only looks
+// like a code stays as it is.
+func (c Codes) translate(text string) string {
+	text = WithoutControls(text)
+	if meanings[c] == nil {
+		return text
+	}
+	var b strings.Builder
+	for {
+		i := strings.Index(text, string(c))
+		if i < 0 || i == len(text)-1 {
+			return b.String() + text
+		}
+		b.WriteString(text[:i])
+		text = text[i:]
+		meaning, known := meanings[c][text[1]]
+		size := 2
+		if cube := cubePattern.FindStringSubmatch(text[:min(len(text), 7)]); cube != nil {
+			meaning, size = cubeTag(cube), len(cube[0])
+		} else if !known {
+			meaning, size = text[:1], 1
+		}
+		b.WriteString(meaning)
+		text = text[size:]
+	}
+}
+
+func cubeTag(match []string) string {
+	name := fmt.Sprintf("#%02x%02x%02x", cubeSteps[match[2][0]-'0'], cubeSteps[match[3][0]-'0'], cubeSteps[match[4][0]-'0'])
+	if strings.EqualFold(match[1], "b") {
+		name = "on_" + name
+	}
+	return tag(name)
+}
+
+var escapeCode = regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]")
+
+// WithoutControls removes terminal codes, and control characters other than tabs
+// and line ends.
+func WithoutControls(text string) string {
+	if strings.Contains(text, "\x1b") {
+		text = escapeCode.ReplaceAllString(text, "")
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return -1
+		}
+		return r
+	}, text)
+}
+
+func plain(text string) string {
+	if !strings.Contains(text, tagStart) {
+		return text
+	}
+	return tagPattern.ReplaceAllString(text, "")
+}
+
+// A Text is words that may be coloured.
+type Text struct{ marked string }
+
+// finish makes sure that no colour runs on past the text.
+func finish(marked string) Text {
+	switch bare := plain(marked); {
+	case strings.TrimSpace(bare) == "":
+		return Text{}
+	case strings.ReplaceAll(marked, reset, "") == bare:
+		return Text{bare}
+	case !strings.HasPrefix(marked[strings.LastIndex(marked, tagStart):], reset):
+		return Text{marked + reset}
+	}
+	return Text{marked}
+}
+
+// Plain returns the text without its colours.
+func (t Text) Plain() string { return plain(t.marked) }
+
+// Colored reports whether the text has any colour.
+func (t Text) Colored() bool { return strings.Contains(t.marked, tagStart) }
+
+var asTemplate = strings.NewReplacer("{", "{{", "%", "%%", tagStart, "{", tagEnd, "}")
+
+// Template returns what mud.fmt would turn into the text.
+func (t Text) Template() string { return asTemplate.Replace(t.marked) }

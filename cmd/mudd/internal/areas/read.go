@@ -1,0 +1,153 @@
+package areas
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Past this many malformed records the files are of some other format.
+const maxMalformed = 1000
+
+// A reader builds a World.
+type reader struct {
+	*World
+	bytes    int64
+	tba      bool // some record had tbaMUD's wider form
+	circle   []*Zone
+	defined  map[string]Place
+	specials []special
+	programs []*Trigger // in the order read
+	homes    map[*Trigger]*Zone
+}
+
+func newReader() *reader {
+	return &reader{
+		World:   &World{Rooms: map[int]*Room{}, Mobs: map[int]*Mob{}, Objects: map[int]*Object{}, Triggers: map[int]*Trigger{}},
+		defined: map[string]Place{},
+		homes:   map[*Trigger]*Zone{},
+	}
+}
+
+// Read reads the world in sources, each a folder or a file, and calls progress
+// after each file. A malformed record is no error: it is left out, and listed in
+// the World.
+func Read(sources []string, progress func(done, total int)) (*World, error) {
+	r := newReader()
+	var files []file
+	for _, source := range sources {
+		found, err := r.find(source)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, found...)
+	}
+	slices.SortStableFunc(files, func(a, b file) int {
+		return slices.Index(circleKinds, a.kind) - slices.Index(circleKinds, b.kind)
+	})
+	seen := map[string]bool{}
+	for i, f := range files {
+		if !seen[f.path] {
+			seen[f.path] = true
+			if text, err := r.load(f); err != nil {
+				r.malformed(Place{File: f.name}, "%v", err)
+			} else {
+				r.parse(f.kind, newScanner(f.name, text))
+			}
+		}
+		if r.givenUp() {
+			first := r.Malformed[0]
+			return nil, fmt.Errorf("%s: %s; with %d records malformed, this is not a format that mudd reads", first.At, first.Text, maxMalformed)
+		}
+		progress(i+1, len(files))
+	}
+	r.link()
+	return r.World, nil
+}
+
+func (r *reader) parse(kind string, s *scanner) {
+	if kind == mercKind {
+		r.mercFile(s)
+	} else {
+		r.circleFile(kind, s)
+	}
+}
+
+func (r *reader) givenUp() bool { return len(r.Malformed) >= maxMalformed }
+
+func (r *reader) malformed(at Place, format string, args ...any) {
+	r.Malformed = append(r.Malformed, Note{BadRecords, at, fmt.Sprintf(format, args...)})
+}
+
+// survive reports a failure of s, if it had one, in what is being read.
+func (r *reader) survive(s *scanner, what string) (ok bool) {
+	if !s.failed() {
+		return true
+	}
+	r.malformed(s.fault.At, "%s: %s", what, s.fault.Text)
+	s.fault = nil
+	return false
+}
+
+var (
+	recordStart  = regexp.MustCompile(`^#(\d+) *~?$`)
+	sectionStart = regexp.MustCompile(`^#([A-Z]{4,}|\$)`)
+)
+
+// record reads one numbered record, whose heading s has just passed. If parse
+// succeeds, the function that it returns adds the record to the world. Otherwise s
+// moves to the next heading.
+func (r *reader) record(s *scanner, noun string, number int, parse func(Record) (keep func())) {
+	start, name := *s, fmt.Sprintf("%s %d", noun, number)
+	keep := parse(Record{Number: number, At: s.at()})
+	if !r.survive(s, name) {
+		// A missing tilde may have carried the scanner past good records.
+		*s = start
+		s.skipTo(func(line string) bool { return recordStart.MatchString(line) || sectionStart.MatchString(line) })
+		return
+	}
+	// Shops' numbers mean nothing, and worlds repeat them.
+	if first, twice := r.defined[name]; twice && noun != "shop" {
+		r.malformed(start.at(), "%s is already defined at %s", name, first)
+		return
+	}
+	r.defined[name] = start.at()
+	keep()
+}
+
+// skipTo moves to the start of the next line that is wanted, or to the end.
+func (s *scanner) skipTo(wanted func(line string) bool) {
+	for s.rest != "" {
+		before := *s
+		if wanted(strings.TrimSpace(s.restOfLine())) {
+			*s = before
+			return
+		}
+	}
+}
+
+func (r *reader) addRoom(z *Zone, room *Room) {
+	r.Rooms[room.Number], z.Rooms = room, append(z.Rooms, room)
+}
+
+func (r *reader) addMob(z *Zone, mob *Mob) {
+	r.Mobs[mob.Number], z.Mobs = mob, append(z.Mobs, mob)
+}
+
+func (r *reader) addObject(z *Zone, o *Object) {
+	r.Objects[o.Number], z.Objects = o, append(z.Objects, o)
+}
+
+func (r *reader) addTrigger(z *Zone, t *Trigger) {
+	r.Triggers[t.Number], r.homes[t], r.programs = t, z, append(r.programs, t)
+}
+
+// keepText saves what s has read since start, which has no place in a game.
+func (r *reader) keepText(start, s *scanner, topic Topic, what string) {
+	r.Notes = append(r.Notes, Note{topic, start.at(), what})
+	r.Passages = append(r.Passages, Passage{stemOf(s.file), start.rest[:len(start.rest)-len(s.rest)]})
+}
+
+// oneLine makes text fit for a note.
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
