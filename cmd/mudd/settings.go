@@ -163,6 +163,8 @@ func (s *settings) loadFile(path string, flags *pflag.FlagSet, decided map[strin
 			return fmt.Errorf("%s: there is no setting %q; %s", path, key, nearestSetting(key, decided))
 		case flag.Name == "data":
 			return fmt.Errorf("%s: the data folder cannot be set from inside it; use --data", path)
+		case key != flag.Name && values[flag.Name] != nil:
+			return fmt.Errorf("%s: %s is set twice, once as %s", path, flag.Name, key)
 		case decided[flag.Name]:
 			continue
 		}
@@ -171,6 +173,10 @@ func (s *settings) loadFile(path string, flags *pflag.FlagSet, decided map[strin
 			items = []any{values[key]}
 		}
 		for _, item := range items {
+			switch item.(type) {
+			case []any, map[string]any:
+				return fmt.Errorf("%s: %s takes one value, not a list or a table", path, key)
+			}
 			text := fmt.Sprint(item)
 			if _, relative := flag.Annotations[isPath]; relative && text != "" && !filepath.IsAbs(text) {
 				text = filepath.Join(s.data, text)

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"strconv"
+	"syscall"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -139,6 +140,7 @@ func verify(tx *bolt.Tx, size int64) error {
 // explain adds the file and the way out to an error from opening it.
 func explain(path string, err error) error {
 	var system *fs.PathError
+	var errno syscall.Errno
 	switch {
 	case err == nil || errors.As(err, &system):
 		return err
@@ -148,7 +150,10 @@ func explain(path string, err error) error {
 		return fmt.Errorf("%s was %w; upgrade mudd", path, err)
 	case errors.Is(err, errForeign), errors.Is(err, bolterrors.ErrInvalid):
 		return fmt.Errorf("%s is %w; move it away, or choose another folder with --data", path, errForeign)
-	default:
-		return fmt.Errorf("%s: %w; restore a backup, or move it away to start a new world", path, err)
+	case errors.As(err, &errno):
+		return fmt.Errorf("%s: %w", path, err)
+	case !errors.Is(err, ErrDamaged):
+		err = fmt.Errorf("%w: %w", ErrDamaged, err)
 	}
+	return fmt.Errorf("%s: %w; restore a backup, or move it away to start a new world", path, err)
 }
