@@ -2,12 +2,19 @@ GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
 
 # The race detector needs a C compiler. Without one, the tests run without it.
-RACE ?= $(if $(shell command -v $$(go env CC)),-race)
+RACE ?= $(if $(shell command -v $$(go env CC 2>/dev/null)),-race)
 
-.PHONY: build run test lint
+# The newest tag, or else the number of commits, so that versions sort in order.
+VERSION ?= $(shell git describe --tags --match 'v[0-9]*' 2>/dev/null | sed 's/^v//; s/-/+/; s/-/./' | grep . \
+	|| echo 0.0.$$(git rev-list --count HEAD 2>/dev/null || echo 0))
+BIN ?= bin
+PREFIX ?= /usr/local
+SESSIONS ?= 19000
+
+.PHONY: build run test lint bench install dist
 
 build:
-	CGO_ENABLED=0 go build -trimpath -o bin/ ./cmd/...
+	CGO_ENABLED=0 go build -trimpath -ldflags '-X main.version=$(VERSION) $(STRIP)' -o $(BIN)/ ./cmd/mudd ./cmd/mudbench
 
 run: build
 	bin/mudd --port 4000
@@ -20,6 +27,20 @@ lint: $(GOLANGCI_LINT)
 	CGO_ENABLED=0 GOOS=darwin go build ./...
 	$(GOLANGCI_LINT) run --allow-parallel-runners
 	luacheck --quiet .
+
+# To measure another server too: make bench PEER=127.0.0.1:4100 PEER_PID=1234
+bench: build
+	bin/mudbench compare --mudd bin/mudd --dir bin --sessions $(SESSIONS) \
+		$(if $(PEER),--peer $(PEER)) $(if $(PEER_PID),--peer-pid $(PEER_PID)) $(BENCHFLAGS)
+
+# Under sudo there may be no Go on the path. Then it installs what make built.
+install: $(if $(shell command -v go),build)
+	install -d $(DESTDIR)$(PREFIX)/bin
+	install bin/mudd bin/mudbench $(DESTDIR)$(PREFIX)/bin
+
+dist: build
+	cmd/mudd/packaging/dist.sh $(VERSION) amd64 bin/dist
+	cmd/mudd/packaging/dist.sh $(VERSION) arm64 bin/dist
 
 $(GOLANGCI_LINT):
 	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
