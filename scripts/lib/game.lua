@@ -1,5 +1,6 @@
 -- The default settings, and where players start. A game overrides any setting
 -- with its own call of mud.game.
+local rooms = require("lib.util.rooms")
 local signal = require("lib.util.signal")
 
 mud.game({
@@ -8,6 +9,7 @@ mud.game({
   min_password_length = 4,
   -- In a room with more players than this, comings and goings are not announced.
   crowd = 50,
+  carry_limit = 100,
   failure_message = "Something went wrong, so nothing happened. The error has been logged.",
   builder_failure_message = "Rolled back:",
   ban_message = "You are banned from this game.",
@@ -16,15 +18,15 @@ mud.game({
   takeover_message = "You have logged in from somewhere else, so this connection is closing.",
 })
 
-mud.extend("mud/player", { prompt = "> ", hp = 20, max_hp = 20 })
+local player_kind = mud.extend("mud/player", { prompt = "> " })
 
----Returns the room for a player who is nowhere, or nil in a game without rooms.
----@param player Player
----@return Entity|string|nil
-local function start_for(player)
-  local start = mud.game().start
-  if type(start) == "function" then return start(player) end
-  return start
+function player_kind:on_arrive()
+  local room = self.location
+  -- A bare room has nothing to wake, so the modules are not even asked.
+  local furnished = room.area or room:thing_count() > 0
+  if furnished then signal.emit("entering", self, room) end
+  signal.emit("arrived", self, room)
+  if furnished and self.location == room then signal.emit("entered", self, room) end
 end
 
 ---@param player Player
@@ -41,7 +43,7 @@ mud.on("join", function(player, resumed)
     if not resumed then announce(player, " wakes up.") end
     player:on_arrive()
   else
-    local start = start_for(player)
+    local start = rooms.start(player)
     local room = start and mud.get(start)
     if room and room:player_count() < mud.game().crowd then room:echo(player.name .. " arrives.") end
     player:move(start)
@@ -52,10 +54,10 @@ end)
 mud.on("part", function(player, reason)
   if reason == "quit" then announce(player, " leaves the game.") end
   if reason == "lost" then announce(player, " fades away.") end
-  -- A guest is about to be destroyed, with whatever it still holds.
+  -- A guest is about to be destroyed, and others may need what it holds.
   if player.guest and player.location then
     for _, thing in ipairs(player:things()) do
-      thing:move(player.location)
+      if thing.personal then thing:destroy() else thing:move(player.location) end
     end
   end
 end)
@@ -65,7 +67,7 @@ end)
 mud.on("input", function(player, line)
   if player.location or not mud.game().start or line:find("^@") or line == "quit" then return end
   player:send("The place where you were is gone.")
-  player:move(start_for(player))
+  player:move(rooms.start(player))
 end)
 
 mud.on("load", function()

@@ -1,10 +1,12 @@
 -- GMCP: the room, vitals and chat, in the shapes that clients' mappers and scripts read.
 local rooms = require("lib.util.rooms")
 local signal = require("lib.util.signal")
+local vitals = require("lib.util.vitals")
 
 ---@param player Player
 local function send_room(player)
-  if not player.terminal.gmcp or not player.location then return end
+  local terminal = player.terminal
+  if not (terminal and terminal.gmcp and player.location) then return end
   local room = player.location
   player:gmcp("Room.Info", {
     num = rooms.number(room),
@@ -19,7 +21,7 @@ end
 ---@param player Player
 local function send_vitals(player)
   if player.session and player.terminal.gmcp then
-    player:gmcp("Char.Vitals", { hp = player.hp, maxhp = player.max_hp })
+    player:gmcp("Char.Vitals", { hp = vitals.hp(player), maxhp = vitals.max_hp(player) })
   end
 end
 

@@ -1,5 +1,6 @@
 -- The help command, and what to say to a line that nothing understood.
 local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
 ---Returns the patterns that start with word, and every first word that there is.
@@ -12,9 +13,13 @@ local function verbs(player, word, nearby)
   local patterns, words = {}, {}
   for _, pattern in ipairs(player:verbs(nearby)) do
     local first = mud.lower(pattern:match("^ *(%S+)"))
-    if first == word then patterns[#patterns + 1] = pattern end
+    if first == word then
+      -- A command that parses "<rest>" itself has its forms on its page.
+      patterns[#patterns + 1] = pattern:find(" <rest>$") and pages.usage(player, word) or pattern
+    end
     if not first:find("^<") then words[#words + 1] = first end
   end
+  signal.emit("words", player, words, nearby)
   return patterns, words
 end
 
@@ -34,6 +39,7 @@ end)
 
 mud.command("help <topic>", function(player, args)
   local topic = mud.lower(args.topic)
+  topic = text.shorthands[topic] or topic
   local page = pages.find(player, topic)
   if page then return player:send(page) end
   local patterns = verbs(player, topic, false)
@@ -50,9 +56,6 @@ mud.on("unknown", function(player, line)
   word = text.shorthands[word] or word
   local patterns, words = verbs(player, word, true)
   if #patterns > 0 then return player:send("Try: " .. table.concat(patterns, ", or ")) end
-  for exit in pairs(player.location and player.location.exits or {}) do
-    words[#words + 1] = tostring(exit)
-  end
   local nearest = mud.suggest(word, words)
   local advice = nearest and 'Did you mean "' .. nearest .. '"?' or 'Type "help" for what you can do.'
   player:send("I don't know " .. text.quoted(word) .. ". " .. advice)

@@ -1,6 +1,8 @@
 -- MSDP: variables that a client can ask for once, or have reported as they change.
 local rooms = require("lib.util.rooms")
 local signal = require("lib.util.signal")
+local text = require("lib.util.text")
+local vitals = require("lib.util.vitals")
 
 local msdp = {}
 
@@ -9,8 +11,11 @@ local msdp = {}
 msdp.variables = {
   SERVER_ID = function() return mud.game().name end,
   CHARACTER_NAME = function(player) return player.name end,
-  HEALTH = function(player) return player.hp end,
-  HEALTH_MAX = function(player) return player.max_hp end,
+  HEALTH = vitals.hp,
+  HEALTH_MAX = vitals.max_hp,
+  LEVEL = vitals.level,
+  EXPERIENCE = vitals.xp,
+  MONEY = vitals.gold,
   ROOM_NAME = function(player) return player.location and mud.plain(player.location.name) end,
   ROOM_VNUM = function(player) return player.location and rooms.number(player.location) end,
   ROOM_EXITS = function(player) return player.location and rooms.exit_numbers(player.location) end,
@@ -21,17 +26,6 @@ msdp.variables = {
     }
   end,
 }
-
----@param set table<string, any>?
----@return string[]
-local function sorted_keys(set)
-  local keys = {}
-  for key in pairs(set or {}) do
-    keys[#keys + 1] = key
-  end
-  table.sort(keys)
-  return keys
-end
 
 ---Returns text that differs whenever the value does.
 ---@param value any
@@ -88,7 +82,7 @@ lists = {
 
 function commands.LIST(session, name)
   if not lists[name] then return end
-  local names = sorted_keys(lists[name](session))
+  local names = text.sorted_keys(lists[name](session))
   session:msdp(name, #names > 0 and names or "")
 end
 

@@ -1,5 +1,6 @@
 -- Becoming the first admin, and giving out roles. The engine checks both.
 local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
 
 local REFUSALS = {
   claimed = "This game already has an admin.",
@@ -13,6 +14,7 @@ local REFUSALS = {
 
 mud.command("@claim <code>", function(player, args)
   local claimed, reason = mud.claim(player, args.code)
+  if claimed then signal.emit("audit", player, "claimed the game") end
   player:send(claimed and 'You are now the admin. "help" lists your new commands.' or REFUSALS[reason])
 end)
 
@@ -20,6 +22,7 @@ mud.command("@grant <name> <role>", function(player, args)
   local granted, reason = mud.grant(args.name, args.role)
   if not granted then return player:send(REFUSALS[reason]) end
   local other = mud.player(args.name)
+  signal.emit("audit", player, "made " .. other.name .. "'s role " .. other.role)
   player:send(other.name .. "'s role is now " .. other.role .. ".")
   if other ~= player then other:send("Your role is now " .. other.role .. ".") end
 end, { role = "admin" })

@@ -1,4 +1,6 @@
 -- The compass, and where exits lead.
+local signal = require("lib.util.signal")
+
 local directions = {}
 
 ---@type { name: string, short: string, opposite: string }[]
@@ -44,12 +46,20 @@ function directions.destination(room, direction)
   return exits and mud.get(exits[direction]) or nil
 end
 
----Returns the exits' names, the compass first, or nil if there are none.
----@param exits table<string, string|Entity|false>?
----@return string?
-function directions.listed(exits)
-  if not exits then return nil end
-  local names, count = {}, 0
+---Returns the door that bars an exit, if there is one.
+---@param room Entity
+---@param direction string
+---@return Door?
+function directions.closed_door(room, direction)
+  return room.doors and signal.ask("closed_door", room, direction) or nil
+end
+
+---Returns the names of a room's exits, the compass first.
+---@param room Entity
+---@return string[]
+function directions.of(room)
+  local names, count, exits = {}, 0, room.exits
+  if not exits then return names end
   for name, to in pairs(exits) do
     if to then
       local at, place = count, rank[name] or 99
@@ -59,7 +69,7 @@ function directions.listed(exits)
       names[at + 1], count = name, count + 1
     end
   end
-  return count > 0 and table.concat(names, ", ") or nil
+  return names
 end
 
 return directions

@@ -41,6 +41,17 @@ function pages.find(player, name)
   return visible(player, page) and page.text or nil
 end
 
+---Returns how a command is typed: the start of its line on its page.
+---@param player Player
+---@param word string
+---@return string?
+function pages.usage(player, word)
+  for line in (pages.find(player, word) or ""):gmatch("[^\n]+") do
+    if line:sub(1, #word + 1) == word .. " " then return (line:match("^[^:(]+"):gsub(" $", "")) end
+  end
+  return nil
+end
+
 ---@param word string
 ---@return boolean
 function pages.mentions(word)
@@ -57,7 +68,10 @@ function pages.topics(player)
   return topics
 end
 
-local FIRST = { Looking = "1", Moving = "2", Things = "3", Talking = "4", Account = "~1", Building = "~2" }
+local FIRST = {
+  Looking = "1", Moving = "2", Things = "3", Adventure = "4", Talking = "5",
+  Account = "~1", Building = "~2", Moderating = "~3",
+}
 
 ---@param player Player
 ---@return { name: string, topics: string[] }[]

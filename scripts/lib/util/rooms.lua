@@ -1,9 +1,19 @@
--- Rooms as clients' mappers want them: numbered, and in areas.
+-- Where players start, and rooms as clients' mappers want them: numbered, and in areas.
+local definitions = require("lib.util.definitions")
 local directions = require("lib.util.directions")
 
 local rooms = {}
 
 local numbers = mud.store("lib/room numbers")
+
+---Returns the room for a player who is nowhere, or nil in a game without rooms.
+---@param player Player
+---@return Entity|string|nil
+function rooms.start(player)
+  local start = mud.game().start
+  if type(start) == "function" then return start(player) end
+  return start
+end
 
 ---Returns the room's number, which is given on first use and never changes.
 ---@param room Entity
@@ -20,7 +30,10 @@ end
 ---@param room Entity
 ---@return string
 function rooms.area(room)
-  return room.area or room.id:match("^(.*)/") or mud.game().name
+  local area = type(room.area) == "string" and room.area
+  local definition = area and definitions.fields(area)
+  if definition then area = definition.name end
+  return area or room.id:match("^(.*)/") or mud.game().name
 end
 
 ---Returns the number of the room that each exit leads to, by its short name.
@@ -30,7 +43,8 @@ function rooms.exit_numbers(room)
   local exits = {}
   for name in pairs(room.exits or {}) do
     local to, compass = directions.destination(room, name), directions.named[name]
-    if to then exits[compass and compass.short or name] = rooms.number(to) end
+    local door = directions.closed_door(room, name)
+    if to and not (door and door.hidden) then exits[compass and compass.short or name] = rooms.number(to) end
   end
   return exits
 end

@@ -19,6 +19,64 @@ function text.the(entity)
   return (bare or name:find("^%l")) and "the " .. (bare or name) or name
 end
 
+---Returns text.the(entity) with a capital, to start a sentence.
+---@param entity Entity
+---@return string
+function text.subject(entity)
+  return text.capital(text.the(entity))
+end
+
+---Returns "slashes" for "slash".
+---@param verb string
+---@return string
+function text.third_person(verb)
+  if verb:find("[sxzo]$") or verb:find("[cs]h$") then return verb .. "es" end
+  return verb:find("[^aeiou]y$") and verb:sub(1, -2) .. "ies" or verb .. "s"
+end
+
+---Tells a player "You take the lamp.", and the room "Alice takes a lamp."
+---@param player Player
+---@param verb string
+---@param thing Entity
+---@param tail string? what follows the thing, such as " from the box"
+function text.act(player, verb, thing, tail)
+  local room = player.location
+  tail = (tail or "") .. "."
+  player:send("You " .. verb .. " " .. text.the(thing) .. tail)
+  if room then room:echo(player.name .. " " .. text.third_person(verb) .. " " .. thing.name .. tail, player) end
+end
+
+---Splits a line at the first place where a word stands alone in it, in any case.
+---@param line string
+---@param word string
+---@return string? before
+---@return string? after
+function text.split(line, word)
+  local first, last = line:lower():find(" " .. word .. " ", 1, true)
+  if not first then return nil end
+  return line:sub(1, first - 1):match("^(.*[^ ])") or "", line:sub(last + 1):match("^ *(.*)")
+end
+
+---Returns the first word of a line in lower case, and the rest as it is.
+---@param line string
+---@return string word
+---@return string rest
+function text.first_word(line)
+  local word, rest = line:match("^ *([^ ]*) *(.*)")
+  return mud.lower(word), rest
+end
+
+---@param map table?
+---@return any[]
+function text.sorted_keys(map)
+  local keys = {}
+  for key in pairs(map or {}) do
+    keys[#keys + 1] = key
+  end
+  table.sort(keys)
+  return keys
+end
+
 ---Quotes what a player typed, unless it is too long to repeat.
 ---@param typed string
 ---@return string
@@ -54,14 +112,15 @@ function text.duration(seconds)
   return text.count(math.floor(seconds / 86400), "day")
 end
 
----Names the things in holder, with like ones counted, or returns nil if none show.
----@param holder Entity
----@return string?
-function text.things(holder)
-  if holder:thing_count() == 0 then return nil end
+---Returns what label says of each thing, with like ones counted. It passes over
+---the hidden, and those that label has nothing for.
+---@param things Entity[]
+---@param label fun(thing: Entity): string|false|nil
+---@return string[]
+function text.tally(things, label)
   local names, counts, more = {}, {}, 0
-  for _, thing in ipairs(holder:things()) do
-    local name = not thing.hidden and thing.name
+  for i = 1, #things do
+    local name = not things[i].hidden and label(things[i])
     if counts[name] then
       counts[name] = counts[name] + 1
     elseif name and #names == KINDS_SHOWN then
@@ -73,7 +132,24 @@ function text.things(holder)
   for i, name in ipairs(names) do
     if counts[name] > 1 then names[i] = name .. " (" .. counts[name] .. ")" end
   end
-  return names[1] and table.concat(names, ", ") .. (more > 0 and " and " .. more .. " more" or "")
+  if more > 0 then names[#names + 1] = "and " .. more .. " more" end
+  return names
+end
+
+---@param thing Entity
+---@return string
+local function with_state(thing)
+  local wearer = thing.worn_by
+  if wearer and wearer == thing.location then return thing.name .. (thing.weapon and " (wielded)" or " (worn)") end
+  return thing.name
+end
+
+---Names the things in holder, or returns nil if none show.
+---@param holder Entity
+---@return string?
+function text.things(holder)
+  local names = text.tally(holder:things(), with_state)
+  return names[1] and table.concat(names, ", ")
 end
 
 ---The word that each shorthand stands for.

@@ -2,11 +2,9 @@ package game
 
 import (
 	"slices"
-	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/state"
@@ -24,6 +22,7 @@ func (g *Game) entityFunctions() functions {
 	return functions{
 		"contents": g.contents, "things": g.things, "players": g.playersIn,
 		"gmcp_players": g.gmcpPlayers, "player_count": g.playerCount, "thing_count": g.thingCount, "having": g.having, "player_names": g.playerNames,
+		"things_with": g.thingsWith, "contents_named": g.contentsNamed,
 		"destroy": g.destroy, "is_a": g.isA, "verbs": g.verbs,
 		"changed": g.changed, "reset": g.reset,
 		"after": g.after, "every": g.every, "cancel": g.cancel, "timers": g.timers,
@@ -212,120 +211,6 @@ func (g *Game) destroy(l *lua.LState) int {
 		e.CheckWritable(l)
 		e.Destroy(l)
 	}
-	return 0
-}
-
-func (g *Game) list(l *lua.LState, lists ...state.List) int {
-	count := 0
-	for _, list := range lists {
-		count += list.Count()
-	}
-	g.vm.Charge(l, count, 112+16*count)
-	table := l.CreateTable(count, 0)
-	for _, list := range lists {
-		for e := list.First(); e != nil; e = e.Next() {
-			table.Append(e.Handle())
-		}
-	}
-	return push(l, table)
-}
-
-func (g *Game) contents(l *lua.LState) int {
-	e := g.self(l)
-	return g.list(l, e.Things(), e.Players())
-}
-
-func (g *Game) things(l *lua.LState) int    { return g.list(l, g.self(l).Things()) }
-func (g *Game) playersIn(l *lua.LState) int { return g.list(l, g.self(l).Players()) }
-
-// gmcpPlayers returns nil rather than an empty list: it is asked at every say.
-func (g *Game) gmcpPlayers(l *lua.LState) int {
-	players := g.self(l).Players()
-	g.vm.Charge(l, players.Count(), 0)
-	var found *lua.LTable
-	for e := players.First(); e != nil; e = e.Next() {
-		if s := sessionOf(e); s != nil && s.terminal.GMCP {
-			found = appendTo(l, found, e.Handle())
-		}
-	}
-	return push(l, listOrNil(found))
-}
-
-func appendTo(l *lua.LState, list *lua.LTable, value lua.LValue) *lua.LTable {
-	if list == nil {
-		list = l.CreateTable(4, 0)
-	}
-	list.Append(value)
-	return list
-}
-
-func (g *Game) thingCount(l *lua.LState) int {
-	return push(l, lua.LNumber(g.self(l).Things().Count()))
-}
-
-func (g *Game) playerCount(l *lua.LState) int {
-	return push(l, lua.LNumber(g.self(l).Players().Count()))
-}
-
-var nameKey lua.LValue = lua.LString("name")
-
-// playerNames returns the first names joined by commas, and how many are left.
-func (g *Game) playerNames(l *lua.LState) int {
-	room, except, most := g.self(l), state.EntityOf(l.Get(2)), l.OptInt(3, 20)
-	players := room.Players()
-	left := players.Count()
-	if except != nil && sessionOf(except) != nil && except.Location() == room {
-		left--
-	}
-	var names strings.Builder
-	names.Grow(12 * max(0, min(most, left)))
-	for e := players.First(); e != nil && most > 0; e = e.Next() {
-		if e != except {
-			if names.Len() > 0 {
-				names.WriteString(", ")
-			}
-			name := lua.LVAsString(e.Field(nameKey))
-			g.vm.Charge(l, 5, 0)
-			g.vm.CheckString(l, names.Len()+len(name))
-			names.WriteString(name)
-			most, left = most-1, left-1
-		}
-	}
-	return push(l, stringOrNil(names.String()), lua.LNumber(left))
-}
-
-// having returns e and those of its things that have a method, or nothing.
-func (g *Game) having(l *lua.LState) int {
-	e, method := g.self(l), lua.LValue(lua.LString(l.CheckString(2)))
-	var found *lua.LTable
-	add := func(e *state.Entity) {
-		if e.Field(method).Type() == lua.LTFunction {
-			found = appendTo(l, found, e.Handle())
-		}
-	}
-	add(e)
-	things := e.Things()
-	g.vm.Charge(l, 3*things.Count(), 0)
-	for thing := things.First(); thing != nil; thing = thing.Next() {
-		add(thing)
-	}
-	return push(l, listOrNil(found))
-}
-
-func (g *Game) echo(l *lua.LState) int {
-	e, text, except := g.self(l), g.textArg(l, 2), state.EntityOf(l.Get(3))
-	var excepted []lua.LValue
-	if except == nil && l.Get(3) != lua.LNil {
-		tableArg(l, 3).each(func(_, value lua.LValue) { excepted = append(excepted, value) })
-		g.vm.Charge(l, len(excepted)*e.Players().Count()/4, 0)
-	}
-	start := len(g.task.recipients)
-	for p := e.Players().First(); p != nil; p = p.Next() {
-		if s := sessionOf(p); s != nil && p != except && (excepted == nil || !slices.Contains(excepted, p.Handle())) {
-			g.task.recipients = append(g.task.recipients, s)
-		}
-	}
-	g.sendToRecipients(l, start, netcore.Output{Kind: netcore.Text, Text: text})
 	return 0
 }
 

@@ -1,6 +1,9 @@
 -- Walking from room to room.
+if require("lib.mud") ~= "on" then return end
+
 local directions = require("lib.util.directions")
 local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
 local thing = mud.extend("mud/thing")
@@ -29,11 +32,13 @@ function thing:go(direction)
   local from = self.location
   local to = directions.destination(from, direction)
   if not to then return false, "You can't go that way." end
+  local barred = (from.doors or self.combat_foe) and signal.ask("barred", self, from, direction)
+  if barred then return false, barred end
   local allowed, reason = permitted(from, "can_leave", self, direction)
   if allowed then allowed, reason = permitted(to, "can_enter", self, direction) end
   if not allowed then return false, reason end
 
-  local name, crowd = self.is_player and self.name or text.capital(self.name), mud.game().crowd
+  local name, crowd = self.is_player and self.name or text.capital(self.name), mud.game().crowd or 0
   if from:player_count() <= crowd then from:echo(name .. " leaves " .. direction .. ".", self) end
   if to:player_count() < crowd then to:echo(name .. directions.arrival(direction), self) end
   self:move(to)
@@ -60,8 +65,8 @@ end
 local function exit_called(player, name, whole)
   name = directions.expand(mud.lower(name))
   local found
-  for exit, to in pairs(player.location and player.location.exits or {}) do
-    local lower = to and mud.lower(tostring(exit)) or ""
+  for _, exit in ipairs(player.location and directions.of(player.location) or {}) do
+    local lower = mud.lower(tostring(exit))
     if lower == name then return exit end
     if not whole and not found and lower:sub(1, #name) == name then found = exit end
   end
@@ -79,6 +84,12 @@ mud.command("<exit>", function(player, args)
   local exit = exit_called(player, args.exit, true)
   if not exit then return false end
   walk(player, exit)
+end)
+
+signal.on("words", function(player, words, nearby)
+  for _, exit in ipairs(nearby and player.location and directions.of(player.location) or {}) do
+    if not directions.closed_door(player.location, exit) then words[#words + 1] = tostring(exit) end
+  end
 end)
 
 pages.add("Moving", "go", [[

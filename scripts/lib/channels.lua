@@ -1,0 +1,128 @@
+-- Channels: talk that reaches everyone who is tuned in, and is kept for a while.
+local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
+local speech = require("lib.util.speech")
+local text = require("lib.util.text")
+
+mud.game({
+  channels = {
+    chat = { title = "Anything at all" },
+    newbie = { title = "Questions, and answers" },
+    staff = { title = "Builders and admins", role = "builder" },
+  },
+  channel_history = 100,
+  guests_use_channels = false,
+})
+
+local RANKS = { player = 1, builder = 2, admin = 3 }
+local SHOWN, KEPT_BYTES = 20, 1000
+local NO_GUESTS = "Guests can't use channels. Reconnect with a name to make an account."
+
+---Returns the channel of that name, if the player's role lets them know of it.
+---@param player Player
+---@param name string
+---@return { title: string?, role: string? }?
+local function channel_for(player, name)
+  local channel = mud.game().channels[name]
+  return channel and RANKS[player.role] >= RANKS[channel.role or "player"] and channel or nil
+end
+
+---@param player Player
+---@return boolean
+local function barred(player)
+  return player.guest and not mud.game().guests_use_channels
+end
+
+---@param player Player
+---@param name string
+---@return boolean
+local function tuned_in(player, name)
+  local left = player.channels_left
+  return not (left and left[name])
+end
+
+---@param player Player
+---@param name string
+---@param words string
+local function speak(player, name, words)
+  if speech.silenced(player) then return end
+  if #words > KEPT_BYTES then
+    return player:send("That is too long for a channel. The limit is " .. KEPT_BYTES .. " bytes.")
+  end
+  if not tuned_in(player, name) then return player:send('You have left that channel. Type "' .. name .. ' on".') end
+  local game, hearers = mud.game(), {}
+  local guests = game.guests_use_channels
+  for _, other in ipairs(speech.hearers(player, mud.players(game.channels[name].role))) do
+    if (guests or not other.guest) and tuned_in(other, name) then hearers[#hearers + 1] = other end
+  end
+  local line = mud.fmt("{cyan}[%s]{/} %s: %s", name, player.name, words)
+  mud.send(hearers, line)
+  signal.emit("spoken", name, player, mud.plain(line), hearers)
+
+  local history = mud.store("lib/channel/" .. name)
+  history:add({ time = mud.now(), speaker = player, name = player.name, text = words })
+  local extra = math.min(history:count() - game.channel_history, 10)
+  for _, old in ipairs(extra > 0 and history:page({ limit = extra }) or {}) do
+    history:set(old.key, nil)
+  end
+end
+
+---@param player Player
+---@param name string
+---@param count integer
+local function recall(player, name, count)
+  local lines = {}
+  for _, item in ipairs(mud.store("lib/channel/" .. name):page({ reverse = true, limit = count })) do
+    local said = item.value
+    if not (said.speaker and signal.ask("ignores", player, said.speaker)) then
+      local when = os.date("%H:%M", said.time)
+      table.insert(lines, 1, mud.fmt("{cyan}[%s]{/} %s %s: %s", name, when, said.name, said.text))
+    end
+  end
+  player:send(lines[1] and table.concat(lines, "\n") or "Nothing has been said on " .. name .. ".")
+end
+
+-- Channels come from the settings, which are not known while files load.
+mud.command("<line>", function(player, args)
+  local name, words = text.first_word(args.line)
+  if not channel_for(player, name) then return false end
+  if barred(player) then return player:send(NO_GUESTS) end
+  local switch = words:lower()
+  if words == "" then return recall(player, name, SHOWN) end
+  if switch ~= "on" and switch ~= "off" then return speak(player, name, words) end
+  player.channels_left = player.channels_left or {}
+  player.channels_left[name] = switch == "off" or nil
+  player:send("You " .. (switch == "on" and "join " or "leave ") .. name .. ".")
+end)
+
+mud.command("history <channel>", function(player, args)
+  local name = mud.lower(args.channel)
+  if not channel_for(player, name) then return player:send('There is no such channel. Type "channels".') end
+  if barred(player) then return player:send(NO_GUESTS) end
+  recall(player, name, 100)
+end)
+
+mud.command("channels", function(player)
+  if barred(player) then return player:send(NO_GUESTS) end
+  local lines = {}
+  for _, name in ipairs(text.sorted_keys(mud.game().channels)) do
+    local channel = channel_for(player, name)
+    if channel then
+      lines[#lines + 1] = name .. (tuned_in(player, name) and " (on)" or " (off)")
+        .. (channel.title and ": " .. channel.title or "")
+    end
+  end
+  player:send(lines[1] and table.concat(lines, "\n") or "This game has no channels.")
+end)
+
+signal.on("words", function(player, words, nearby)
+  for name in pairs(nearby and mud.game().channels or {}) do
+    if channel_for(player, name) then words[#words + 1] = name end
+  end
+end)
+
+pages.add("Talking", "channels", [[
+channels: list them. Each is a command; for one called chat:
+chat <text>: speak to everyone who has it on.
+chat off, chat on: leave it, or come back.
+chat: show what was said lately. "history chat" goes further back.]], { "chat", "newbie", "history" })

@@ -1,0 +1,174 @@
+-- Players' reports; muting, kicking and banning; and the record of who did what.
+local find = require("lib.util.find")
+local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
+local text = require("lib.util.text")
+
+local ADMIN = { role = "admin" }
+local SHOWN, MOST_AUDITED = 20, 100000
+local MOST_REPORTS, REPORT_BYTES, REPORT_SECONDS = 1000, 1000, 60
+local UNITS = { s = 1, m = 60, h = 3600, d = 86400, w = 604800 }
+local CENTURY = 100 * 365 * UNITS.d
+
+local audit, reports = mud.store("lib/audit"), mud.store("lib/reports")
+
+signal.on("audit", function(player, deed)
+  local number = audit:add({ time = mud.now(), name = player.name, text = deed })
+  if number > MOST_AUDITED then audit:set(number - MOST_AUDITED, nil) end
+end)
+
+signal.on("silenced", function(player)
+  local left = player.mute_ends and player.mute_ends - mud.now()
+  if not left or left <= 0 then return nil end
+  return "You are muted" .. (left < CENTURY / 2 and " for another " .. text.duration(left) or "") .. "."
+end)
+
+---Reads "name [length] [reason]", where a length is like 30m, 2h or 7d.
+---@param line string
+---@return string name
+---@return number? seconds
+---@return string reason
+---@return string terms the length and reason, to end a sentence
+local function parse(line)
+  local name, reason = text.first_word(line)
+  local word, rest = text.first_word(reason)
+  local amount, unit = word:match("^([1-9]%d*)([smhdw])$")
+  local seconds = amount and math.min(tonumber(amount) * UNITS[unit], CENTURY)
+  if seconds then reason = rest end
+  return name, seconds, reason, (seconds and " for " .. text.duration(seconds) or "")
+    .. (reason ~= "" and ": " .. reason or ".")
+end
+
+---Records a deed, and confirms it.
+---@param admin Player
+---@param deed string
+local function record(admin, deed)
+  signal.emit("audit", admin, deed)
+  admin:send("You " .. deed)
+end
+
+mud.command("@mute <rest>", function(admin, args)
+  local name, seconds, _, terms = parse(args.rest)
+  local player = mud.player(name)
+  if not player then return admin:send("There is no player of that name.") end
+  if player.role == "admin" then return admin:send("An admin can't be muted.") end
+  player.mute_ends = mud.now() + (seconds or CENTURY)
+  player:send("You have been muted" .. terms)
+  record(admin, "muted " .. player.name .. terms)
+end, ADMIN)
+
+mud.command("@unmute <player>", function(admin, args)
+  local player = mud.player(args.player)
+  if not (player and signal.ask("silenced", player)) then return admin:send("Nobody of that name is muted.") end
+  player.mute_ends = nil
+  player:send("You may speak again.")
+  record(admin, "unmuted " .. player.name .. ".")
+end, ADMIN)
+
+mud.command("@kick <rest>", function(admin, args)
+  local name, reason = text.first_word(args.rest)
+  local player, problem = find.online(name)
+  if not player then return admin:send(problem) end
+  if player.role == "admin" then return admin:send("An admin can't be kicked.") end
+  local terms = reason ~= "" and ": " .. reason or "."
+  player:send("You have been disconnected by an admin" .. terms)
+  record(admin, "kicked " .. player.name .. " (" .. player.session.address .. ")" .. terms)
+  player.session:close()
+end, ADMIN)
+
+local BAN_REFUSALS = {
+  admin = "An admin can't be banned.",
+  invalid = "Give a name, an address, or a network such as 192.0.2.0/24.",
+}
+
+mud.command("@ban <rest>", function(admin, args)
+  local name, seconds, reason, terms = parse(args.rest)
+  local player = mud.player(name)
+  -- A guest has a new name each time, so only its address can be kept out.
+  local target = player and player.guest and player.session.address or name
+  local banned, problem = mud.ban(target, { reason = reason, seconds = seconds })
+  if banned then record(admin, "banned " .. banned .. terms) else admin:send(BAN_REFUSALS[problem] or problem) end
+end, ADMIN)
+
+mud.command("@unban <target>", function(admin, args)
+  if not mud.unban(args.target) then return admin:send("That is not banned. @bans lists what is.") end
+  record(admin, "unbanned " .. args.target .. ".")
+end, ADMIN)
+
+mud.command("@bans", function(admin)
+  local bans, lines = mud.bans(), {}
+  for i = 1, math.min(#bans, 200) do
+    local ban = bans[i]
+    lines[i] = ban.target .. ", by " .. ban.by
+      .. (ban.ends and ", for another " .. text.duration(ban.ends - mud.now()) or "")
+      .. (ban.reason ~= "" and ": " .. ban.reason or "")
+  end
+  if #bans > #lines then lines[#lines + 1] = "and " .. #bans - #lines .. " more" end
+  admin:send(lines[1] and table.concat(lines, "\n") or "Nobody is banned.")
+end, ADMIN)
+
+mud.command("report <text>", function(player, args)
+  if #args.text > REPORT_BYTES then return player:send("Please keep it to " .. REPORT_BYTES .. " bytes.") end
+  if mud.now() - (player.reported_at or 0) < REPORT_SECONDS then
+    return player:send("Please wait a minute between reports.")
+  end
+  -- Guests are free to make, so they may fill only half of the list.
+  if reports:count() >= MOST_REPORTS / (player.guest and 2 or 1) then
+    return player:send("Too many reports are waiting. Please tell an admin directly.")
+  end
+  player.reported_at = mud.now()
+  local where = player.location and " (in " .. player.location.id .. ")" or ""
+  local number = reports:add({ time = mud.now(), name = player.name .. where .. ":", text = args.text })
+  mud.send(mud.players("admin"), mud.fmt("{yellow}Report %s{/} from %s: %s", number, player.name, args.text))
+  player:send("Thank you. The admins will see your report.")
+end)
+
+---Defines a command that lists a store from its newest entry, or from before a number.
+---@param command string
+---@param store Store
+---@param empty string
+local function listing(command, store, empty)
+  local function list(admin, args)
+    local before = args.before and tonumber(args.before:match("^%d+$"))
+    if args.before and not before then return admin:send("Try: " .. command .. " [number]") end
+    local items, lines = store:page({ reverse = true, after = before, limit = SHOWN + 1 }), {}
+    for i = math.min(#items, SHOWN), 1, -1 do
+      local entry = items[i].value
+      local when = os.date("%Y-%m-%d %H:%M", entry.time)
+      lines[#lines + 1] = ("%d. %s %s %s"):format(items[i].key, when, entry.name, entry.text)
+    end
+    if #items > SHOWN then lines[#lines + 1] = "For older ones: " .. command .. " " .. items[SHOWN].key end
+    admin:send(lines[1] and table.concat(lines, "\n") or empty)
+  end
+  mud.command(command, list, ADMIN)
+  mud.command(command .. " <before>", list, ADMIN)
+end
+
+listing("@reports", reports, "No reports are waiting.")
+listing("@audit", audit, "There is nothing in the audit log.")
+
+mud.command("@resolve <number>", function(admin, args)
+  local number = tonumber(args.number:match("^%d+$"))
+  local report = number and reports:get(number)
+  if not report then return admin:send("Give a number from @reports.") end
+  record(admin, "resolved report " .. number .. ", from " .. report.name .. " " .. report.text)
+  reports:set(number, nil)
+end, ADMIN)
+
+signal.on("joined", function(player)
+  local waiting = player.role == "admin" and reports:count() or 0
+  if waiting > 0 then player:send("Waiting in @reports: " .. text.count(waiting, "report") .. ".") end
+end)
+
+pages.add("Talking", "report", "report <text>: tell the admins of abuse, or of something broken. Say who and what.")
+for _, page in ipairs({
+  { "@mute", "@mute <player> [length] [reason]: stop someone speaking, posting and mailing.\n"
+    .. "A length is like 30m, 2h or 7d. @unmute <player>: lift it.", { "@unmute" } },
+  { "@kick", "@kick <player> [reason]: close someone's connection, and see their address." },
+  { "@ban", "@ban <name, address or network> [length] [reason]: keep someone out. For a guest, it bans the address.\n"
+    .. "@unban <target>: lift it. @bans: list them.", { "@unban", "@bans" } },
+  { "@reports", "@reports: list what players have reported. @resolve <number>: close one.", { "@resolve" } },
+  { "@audit", "@audit: list what the admins have done. @audit <number>: go back from there." },
+}) do
+  pages.add("Moderating", page[1], page[2], page[3], "admin")
+end

@@ -1,0 +1,153 @@
+-- Creatures that wander, talk and greet. They act only near a player.
+if require("lib.mud") ~= "on" then return end
+
+local directions = require("lib.util.directions")
+local find = require("lib.util.find")
+local pages = require("lib.util.pages")
+local pulse = require("lib.util.pulse")
+local signal = require("lib.util.signal")
+local text = require("lib.util.text")
+
+-- The chances in one pulse.
+local WANDER, CHATTER = 1 / 8, 1 / 10
+-- In a herd, only so many act or answer at once.
+local MOST_ACTING = 5
+local NONE = {}
+
+---Returns a few of the things in a room that have a field.
+---@param room Entity
+---@param field string
+---@return Entity[]
+local function some(room, field)
+  local all = room:things_with(field) or NONE
+  if #all <= MOST_ACTING then return all end
+  local first = math.random(#all - MOST_ACTING + 1)
+  return { unpack(all, first, first + MOST_ACTING - 1) }
+end
+
+---Has a creature answer a player. Only that player hears, so a busy room stays readable.
+---@param creature Entity
+---@param answer string|fun(self: Entity, player: Player): string?
+---@param player Player
+local function speak(creature, answer, player)
+  if type(answer) == "function" then answer = answer(creature, player) end
+  if type(answer) ~= "string" then return end
+  player:send(text.subject(creature) .. ' says, "' .. answer:gsub("%$n", { ["$n"] = player.name }) .. '"')
+end
+
+---@param creature Entity
+---@param room Entity
+local function wander(creature, room)
+  if not creature.go or creature.location ~= room or math.random() >= WANDER then return end
+  local ways = directions.of(room)
+  local way = ways[1] and ways[math.random(#ways)]
+  local to = way and directions.destination(room, way)
+  if to and not to.no_wanderers and (creature.wanders == "anywhere" or to.area == room.area) then creature:go(way) end
+end
+
+signal.on("pulse", function(room)
+  for _, creature in ipairs(some(room, "chatter")) do
+    local lines = creature.chatter
+    if type(lines) == "table" and lines[1] and not creature.combat_foe and math.random() < CHATTER then
+      room:echo(lines[math.random(#lines)])
+    end
+  end
+  -- Those next door are chosen first, so that none moves twice.
+  local herds = { [room] = some(room, "wanders") }
+  for _, way in ipairs(directions.of(room)) do
+    local next_door = directions.destination(room, way)
+    if next_door and next_door:player_count() == 0 then herds[next_door] = some(next_door, "wanders") end
+  end
+  for place, herd in pairs(herds) do
+    for _, creature in ipairs(herd) do
+      if creature.creature then wander(creature, place) end
+    end
+  end
+end)
+
+signal.on("entered", function(player, room)
+  if not room:things_with("creature") then return end
+  if room:things_with("wanders") or room:things_with("chatter") then pulse.start(room) end
+  for _, creature in ipairs(find.room(player) and some(room, "greeting") or NONE) do
+    if creature.creature then speak(creature, creature.greeting, player) end
+  end
+end)
+
+---Returns a creature's answer to the first of some words that is one of its topics.
+---@param creature Entity
+---@param words string
+---@return (string|function)?
+local function answer_to(creature, words)
+  if type(creature.topics) ~= "table" then return nil end
+  local answers = {}
+  for keywords, answer in pairs(creature.topics) do
+    for keyword in mud.lower(tostring(keywords)):gmatch("[^%s%p]+") do
+      answers[keyword] = answer
+    end
+  end
+  for word in mud.lower(words:sub(1, 500)):gmatch("[^%s%p]+") do
+    if answers[word] then return answers[word] end
+  end
+  return nil
+end
+
+signal.on("said", function(player, room, words)
+  for _, creature in ipairs(some(room, "topics")) do
+    local answer = answer_to(creature, words)
+    if answer then
+      speak(creature, answer, player)
+      signal.emit("did", player, "ask", creature)
+    end
+  end
+end)
+
+---Returns the creature that a player addresses. If there is none, it says so.
+---@param player Player
+---@param name string
+---@return Entity?
+local function listener(player, name)
+  local creature = find.here(player, name, function(one) return one.creature end)
+  if creature and creature.is_player then return player:send("To speak to a player, use say or tell.") end
+  return creature
+end
+
+---@param creature Entity
+---@return string?
+local function topics_line(creature)
+  local words = {}
+  for keywords in pairs(type(creature.topics) == "table" and creature.topics or NONE) do
+    words[#words + 1] = tostring(keywords):match("%S+")
+  end
+  return words[1] and "You could ask about: " .. table.concat(words, ", ")
+end
+
+mud.command("talk <someone>", function(player, args)
+  local creature = listener(player, (args.someone:gsub("^[Tt]o +", ""):gsub("^[Ww]ith +", "")))
+  if not creature then return end
+  local topics = topics_line(creature)
+  speak(creature, creature.talk, player)
+  if topics then player:send(topics) end
+  if not (creature.talk or topics or creature.quest) then
+    player:send(text.subject(creature) .. " has nothing to say.")
+  end
+  signal.emit("did", player, "talk", creature)
+end)
+
+mud.command("ask <rest>", function(player, args)
+  local whom, topic = text.split(args.rest, "about")
+  if not whom then whom, topic = args.rest:match("^([^ ]+) +(.+)") end
+  if not whom then return player:send("Try: ask <someone> about <topic>") end
+  local creature = listener(player, whom)
+  if not creature then return end
+  local answer = answer_to(creature, topic) or find.keyed(creature.topics, topic)
+  if not answer then
+    local topics = topics_line(creature)
+    return player:send(text.subject(creature) .. " knows nothing of that." .. (topics and "\n" .. topics or ""))
+  end
+  speak(creature, answer, player)
+  signal.emit("did", player, "ask", creature)
+end)
+
+pages.add("Adventure", "talk", [[
+talk <someone>: hear what a character has to say.
+ask <someone> about <topic>: learn more.]], { "ask" })

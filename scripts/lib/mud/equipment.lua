@@ -1,0 +1,99 @@
+-- Wearing and wielding.
+if require("lib.mud") ~= "on" then return end
+
+local carry = require("lib.util.carry")
+local find = require("lib.util.find")
+local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
+local text = require("lib.util.text")
+
+mud.game({ slots = { finger = 2, neck = 2, wrist = 2 } })
+
+---@param thing Entity
+---@return string?
+local function slot_of(thing)
+  return thing.weapon and "weapon" or type(thing.wear) == "string" and thing.wear or nil
+end
+
+---@param player Player
+---@param thing Entity
+local function remove(player, thing)
+  thing.worn_by = nil
+  text.act(player, thing.weapon and "lower" or "remove", thing)
+end
+
+---Puts a thing on. What is in its place comes off, or with keep, stays instead.
+---@param player Player
+---@param thing Entity
+---@param keep boolean
+---@return boolean done
+local function equip(player, thing, keep)
+  local slot, there = slot_of(thing), {}
+  for _, other in ipairs(carry.equipment(player)) do
+    if slot_of(other) == slot then there[#there + 1] = other end
+  end
+  local taken = #there >= (mud.game().slots[slot] or 1)
+  if taken and keep or not carry.permits(thing, "can_wear", player) then return false end
+  if taken and there[1] then remove(player, there[1]) end
+  local verb = thing.weapon and "wield" or "wear"
+  thing.worn_by = player
+  text.act(player, verb, thing)
+  signal.emit("did", player, verb, thing)
+  return true
+end
+
+for _, verb in ipairs({ "wear", "wield" }) do
+  local function suits(thing) return thing.weapon or verb == "wear" and slot_of(thing) end
+  mud.command(verb .. " <thing>", function(player, args)
+    local things, all = find.several(player, args.thing, function(thing) return suits(thing) and carry.loose(thing) end)
+    local thing, done = things[1], false
+    if all then
+      for _, each in ipairs(things) do
+        done = equip(player, each, true) or done
+      end
+      if not done then player:send("You have nothing more to " .. verb .. ".") end
+    elseif not thing then
+      player:send(text.not_carried(args.thing))
+    elseif not suits(thing) then
+      player:send("You can't " .. verb .. " " .. text.the(thing) .. ".")
+    elseif carry.worn(thing) then
+      player:send("You are already using " .. text.the(thing) .. ".")
+    else
+      equip(player, thing, false)
+    end
+  end)
+end
+
+mud.command("remove <thing>", function(player, args)
+  local things, all = find.several(player, args.thing, carry.worn)
+  if not things[1] then return player:send(all and "You are using nothing." or text.not_carried(args.thing)) end
+  for _, thing in ipairs(things) do
+    if carry.worn(thing) then remove(player, thing) else player:send("You aren't using " .. text.the(thing) .. ".") end
+  end
+end)
+
+mud.command("equipment", function(player)
+  local lines = {}
+  for i, thing in ipairs(carry.equipment(player)) do
+    lines[i] = text.capital(slot_of(thing) or "held") .. ": " .. thing.name
+  end
+  table.sort(lines)
+  player:send(lines[1] and table.concat(lines, "\n") or "You are using nothing.")
+end)
+text.shorthand("eq", "equipment")
+
+signal.on("details", function(thing, lines)
+  if thing.creature or thing.is_player then return end
+  if thing.weapon and thing.weapon ~= true then
+    lines[#lines + 1] = "As a weapon it does " .. tostring(thing.weapon) .. " damage."
+  elseif slot_of(thing) and not thing.weapon then
+    local armor = tonumber(thing.armor)
+    lines[#lines + 1] = "It can be worn (" .. thing.wear .. (armor and ", armor " .. armor or "") .. ")."
+  end
+end)
+
+pages.add("Things", "wear", [[
+wear <thing>: put on clothes or armour. "wear all" fills every empty place.
+wield <weapon>: take a weapon in hand.
+remove <thing>: stop using either.
+equipment (or eq): list what you are using.]], { "wield", "remove", "equipment", "eq" })

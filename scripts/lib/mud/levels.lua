@@ -1,0 +1,48 @@
+-- Experience, levels and the score.
+if require("lib.mud") ~= "on" then return end
+
+local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
+local vitals = require("lib.util.vitals")
+
+mud.game({
+  max_level = 100,
+  hp_per_level = 6,
+  xp_for_level = function(level) return 50 * level * (level - 1) end,
+})
+
+signal.on("earned", function(player, xp)
+  local game, level = mud.game(), vitals.level(player)
+  player.xp = vitals.xp(player) + xp
+  player:send("You gain " .. xp .. " experience.")
+  local reached = level
+  while reached < game.max_level and player.xp >= game.xp_for_level(reached + 1) do
+    reached = reached + 1
+  end
+  if reached > level then
+    player.level, player.max_hp = reached, vitals.max_hp(player) + (reached - level) * game.hp_per_level
+    player.hp = player.max_hp
+    player:send(mud.fmt("{bold yellow}You are now level %s!{/}", reached))
+    signal.emit("leveled", player, reached)
+  end
+  signal.emit("vitals", player)
+end)
+
+signal.on("killed", function(victim, _, victors)
+  local xp = tonumber(victim.xp) or 10 * vitals.level(victim)
+  for _, player in ipairs(xp > 0 and victors or {}) do
+    signal.emit("earned", player, math.ceil(xp / #victors))
+  end
+end)
+
+mud.command("score", function(player)
+  local game, level, xp = mud.game(), vitals.level(player), vitals.xp(player)
+  local more = level < game.max_level and ", and need " .. math.max(0, game.xp_for_level(level + 1) - xp)
+    .. " more to rise"
+  player:send(("You are %s, level %s, with %s of %s hit points.\nYou have %s experience%s.\nYou have %s gold."):format(
+    player.name, level, vitals.hp(player), vitals.max_hp(player), xp, more or "", vitals.gold(player)))
+end)
+
+pages.add("Adventure", "score", [[
+score: show your level, hit points, experience and gold.
+Fights and quests earn experience. Each level makes you tougher, and your blows surer.]], { "levels", "experience" })

@@ -1,0 +1,78 @@
+-- Dark rooms, and the lights that let players see in them.
+if require("lib.mud") ~= "on" then return end
+
+local find = require("lib.util.find")
+local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
+local text = require("lib.util.text")
+
+-- In a crowd, only so many players' hands are searched for a light.
+local BEARERS = 50
+
+---A flame needs no timer: it keeps the time at which it will be out.
+---@param thing Entity
+---@return boolean
+local function shines(thing)
+  if not thing.light then return false end
+  if not thing.fuel then return thing.lit ~= false end
+  return thing.lit == true and (thing.burns_until or math.huge) > mud.now()
+end
+
+---@param holder Entity
+---@return boolean
+local function holds_light(holder)
+  for _, thing in ipairs(holder:things_with("light") or {}) do
+    if shines(thing) then return true end
+  end
+  return false
+end
+
+signal.on("too_dark", function(viewer, room)
+  if holds_light(viewer) or holds_light(room) then return false end
+  for i, player in ipairs(room:players()) do
+    if i > BEARERS then break end
+    if holds_light(player) then return false end
+  end
+  return true
+end)
+
+signal.on("shines", shines)
+
+---@param thing Entity
+---@return boolean
+local function spent(thing)
+  return thing.fuel ~= nil and (thing.burns_until and thing.burns_until - mud.now() or thing.fuel) <= 0
+end
+
+mud.command("light <thing>", function(player, args)
+  local thing = find.at_hand(player, args.thing, function(one) return one.light and not spent(one) end)
+  if not thing then return end
+  if not thing.light then return player:send("You can't light " .. text.the(thing) .. ".") end
+  if shines(thing) then return player:send(text.subject(thing) .. " is already lit.") end
+  if spent(thing) then return player:send(text.subject(thing) .. " has burnt out.") end
+  local was_dark = player.location and not find.room(player)
+  thing.lit, thing.burns_until = true, thing.fuel and mud.now() + thing.fuel
+  text.act(player, "light", thing)
+  if was_dark then player:perform("look") end
+  signal.emit("did", player, "light", thing)
+end)
+
+mud.command("douse <thing>", function(player, args)
+  local thing = find.at_hand(player, args.thing, shines)
+  if not thing then return end
+  if not shines(thing) then return player:send(text.subject(thing) .. " is not lit.") end
+  if thing.fixed then return player:send("You can't douse " .. text.the(thing) .. ".") end
+  if thing.burns_until then thing.fuel = thing.burns_until - mud.now() end
+  thing.lit, thing.burns_until = false, nil
+  text.act(player, "douse", thing)
+end)
+text.shorthand("extinguish", "douse")
+
+signal.on("details", function(thing, lines)
+  if not thing.light then return end
+  lines[#lines + 1] = shines(thing) and "It is lit." or spent(thing) and "It has burnt out." or "It is not lit."
+end)
+
+pages.add("Things", "light", [[
+light <thing>: light a lamp or a candle, so as to see in the dark.
+douse <thing> (or extinguish): put it out, which saves its fuel.]], { "douse", "extinguish", "dark" })

@@ -1,0 +1,225 @@
+-- Looking at rooms, things, scenery and players.
+if require("lib.mud") ~= "on" then return end
+
+local directions = require("lib.util.directions")
+local find = require("lib.util.find")
+local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
+local text = require("lib.util.text")
+
+local BOLD, PLAIN = mud.fmt("{bold}"), mud.fmt("{/}")
+local DARKNESS = BOLD .. "Darkness" .. PLAIN .. "\nIt is too dark to see. You need a light.\n"
+local NAMES_SHOWN = 20
+local UNWRAPPED = { wrap = false }
+
+---Returns the description in a view, and whether it is to keep its layout.
+---@param view Entity|View
+---@param owner Entity
+---@param viewer Player
+---@return string?
+---@return boolean laid_out
+local function description(view, owner, viewer)
+  local desc, laid_out = view.desc, view.wrap == false
+  if laid_out and view.alt and viewer.terminal and viewer.terminal.screen_reader then return view.alt, false end
+  if type(desc) == "function" then return desc(owner, viewer), laid_out end
+  return desc, laid_out
+end
+
+---Sends what a describe method returned.
+---@param viewer Player
+---@param shown string
+---@param rest string? if there is one, the first part keeps its layout
+local function show(viewer, shown, rest)
+  if not rest then return viewer:send(shown) end
+  viewer:send(shown, UNWRAPPED)
+  if rest ~= "" then viewer:send(rest) end
+end
+
+---@param viewer Player
+---@param view string|function|View
+---@param owner Entity
+local function show_view(viewer, view, owner)
+  local desc, laid_out = description(type(view) == "table" and view or { desc = view }, owner, viewer)
+  show(viewer, desc or "You see nothing special.", laid_out and "" or nil)
+end
+
+---@param room Entity
+---@return string
+local function exits_line(room)
+  local names = directions.of(room)
+  for i = room.doors and #names or 0, 1, -1 do
+    local door = directions.closed_door(room, names[i])
+    if door and door.hidden then
+      table.remove(names, i)
+    elseif door then
+      names[i] = names[i] .. " (closed)"
+    end
+  end
+  return names[1] and "Exits: " .. table.concat(names, ", ") or "Exits: none"
+end
+
+---@param thing Entity
+---@return string?
+local function long_line(thing)
+  return type(thing.long) == "string" and thing.long or nil
+end
+
+---@param thing Entity
+---@return string|false
+local function short_name(thing)
+  return type(thing.long) ~= "string" and thing.name
+end
+
+---@param room Entity
+---@return string
+local function things_lines(room)
+  local things = room:things()
+  local lines, names = text.tally(things, long_line), text.tally(things, short_name)
+  if names[1] then lines[#lines + 1] = "You see: " .. table.concat(names, ", ") end
+  return lines[1] and "\n" .. table.concat(lines, "\n") or ""
+end
+
+---@param room Entity
+---@param viewer Player
+---@return string
+---@return string? rest
+local function describe_room(room, viewer)
+  if room.dark and signal.ask("too_dark", viewer, room) then return DARKNESS .. exits_line(room) end
+  local desc, laid_out = description(room, room, viewer)
+  local things = room:thing_count() > 0 and things_lines(room) or ""
+  local names, more = room:player_names(viewer, NAMES_SHOWN)
+  local also = names and "\nAlso here: " or ""
+  if more > 0 then names = names .. " and " .. more .. " more" end
+  if desc and laid_out then
+    return BOLD .. room.name .. PLAIN .. "\n" .. desc, exits_line(room) .. things .. also .. (names or "")
+  end
+  return BOLD .. room.name .. PLAIN .. "\n" .. (desc or "") .. (desc and "\n" or "")
+    .. exits_line(room) .. things .. also .. (names or "")
+end
+
+---@param thing Entity
+---@param viewer Player
+---@return string
+---@return string? rest
+local function describe_thing(thing, viewer)
+  local desc, laid_out = description(thing, thing, viewer)
+  local lines = {}
+  signal.emit("details", thing, lines, viewer)
+  local things = not (thing.closed or thing.locked) and text.things(thing)
+  if things then
+    lines[#lines + 1] = ((thing.is_player or thing.creature) and "Carrying: " or "It holds: ") .. things
+  end
+  if desc and laid_out then return desc, table.concat(lines, "\n") end
+  if desc or not lines[1] then
+    table.insert(lines, 1, desc or "You see nothing special about " .. text.the(thing) .. ".")
+  end
+  return table.concat(lines, "\n")
+end
+
+mud.extend("mud/room", { describe = describe_room })
+mud.extend("mud/thing", { describe = describe_thing })
+
+---@param player Player
+local function look(player)
+  local here = player.location
+  if not here then return player:send("You are nowhere.") end
+  show(player, (here.is_room and here.describe or describe_room)(here, player))
+end
+
+signal.on("arrived", look)
+
+---Shows what lies one way, and reports whether name is a way at all.
+---@param player Player
+---@param room Entity
+---@param name string
+---@return boolean
+local function look_along(player, room, name)
+  local direction = directions.expand(name)
+  local view, beyond = room.exit_descs and room.exit_descs[direction], directions.destination(room, direction)
+  local door = directions.closed_door(room, direction)
+  if view then show_view(player, view, room) end
+  if door and not door.hidden then
+    player:send(text.subject({ name = door.name or "a door" }) .. " is closed.")
+  elseif beyond and not door and not view then
+    player:send(beyond.dark and "It is dark that way." or "That way lies " .. beyond.name .. ".")
+  elseif not view and directions.named[direction] then
+    player:send("You see nothing special that way.")
+  elseif not view then
+    return false
+  end
+  return true
+end
+
+---Returns the scenery that name fits best, of the room or of things at hand.
+---@param player Player
+---@param room Entity?
+---@param name string
+---@return (string|function|View)? view
+---@return Entity? owner
+---@return integer fit
+local function scenery(player, room, name)
+  local owners, best, view, owner = { room }, 0, nil, nil
+  for _, holder in ipairs({ player, room }) do
+    for i, thing in ipairs(holder:things_with("scenery") or {}) do
+      if i <= 100 then owners[#owners + 1] = thing end
+    end
+  end
+  for _, candidate in ipairs(owners) do
+    local found, fit = find.keyed(candidate.scenery, name)
+    if fit > best then best, view, owner = fit, found, candidate end
+  end
+  return view, owner, best
+end
+
+---@param player Player
+---@param typed string
+---@param action "look"|"read"
+local function look_at(player, typed, action)
+  local name, room = mud.lower(typed), find.room(player)
+  if name == "here" or name == "around" then return look(player) end
+  if room and look_along(player, room, name) then return end
+  local target, whole = find.near(player, name)
+  local view, owner, fit = scenery(player, room, name)
+  -- A thing with no description of its own may have it among its scenery.
+  if view and (not target or fit == 2 and not whole or owner == target and not target.desc) then
+    show_view(player, view, owner)
+    local things = owner == target and target.container and not (target.closed or target.locked) and text.things(target)
+    if things then player:send("It holds: " .. things) end
+    return signal.emit("did", player, action, owner)
+  end
+  if not target then
+    return player:send(room and signal.ask("describe", player, name) or find.missing(player, typed))
+  end
+  if action == "read" and target.text then
+    show_view(player, target.text, target)
+  else
+    show(player, target:describe(player))
+  end
+  signal.emit("did", player, action, target)
+end
+
+local PREPOSITIONS = { at = true, ["in"] = true, inside = true, into = true }
+
+mud.command("look", look)
+mud.command("look <target>", function(player, args)
+  local word, rest = text.first_word(args.target)
+  -- As a line of its own, so that a room's verb "look painting" hears "look at painting".
+  if PREPOSITIONS[word] and rest ~= "" and not PREPOSITIONS[text.first_word(rest)] then
+    return player:perform("look " .. rest)
+  end
+  look_at(player, args.target, "look")
+end)
+mud.command("read <target>", function(player, args) look_at(player, args.target, "read") end)
+mud.command("exits", function(player)
+  player:send(player.location and exits_line(player.location) or "Exits: none")
+end)
+text.shorthand("l", "look")
+text.shorthand("examine", "look")
+text.shorthand("x", "look")
+
+pages.add("Looking", "look", [[
+look (or l): describe where you are.
+look <thing> (or examine, x): look closely at a thing, a person or a direction.
+read <thing>: read a sign or a note.
+Part of a name is enough. If there are several, 2.sword is the second sword.]], { "l", "examine", "x", "read" })
+pages.add("Looking", "exits", "exits: list the ways out.")

@@ -1,0 +1,45 @@
+-- Prompts that show vitals. The text is stored when they change, so that showing
+-- a prompt never runs a script.
+local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
+local vitals = require("lib.util.vitals")
+
+local VITALS, LONGEST = "%h/%H hp", 80
+local CODES = {
+  h = vitals.hp, H = vitals.max_hp, l = vitals.level, x = vitals.xp, g = vitals.gold,
+  ["%"] = function() return "%" end,
+}
+
+---@param player Player
+local function refresh(player)
+  -- A fight brings up the hit points, unless the game has a prompt of its own.
+  local ours = player.prompt_stored
+  local format = player.prompt_format or player.combat_foe and (ours or player.prompt == "> ") and VITALS
+  if format then
+    local function expand(code) return CODES[code] and tostring(CODES[code](player)) end
+    player.prompt = format:gsub("%%(.)", expand) .. "> "
+    player.prompt_stored = true
+  elseif ours then
+    player:reset("prompt")
+    player.prompt_stored = nil
+  end
+end
+
+signal.on("vitals", refresh)
+
+mud.command("prompt", function(player)
+  local format = player.prompt_format
+  player:send((format and "Your prompt is: " .. format or "Your prompt is the usual one.") .. ' Type "help prompt".')
+end)
+
+mud.command("prompt <format>", function(player, args)
+  local word = args.format:lower()
+  if #args.format > LONGEST then return player:send("A prompt is at most " .. LONGEST .. " bytes.") end
+  player.prompt_format = word == "on" and VITALS or word ~= "off" and args.format:gsub(">$", "") or nil
+  refresh(player)
+  player:send("Your prompt is set.")
+end)
+
+pages.add("Account", "prompt", [[
+prompt on: always show your hit points. prompt off: go back to the usual prompt.
+prompt <text>: make your own, from %h (hit points), %H (at most), %l (level), %x (experience) and %g (gold).]])

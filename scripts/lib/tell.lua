@@ -1,0 +1,93 @@
+-- Private messages, and ignoring people.
+local find = require("lib.util.find")
+local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
+local speech = require("lib.util.speech")
+local text = require("lib.util.text")
+
+local MOST_IGNORED = 100
+
+-- Both sides keep the fact, by id: the speaker's ignored_by lets speech leave
+-- people out without asking everyone who is listening.
+signal.on("ignores", function(listener, speaker)
+  return listener.ignoring ~= nil and speaker ~= nil and listener.ignoring[speaker.id] ~= nil
+end)
+signal.on("ignorers", function(speaker) return speaker.ignored_by end)
+
+---@param player Player
+---@param other Player
+---@param words string
+local function tell(player, other, words)
+  if speech.silenced(player) then return end
+  if signal.ask("ignores", other, player) then return player:send(other.name .. " is not taking your messages.") end
+  local line = player.name .. ' tells you, "' .. words .. '"'
+  player:send("You tell " .. other.name .. ', "' .. words .. '"')
+  other:send(line)
+  other.session.told_by = player
+  signal.emit("spoken", "tell", player, line, { other })
+end
+
+mud.command("tell <rest>", function(player, args)
+  local name, words = text.first_word(args.rest)
+  if words == "" then return player:send("Try: tell <player> <text>") end
+  local other, reason = find.online(name)
+  if other then tell(player, other, words) else player:send(reason) end
+end)
+
+mud.command("reply <text>", function(player, args)
+  local other = player.session and player.session.told_by
+  if not other then return player:send("There is nobody to reply to.") end
+  if other.session then tell(player, other, args.text) else player:send(other.name .. " is not online.") end
+end)
+
+---Adds or removes a member of one of a player's sets, and drops the guests who have gone.
+---@param player Player
+---@param field string
+---@param member Player
+---@param present boolean
+---@return integer size
+local function update(player, field, member, present)
+  local set, size = {}, 0
+  for id, other in pairs(player[field] or {}) do
+    if other ~= member then set[id], size = other, size + 1 end
+  end
+  if present then set[member.id], size = member, size + 1 end
+  player[field] = size > 0 and set or nil
+  return size
+end
+
+mud.command("ignore", function(player)
+  local names = {}
+  for _, other in pairs(player.ignoring or {}) do
+    names[#names + 1] = other.name
+  end
+  table.sort(names)
+  player:send("You are ignoring " .. (names[1] and table.concat(names, ", ") or "nobody") .. ".")
+end)
+
+mud.command("ignore <player>", function(player, args)
+  local other = mud.player(args.player)
+  if not other then return player:send("There is no player of that name.") end
+  if other == player or other.role == "admin" then return player:send("You can't ignore yourself, or an admin.") end
+  if update(player, "ignoring", other, true) > MOST_IGNORED then
+    update(player, "ignoring", other, false)
+    return player:send("You can ignore at most " .. MOST_IGNORED .. " players.")
+  end
+  update(other, "ignored_by", player, true)
+  player:send("You are now ignoring " .. other.name .. ".")
+end)
+
+mud.command("unignore <player>", function(player, args)
+  local other = mud.player(args.player)
+  if not (other and signal.ask("ignores", player, other)) then return player:send("You aren't ignoring them.") end
+  update(player, "ignoring", other, false)
+  update(other, "ignored_by", player, false)
+  player:send("You are no longer ignoring " .. other.name .. ".")
+end)
+
+pages.add("Talking", "tell", [[
+tell <player> <text>: speak privately to someone who is online, wherever they are.
+reply <text>: answer the last one who told you something.]], { "reply" })
+pages.add("Talking", "ignore", [[
+ignore <player>: stop hearing from someone. "ignore" alone lists who.
+unignore <player>: hear them again.]], { "unignore" })

@@ -1,0 +1,96 @@
+-- What the modules that move things share: taking, letting go, and what is worn.
+local signal = require("lib.util.signal")
+local text = require("lib.util.text")
+
+local carry = {}
+
+---@param thing Entity
+---@return boolean
+function carry.portable(thing)
+  return not (thing.fixed or thing.creature or thing.is_player)
+end
+
+---@param thing Entity
+---@return boolean
+function carry.worn(thing)
+  local wearer = thing.worn_by
+  return wearer ~= nil and wearer == thing.location
+end
+
+---@param thing Entity
+---@return boolean
+function carry.loose(thing)
+  return not carry.worn(thing)
+end
+
+---Returns what who wears and wields.
+---@param who Entity
+---@return Entity[]
+function carry.equipment(who)
+  local worn = {}
+  for _, thing in ipairs(who:things_with("worn_by") or {}) do
+    if thing.worn_by == who then worn[#worn + 1] = thing end
+  end
+  return worn
+end
+
+---Returns the things in who's hands that are of a kind.
+---@param who Entity
+---@param id string
+---@return Entity[]
+function carry.of_kind(who, id)
+  local found = {}
+  for _, thing in ipairs(who:things()) do
+    if thing:is_a(id) then found[#found + 1] = thing end
+  end
+  return found
+end
+
+---@param who Entity
+---@return boolean
+function carry.full(who)
+  return who:thing_count() >= (mud.game().carry_limit or math.huge)
+end
+
+---Moves a thing, which is then no longer worn.
+---@param thing Entity
+---@param to Entity
+function carry.move(thing, to)
+  thing.worn_by = nil
+  thing:move(to)
+end
+
+---Calls a method that may refuse with false and a reason, which the player then sees.
+---@param entity Entity
+---@param method string
+---@param player Player
+---@return boolean
+function carry.permits(entity, method, player, ...)
+  if not entity[method] then return true end
+  local allowed, reason = entity[method](entity, player, ...)
+  if allowed == false then player:send(reason or "You can't do that.") end
+  return allowed ~= false
+end
+
+---Has a player take things, as far as they can, saying what happens.
+---@param player Player
+---@param things Entity[]
+---@param container Entity? where the things are, if not in the room
+function carry.take(player, things, container)
+  if container and not carry.permits(container, "can_take_from", player) then return end
+  local from = container or player.location
+  for _, thing in ipairs(things) do
+    if not carry.portable(thing) then
+      player:send(type(thing.fixed) == "string" and thing.fixed or "You can't take " .. text.the(thing) .. ".")
+    elseif carry.full(player) and not thing.money then
+      return player:send("You can't carry any more.")
+    elseif thing.location == from and carry.permits(thing, "can_get", player) then
+      carry.move(thing, player)
+      text.act(player, "take", thing, container and " from " .. text.the(container))
+      if thing.on_get then thing:on_get(player) end
+      signal.emit("did", player, "get", thing)
+    end
+  end
+end
+
+return carry

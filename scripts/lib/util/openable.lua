@@ -1,0 +1,81 @@
+-- Opening, closing, locking and unlocking, for doors and containers alike.
+local find = require("lib.util.find")
+local pages = require("lib.util.pages")
+local signal = require("lib.util.signal")
+local text = require("lib.util.text")
+
+local openable = {}
+
+---@alias OpenState "open"|"closed"|"locked"
+
+---@class Openable
+---@field name string
+---@field fields Door|Entity where closed, locked and key are
+---@field target Entity what a quest knows it by
+---@field set fun(state: OpenState, verb: string)
+
+---@param fields Door|Entity
+---@return OpenState
+function openable.state(fields)
+  return fields.locked and "locked" or fields.closed and "closed" or "open"
+end
+
+---@param fields Door|Entity
+---@param state OpenState
+function openable.set(fields, state)
+  if openable.state(fields) ~= state then fields.closed, fields.locked = state ~= "open", state == "locked" end
+end
+
+---For each verb: the state that it leads to, and what it says in those it cannot start from.
+local VERBS = {
+  open = { to = "open", open = " is already open.", locked = " is locked." },
+  close = { to = "closed", closed = " is already closed.", locked = " is already closed." },
+  lock = { to = "locked", keyed = true, open = " must be closed first.", locked = " is already locked." },
+  unlock = { to = "closed", keyed = true, open = " is not locked.", closed = " is not locked." },
+}
+
+---@param holder Entity
+---@param id string
+---@return boolean
+local function has_key(holder, id)
+  for _, thing in ipairs(holder:things()) do
+    if thing:is_a(id) or thing.container and openable.state(thing) == "open" and has_key(thing, id) then return true end
+  end
+  return false
+end
+
+---@param player Player
+---@param verb string
+---@param name string
+local function operate(player, verb, name)
+  name = text.split(name, "with") or name
+  ---@type Openable?
+  local it = signal.ask("openable", player, name)
+  if not it then
+    local thing = find.at_hand(player, name)
+    return thing and player:send("You can't " .. verb .. " " .. text.the(thing) .. ".")
+  end
+  local rule, key = VERBS[verb], it.fields.key
+  local refusal = rule[openable.state(it.fields)] or rule.keyed and not key and " has no keyhole."
+  if refusal then return player:send(text.subject(it) .. refusal) end
+  if rule.keyed and not has_key(player, key) then return player:send("You don't have the key.") end
+  text.act(player, verb, it)
+  it.set(rule.to, verb)
+  signal.emit("did", player, verb, it.target)
+end
+
+local defined = false
+
+---Defines the four commands, once, for whichever modules answer "openable".
+function openable.define_commands()
+  if defined then return end
+  defined = true
+  for verb in pairs(VERBS) do
+    mud.command(verb .. " <thing>", function(player, args) operate(player, verb, args.thing) end)
+  end
+  pages.add("Things", "open", [[
+open <thing>, close <thing>: work a door or a lid. A direction names the door that way.
+unlock <thing>, lock <thing>: use its key, which you must be carrying.]], { "close", "lock", "unlock", "doors" })
+end
+
+return openable

@@ -1,0 +1,199 @@
+-- Makes things from the entries of resets, carries and equipment, and keeps count
+-- of them so that nothing multiplies.
+local definitions = require("lib.util.definitions")
+local signal = require("lib.util.signal")
+
+local stock = {}
+
+local MOST_COMPLAINTS = 50
+
+---By kind, then by id: the id of the place where each counted thing belongs.
+local made = mud.store("lib/stock")
+
+---@class Census
+---@field total integer
+---@field present table<string, Entity[]> by home: those that need no replacing
+---@field carried table<string, integer> by home: how many are in other hands
+---@field strays Entity[] lying in some other room, unwatched
+
+---@param thing Entity
+---@return boolean
+local function in_play(thing)
+  while thing.location and not thing.is_player do
+    thing = thing.location
+  end
+  return thing.is_room or thing.is_player and thing.session ~= nil
+end
+
+---Finds out where the things of a kind are, once in each run.
+---@param run table<string, Census>
+---@param kind string
+---@return Census
+local function census(run, kind)
+  if run[kind] then return run[kind] end
+  local count = { total = 0, present = {}, carried = {}, strays = {} }
+  local homes = made:get(kind) or {}
+  for id, home in pairs(homes) do
+    local thing = mud.get(id)
+    if not (thing and thing.location and in_play(thing)) then
+      homes[id] = nil
+    else
+      local place = thing.location
+      count.total = count.total + 1
+      if thing.creature or place.id == home then
+        count.present[home] = count.present[home] or {}
+        table.insert(count.present[home], thing)
+      elseif place.is_room and place:player_count() == 0 then
+        table.insert(count.strays, thing)
+      else
+        count.carried[home] = (count.carried[home] or 0) + 1
+      end
+    end
+  end
+  run[kind] = count
+  return count
+end
+
+---@param thing Entity
+---@param kind string
+---@param home Entity
+local function record(thing, kind, home)
+  if not made:get(kind) then made:set(kind, {}) end
+  made:get(kind)[thing.id] = home.id
+end
+
+---@param entry string|Entry
+---@return Entry
+local function entry_of(entry)
+  return type(entry) == "string" and { spawn = entry } or entry
+end
+
+---Reports whether a file defines the entry's thing. A slip in one entry must not
+---keep players out of a whole area, so it is logged and passed over.
+---@param entry Entry
+---@param place Entity
+---@return boolean
+local function defined(entry, place)
+  if type(entry.spawn) == "string" and definitions.fields(entry.spawn) then return true end
+  stock.complain(place.id .. " is to have " .. tostring(entry.spawn) .. ", which is not defined")
+  return false
+end
+
+local complaints, complained = 0, {}
+mud.on("load", function() complaints, complained = 0, {} end)
+
+---Tells the log and the builders of a slip in the world's data, once for each load.
+---@param problem string
+function stock.complain(problem)
+  if complaints == MOST_COMPLAINTS or complained[problem] then return end
+  complaints, complained[problem] = complaints + 1, true
+  print(problem)
+  mud.send(mud.players("builder"), mud.fmt("{red}Reset skipped:{/} %s", problem))
+end
+
+local fill, place_entry
+
+---Makes one thing, with what its definition and its entry put inside it.
+---@param run table
+---@param entry Entry
+---@param place Entity
+---@return Entity
+local function make(run, entry, place)
+  local thing = mud.spawn(entry.spawn, place)
+  stock.outfit(thing) -- in case it has an on_spawn of its own
+  fill(run, entry, thing)
+  return thing
+end
+
+---Gives a new holder the carries and equipment that source lists.
+---@param run table
+---@param source Entry|Entity
+---@param holder Entity
+function fill(run, source, holder)
+  for _, field in ipairs({ "equipment", "carries" }) do
+    for _, listed in ipairs(type(source[field]) == "table" and source[field] or {}) do
+      local entry, things = entry_of(listed), {}
+      if entry.limit or not holder.creature and holder.location and holder.location.is_room then
+        things = place_entry(run, entry, holder)
+      elseif defined(entry, holder) then
+        for i = 1, entry.count or 1 do
+          things[i] = make(run, entry, holder)
+        end
+      end
+      for _, thing in ipairs(field == "equipment" and things or {}) do
+        thing.worn_by = holder
+      end
+    end
+  end
+end
+
+---Fills a container that is still in place, and puts its lid back.
+---@param run table
+---@param entry Entry
+---@param container Entity
+local function refill(run, entry, container)
+  -- Not in the face of a player who has just opened it.
+  if container.location:player_count() == 0 then
+    container:reset("closed")
+    container:reset("locked")
+  end
+  for _, source in ipairs({ container, entry }) do
+    for _, listed in ipairs(type(source.carries) == "table" and source.carries or {}) do
+      place_entry(run, entry_of(listed), container)
+    end
+  end
+end
+
+---Sees that a place has what one entry asks for, and returns what that added.
+---@param run table
+---@param entry Entry
+---@param place Entity
+---@return Entity[]
+function place_entry(run, entry, place)
+  local added, kind, home = {}, entry.spawn, place.id
+  if not defined(entry, place) then return added end
+  local count = census(run, kind)
+  for _ = 1, entry.count or 1 do
+    local thing = table.remove(count.present[home] or {}, 1)
+    if thing then
+      if thing.container and not thing.creature then refill(run, entry, thing) end
+    elseif not entry.limit and (count.carried[home] or 0) > 0 then
+      count.carried[home] = count.carried[home] - 1
+    else
+      thing = table.remove(count.strays)
+      if thing then
+        thing:move(place)
+      elseif count.total < (entry.limit or math.huge) then
+        count.total = count.total + 1
+        thing = make(run, entry, place)
+      end
+      if thing then record(thing, kind, place) end
+      added[#added + 1] = thing
+    end
+  end
+  return added
+end
+
+---Gives a new, empty thing what its definition's carries and equipment list.
+---@param thing Entity
+function stock.outfit(thing)
+  if (thing.carries or thing.equipment) and thing:thing_count() == 0 then fill({}, thing, thing) end
+end
+
+---Carries out a list of resets.
+---@param entries Entry[]
+function stock.reset(entries)
+  local run = {}
+  for _, entry in ipairs(entries) do
+    local room = mud.get(entry.room)
+    if not room then
+      stock.complain("a reset names the room " .. tostring(entry.room) .. ", which is not defined")
+    elseif entry.door then
+      signal.emit("reset_door", room, entry.door, entry.state or "closed")
+    else
+      place_entry(run, entry, room)
+    end
+  end
+end
+
+return stock

@@ -1,0 +1,78 @@
+-- Hit points, level, experience and gold. Nothing is stored until it changes, and
+-- there are no defaults on definitions, so a game can use these fields its own way.
+local signal = require("lib.util.signal")
+
+local vitals = {}
+
+local FIRST_HP = 20
+
+---Rolls dice such as "2d6+1". A number is itself.
+---@param dice string|number
+---@return integer
+function vitals.roll(dice)
+  if tonumber(dice) then return tonumber(dice) end
+  local count, sides, bonus = tostring(dice):match("^(%d*)d(%d+)([+-]?%d*)$")
+  if not count then error(tostring(dice) .. ' is not dice; write a number, or something like "2d6+1"', 2) end
+  local total = tonumber(bonus) or 0
+  for _ = 1, tonumber(sides) > 0 and (tonumber(count) or 1) or 0 do
+    total = total + math.random(tonumber(sides))
+  end
+  return total
+end
+
+---@param who Entity
+---@return number
+function vitals.max_hp(who)
+  local most = tonumber(who.max_hp)
+  if not most and who.hit_dice then
+    most = math.max(1, vitals.roll(who.hit_dice))
+    who.max_hp = most
+  end
+  return most or math.max(FIRST_HP, tonumber(who.hp) or 0)
+end
+
+---@param who Entity
+---@return number
+function vitals.hp(who)
+  return tonumber(who.hp) or vitals.max_hp(who)
+end
+
+---@param who Entity
+---@return number
+function vitals.level(who)
+  return tonumber(who.level) or 1
+end
+
+---@param who Entity
+---@return number
+function vitals.xp(who)
+  return tonumber(who.xp) or 0
+end
+
+---@param who Entity
+---@return number
+function vitals.gold(who)
+  return tonumber(who.gold) or 0
+end
+
+---Adds hit points, or takes them, keeping between 0 and the most. Returns what is left.
+---@param who Entity
+---@param amount number
+---@return number
+function vitals.heal(who, amount)
+  local hp = math.max(0, math.min(vitals.max_hp(who), vitals.hp(who) + amount))
+  who.hp = hp
+  if amount < 0 then signal.emit("hurt", who) end
+  if who.is_player then signal.emit("vitals", who) end
+  return hp
+end
+
+---Adds gold, or takes it.
+---@param who Entity
+---@param amount number
+function vitals.pay(who, amount)
+  who.gold = vitals.gold(who) + amount
+  if who.is_player then signal.emit("vitals", who) end
+end
+
+return vitals
