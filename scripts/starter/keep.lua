@@ -85,7 +85,7 @@ mud.thing("keep/sentry", {
   talk = "All's well. I've been meaning to tell someone.",
   topics = {
     ["baron"] = "He said he'd be five minutes.",
-    ["secret hermit"] = "Under the church, where the bones are, one slab has hinges. Try to open it.",
+    ["gossip hermit"] = "Under the church, where the bones are, one slab has hinges. Try to open it.",
   },
 })
 
