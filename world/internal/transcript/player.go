@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/game"
 )
@@ -86,10 +88,10 @@ func size(value string) (int, error) {
 func (p *player) show(o netcore.Output) {
 	switch o.Kind {
 	case netcore.Text, netcore.Preformatted:
-		p.screen += strings.TrimSuffix(game.Plain(o.Text), "\n") + "\n"
+		p.screen += strings.TrimSuffix(visible(o.Text), "\n") + "\n"
 	case netcore.Prompt, netcore.SecretPrompt, netcore.KeyPrompt:
 		p.prompt = o
-		p.screen += game.Plain(o.Text) + "\n"
+		p.screen += visible(o.Text) + "\n"
 	case netcore.OutOfBand:
 		protocol := map[netcore.Protocol]string{netcore.GMCP: "gmcp", netcore.MSDP: "msdp"}[o.Protocol]
 		p.screen += "[" + strings.TrimSpace(protocol+" "+o.Text+" "+o.JSON) + "]\n"
@@ -105,6 +107,10 @@ func (p *player) show(o netcore.Output) {
 	}
 }
 
+// visible returns text as it looks: an accent is the same whether or not it was
+// saved as a character of its own.
+func visible(text string) string { return norm.NFC.String(game.Plain(text)) }
+
 func (p *player) hangUp() { p.session, p.admitted = 0, false }
 
 func (p *player) forget() { p.screen, p.read = "", 0 }
@@ -112,7 +118,7 @@ func (p *player) forget() { p.screen, p.read = "", 0 }
 // find returns where want ends in text, or -1. In want, "..." stands for any
 // text within a line, and any run of spaces for any other.
 func find(text, want string) int {
-	pattern := strings.Join(strings.Fields(regexp.QuoteMeta(want)), `\s+`)
+	pattern := strings.Join(strings.Fields(regexp.QuoteMeta(norm.NFC.String(want))), `[\s\p{Zs}]+`)
 	if span := regexp.MustCompile(strings.ReplaceAll(pattern, `\.\.\.`, ".*?")).FindStringIndex(text); span != nil {
 		return span[1]
 	}

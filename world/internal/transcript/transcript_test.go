@@ -39,6 +39,7 @@ func play(t *testing.T, lua, transcript string) (report string, passed bool) {
 func TestTranscriptsThatPass(t *testing.T) {
 	for name, transcript := range map[string]string{
 		"matching":      "# note |  | Join Al | al>rhyme | al: one (two) three | AL: four | al> rhyme | al: o...ee four | al! one...four | al! One",
+		"accents":       "join al | al> say cafe\u0301\u00a0noir | al: caf\u00e9 noir | al> say caf\u00e9 | al: cafe\u0301",
 		"two players":   `join al | join bo | al> say hi | al: You say, "hi" | bo: Al says, "hi" | bo! You say`,
 		"time":          "join al | wait 2 days | wait 1h30m | wait 1 minute | wait 1.5 | wait 500ms | al> clock | al: 2030-01-03 13:31:02",
 		"timer":         "join al | al> bell 30 | wait 29.9 | al! Dong | wait 0.1 | al: Dong. | wait 60 | al! Dong",
