@@ -136,6 +136,9 @@ func (r *reader) circleMob(s *scanner, rec Record) func() {
 	width := r.flagWords(len(header.words) >= 10)
 	flags := header.circleFlags(0, width, "the flags", &mob.Record)
 	affects := header.circleFlags(width, width, "the affects", &mob.Record)
+	if width > 1 {
+		affects >>= 1 // tbaMUD leaves the first bit unused
+	}
 	mob.stat("alignment", header.int(2*width, "the alignment") != 0)
 	form := strings.ToUpper(header.word(2*width + 1))
 	if form != "S" && form != "E" {
@@ -215,7 +218,7 @@ func (r *reader) circleObject(s *scanner, rec Record) func() {
 		case "A":
 			s.nextLine()
 			numbers = s.row()
-			o.apply(numbers.int(0, "what is affected"), numbers.int(1, "the amount"))
+			circleDialect.apply(o, numbers.int(0, "what is affected"), numbers.int(1, "the amount"))
 		default:
 			if next := s.peek(); next != '#' && next != '$' && next != '*' && next != 0 {
 				s.expected("E, A, T or the next record", s.nextLine())

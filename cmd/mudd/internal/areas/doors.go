@@ -1,5 +1,7 @@
 package areas
 
+import "fmt"
+
 // A doorway is one side of a door.
 type doorway struct {
 	room *Room
@@ -44,7 +46,7 @@ func (p *placer) setDoor(c command) {
 func (p *placer) settleDoors() {
 	for _, z := range p.Zones {
 		for _, side := range p.doors[z] {
-			if other, found := p.otherSide(side); found {
+			if other, found := p.otherSide(side); found && side.exit.Door != nil {
 				p.agree(side, other)
 			}
 		}
@@ -52,7 +54,7 @@ func (p *placer) settleDoors() {
 	for _, z := range p.Zones {
 		listed := map[doorway]bool{}
 		for _, side := range p.doors[z] {
-			if listed[side] {
+			if listed[side] || side.exit.Door == nil {
 				continue
 			}
 			listed[side] = true
@@ -71,18 +73,25 @@ func (p *placer) settleDoors() {
 	}
 }
 
-// agree takes the stricter state, unless that would lock a side that had been
-// passable and has no key.
-func (p *placer) agree(side, other doorway) {
-	a, b := side.exit.Door, other.exit.Door
+// agree takes the stricter state, but never locks a side that has no key.
+func (p *placer) agree(strict, lax doorway) {
+	if strict.exit.Door.State < lax.exit.Door.State {
+		strict, lax = lax, strict
+	}
+	a, b := strict.exit.Door, lax.exit.Door
 	if a.State == b.State {
 		return
 	}
-	state := max(a.State, b.State)
-	if state == Locked && (a.State != Locked && a.Key == None || b.State != Locked && b.Key == None) {
-		state = Closed
+	was := fmt.Sprintf("the door %s was %s on this side and %s on the other", strict.exit.Direction, a.State, b.State)
+	if a.State == Locked && b.Key == None {
+		if b.State == Open {
+			strict.room.note(Locks, strict.exit.At, "%s, which now has no door", was)
+			lax.exit.Door = nil
+			p.Imported.Doors--
+			return
+		}
+		a.State = Closed
 	}
-	side.room.note(Locks, side.exit.At, "the door %s was %s on this side and %s on the other; now both are %s",
-		side.exit.Direction, a.State, b.State, state)
-	a.State, b.State = state, state
+	b.State = a.State
+	strict.room.note(Locks, strict.exit.At, "%s; now both are %s", was, a.State)
 }

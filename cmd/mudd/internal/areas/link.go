@@ -37,7 +37,13 @@ func (r *reader) link() {
 	r.Found.Zones, r.Found.Rooms, r.Found.Mobs, r.Found.Objects = len(r.Zones), len(r.Rooms), len(r.Mobs), len(r.Objects)
 	r.Imported.Zones, r.Imported.Rooms, r.Imported.Mobs, r.Imported.Objects = len(r.Zones), len(r.Rooms), len(r.Mobs), len(r.Objects)
 	r.Imported.Extras = r.Found.Extras
-	r.chooseStart()
+	reached := r.chooseStart()
+	r.Reachable = len(reached)
+	for _, z := range r.Zones {
+		if len(z.Rooms) > 0 && !slices.ContainsFunc(z.Rooms, func(room *Room) bool { return reached[room.Number] }) {
+			z.note(Islands, z.At, "no exits lead here from the start; the first of its %d rooms is room/%d", len(z.Rooms), z.Rooms[0].Number)
+		}
+	}
 }
 
 func (r *reader) linkExits(room *Room) {
@@ -163,11 +169,12 @@ func (z *Zone) Records() iter.Seq2[string, *Record] {
 }
 
 // chooseStart picks the customary room if there is one, and otherwise the
-// lowest-numbered of those from which the most can be reached.
-func (r *reader) chooseStart() {
+// lowest-numbered of those from which the most can be reached. It returns those
+// that can.
+func (r *reader) chooseStart() (most map[int]bool) {
 	if temple := r.Rooms[templeOfMidgaard]; temple != nil && len(r.reach(temple)) > 1 {
-		r.Start, r.Reachable = temple, len(r.reach(temple))
-		return
+		r.Start = temple
+		return r.reach(temple)
 	}
 	const mostTries = 200
 	covered, tries := map[int]bool{}, 0
@@ -177,10 +184,11 @@ func (r *reader) chooseStart() {
 		}
 		tries++
 		reached := r.reach(r.Rooms[number])
-		if maps.Copy(covered, reached); len(reached) > r.Reachable {
-			r.Start, r.Reachable = r.Rooms[number], len(reached)
+		if maps.Copy(covered, reached); len(reached) > len(most) {
+			r.Start, most = r.Rooms[number], reached
 		}
 	}
+	return most
 }
 
 func (r *reader) reach(from *Room) map[int]bool {

@@ -159,8 +159,8 @@ func lid(flags bits, key int) *Door {
 }
 
 // apply notes a change that an object makes to its wearer.
-func (o *Object) apply(location, amount int) {
+func (d *dialect) apply(o *Object, location, amount int) {
 	if location != 0 && amount != 0 {
-		o.Flags = append(o.Flags, fmt.Sprintf("%s: %+d", applies.numbered("attribute", location), amount))
+		o.Flags = append(o.Flags, fmt.Sprintf("%s: %+d", d.bonuses.numbered("attribute", location), amount))
 	}
 }

@@ -148,10 +148,6 @@ func (z *Zone) credit(credits, name string) {
 	case parts != nil:
 		z.Levels = strings.Join(strings.Fields(strings.ReplaceAll(parts[1], "-", " ")), "-")
 		z.Name, z.Builders = cmp.Or(name, parts[3], z.Name), parts[2]
-		// Some builders have names of several words.
-		if more, found := strings.CutSuffix(parts[3], " "+name); found && !strings.EqualFold(more, "the") {
-			z.Builders += " " + more
-		}
 		z.Credits = credits
 	case name == "":
 		z.Name = cmp.Or(credits, z.Name)

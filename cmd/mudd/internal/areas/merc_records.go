@@ -198,11 +198,11 @@ func (f *areaFile) object(rec Record) func() {
 			o.Extras = append(o.Extras, mercExtra(s))
 		case 'A':
 			s.letter()
-			o.apply(s.int("what is affected"), s.int("the amount"))
+			mercDialect.apply(o, s.int("what is affected"), s.int("the amount"))
 		case 'F':
 			s.letter()
 			s.word("a kind of flag")
-			o.apply(s.int("what is affected"), s.int("the amount"))
+			mercDialect.apply(o, s.int("what is affected"), s.int("the amount"))
 			o.stat("affects on the wearer", s.romFlags("the flags") != 0)
 		default:
 			s.endOfRecord()

@@ -25,7 +25,7 @@ type command struct {
 func (r *reader) commands(s *scanner, owner string, needs map[byte]int) (commands []command) {
 	for !r.givenUp() {
 		if next := s.peekLine(); next == "" || next[0] == '#' || next[0] == '$' {
-			if owner[0] == '#' || next == "" || next[0] == '#' { // Circle lets $ end a zone
+			if !strings.HasPrefix(next, "$") { // which Circle accepts in its place
 				r.malformed(s.at(), "%s: no S ends the resets", owner)
 			}
 			break
@@ -218,12 +218,9 @@ func (p *placer) give(c command) {
 		o.fillByLevel(1)
 		delete(p.containers, s.Number)
 		p.keep(c)
-	case c.letter == 'E' && (o.Wear != "" || o.Weapon != nil):
+	case c.letter == 'E' && o.Category != "light": // a light shines wherever it is carried
 		p.add(c, &p.mob.Equipment, s)
 	default:
-		if c.letter == 'E' && o.Category != "light" {
-			p.zone.note(ResetsChanged, c.at, "E %d: the object cannot be worn, so it is carried", s.Number)
-		}
 		p.add(c, &p.mob.Carries, s)
 	}
 }

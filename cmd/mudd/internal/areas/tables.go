@@ -39,10 +39,10 @@ func (t table) lost(noun string, set bits) (lost []string) {
 
 // A dialect is the meaning that one family gives to numbers.
 type dialect struct {
-	terrains, categories, attacks, liquids, spells        table
-	roomFlags, mobFlags, affects, objectFlags, wearPlaces table
-	peacefulBit                                           int // of a room
-	hour                                                  int // in seconds
+	terrains, categories, attacks, liquids, spells, bonuses table
+	roomFlags, mobFlags, affects, objectFlags, wearPlaces   table
+	peacefulBit                                             int // of a room
+	hour                                                    int // in seconds
 }
 
 var (
@@ -51,15 +51,16 @@ var (
 		"north": "south", "south": "north", "east": "west", "west": "east", "up": "down", "down": "up",
 		"northwest": "southeast", "southeast": "northwest", "northeast": "southwest", "southwest": "northeast",
 	}
-	applies = names(",strength,dexterity,intelligence,wisdom,constitution,,,,age,weight,height,mana,hit points,movement,,," +
-		"armour class,hit roll,damage roll,saving throw,saving throw,saving throw,saving throw,saving throw")
 )
 
 // What both families have from Diku.
 const (
-	dikuTerrains = "inside,city,field,forest,hills,mountain,water,deep water,"
-	dikuWear     = ",finger,neck,body,head,legs,feet,hands,arms,shield,shoulders,waist,wrist,,held"
-	dikuLiquids  = "water,beer,wine,ale,dark ale,whisky,lemonade,firebreather,local specialty,slime mold juice," +
+	dikuTerrains  = "inside,city,field,forest,hills,mountain,water,deep water,"
+	dikuAbilities = ",strength,dexterity,intelligence,wisdom,constitution,"
+	dikuBonuses   = ",class,level,age,weight,height,mana,hit points,movement,gold,experience,armour class,hit roll,damage roll," +
+		"saving throw,saving throw,saving throw,saving throw,saving throw"
+	dikuWear    = ",finger,neck,body,head,legs,feet,hands,arms,shield,shoulders,waist,wrist,,held"
+	dikuLiquids = "water,beer,wine,ale,dark ale,whisky,lemonade,firebreather,local specialty,slime mold juice," +
 		"milk,tea,coffee,blood,salt water,"
 	dikuSpells = ",armor,teleport,bless,blindness,burning hands,call lightning,charm person,chill touch,clone," +
 		"color spray,control weather,create food,create water,cure blindness,cure critical,cure light,curse," +
@@ -74,16 +75,17 @@ var circleDialect = &dialect{
 		"container,note,drink,key,food,money,pen,boat,fountain"),
 	attacks: names("hit,sting,whip,slash,bite,bludgeon,crush,pound,claw,maul,thrash,pierce,blast,punch,stab,impale"),
 	liquids: names(dikuLiquids + "clear water"),
-	spells:  names(dikuSpells + "sense life,animate dead,dispel good,group armor,group heal,,infravision,waterwalk"),
+	spells:  names(dikuSpells + "sense life,animate dead,dispel good,group armor,group heal,,infravision,waterwalk,identify,fly"),
 	roomFlags: names("-,-,-,-,-,soundproof,no tracking,no magic,tunnel,private,gods only,house,-,house entrance,-,-," +
 		"world map"),
 	mobFlags: names("-,-,scavenger,-,aware,-,-,-,attacks the evil,attacks the good,-,remembers foes,helper,no charm," +
 		"no summon,no sleep,no bash,no blind,-,-"),
 	affects: names("blind,invisible,detects alignment,detects invisible,detects magic,senses life,walks on water," +
-		"sanctuary,-,cursed,infravision,poisoned,protected from evil,protected from good,asleep,no tracking,,,sneaks,hides,,charmed"),
+		"sanctuary,-,cursed,infravision,poisoned,protected from evil,protected from good,asleep,no tracking,flies,breathes water,sneaks,hides,,charmed"),
 	objectFlags: names("glows,hums,no rent,no donate,never invisible,invisible,magic,no drop,blessed,not for the good," +
 		"not for the evil,not for the neutral,not for mages,not for clerics,not for thieves,not for warriors,no sell,quest item"),
 	wearPlaces:  names(dikuWear),
+	bonuses:     names(dikuAbilities + "charisma" + dikuBonuses),
 	peacefulBit: 4,
 	hour:        75,
 }
@@ -106,6 +108,7 @@ var mercDialect = &dialect{
 		"not for the neutral,no remove,-,no purge,rots on death,seen on death,,not metal,no locate,melts when dropped,," +
 		"sold at cost,,fireproof,no uncurse"),
 	wearPlaces:  names(dikuWear + ",,floating"),
+	bonuses:     names(dikuAbilities + "sex" + dikuBonuses),
 	peacefulBit: 10,
 	hour:        60,
 }

@@ -94,7 +94,7 @@ func (f *zoneFile) room(room *areas.Room) *table {
 		exits.also(exit.Direction, when(exit.To != areas.None, id("room", exit.To)))
 		views.set(exit.Direction, f.view(exit.Desc))
 		if exit.Door != nil {
-			doors.set(exit.Direction, f.door(exit.Door))
+			doors.set(exit.Direction, f.door(exit.Door, exit.Direction))
 		}
 	}
 	t.set("name", f.title(room.Name, fmt.Sprint("Room ", room.Number)))
@@ -115,10 +115,13 @@ var doorNouns = strings.Fields("door doors gate gates grate trapdoor hatch portc
 
 // door names a door by its first keyword, as the original servers do, or by two
 // that read as a phrase.
-func (f *zoneFile) door(door *areas.Door) *table {
+func (f *zoneFile) door(door *areas.Door, direction string) *table {
 	t, keywords := &table{}, f.keywords(door.Keywords)
 	if len(keywords) > 0 {
 		n := 1
+		if keywords[0] == direction && len(keywords) > 1 {
+			keywords = keywords[1:]
+		}
 		if len(keywords) == 2 && slices.Contains(doorNouns, keywords[1]) && !slices.Contains(doorNouns, keywords[0]) {
 			n = 2
 		}

@@ -112,7 +112,7 @@ func (g *game) report() string {
 	var b strings.Builder
 	b.WriteString(summary(g.World, l))
 	heading := func(title, advice string) {
-		fmt.Fprintf(&b, "\n== %s%s ==\n%s\n\n", strings.ToUpper(title[:1]), title[1:], strings.Join(fold(advice, margin, margin), "\n"))
+		fmt.Fprintf(&b, "\n== %s%s ==\n%s\n\n", strings.ToUpper(title[:1]), title[1:], strings.ReplaceAll(strings.Join(fold(advice, margin, margin), "\n"), " \n", "\n"))
 	}
 	for _, topic := range slices.Sorted(maps.Keys(l.notes)) {
 		heading(topic.String(), topic.Advice())

@@ -59,10 +59,10 @@ func alt(lines []line) string {
 	var words []string
 	for _, l := range lines {
 		for word := range strings.FieldsSeq(l.plain) {
-			if l.picture {
+			if l.picture || l.arranged {
 				word = strings.Join(strings.FieldsFunc(word, isStroke), " ")
 			}
-			if !l.picture || len(word) > 1 && strings.IndexFunc(word, isWordy) >= 0 {
+			if strings.IndexFunc(word, isWordy) >= 0 && (len(word) > 1 || !l.picture) {
 				words = append(words, word)
 			}
 		}
