@@ -12,7 +12,7 @@ local board = {}
 
 local MOST_COUNTED = 20
 local MOST_SKIPPED = 50
-local SEARCH_STEPS, SEARCH_WORDS = 2000, 8
+local SEARCH_STEPS, SEARCH_WORDS = 1000, 8
 local NEWEST = 1e12 - 1
 
 ---Describes a board's size, as in "12 posts, 3 new".
