@@ -1,11 +1,13 @@
 package netcore
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"net"
 	"net/netip"
+	"sync"
 	"syscall"
 	"time"
 
@@ -27,6 +29,10 @@ var keepAlive = net.KeepAliveConfig{Enable: true, Idle: 2 * time.Minute, Interva
 // accept gives each connection to welcome, with its peer's true address. It takes
 // the place of gnet's acceptor, which stops the whole engine when descriptors run out.
 func (s *Server) accept(l net.Listener, welcome func(*net.TCPConn, netip.AddrPort)) error {
+	var headers sync.WaitGroup
+	defer headers.Wait()
+	open, closed := context.WithCancel(context.Background())
+	defer closed()
 	for {
 		socket, err := l.Accept()
 		var errno syscall.Errno
@@ -49,13 +55,13 @@ func (s *Server) accept(l net.Listener, welcome func(*net.TCPConn, netip.AddrPor
 		case !s.hasRoom(): // so those that wait for a header are bounded too
 			turnAway(tcp, errFull.Error())
 		default:
-			go s.awaitHeader(tcp, peer, welcome)
+			headers.Go(func() { s.awaitHeader(open, tcp, peer, welcome) })
 		}
 	}
 }
 
-func (s *Server) awaitHeader(socket *net.TCPConn, proxy netip.AddrPort, welcome func(*net.TCPConn, netip.AddrPort)) {
-	peer, err := truePeer(socket, proxy)
+func (s *Server) awaitHeader(open context.Context, socket *net.TCPConn, proxy netip.AddrPort, welcome func(*net.TCPConn, netip.AddrPort)) {
+	peer, err := truePeer(open, socket, proxy)
 	if err == nil {
 		welcome(socket, peer)
 		return
@@ -73,22 +79,14 @@ func (s *Server) welcome(socket *net.TCPConn, peer netip.AddrPort) {
 		turnAway(socket, err.Error())
 		return
 	}
-	s.enrolling <- struct{}{}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.closed {
-		<-s.enrolling
-		s.origins.leave(originOf(address))
-		turnAway(socket, errStopping.Error())
-		return
-	}
 	c := &conn{address: address.As16()}
 	c.id, c.port = SessionID(s.lastID.Add(1)), peerOf(socket.LocalAddr()).Port()
+	s.enrolling <- struct{}{}
 	s.accepting.Go(func() {
 		defer func() { <-s.enrolling }()
 		configure(socket)
 		_, err := s.loopOf(c.id).engine.EnrollContext(socket, c)
-		if c.host == nil { // gnet does not report every failure
+		if !c.enrolled { // gnet does not report every failure
 			s.site.warn("dropped a new connection", "address", address, "error", err)
 			s.origins.leave(originOf(address))
 		}

@@ -17,7 +17,7 @@ import (
 // backlog: gnet's is unbounded, and is thrown away when either side closes.
 type conn struct {
 	session
-	socket  gnet.Conn // nil once gnet has let go, at the end of input
+	socket  gnet.Conn // nil once gnet has let go: at the end of input, and round a restart
 	backlog *backlog  // nil while the kernel takes all that is written
 	closeBy instant   // set once the session has ended
 	wakeAt  instant   // zero unless in the loop's timers
@@ -29,9 +29,21 @@ type conn struct {
 	first, last int32 // its deliveries in the current batch
 	phase       phase
 	ownsFD      bool
+	enrolled    bool // gnet has taken it
 }
 
 func (c *conn) peer() netip.Addr { return netip.AddrFrom16(c.address).Unmap() }
+
+// unread returns how much output is waiting for the peer to make room.
+func (c *conn) unread() int {
+	switch {
+	case c.link != nil:
+		return c.link.send(nil, false)
+	case c.backlog != nil:
+		return c.backlog.Len()
+	}
+	return 0
+}
 
 type phase uint8
 
@@ -172,6 +184,7 @@ func (l *loop) drop(c *conn) {
 	} else if c.phase == writing {
 		l.server.origins.leave(originOf(c.peer()))
 	}
+	l.noteLost(c)
 	c.phase, c.backlog = gone, nil
 	c.end()
 	c.takeOutput()

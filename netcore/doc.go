@@ -13,4 +13,11 @@
 // loop (loop.go, conn.go, mailbox.go) is a gnet event loop that drives thousands
 // of them, lends them its buffers, and writes once to each for all the output
 // that has gathered in its mailbox.
+//
+// Other transports take a [Seat] and give it a [Stream]. Their sessions live on
+// the same loops, and only their reads and writes have goroutines (seat.go,
+// stream.go). So it is with a door's [Program] (door.go, visit.go).
+//
+// Plain telnet sessions can outlive the process: see [Server.Pause],
+// [Server.Freeze] and [Server.Thaw].
 package netcore

@@ -25,6 +25,10 @@ func (s *session) offerOf(side telnet.Side, o telnet.Option) *offer {
 
 // setModes puts the client in the input mode that the latest prompt needs.
 func (s *session) setModes() {
+	if s.door != nil {
+		s.setDoorModes()
+		return
+	}
 	if s.raw {
 		return
 	}
@@ -87,7 +91,7 @@ func (s *session) offerAnswered(own *offer, before, after telnet.State) {
 
 // warnOfEcho tells a player whose password cannot be hidden, once a dialogue.
 func (s *session) warnOfEcho() {
-	if s.asking == SecretPrompt && !s.warnedOfEcho {
+	if s.asking == SecretPrompt && !s.warnedOfEcho && s.door == nil {
 		s.warnedOfEcho = true
 		s.notify("Warning: your client may show what you type here.")
 	}

@@ -40,6 +40,11 @@ type host struct {
 	now    instant
 	events []Event
 
+	// Round a restart, no input is answered and no session's time runs out.
+	paused, thawing bool
+	// doors starts a Door's program, or says why not.
+	doors func(*session, *Output) (failure string)
+
 	out    []byte // for the current session's peer
 	sealed int    // out[:sealed] is ready for the wire; the rest may need compressing
 
@@ -50,6 +55,8 @@ type host struct {
 	renditions map[rendition][]byte // of outputs with many recipients; held in arena
 	arena      []byte
 }
+
+func (h *host) holdsInput() bool { return h.paused || h.thawing }
 
 type rendition struct {
 	output  *Output

@@ -21,6 +21,10 @@ func (s *session) setLinemode(edit bool) {
 	if edit {
 		mode |= telnet.ModeEdit
 	}
+	s.askLinemode(mode)
+}
+
+func (s *session) askLinemode(mode telnet.Mode) {
 	if mode != s.linemode.asked {
 		s.linemode.asked = mode
 		s.host.out = telnet.AppendLinemode(s.host.out, telnet.LinemodeMessage{Kind: telnet.LinemodeMode, Mode: mode})
@@ -30,6 +34,11 @@ func (s *session) setLinemode(edit bool) {
 // grantLinemode answers the player's own choice of mode. One without TRAPSIG gets
 // a counter-offer in place of an acknowledgement.
 func (s *session) grantLinemode(mode telnet.Mode) {
+	if s.door != nil { // the program decides, so say again what it wants
+		s.linemode.asked = telnet.ModeAck
+		s.setModes()
+		return
+	}
 	s.characterMode, s.linemode.asked = mode&telnet.ModeEdit == 0, mode&(telnet.ModeEdit|telnet.ModeTrapSignals)
 	if mode&telnet.ModeTrapSignals != 0 {
 		s.linemode.agreed = mode

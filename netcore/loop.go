@@ -25,6 +25,7 @@ type loop struct {
 	conns  map[SessionID]*conn
 	timers timers
 	stage  stage
+	frozen []*frozenSession
 
 	// Scratch for drain.
 	batch      batch
@@ -46,6 +47,7 @@ const (
 
 func startLoop(s *Server, index, of int) (_ *loop, err error) {
 	l := &loop{host: host{site: &s.site}, server: s, done: make(chan struct{}), conns: map[SessionID]*conn{}}
+	l.doors = l.openDoor
 	l.mailbox.index, l.mailbox.of = SessionID(index), SessionID(of)
 	if l.engine, err = gnet.NewClient(l, gnet.WithLogger(gnetLogger{s.site.log}), gnet.WithReadBufferCap(readBuffer)); err != nil {
 		return nil, err
@@ -96,11 +98,18 @@ func (l *loop) stop() {
 	l.mailbox.bell.Close()
 }
 
-// OnOpen is called by gnet for a new connection.
+// OnOpen is called by gnet for a new connection, or one that has been thawed.
 func (l *loop) OnOpen(socket gnet.Conn) ([]byte, gnet.Action) {
-	if c, ok := socket.Context().(*conn); ok {
+	c, ok := socket.Context().(*conn)
+	if !ok {
+		return nil, gnet.None
+	}
+	if c.enrolled = true; c.phase == gone {
+		return nil, gnet.Close
+	}
+	c.socket, c.fd = socket, int32(socket.Fd())
+	if c.host == nil {
 		l.now = l.clock()
-		c.socket, c.fd = socket, int32(socket.Fd())
 		l.conns[c.id] = c
 		c.open(&l.host, c.peer().String())
 		l.settle(c)
@@ -136,7 +145,9 @@ func (l *loop) OnClose(socket gnet.Conn, err error) gnet.Action {
 // finishTurn gives the handler the events that have gathered.
 func (l *loop) finishTurn() {
 	if len(l.events) > 0 {
-		l.server.handler.Handle(l.events)
+		if !l.paused {
+			l.server.handler.Handle(l.events)
+		}
 		clear(l.events)
 		l.events = l.events[:0]
 	}

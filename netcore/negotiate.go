@@ -29,7 +29,9 @@ func (s *session) supports(side telnet.Side, o telnet.Option) bool {
 		return true
 	case telnet.SuppressGoAhead: // ours, without ECHO, leaves clients showing ^M and ^?
 		return side == telnet.Remote || s.characterMode && s.linemode == nil
-	case telnet.Echo, telnet.EndOfRecord, telnet.GMCP, telnet.MSDP, telnet.MSSP, telnet.MCCP2:
+	case telnet.Echo: // at a door, the program decides
+		return side == telnet.Local && (s.door == nil || s.echo.wanted)
+	case telnet.EndOfRecord, telnet.GMCP, telnet.MSDP, telnet.MSSP, telnet.MCCP2:
 		return side == telnet.Local
 	case telnet.TerminalType, telnet.NAWS, telnet.NewEnviron, telnet.Linemode, telnet.FlowControl:
 		return side == telnet.Remote
@@ -51,7 +53,7 @@ func (s *session) negotiate(verb telnet.Command, o telnet.Option) {
 		side = telnet.Local
 	}
 	own := s.offerOf(side, o)
-	if own != nil && own.isLateAnswer(verb) {
+	if own != nil && own.isLateAnswer(verb) || side == telnet.Local && s.answersReoffer(verb, o) {
 		return
 	}
 

@@ -47,6 +47,16 @@ func (t *origins) enter(o origin) bool {
 	return true
 }
 
+// reenter counts a connection that is already in, whatever the limit.
+func (t *origins) reenter(o origin) {
+	if t.limit == 0 {
+		return
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.counts[o]++
+}
+
 func (t *origins) leave(o origin) {
 	if t.limit == 0 {
 		return

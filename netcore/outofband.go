@@ -26,6 +26,25 @@ func (s *session) sendOutOfBand(o *Output) {
 	}
 }
 
+var reofferBits = map[telnet.Option]uint8{telnet.GMCP: 1, telnet.MSDP: 2}
+
+// reoffer turns a protocol off and on, so that the client tells a new handler
+// what it supports and wants reported. The table leaves it on throughout, since
+// some clients answer neither half.
+func (s *session) reoffer(o telnet.Option) {
+	if s.options.Enabled(telnet.Local, o) && s.reoffered&reofferBits[o] == 0 {
+		s.reoffered |= reofferBits[o]
+		s.host.out = telnet.AppendNegotiation(telnet.AppendNegotiation(s.host.out, telnet.WONT, o), telnet.WILL, o)
+	}
+}
+
+// answersReoffer reports whether a verb only acknowledges the first half of reoffer.
+func (s *session) answersReoffer(verb telnet.Command, o telnet.Option) bool {
+	awaited := s.reoffered&reofferBits[o] != 0
+	s.reoffered &^= reofferBits[o]
+	return awaited && verb == telnet.DONT
+}
+
 // decodeJSON keeps numbers as they were written.
 func decodeJSON(text string) (value any, err error) {
 	decoder := json.NewDecoder(strings.NewReader(text))

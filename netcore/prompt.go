@@ -42,18 +42,11 @@ func (s *session) ask(o *Output) {
 		s.shown = false
 	}
 	s.prompt, s.asking, s.unpaced = o.Text, o.Kind, o.Unpaced
-	s.waiting, s.muted = true, false
+	s.waiting, s.muted, s.question = true, false, o.Question
 	s.setModes()
 	if !s.speaksTelnet && !s.characterMode {
 		s.warnOfEcho()
 	}
-}
-
-// discard closes the open prompt, and drops what was typed for it.
-func (s *session) discard() {
-	s.endLine()
-	s.queue, s.editor = input.Queue{}, input.Editor{}
-	s.waiting, s.prompt = false, ""
 }
 
 // showPrompt makes the open prompt, if any, the last thing on the screen.

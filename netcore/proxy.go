@@ -3,6 +3,7 @@ package netcore
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -15,7 +16,8 @@ import (
 )
 
 const (
-	headerTime = 10 * time.Second
+	headerTime     = 10 * time.Second
+	lastHeaderTime = 200 * time.Millisecond
 
 	// The sizes of a PROXY protocol header.
 	minTextHeader   = len("PROXY UNKNOWN\r\n")
@@ -29,10 +31,13 @@ func (s *Server) isProxy(address netip.Addr) bool {
 	return slices.ContainsFunc(s.proxies, func(p netip.Prefix) bool { return p.Contains(address) })
 }
 
-// truePeer reads the header that a proxy sends first, and nothing after it.
-func truePeer(socket *net.TCPConn, proxy netip.AddrPort) (netip.AddrPort, error) {
+// truePeer reads the header that a proxy sends first, and nothing after it. Once
+// the listener is no longer open, it waits only a moment more.
+func truePeer(open context.Context, socket *net.TCPConn, proxy netip.AddrPort) (netip.AddrPort, error) {
 	_ = socket.SetReadDeadline(time.Now().Add(headerTime)) // if the socket has failed, so will the read
+	stop := context.AfterFunc(open, func() { _ = socket.SetReadDeadline(time.Now().Add(lastHeaderTime)) })
 	data, err := readHeader(socket)
+	stop()
 	if err != nil {
 		return proxy, err
 	}

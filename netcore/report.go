@@ -101,6 +101,9 @@ func (s *session) updateTerminal() {
 	if t != *s.terminal {
 		s.terminal, s.terminalChanged = new(t), true
 		s.profile = profileOf(s.terminal)
+		if s.door != nil {
+			s.door.terminal.Resize(t.Width, t.Height)
+		}
 	}
 }
 
@@ -135,10 +138,12 @@ func profileOf(t *Terminal) render.Profile {
 	return render.Profile{
 		Width:        uint16(t.Width),
 		Depth:        render.Depth(slices.Index(colors, t.Color)),
-		Charset:      render.Charset(slices.Index(charsets, t.Charset)),
+		Charset:      renderCharset(t.Charset),
 		ScreenReader: t.ScreenReader,
 	}
 }
+
+func renderCharset(c Charset) render.Charset { return render.Charset(slices.Index(charsets, c)) }
 
 func (s *session) announceTerminal() {
 	if s.terminalChanged {

@@ -155,20 +155,30 @@ func (seat *Seat) start(open func(*loop, *conn)) (*link, error) {
 	return c.link, nil
 }
 
-// heldOutput is what a session was sent between LogIn and Serve. It cannot be
-// rendered until the terminal is known.
+// heldOutput is what a session cannot show yet: before it has a stream, or while
+// it is at a door.
 type heldOutput struct {
 	outputs []Output
 	bytes   int
 }
 
-// add keeps an output, and reports whether all that is kept is within the limit.
-func (h *heldOutput) add(o *Output, limit int) bool {
+func (h *heldOutput) add(o *Output) {
+	h.outputs = append(h.outputs, ownCopy(o))
+	h.bytes += sizeOf(o)
+}
+
+func (h *heldOutput) dropOldest() {
+	h.bytes -= sizeOf(&h.outputs[0])
+	h.outputs[0], h.outputs = Output{}, h.outputs[1:]
+}
+
+func sizeOf(o *Output) int { return outputOverhead + len(o.Text) + len(o.JSON) }
+
+// ownCopy returns an output that one session can keep past its batch.
+func ownCopy(o *Output) Output {
 	kept := *o
 	kept.All, kept.List = false, nil
-	h.outputs = append(h.outputs, kept)
-	h.bytes += outputOverhead + len(o.Text) + len(o.JSON)
-	return h.bytes <= limit
+	return kept
 }
 
 // hold takes an output for a session that has no stream yet.
@@ -180,10 +190,12 @@ func (l *loop) hold(c *conn, o *Output) {
 			close(c.link.admitted)
 		}
 		c.apply(o)
-	case o.Kind == Close && !c.admitted, !c.link.held.add(o, l.limits.OutputBytes):
+	case o.Kind == Close && !c.admitted, c.link.held.bytes+sizeOf(o) > l.limits.OutputBytes:
 		l.drop(c)
-	case o.Kind == Close: // leave time for a stream to come and show the farewell
-		c.loginBy = earliest(c.loginBy, l.now+farewellTime)
+	default:
+		if c.link.held.add(o); o.Kind == Close { // leave time for a stream to come and show the farewell
+			c.loginBy = earliest(c.loginBy, l.now+farewellTime)
+		}
 	}
 }
 

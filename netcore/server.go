@@ -26,6 +26,8 @@ type Config struct {
 	Proxies []netip.Prefix
 	// SecurePort, if not zero, is the port of telnet over TLS that MSSP advertises.
 	SecurePort int
+	// Doors are the programs that a Door can name.
+	Doors map[string]Program
 }
 
 // A Server runs telnet sessions for a Handler, on an event loop for each core.
@@ -35,6 +37,7 @@ type Server struct {
 	loops     []*loop
 	origins   origins
 	proxies   []netip.Prefix
+	programs  programs
 	lastID    atomic.Uint64
 	enrolling chan struct{}
 	accepting sync.WaitGroup // acceptors, and connections on their way to a loop
@@ -61,6 +64,9 @@ func NewServer(cfg Config, h Handler) (*Server, error) {
 		origins:   origins{limit: limits.PerAddress, counts: map[origin]int{}},
 		enrolling: make(chan struct{}, maxEnrolling),
 		listeners: map[*net.Listener]struct{}{},
+	}
+	if err := s.programs.init(cfg.Doors); err != nil {
+		return nil, err
 	}
 	count := min(runtime.GOMAXPROCS(0), maxLoops)
 	for i := range count {
@@ -121,14 +127,7 @@ func (s *Server) Send(outputs []Output) {
 // be called from Handle. If ctx ends first, it drops the connections that remain
 // and returns the context's error.
 func (s *Server) Shutdown(ctx context.Context) (err error) {
-	s.mu.Lock()
-	s.closed = true
-	for l := range s.listeners {
-		(*l).Close()
-	}
-	s.mu.Unlock()
-	s.accepting.Wait()
-
+	s.stopAccepting()
 	for _, l := range s.loops {
 		l.mailbox.advance(closing)
 	}
@@ -142,7 +141,18 @@ func (s *Server) Shutdown(ctx context.Context) (err error) {
 		}
 	}
 	s.stop()
+	s.programs.running.Wait()
 	return err
+}
+
+func (s *Server) stopAccepting() {
+	s.mu.Lock()
+	s.closed = true
+	for l := range s.listeners {
+		(*l).Close()
+	}
+	s.mu.Unlock()
+	s.accepting.Wait()
 }
 
 func (s *Server) stop() {

@@ -24,6 +24,9 @@ type session struct {
 	linemode *linemode      // nil unless the client performs LINEMODE
 	stream   *telnet.Stream // nil unless compressing
 
+	door *doorway // nil unless a program has the session
+	gate *Output  // nil unless the gate is closed; then what waits behind it
+
 	queue  input.Queue
 	editor input.Editor
 	prompt string
@@ -33,19 +36,21 @@ type session struct {
 	loginBy                     instant
 	waitUntil                   instant // ends a wait for a prompt after the last input, or for the rest of a key
 
-	profile render.Profile
-	port    uint16
-	replies replyBudget
-	echo    offer
-	sga     offer
-	decoder input.Decoder
+	profile   render.Profile
+	port      uint16
+	replies   replyBudget
+	echo      offer
+	sga       offer
+	decoder   input.Decoder
+	reoffered uint8 // bits for the options whose second offer is unanswered
 
-	asking  OutputKind // the kind of the latest prompt
-	waiting bool       // that prompt is open
-	unpaced bool
-	shown   bool // it is the last thing on the screen
-	marked  bool // and GA or EOR has followed it
-	midLine bool // the cursor is not at the start of a line
+	asking   OutputKind // the kind of the latest prompt
+	waiting  bool       // that prompt is open
+	unpaced  bool
+	question bool // its answer means nothing after a restart
+	shown    bool // it is the last thing on the screen
+	marked   bool // and GA or EOR has followed it
+	midLine  bool // the cursor is not at the start of a line
 
 	raw             bool // the peer is a terminal, with no telnet at all
 	speaksTelnet    bool
@@ -93,14 +98,20 @@ func (s *session) receive(data []byte) {
 	}
 	h.keys = h.keys[:0]
 	abortOutput := false
-	if s.raw {
+	if s.raw && s.door != nil {
+		s.typeAtDoor(data)
+	} else if s.raw {
 		s.receiveRaw(data)
 	}
 	for len(data) > 0 && !s.raw {
 		var e telnet.Event
 		switch e, data = s.parser.Next(data); e.Kind {
 		case telnet.Data:
-			h.keys = s.decoder.Append(h.keys, e.Data)
+			if s.door != nil {
+				s.typeAtDoor(e.Data)
+			} else {
+				h.keys = s.decoder.Append(h.keys, e.Data)
+			}
 		case telnet.Control:
 			s.control(e.Command)
 			abortOutput = abortOutput || e.Command == telnet.AO
@@ -116,7 +127,7 @@ func (s *session) receive(data []byte) {
 	if s.decoder.Waiting() {
 		s.waitUntil = h.now + escapeTime
 	}
-	if abortOutput {
+	if abortOutput && s.door == nil {
 		s.answerInput()
 		s.muted = !s.waiting
 	}
@@ -132,12 +143,15 @@ func (s *session) endInput() {
 	if !s.ended {
 		s.typed(s.decoder.Flush(s.host.keys[:0]))
 		s.inputEnded, s.waitUntil = true, s.host.now+answerTime
+		if s.door != nil {
+			s.waitUntil = s.host.now + doorAnswerTime
+		}
 	}
 }
 
 // apply carries out one output.
 func (s *session) apply(o *Output) {
-	if s.ended || o.All && !s.admitted {
+	if s.ended || o.All && !s.admitted || s.door != nil && s.waitAtDoor(o) {
 		return
 	}
 	switch o.Kind {
@@ -146,13 +160,17 @@ func (s *session) apply(o *Output) {
 	case Preformatted:
 		s.show(o, render.Unwrapped)
 	case Prompt, SecretPrompt, KeyPrompt:
-		s.ask(o)
+		if !s.waitAtGate(o) {
+			s.ask(o)
+		}
 	case OutOfBand:
 		s.sendOutOfBand(o)
 	case Discard:
 		s.discard()
 	case Door:
-		s.emit(Event{Kind: Returned, Text: "unknown"})
+		if !s.waitAtGate(o) {
+			s.tryDoor(o)
+		}
 	case Admit:
 		s.ticket = o.Text
 		if !s.admitted {
@@ -172,6 +190,9 @@ func (s *session) flush() []byte {
 	now := s.host.now
 	switch {
 	case s.ended:
+	case s.host.holdsInput():
+		s.limitTypeAhead()
+		s.showPrompt()
 	case s.loginBy != 0 && now >= s.loginBy:
 		s.refuse("You took too long to log in. Goodbye.")
 	case s.inputEnded && !s.waiting && now >= s.waitUntil:
@@ -202,7 +223,7 @@ func (s *session) takeOutput() []byte {
 
 // deadline returns when flush next has something to do unbidden.
 func (s *session) deadline() instant {
-	if s.ended {
+	if s.ended || s.host.holdsInput() {
 		return 0
 	}
 	at := s.loginBy
@@ -229,6 +250,7 @@ func (s *session) allowUnprompted() bool {
 // refuse ends the session and tells the player why.
 func (s *session) refuse(reason string) {
 	if !s.ended {
+		s.leaveDoor()
 		s.notify(reason)
 		s.end()
 	}
@@ -239,6 +261,7 @@ func (s *session) end() {
 	if s.ended {
 		return
 	}
+	s.leaveDoor()
 	s.endLine()
 	s.stopCompressing()
 	s.ended, s.waiting, s.terminalChanged = true, false, false

@@ -13,6 +13,10 @@ import (
 // control obeys a telnet command. Those that stand for keys join the keystrokes.
 func (s *session) control(c telnet.Command) {
 	h := s.host
+	if key, ok := doorKeys[c]; ok && s.door != nil {
+		s.door.terminal.Press(key)
+		return
+	}
 	switch c {
 	case telnet.IP, telnet.BRK, telnet.ABORT:
 		h.keys = append(h.keys, input.Interrupt)
@@ -79,7 +83,7 @@ func (s *session) nextCommandAt() instant {
 // answerInput gives keystrokes to the open prompt until it is answered. They are
 // echoed only here, when it is known whether they are secret.
 func (s *session) answerInput() {
-	if !s.waiting || !s.hasInput() || s.nextCommandAt() > s.host.now {
+	if !s.waiting || !s.hasInput() || s.host.holdsInput() || s.nextCommandAt() > s.host.now {
 		return
 	}
 	watched := s.shown // the player saw the prompt before typing
@@ -89,6 +93,10 @@ func (s *session) answerInput() {
 			s.readKey(s.queue.Keys())
 		} else {
 			s.queue.Take(s.readLine(s.queue.Keys(), watched))
+		}
+		if s.gate != nil && !s.waiting {
+			s.openGate()
+			s.showPrompt()
 		}
 	}
 	if s.waiting && s.inputEnded && s.asking != KeyPrompt && len(s.editor.Line()) > 0 {
@@ -174,6 +182,9 @@ func (s *session) answer(kind EventKind, text string) {
 		s.waitUntil = h.now + answerTime
 	}
 	s.waiting, s.prompt, s.replies = false, "", replyBudget{}
+	if s.gate != nil {
+		return
+	}
 	s.announceTerminal()
 	s.emit(Event{Kind: kind, Text: text})
 }

@@ -85,6 +85,9 @@ func (d *Decoder) Append(dst, data []byte) []byte {
 // of a longer one.
 func (d *Decoder) Waiting() bool { return d.state == afterEscape || d.held > 0 }
 
+// AfterCR reports whether the last byte was a CR, so that an LF may be part of it.
+func (d *Decoder) AfterCR() bool { return d.state == afterCR }
+
 // Flush appends what is Waiting, as a whole key.
 func (d *Decoder) Flush(dst []byte) []byte {
 	if d.state == afterEscape {

@@ -1,0 +1,49 @@
+package door
+
+import (
+	"bytes"
+	"os"
+	"strconv"
+
+	"golang.org/x/sys/unix"
+)
+
+const (
+	getModes   = unix.TCGETS
+	setModes   = unix.TCSETS
+	expandTabs = unix.TAB3
+	disabled   = 0 // the character of a key that has none
+)
+
+func setExternal(fd int, modes *unix.Termios, on bool) error {
+	if modes.Lflag &^= unix.EXTPROC; on {
+		modes.Lflag |= unix.EXTPROC
+	}
+	return unix.IoctlSetTermios(fd, setModes, modes)
+}
+
+func flushInput(fd int) error { return unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCIFLUSH) }
+
+// signalSession signals each live process of a session, in whatever group, and
+// reports whether there was any.
+func signalSession(session int, signal unix.Signal) (found bool) {
+	if signal == unix.SIGKILL {
+		_ = unix.Kill(-session, signal) // at one stroke, so that none can fork meanwhile
+	}
+	entries, _ := os.ReadDir("/proc")
+	for _, entry := range entries {
+		pid, err := strconv.Atoi(entry.Name())
+		if err != nil {
+			continue
+		}
+		if id, err := unix.Getsid(pid); err == nil && id == session && !isZombie(entry.Name()) {
+			found = unix.Kill(pid, signal) == nil || found
+		}
+	}
+	return found
+}
+
+func isZombie(pid string) bool {
+	stat, _ := os.ReadFile("/proc/" + pid + "/stat")
+	return bytes.HasPrefix(stat[bytes.LastIndexByte(stat, ')')+1:], []byte(" Z"))
+}

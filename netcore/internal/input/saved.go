@@ -1,0 +1,32 @@
+package input
+
+import "bytes"
+
+// Saved is a Decoder, a Queue and an Editor as they cross a restart. Its fields
+// are part of that format.
+type Saved struct {
+	State   uint8
+	Partial []byte
+
+	Keys          []byte
+	Full, MidLine bool
+
+	Line    []byte
+	TooLong bool
+}
+
+// Save returns the state of all three. The queue must have been settled.
+func Save(d *Decoder, q *Queue, e *Editor) Saved {
+	return Saved{
+		State: uint8(d.state), Partial: bytes.Clone(d.partial[:d.held]),
+		Keys: q.keys, Full: q.full, MidLine: q.midLine,
+		Line: e.line, TooLong: e.tooLong,
+	}
+}
+
+// Restore is the reverse of Save, but for the decoder's Encoding.
+func (s *Saved) Restore() (d Decoder, q Queue, e Editor) {
+	d.state, d.held = decoderState(s.State), uint8(copy(d.partial[:len(d.partial)-1], s.Partial))
+	q = Queue{keys: s.Keys, lines: int32(bytes.Count(s.Keys, []byte{Enter})), full: s.Full, midLine: s.MidLine}
+	return d, q, Editor{line: s.Line, tooLong: s.TooLong}
+}
