@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -49,7 +50,7 @@ type screen struct {
 	tmux []string
 }
 
-func (c client) start(t *testing.T) *screen {
+func (c client) start(t *testing.T, adjust ...func(*Config)) *screen {
 	t.Parallel()
 	tmux, path := program(t, "tmux", "tmux"), program(t, c.program, c.debianPackage)
 	home, err := os.MkdirTemp("", "tmux") //nolint:usetesting // the path of a socket must be short
@@ -57,13 +58,13 @@ func (c client) start(t *testing.T) *screen {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { os.RemoveAll(home) })
-	s := &screen{game: startGame(t), t: t, tmux: []string{tmux, "-u", "-f", os.DevNull, "-S", filepath.Join(home, "s")}}
+	s := &screen{game: startGameWith(t, adjust...), t: t, tmux: []string{tmux, "-u", "-f", os.DevNull, "-S", filepath.Join(home, "s")}}
 	host, port, _ := strings.Cut(s.address, ":")
 	args := strings.NewReplacer("HOST", host, "PORT", port).Replace(c.args)
 	// The time limit ends the client even if the test is killed.
 	s.run("new-session", "-d", "-x", "100", "-y", "50", "/bin/sh", "-c",
 		fmt.Sprintf("exec timeout --foreground 300 env -i HOME=%s TERM=xterm-256color LANG=C.UTF-8 %s %s", home, path, args))
-	t.Cleanup(func() { s.run("kill-server") })
+	t.Cleanup(func() { _ = exec.Command(tmux, slices.Concat(s.tmux[1:], []string{"kill-server"})...).Run() }) // it ends with its client
 	s.shows("Welcome.")
 	return s
 }

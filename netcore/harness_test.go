@@ -56,6 +56,7 @@ type game struct {
 	*Server
 	t       testing.TB
 	address string
+	config  Config
 
 	mu     sync.Mutex
 	events []Event
@@ -71,7 +72,12 @@ var quiet = slog.New(slog.DiscardHandler)
 
 func serve(t testing.TB, limits Limits, h Handler) (*Server, string) {
 	t.Helper()
-	s, err := NewServer(Config{Limits: limits, Logger: quiet}, h)
+	return serveWith(t, Config{Limits: limits, Logger: quiet}, h)
+}
+
+func serveWith(t testing.TB, cfg Config, h Handler) (*Server, string) {
+	t.Helper()
+	s, err := NewServer(cfg, h)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -96,14 +102,22 @@ func serve(t testing.TB, limits Limits, h Handler) (*Server, string) {
 
 func startGame(t testing.TB, adjust ...func(*Limits)) *game {
 	t.Helper()
-	limits := DefaultLimits()
+	return startGameWith(t, func(cfg *Config) {
+		for _, f := range adjust {
+			f(&cfg.Limits)
+		}
+	})
+}
+
+func startGameWith(t testing.TB, adjust ...func(*Config)) *game {
+	t.Helper()
+	g := &game{t: t, state: map[SessionID]*visitor{}, config: Config{Limits: DefaultLimits(), Logger: quiet}}
 	for _, f := range adjust {
-		f(&limits)
+		f(&g.config)
 	}
-	g := &game{t: t, state: map[SessionID]*visitor{}}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.Server, g.address = serve(t, limits, g)
+	g.Server, g.address = serveWith(t, g.config, g)
 	return g
 }
 
@@ -140,6 +154,8 @@ func (g *game) respond(e Event) []Output {
 		return []Output{{Kind: Close}}
 	case TerminalChanged:
 		v.terminal = e.Terminal
+	case Returned:
+		return say("Returned [%s]", e.Text)
 	case Key:
 		return say("You pressed [%s]", e.Text)
 	case Interrupted:
@@ -161,7 +177,11 @@ func (v *visitor) command(line string) []Output {
 	}
 	switch verb, rest, _ := strings.Cut(line, " "); verb {
 	case "login":
-		return append(say("Admitted."), Output{Kind: Admit})
+		return append(say("Admitted."), Output{Kind: Admit, Text: rest})
+	case "write":
+		return []Output{{Kind: Prompt, Text: "] ", Question: true}}
+	case "door":
+		return []Output{{Kind: Door, Text: rest, JSON: `{"name": "Al \r\nice", "role": "admin"}`}}
 	case "secret":
 		v.secrets = []string{}
 		return []Output{{Kind: SecretPrompt, Text: "Password: "}}
