@@ -3,6 +3,8 @@ local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
+local EVERYDAY = { "look", "say", "get", "drop", "help", "quit", "who", "east", "west" }
+
 ---Returns the patterns that start with word, and every first word that there is.
 ---@param player Player
 ---@param word string
@@ -57,6 +59,9 @@ mud.on("unknown", function(player, line)
   local patterns, words = verbs(player, word, true)
   if #patterns > 0 then return player:send("Try: " .. table.concat(patterns, ", or ")) end
   local nearest = mud.suggest(word, words)
+  -- A short slip is often as near to a rare word as to the everyday one that was meant.
+  local everyday = #word <= 4 and mud.suggest(word, EVERYDAY)
+  if everyday and verbs(player, everyday, false)[1] then nearest = everyday end
   local advice = nearest and 'Did you mean "' .. nearest .. '"?' or 'Type "help" for what you can do.'
   player:send("I don't know " .. text.quoted(word) .. ". " .. advice)
 end)

@@ -88,7 +88,8 @@ mud.thing("crypt/king", {
   long = "The Rat King, who is as big as a spaniel, glares from his throne.",
   desc = "The succession is brisk down here: there is always another within the minute.",
   creature = true,
-  aggressive = true,
+  greeting = "Kneel. Lower. No, I still can't see your face.",
+  talk = "We do not discuss clappers. We have had nine days' sleep, and we intend to make it ten.",
   level = 2, max_hp = 18, damage = "1d3", attack = "bite", xp = 50, gold = 8,
 })
 
@@ -101,8 +102,9 @@ mud.thing("crypt/crown", {
 chamber("crypt/treasury", {
   name = "Not the Treasury",
   desc = "Buttons, thimbles and one of each of the village's socks lie in glittering heaps. The rats steal "
-    .. "clappers faster than anyone can take them back, so an empty chest soon fills.",
-  exits = { south = "crypt/court" },
+    .. "clappers faster than anyone can take them back, so an empty chest soon fills. A very large rat "
+    .. "hole leads up to daylight.",
+  exits = { south = "crypt/court", up = "church/yard" },
   no_wanderers = true,
   scenery = { ["socks buttons thimbles heaps"] = "So this is where they go." },
 })

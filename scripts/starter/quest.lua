@@ -27,7 +27,7 @@ mud.thing("quest/last-orders", {
     },
     {
       action = "kill", target = "crypt/king",
-      hint = 'Follow the drag marks east, and depose the Rat King. You can practise with "kill rat" on the way. '
+      hint = 'Follow the drag marks east to the Rat King, and "kill king". You can practise on a rat first. '
         .. 'If a fight goes badly, "eat pie" or "flee".',
     },
     {
@@ -36,7 +36,7 @@ mud.thing("quest/last-orders", {
     },
     {
       action = "give", target = "crypt/clapper", to = "church/sexton",
-      hint = 'Go back up to the churchyard, and "give clapper to sexton".',
+      hint = 'Climb up to the churchyard, and "give clapper to sexton".',
       done = "The sexton goes up the tower with it. There is some hammering, a word not often heard in church, "
         .. "and he comes down sucking his thumb.",
     },

@@ -25,7 +25,7 @@ local function catch_up(room, force)
   local last, period = last_reset:get(id), area.reset_every
   if force or not last or period ~= false and mud.now() - last >= (period or DEFAULT_SECONDS) then
     last_reset:set(id, mud.now())
-    stock.reset(area.resets or {})
+    stock.reset(area.resets or {}, not last)
   end
   return true
 end

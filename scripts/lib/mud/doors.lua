@@ -107,9 +107,10 @@ signal.on("barred", function(_, room, direction)
   return door and (door.hidden and "You can't go that way." or text.subject(named(door)) .. " is closed.")
 end)
 
-signal.on("reset_door", function(room, direction, state)
+signal.on("reset_door", function(room, direction, state, even_if_watched)
   local door, back, beyond = door_at(room, direction), other_side(room, direction)
-  if not door or room:player_count() > 0 or beyond and beyond:player_count() > 0 then return end
+  local watched = room:player_count() > 0 or beyond and beyond:player_count() > 0
+  if not door or watched and not even_if_watched then return end
   openable.set(door, state)
   if back then openable.set(back, state) end
 end)

@@ -5,10 +5,7 @@ local carry = require("lib.util.carry")
 local find = require("lib.util.find")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
-local stock = require("lib.util.stock")
 local text = require("lib.util.text")
-
-mud.extend("mud/thing", { on_spawn = stock.outfit })
 
 mud.command("get <thing>", function(player, args)
   local room = find.room(player)

@@ -180,16 +180,19 @@ function stock.outfit(thing)
   if (thing.carries or thing.equipment) and thing:thing_count() == 0 then fill({}, thing, thing) end
 end
 
+mud.extend("mud/thing", { on_spawn = stock.outfit })
+
 ---Carries out a list of resets.
 ---@param entries Entry[]
-function stock.reset(entries)
+---@param first boolean whether they have never run, so that doors are set even where a player is
+function stock.reset(entries, first)
   local run = {}
   for _, entry in ipairs(entries) do
     local room = mud.get(entry.room)
     if not room then
       stock.complain("a reset names the room " .. tostring(entry.room) .. ", which is not defined")
     elseif entry.door then
-      signal.emit("reset_door", room, entry.door, entry.state or "closed")
+      signal.emit("reset_door", room, entry.door, entry.state or "closed", first)
     else
       place_entry(run, entry, room)
     end
