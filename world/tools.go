@@ -93,7 +93,7 @@ func roomsToDraw(p *program.Program, prefix string) (rooms []atlas.Room) {
 			continue
 		}
 		area := r.ID[:max(strings.LastIndex(r.ID, "/"), 0)]
-		room := atlas.Room{ID: r.ID, Name: cmp.Or(game.Plain(r.Text("name")), r.ID), Area: cmp.Or(r.Text("area"), area),
+		room := atlas.Room{ID: r.ID, Name: cmp.Or(game.Plain(r.Text("name")), r.ID), Area: cmp.Or(area, r.Text("area")),
 			Source: fmt.Sprintf("%s:%d", r.File, r.Line), Start: r.ID == start, Hidden: !strings.HasPrefix(r.ID, prefix)}
 		for _, exit := range r.Exits {
 			room.Exits = append(room.Exits, atlas.Exit{Name: exit.Name, To: exit.To, Scripted: exit.Scripted})

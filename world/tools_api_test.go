@@ -13,6 +13,7 @@ import (
 
 	"github.com/mudd/mudd/scripts"
 	"github.com/mudd/mudd/world/internal/game"
+	"github.com/mudd/mudd/world/internal/outline"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
 )
@@ -22,7 +23,8 @@ import (
 //
 // A definition is "function mud.name(", "function Class:name(", or a
 // "---@field name" under "---@class Class". The library's methods on mud/room and
-// mud/thing belong to Entity, and those on mud/player to Player.
+// mud/thing belong to Entity, and those on mud/player to Player. Its hooks, and
+// the methods that its own timers call, are not API.
 //
 // A page documents a name by having it in backticks, in a heading or in the first
 // cell of a table's row: `mud.name(...)`, `e:name(...)`, `e.name`. The word before
@@ -110,9 +112,15 @@ func realAPI(t *testing.T) (engine, library names, settings []string) {
 			engine[`"`+event+`"`] = true
 		}
 		p, err := g.Inspect(source.Tree{})
+		timers := names{}
+		for _, call := range outline.Read(p, g.Library).Calls {
+			if method, _ := call.Literal(1); call.Name == "after" || call.Name == "every" {
+				timers[method] = true
+			}
+		}
 		for id, class := range map[string]string{state.BaseRoom: "Entity:", state.BaseThing: "Entity:", state.BasePlayer: "Player:"} {
 			p.Definitions[id].Fields.Each(func(key, value lua.LValue) {
-				if value.Type() == lua.LTFunction {
+				if value.Type() == lua.LTFunction && !timers[key.String()] && !hookName.MatchString(class+key.String()) {
 					library[class+key.String()] = true
 				}
 			})
@@ -127,7 +135,8 @@ func realAPI(t *testing.T) (engine, library names, settings []string) {
 }
 
 func TestAPIIsDeclaredAndDocumented(t *testing.T) {
-	engine, _, settings := realAPI(t)
+	engine, library, settings := realAPI(t)
+	maps.Copy(engine, library)
 	inEditor, inDocs := declared(t), documented(t)
 	for _, name := range slices.Sorted(maps.Keys(engine)) {
 		if !inEditor.has(name) {

@@ -146,6 +146,11 @@ function Player:ask(prompt, options) end
 ---@return string
 function Player:key(prompt) end
 
+---Commits, hands the connection to a program that the operator has set up, and waits for it to end.
+---@param name string
+---@return ""|"unknown"|"busy"|"timeout"|"failed" problem Empty if the program ran.
+function Player:door(name) end
+
 ---Works out the command prompt again and shows it.
 function Player:reprompt() end
 
@@ -190,6 +195,11 @@ function Session:ask(prompt, options) end
 ---@param prompt? string
 ---@return string
 function Session:key(prompt) end
+
+---Runs a door, as Player:door does. The session must have logged in.
+---@param name string
+---@return ""|"unknown"|"busy"|"timeout"|"failed" problem
+function Session:door(name) end
 
 ---Shows the prompt again.
 function Session:reprompt() end
