@@ -1,0 +1,14 @@
+#700
+Gull cry~
+2 g 100
+~
+* A tilde ~ in mid-line, and ]] as well.
+%echo% A gull screams.
+~
+#701
+Spare~
+0 d 1
+tide~
+say It is out.
+~
+$~
