@@ -59,7 +59,7 @@ func count(n int, noun string) string {
 }
 
 // Map writes to out an SVG of the rooms of the game in cfg.Scripts whose ids start
-// with prefix.
+// with prefix, or whose area is prefix.
 func Map(cfg Config, prefix string, out io.Writer) error {
 	tree, err := source.ReadFolder(cfg.Scripts)
 	if err != nil {
@@ -75,7 +75,7 @@ func Map(cfg Config, prefix string, out io.Writer) error {
 		case len(rooms) == 0:
 			return fmt.Errorf("%s has no rooms to draw; define one with mud.room", cfg.Scripts)
 		case !slices.ContainsFunc(rooms, func(r atlas.Room) bool { return !r.Hidden }):
-			return fmt.Errorf("no room's id starts with %q; the first is %q", prefix, rooms[0].ID)
+			return fmt.Errorf("no room has the area %q, or an id that starts so; the first id is %q", prefix, rooms[0].ID)
 		}
 		return atlas.Draw(out, strings.TrimSuffix(game.Plain(p.Setting("name"))+": "+prefix, ": "), rooms)
 	})
@@ -92,15 +92,24 @@ func roomsToDraw(p *program.Program, prefix string) (rooms []atlas.Room) {
 		if r.Template && !entered[r.ID] && r.ID != start {
 			continue
 		}
-		area := r.ID[:max(strings.LastIndex(r.ID, "/"), 0)]
-		room := atlas.Room{ID: r.ID, Name: cmp.Or(game.Plain(r.Text("name")), r.ID), Area: cmp.Or(area, r.Text("area")),
-			Source: fmt.Sprintf("%s:%d", r.File, r.Line), Start: r.ID == start, Hidden: !strings.HasPrefix(r.ID, prefix)}
+		shown := strings.HasPrefix(r.ID, prefix) || r.Text("area") == prefix
+		room := atlas.Room{ID: r.ID, Name: cmp.Or(game.Plain(r.Text("name")), r.ID), Area: areaTitle(p, r),
+			Source: fmt.Sprintf("%s:%d", r.File, r.Line), Start: r.ID == start, Hidden: !shown}
 		for _, exit := range r.Exits {
 			room.Exits = append(room.Exits, atlas.Exit{Name: exit.Name, To: exit.To, Scripted: exit.Scripted})
 		}
 		rooms = append(rooms, room)
 	}
 	return rooms
+}
+
+// areaTitle is the same for keep/vault as for a room whose area is "keep/area".
+func areaTitle(p *program.Program, r *outline.Room) string {
+	area := r.Text("area")
+	if def := p.Definitions[area]; def != nil && path.Base(area) != "area" {
+		return strings.TrimSuffix(area+": "+game.Plain((&outline.Room{Definition: def}).Text("name")), ": ")
+	}
+	return cmp.Or(strings.TrimSuffix(area, "/area"), r.ID[:max(strings.LastIndex(r.ID, "/"), 0)])
 }
 
 // Test plays the transcripts of the game in cfg.Scripts whose paths contain

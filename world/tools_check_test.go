@@ -89,6 +89,8 @@ mud.game({ start = function(player) return player.guest and "a/porch" or "a/hall
 mud.room("a/porch", {})
 mud.room("a/hall", {})
 mud.room("a/lost", {}) --> warning: a/lost is unreachable`},
+	"a lost area": {"a.lua": hall + `
+for i = 1, 12 do mud.room(tostring(i)) end --> warning: 1 is unreachable.*11 more rooms in this file`},
 	"no start": {"a.lua": `mud.room("a/hall", {}) --> warning: players will start nowhere`},
 	"no rooms": {"a.lua": `mud.command("hi", function(player) player:send("Hello.") end)`},
 
@@ -240,7 +242,7 @@ hall:on("pull", function(self) self.exits.north = "keep/vault" end)
 mud.room("keep/vault", { is = "keep/template" })
 mud.room("keep/template", {})
 mud.room("town/lane", { name = "Lane", exits = { north = hall, south = "town/end" } })
-mud.room("town/end", {})`})
+mud.room("town/end", { area = "outskirts" })`})
 	var svg strings.Builder
 	if err := Map(cfg, "keep/", &svg); err != nil {
 		t.Fatal(err)
@@ -250,6 +252,10 @@ mud.room("town/end", {})`})
 		if got := strings.Count(svg.String(), part); got != want {
 			t.Errorf("%s is there %d times, not %d", part, got, want)
 		}
+	}
+	svg.Reset()
+	if err := Map(cfg, "outskirts", &svg); err != nil || strings.Count(svg.String(), `class="room"`) != 1 {
+		t.Errorf("an area given by a field: %v\n%s", err, &svg)
 	}
 	if err := Map(cfg, "moon/", &svg); err == nil || !strings.Contains(err.Error(), `"moon/"`) {
 		t.Errorf("an area with no rooms gave %v", err)

@@ -114,7 +114,7 @@ func mapCommand() *cobra.Command {
 			return os.WriteFile(output, svg.Bytes(), 0o644)
 		},
 	}
-	cmd.Flags().StringVar(&area, "area", "", "draw only the rooms whose ids start with `PREFIX`")
+	cmd.Flags().StringVar(&area, "area", "", "draw only the rooms whose ids start with `PREFIX`, or whose area it is")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`, not to standard output")
 	return cmd
 }

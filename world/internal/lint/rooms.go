@@ -2,6 +2,7 @@ package lint
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -147,13 +148,27 @@ func (c *checker) checkReach(rooms []*outline.Room) {
 			}
 		}
 	}
-	lost := tally{}
+	lost := map[string][]*outline.Room{}
 	for _, room := range rooms {
 		if unreached[room.ID] != nil && !room.Template {
-			lost.add(program.Place{File: room.File, Line: room.Line}, "", func() string {
-				return room.ID + " is unreachable: no exits lead to it from the start"
-			})
+			lost[room.File] = append(lost[room.File], room)
 		}
 	}
-	lost.report(c.warn)
+	for _, inFile := range lost {
+		c.reportUnreachable(inFile)
+	}
+}
+
+// maxUnreachable is how many of one file's rooms get a warning each.
+const maxUnreachable = 10
+
+func (c *checker) reportUnreachable(rooms []*outline.Room) {
+	others := ""
+	if len(rooms) > maxUnreachable {
+		others = fmt.Sprintf(", nor to %d more rooms in this file", len(rooms)-1)
+		rooms = []*outline.Room{slices.MinFunc(rooms, func(a, b *outline.Room) int { return a.Line - b.Line })}
+	}
+	for _, room := range rooms {
+		c.warn(program.Place{File: room.File, Line: room.Line}, "%s is unreachable: no exits lead to it from the start%s", room.ID, others)
+	}
 }
