@@ -17,6 +17,7 @@ func main() {
 
 func rootCommand() *cobra.Command {
 	s := defaultSettings()
+	var snapshot string
 	root := &cobra.Command{
 		Use:   "mudd",
 		Short: "Host a MUD or BBS",
@@ -34,16 +35,21 @@ func rootCommand() *cobra.Command {
 			if err := s.load(cmd.Flags()); err != nil {
 				return err
 			}
+			if snapshot != "" {
+				return rehearse(s, snapshot, cmd.InOrStdin(), cmd.OutOrStdout())
+			}
 			return serve(s, cmd.OutOrStdout())
 		},
 	}
 	s.addFlags(root.Flags())
+	root.Flags().StringVar(&snapshot, checkFlag, "", "")
+	root.Flags().Lookup(checkFlag).Hidden = true
 	root.Flags().SortFlags = false
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	addGroup(root, "Building a game:", append(builderCommands(), importCommand()))
-	addGroup(root, "Operating a server, running or stopped:", operatorCommands())
+	addGroup(root, "Operating a server, running or stopped:", withRestartAwaited(operatorCommands()))
 	addGroup(root, "Looking after the database:", dataCommands())
 	addGroup(root, "Spreading out:", gatewayCommands())
 	root.AddCommand(versionCommand())

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"net"
 	"os"
 	"os/signal"
@@ -16,7 +17,6 @@ import (
 	"github.com/coreos/go-systemd/v22/daemon"
 
 	"github.com/mudd/mudd/netcore"
-	"github.com/mudd/mudd/world"
 )
 
 // farewellTime is how long players get to read their last output at shutdown.
@@ -28,59 +28,92 @@ func serve(s *settings, console io.Writer) error {
 	if err != nil {
 		return err
 	}
-	signals, stopSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	stopping, stopSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stopSignals()
-	// A full disk, or a log that nobody reads any more, must not end the game.
-	signal.Ignore(syscall.SIGXFSZ, syscall.SIGPIPE)
+	context.AfterFunc(stopping, stopSignals) // a second signal ends the process at once, which loses nothing either
+	// A full disk, or a log that nobody reads any more, must not end the game. They
+	// are caught, since doors would inherit their being ignored.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGXFSZ, syscall.SIGPIPE)
 
-	if err := prepareData(s.data, log); err != nil {
+	from, err := inherit()
+	if err = cmp.Or(err, prepareData(s.data, log)); err != nil {
 		return err
 	}
-	entrances, err := s.ways.open(s.data, log, listen)
+	for {
+		next, err := run(stopping, s, from, log, console)
+		if next == nil {
+			from.report(log, err)
+			return err
+		}
+		// If the process cannot be replaced, or must stop, it takes the sessions back itself.
+		if from, next.failure = next, context.Cause(stopping); next.failure == nil {
+			next.failure = next.exec(s.data)
+		}
+	}
+}
+
+// run hosts the game until it must stop, or returns the handover for a restart.
+func run(stopping context.Context, s *settings, from *handover, log *slog.Logger, console io.Writer) (next *handover, err error) {
+	ports := &ports{inherited: from.Listeners, open: map[string]openListener{}}
+	entrances, err := s.ways.open(s.data, log, ports.listen)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer entrances.close()
-	metrics, err := s.metrics.open(listen)
+	metrics, err := s.metrics.open(ports.listen)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer metrics.close()
-	w, err := world.Open(s.worldConfig(log))
+	closeListeners(ports.inherited) // the settings no longer have them
+	w, err := from.openWorld(s.worldConfig(log))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	server, err := netcore.NewServer(s.netConfig(log), w)
 	if err != nil {
-		return cmp.Or(err, w.Close())
+		return nil, cmp.Or(err, w.Close())
 	}
 	hub, err := s.nats.openHub(w, server, log)
 	if err != nil {
-		return cmp.Or(err, w.Close())
+		return nil, cmp.Or(err, w.Close())
 	}
 
 	op := &operator{world: w, settings: s, hub: hub, log: log, started: time.Now()}
+	restarter := &restarter{op: op, ports: ports, binary: from.Binary}
+	stopRestarts := restarter.start(stopping)
 	var control *controlServer
 	if err = w.Start(hub); err == nil {
 		control, err = startControl(s.data, op)
 	}
 	if err == nil {
+		if from.sessions != nil {
+			server.Thaw(from.sessions)
+		}
 		entrances.announce(console, w.Name())
 		if code := w.ClaimCode(); code != "" {
 			fmt.Fprintf(console, "There is no admin yet. Make an account, then type: @claim %s\n", code)
 		}
 		metrics.serve(op, console)
 		stopBackups := s.backups.schedule(w, s.data, log)
-		_, _ = daemon.SdNotify(false, daemon.SdNotifyReady) // it does nothing outside systemd
+		entrancesFailed, hubFailed := entrances.serve(server), hub.start()
+		from.report(log, nil)
+		notifySystemd(daemon.SdNotifyReady)
 		select {
-		case err = <-entrances.serve(server):
-		case err = <-hub.start():
-		case <-signals.Done():
+		case err = <-entrancesFailed:
+		case err = <-hubFailed:
+		case next = <-restarter.ready:
+		case <-stopping.Done():
 			log.Info("shutting down")
 		}
-		stopSignals() // a second signal ends the process at once, which loses nothing either
+		stopRestarts()
 		control.close()
 		stopBackups()
+	}
+	if next != nil {
+		metrics.close()
+		next.suspend(server, entrances, op)
+		return next, nil
 	}
 	hub.pause()
 	err = cmp.Or(err, w.Close())
@@ -88,7 +121,7 @@ func serve(s *settings, console io.Writer) error {
 	deadline, cancel := context.WithTimeout(context.Background(), farewellTime)
 	defer cancel()
 	_ = server.Shutdown(deadline) // it fails only for players who were not reading
-	return err
+	return nil, err
 }
 
 func listen(host string, port int, flag string) (net.Listener, error) {
