@@ -42,8 +42,17 @@ var doorKeys = map[telnet.Command]door.Key{
 
 // tryDoor carries out a Door, which closes any open prompt.
 func (s *session) tryDoor(o *Output) {
-	s.waiting, s.prompt, s.question = false, "", true
-	if failure := s.host.doors(s, o); failure != "" {
+	program, failure := s.host.programs.named[o.Text], "unknown"
+	if program != nil && s.waitAtGate(o) {
+		return
+	}
+	if s.gate == nil {
+		s.waiting, s.prompt, s.question = false, "", true
+	}
+	if program != nil {
+		failure = s.host.doors(s, program, o)
+	}
+	if failure != "" {
 		s.emit(Event{Kind: Returned, Text: failure})
 	}
 }

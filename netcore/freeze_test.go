@@ -174,6 +174,7 @@ func TestDiscard(t *testing.T) {
 	r.out(Discard, "").out(Prompt, "> ").in("'look' NL").expect("NL '> ' GA", "line look")
 	r.out(SecretPrompt, "Password: ").in("DO ECHO 'hun'").expect("WILL ECHO NL 'Password: ' GA")
 	r.out(Discard, "").out(Prompt, "> ").expect("NL 'Press Enter to continue. ' GA")
+	r.out(Door, "").expect("", "returned unknown")
 	r.in("'ter2' NL 'look' NL").expect("NL WONT ECHO '> ' GA", "line look")
 }
 

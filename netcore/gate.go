@@ -8,9 +8,9 @@ import "github.com/mudd/mudd/netcore/internal/input"
 
 // discard carries out a Discard.
 func (s *session) discard() {
-	gated := s.gate != nil
+	gated, open := s.gate != nil, s.waiting || s.door != nil
 	s.dropQuestion()
-	if gated || s.asking == SecretPrompt {
+	if gated || open && s.asking == SecretPrompt {
 		s.closeGate()
 	}
 }

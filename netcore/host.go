@@ -15,6 +15,7 @@ type site struct {
 	log        *slog.Logger
 	started    time.Time
 	securePort int
+	programs   programs
 	players    atomic.Int64
 	status     atomic.Pointer[map[string][]string]
 	warned     atomic.Int64 // the instant of the last warning
@@ -43,7 +44,7 @@ type host struct {
 	// Round a restart, no input is answered and no session's time runs out.
 	paused, thawing bool
 	// doors starts a Door's program, or says why not.
-	doors func(*session, *Output) (failure string)
+	doors func(*session, *Program, *Output) (failure string)
 
 	out    []byte // for the current session's peer
 	sealed int    // out[:sealed] is ready for the wire; the rest may need compressing

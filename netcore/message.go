@@ -105,6 +105,8 @@ const (
 	Close
 	// Discard closes the open prompt, and drops all that has been typed and not
 	// yet delivered. It is for when the Question that was being answered is gone.
+	// After an open SecretPrompt it also takes the next line, hidden, and drops that.
+	// It ends a Door, with no Returned.
 	Discard
 	// Door hands the session to the program that the operator has named Text,
 	// until a Returned event. JSON is an object with the player's "name" and "role".

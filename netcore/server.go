@@ -37,7 +37,6 @@ type Server struct {
 	loops     []*loop
 	origins   origins
 	proxies   []netip.Prefix
-	programs  programs
 	lastID    atomic.Uint64
 	enrolling chan struct{}
 	accepting sync.WaitGroup // acceptors, and connections on their way to a loop
@@ -65,7 +64,7 @@ func NewServer(cfg Config, h Handler) (*Server, error) {
 		enrolling: make(chan struct{}, maxEnrolling),
 		listeners: map[*net.Listener]struct{}{},
 	}
-	if err := s.programs.init(cfg.Doors); err != nil {
+	if err := s.site.programs.init(cfg.Doors); err != nil {
 		return nil, err
 	}
 	count := min(runtime.GOMAXPROCS(0), maxLoops)
@@ -141,7 +140,7 @@ func (s *Server) Shutdown(ctx context.Context) (err error) {
 		}
 	}
 	s.stop()
-	s.programs.running.Wait()
+	s.site.programs.running.Wait()
 	return err
 }
 

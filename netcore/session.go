@@ -168,9 +168,7 @@ func (s *session) apply(o *Output) {
 	case Discard:
 		s.discard()
 	case Door:
-		if !s.waitAtGate(o) {
-			s.tryDoor(o)
-		}
+		s.tryDoor(o)
 	case Admit:
 		s.ticket = o.Text
 		if !s.admitted {

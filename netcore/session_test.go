@@ -34,6 +34,7 @@ func newRig(t testing.TB, adjust ...func(*Limits)) *rig {
 
 var eventNames = map[EventKind]string{
 	Line: "line", Key: "key", Interrupted: "interrupted", TerminalChanged: "terminal", Received: "received", Closed: "closed",
+	Returned: "returned",
 }
 
 // expect flushes, and checks the one write and the events.

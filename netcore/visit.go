@@ -16,12 +16,8 @@ const (
 )
 
 // openDoor carries out a Door. The program is started off the loop.
-func (l *loop) openDoor(s *session, o *Output) (failure string) {
-	programs := &l.server.programs
-	program := programs.named[o.Text]
-	if program == nil {
-		return "unknown"
-	}
+func (l *loop) openDoor(s *session, program *Program, o *Output) (failure string) {
+	programs := &l.programs
 	if l.paused || !l.server.hasRoom() {
 		return "busy"
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -98,7 +99,13 @@ func rehearse(s *settings, snapshot string, in io.Reader, out io.Writer) error {
 	if err != nil {
 		return cmp.Or(err, w.Close())
 	}
-	if err = cmp.Or(w.Start(server), w.Close(), server.Shutdown(context.Background())); err == nil {
+	s.nats.Game = "check-" + rand.Text() // the running server has the real name
+	hub, err := s.nats.openHub(w, server, log)
+	if err == nil {
+		hub.close()
+		err = w.Start(server)
+	}
+	if err = cmp.Or(err, w.Close(), server.Shutdown(context.Background())); err == nil {
 		fmt.Fprintln(out, checkPassed)
 	}
 	return err

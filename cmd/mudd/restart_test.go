@@ -217,3 +217,17 @@ func TestRestartTakesUpNewSettings(t *testing.T) {
 		t.Error("a port that is no longer set is still open")
 	}
 }
+
+func TestRestartWithAGateway(t *testing.T) {
+	t.Parallel()
+	nats := startBroker(t, "")
+	w := nats.world()
+	remote, local := nats.gateway().join("guest"), w.join("guest")
+	w.restart()
+	remote.do("say far", `You say, "far"`)
+	local.expect(`says, "far"`)
+
+	w.writeSettings(`nats-ca = "missing.pem"`)
+	failsWith(t, "missing.pem", "restart", "--data", w.data)
+	local.do("say near", `You say, "near"`)
+}
