@@ -258,6 +258,7 @@ func (s *settings) worldConfig(log *slog.Logger) world.Config {
 		Limits:          s.gameLimits,
 		Logger:          log,
 		ReturnTime:      s.nats.returnTime(),
+		Outlives:        s.nats.outlives,
 		SharedAddresses: s.netLimits.PerAddress == 0,
 	}
 }

@@ -19,22 +19,32 @@ import (
 // The engine, not the library, decides who a session is and what role it has,
 // since builders can replace the library.
 
-// await suspends the task for a password job. Then finish runs as its next step.
-func (g *Game) await(l *lua.LState, s *session, delay time.Duration, work func(), finish lua.LGFunction) int {
+// startJob has the workers do work, and then calls done, unless s has closed.
+func (g *Game) startJob(s *session, delay time.Duration, work, done func()) {
+	g.workers.Start(delay, func() {
+		if !s.abandoned.Load() {
+			work()
+		}
+	}, func() {
+		if !s.closed {
+			done()
+		}
+	})
+}
+
+// await suspends the task and calls start, whose job must lead to proceed.
+func (g *Game) await(l *lua.LState, s *session, start func()) int {
 	g.task.pause = func(task *sandbox.Task, _ store.Group) {
 		s.waiting = task
-		g.workers.Start(delay, func() {
-			if !s.abandoned.Load() {
-				work()
-			}
-		}, func() {
-			if !s.closed {
-				g.resume(s, g.vm.State().NewFunction(finish))
-				g.later = append(g.later, func() { g.catchUp(s) })
-			}
-		})
+		start()
 	}
 	return g.vm.Suspend(l, "checking a password")
+}
+
+// proceed resumes a task that awaited a job, with finish as its next step.
+func (g *Game) proceed(s *session, finish lua.LGFunction) {
+	g.resume(s, g.vm.State().NewFunction(finish))
+	g.later = append(g.later, func() { g.catchUp(s) })
 }
 
 // refuseAtOnce is what await returns when there is nothing to wait for.
@@ -95,7 +105,7 @@ func (g *Game) signUp(l *lua.LState) int {
 		return refuseAtOnce(l, "busy")
 	}
 	var hash string
-	return g.await(l, s, 0, func() { hash = g.Cost.Hash(password) }, func(l *lua.LState) int {
+	create := func(l *lua.LState) int {
 		if g.taken(l, key) {
 			return refuse(l, "taken")
 		}
@@ -103,29 +113,44 @@ func (g *Game) signUp(l *lua.LState) int {
 		player.Account = key
 		g.accounts.Put(&account.Account{Key: key, Name: shown, Player: player.ID(), Role: account.Player, Hash: hash, Address: s.address})
 		return g.enter(l, s, player, key, account.Player)
+	}
+	return g.await(l, s, func() {
+		g.startJob(s, 0, func() { hash = g.Cost.Hash(password) }, func() { g.proceed(s, create) })
 	})
 }
 
-// beginAttempt returns the throttle's keys for a try at a's password and how long
-// it must wait, or else why it is refused.
-func (g *Game) beginAttempt(s *session, a *account.Account) (keys []string, delay time.Duration, refusal string) {
+// checkPassword returns a job that tries a password in its turn, or else why it is
+// refused. If the password is right, more also runs in the job. Starting the job
+// leads to a call of done, between tasks, unless s has closed by then.
+func (g *Game) checkPassword(s *session, a *account.Account, password string, more func()) (start func(done func(right bool)), refusal string) {
+	var attempt account.Attempt
 	if g.ThrottleAddresses {
-		keys = append(keys, "address "+account.Network(s.address))
+		attempt.Address = "from " + account.Network(s.address)
 	}
 	// Guessing from elsewhere must not lock the owner out at home.
 	if g.ThrottleAccounts && account.Network(s.address) == account.Network(a.Address) {
-		keys = append(keys, "home "+a.Key)
+		attempt.Account = "home " + a.Key
 	} else if g.ThrottleAccounts {
-		keys = append(keys, "away "+a.Key)
+		attempt.Account = "away " + a.Key
 	}
 	if g.workers.Full() {
-		return nil, 0, "busy"
+		return nil, "busy"
 	}
-	delay, allowed := g.throttle.Begin(g.Now(), keys)
+	delay, allowed := g.throttle.Begin(g.Now(), attempt)
 	if !allowed {
-		return nil, 0, "throttled"
+		return nil, "throttled"
 	}
-	return keys, delay, ""
+	return func(done func(right bool)) {
+		right := false
+		g.startJob(s, delay, func() {
+			if right = account.Matches(a.Hash, password); right {
+				more()
+			}
+		}, func() {
+			g.throttle.End(g.Now(), attempt, right)
+			done(right)
+		})
+	}, ""
 }
 
 // verify checks a password, in its turn, and then calls finish with the account
@@ -133,23 +158,20 @@ func (g *Game) beginAttempt(s *session, a *account.Account) (keys []string, dela
 func (g *Game) verify(l *lua.LState, s *session, a *account.Account, password string, more func(),
 	finish func(*lua.LState, *account.Account) int,
 ) int {
-	keys, delay, refusal := g.beginAttempt(s, a)
-	if refusal != "" {
+	start, refusal := g.checkPassword(s, a, password, more)
+	if start == nil {
 		return refuseAtOnce(l, refusal)
 	}
-	right := false
-	return g.await(l, s, delay, func() {
-		if right = account.Matches(a.Hash, password); right {
-			more()
-		}
-	}, func(l *lua.LState) int {
-		current, err := g.accounts.Get(a.Key)
-		check(l, err)
-		if !right || current == nil || current.Hash != a.Hash {
-			return refuse(l, "wrong")
-		}
-		g.throttle.Succeed(keys)
-		return finish(l, current)
+	return g.await(l, s, func() {
+		start(func(right bool) {
+			g.proceed(s, func(l *lua.LState) int {
+				current, err := g.accounts.Get(a.Key)
+				if check(l, err); !right || current == nil || current.Hash != a.Hash {
+					return refuse(l, "wrong")
+				}
+				return finish(l, current)
+			})
+		})
 	})
 }
 

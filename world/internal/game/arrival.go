@@ -40,7 +40,7 @@ func (g *Game) readmit(s *session, ticket string) {
 func (g *Game) authenticate(s *session, login *netcore.Login) {
 	a, err := g.accounts.Find(login.Name)
 	finish := func(right bool) {
-		if right && !s.closed {
+		if right {
 			current, err := g.accounts.Get(a.Key)
 			if player := g.state.Get(a.Player); err == nil && player != nil && current.Hash == a.Hash {
 				g.noteAddress(s, current)
@@ -56,19 +56,12 @@ func (g *Game) authenticate(s *session, login *netcore.Login) {
 		finish(a != nil && slices.ContainsFunc(a.Keys, func(k account.Key) bool { return k.Is(login.Key) }))
 		return
 	}
-	keys, delay, refusal := g.beginAttempt(s, a)
-	if refusal != "" {
-		finish(false)
-		return
-	}
 	g.commitQuietly()
-	right := false
-	g.workers.Start(delay, func() { right = !s.abandoned.Load() && account.Matches(a.Hash, login.Password) }, func() {
-		if right {
-			g.throttle.Succeed(keys)
-		}
-		finish(right)
-	})
+	if start, _ := g.checkPassword(s, a, login.Password, func() {}); start != nil {
+		start(finish)
+	} else {
+		finish(false)
+	}
 }
 
 func (g *Game) noteAddress(s *session, a *account.Account) {

@@ -22,6 +22,8 @@ type task struct {
 	recipients []*session // of the messages, end to end
 	broadcast  int        // bytes sent to everyone
 
+	awaits store.Group // of the last task that committed
+
 	then  []func()                         // to do if it commits
 	pause func(*sandbox.Task, store.Group) // to do if it suspends
 }
@@ -62,6 +64,7 @@ func (g *Game) end(result sandbox.Result) bool {
 	}
 	if failure == nil {
 		g.deliver(group)
+		t.awaits = group
 		g.later = append(g.later, t.then...)
 		if result.Suspended != nil {
 			t.pause(result.Suspended, group)
@@ -142,10 +145,10 @@ func (g *Game) prompt(s *session) {
 	if s.unprompted = false; s.closed || s.waiting != nil {
 		return
 	}
-	text := g.program.Setting("login_prompt")
+	text, group := g.program.Setting("login_prompt"), store.Group(0)
 	if s.player != nil {
 		value := s.player.Field(promptKey)
-		g.commitQuietly()
+		group, _ = g.commit() // it only read
 		if value.Type() == lua.LTFunction {
 			g.begin(s)
 			g.task.prompting = true
@@ -157,10 +160,11 @@ func (g *Game) prompt(s *session) {
 			if g.end(result); s.waiting != nil {
 				return
 			}
+			group = max(group, g.task.awaits)
 		}
 		if text = "> "; value.Type() == lua.LTString {
 			text = value.String()
 		}
 	}
-	g.post(s, 0, netcore.Output{Kind: netcore.Prompt, Text: text})
+	g.post(s, group, netcore.Output{Kind: netcore.Prompt, Text: text})
 }

@@ -87,7 +87,18 @@ func TestTimersThatBreedAreStopped(t *testing.T) {
 	h.want(`mud.spawn("box"):every(1, "split")`, "")
 	h.wait(15, "clock.lua:7: timers are breeding: more than the limit of 500 descend from one, so all of those are stopped")
 	h.wait(10, "ring{}")
-	h.want(`return #mud.timers()`, "0")
+	h.want(`return #mud.timers(), mud.timers()[1].due`, "1 nil")
+}
+
+func TestARunawayBeatWaitsForTheNextSave(t *testing.T) {
+	const runaway = `function A:beat() while true do end end`
+	h := start(t, source.Tree{"rooms.lua": rooms, "beat.lua": `local A = mud.extend("a") A:every(1, "beat") ` + runaway})
+	h.wait(100, "endless loop?)")
+	if h.stats.Timers != 1 {
+		t.Errorf("it ran %d times", h.stats.Timers)
+	}
+	h.save("beat.lua", strings.Replace(h.files["beat.lua"], "while true do end", `mud.broadcast("beat")`, 1))
+	h.wait(1, "beat|beat")
 }
 
 func TestATimerOutlastsAFileThatIsMissingForAWhile(t *testing.T) {

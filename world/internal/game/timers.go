@@ -45,14 +45,21 @@ func canRun(e *state.Entity, method string) bool {
 }
 
 func (g *Game) fire(e *state.Entity, now time.Time) {
-	g.stats.Timers++
 	defer g.state.EndFiring()
+	g.stats.Timers++
 	if method, args := e.Fire(now); method != "" {
-		fn := e.Definition().Fields.Defined(lua.LString(method))
-		if g.run(nil, fn, append([]lua.LValue{e.Handle()}, args...)...) {
+		g.begin(nil)
+		result := g.vm.Run(g.Limits.Task, e.Definition().Fields.Defined(lua.LString(method)), append([]lua.LValue{e.Handle()}, args...)...)
+		if g.end(result) {
 			return
 		}
-		e.Fire(now) // rolling back restored the timer, which has had its turn
+		// Rolling back restored the timer, which has had its turn. One that would
+		// use a whole budget at every beat is set aside, or it could hog the server.
+		if result.Err != nil && result.Err.Limit && e.Timers()[0].Every != 0 {
+			e.Park()
+		} else {
+			e.Fire(now)
+		}
 	}
 	g.commitQuietly()
 }

@@ -243,7 +243,7 @@ func (e *Entity) Fire(now time.Time) (method string, args []lua.LValue) {
 	return t.method, args
 }
 
-// parked is the due time of a timer that waits for its method to come back.
+// parked is the due time of a timer that waits for the scripts to be mended.
 const parked = math.MaxInt64 / 2 / tick * tick
 
 // NextMethod returns the method of e's earliest timer.
