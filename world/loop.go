@@ -95,7 +95,7 @@ func (w *World) loop() {
 		}
 		g.Flush()
 
-		var more <-chan struct{} = w.inbox.bell
+		more := w.inbox.bell
 		if next < len(events) {
 			more = atOnce
 		}

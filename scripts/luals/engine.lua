@@ -148,7 +148,8 @@ function Player:key(prompt) end
 
 ---Commits, hands the connection to a program that the operator has set up, and waits for it to end.
 ---@param name string
----@return ""|"unknown"|"busy"|"timeout"|"failed" problem Empty if the program ran.
+---@return boolean ran
+---@return nil|"unknown"|"busy"|"timeout"|"failed" problem
 function Player:door(name) end
 
 ---Works out the command prompt again and shows it.
@@ -170,6 +171,22 @@ function Player:msdp(name, value) end
 ---@return true?
 ---@return ("guest"|"wrong"|"busy"|"throttled")? reason
 function Player:change_password(old, new) end
+
+---Returns the fingerprint and comment of each of the account's SSH public keys.
+---@return string[]
+function Player:ssh_keys() end
+
+---Commits, checks the password, and adds a line of a .pub file to the account.
+---@param password string
+---@param line string
+---@return true?
+---@return nil|"guest"|"invalid"|"full"|"wrong"|"throttled"|"busy" reason
+function Player:add_ssh_key(password, line) end
+
+---Removes a key by its place in ssh_keys.
+---@param number integer
+---@return boolean removed
+function Player:remove_ssh_key(number) end
 
 ---One connection. Fields that a script assigns last until it closes.
 ---@class Session
@@ -198,7 +215,8 @@ function Session:key(prompt) end
 
 ---Runs a door, as Player:door does. The session must have logged in.
 ---@param name string
----@return ""|"unknown"|"busy"|"timeout"|"failed" problem
+---@return boolean ran
+---@return nil|"unknown"|"busy"|"timeout"|"failed" problem
 function Session:door(name) end
 
 ---Shows the prompt again.
@@ -364,6 +382,8 @@ function Definition:every(seconds, method) end
 ---@field failure_message? string For a player whose command failed.
 ---@field builder_failure_message? string Comes before the error, for a builder.
 ---@field ban_message? string
+---@field kick_message? string
+---@field announcement_prefix? string
 ---@field stall_message? string Shown while the disk refuses writes.
 ---@field shutdown_message? string
 ---@field takeover_message? string For a connection whose player logged in elsewhere.
@@ -408,6 +428,7 @@ function mud.command(pattern, handler, options) end
 ---@overload fun(event: "connect", listener: fun(session: Session))
 ---@overload fun(event: "login", listener: fun(session: Session, line: string))
 ---@overload fun(event: "join", listener: fun(player: Player, resumed: boolean))
+---@overload fun(event: "resume", listener: fun(player: Player))
 ---@overload fun(event: "part", listener: fun(player: Player, reason: "quit"|"lost"|"shutdown"))
 ---@overload fun(event: "input", listener: fun(player: Player, line: string): any)
 ---@overload fun(event: "unknown", listener: fun(player: Player, line: string): any)

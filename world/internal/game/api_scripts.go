@@ -27,7 +27,7 @@ func (g *Game) settings(l *lua.LState) int {
 	if l.GetTop() > 0 {
 		l.RaiseError("mud.game{...} belongs at the top of a file; in a handler, mud.game() reads the settings")
 	}
-	return push(l, g.program.Settings)
+	return push(l, g.settingsView)
 }
 
 // file is mud.file.

@@ -113,7 +113,8 @@ func (g *Game) textArg(l *lua.LState, n int) string {
 }
 
 func textOutput(l *lua.LState, text string, optionsAt int) netcore.Output {
-	if l.GetTop() >= optionsAt && options(l, optionsAt, "wrap")("wrap") == lua.LFalse {
+	// A number is the count that gsub returns beside its text.
+	if l.GetTop() >= optionsAt && l.Get(optionsAt).Type() != lua.LTNumber && options(l, optionsAt, "wrap")("wrap") == lua.LFalse {
 		return netcore.Output{Kind: netcore.Preformatted, Text: text}
 	}
 	return netcore.Output{Kind: netcore.Text, Text: text}

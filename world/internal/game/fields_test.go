@@ -38,6 +38,7 @@ func TestWhatCannotBeStoredRaisesAtItsLine(t *testing.T) {
 		`me.role = "admin"`:            "kept by the engine",
 		`me.location = a`:              "e:move",
 		`BOX.size = 2`:                 "is a definition",
+		`mud.game().name = "x"`:        "a setting cannot be changed",
 		`oops = 1`:                     "global",
 		`me.send("hi")`:                "colon",
 		`mud.room("c", {})`:            "top of a file",

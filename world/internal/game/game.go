@@ -19,6 +19,8 @@ import (
 	"slices"
 	"time"
 
+	lua "github.com/yuin/gopher-lua"
+
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/account"
 	"github.com/mudd/mudd/world/internal/program"
@@ -64,14 +66,15 @@ type Config struct {
 // A Game is used by one goroutine.
 type Game struct {
 	Config
-	vm       *sandbox.VM
-	state    *state.State
-	loader   *program.Loader
-	program  *program.Program
-	api      api
-	history  *source.History
-	revision int
-	started  time.Time
+	vm           *sandbox.VM
+	state        *state.State
+	loader       *program.Loader
+	program      *program.Program
+	settingsView lua.LValue // of the program
+	api          api
+	history      *source.History
+	revision     int
+	started      time.Time
 
 	accounts  account.Book
 	workers   *account.Workers

@@ -18,7 +18,8 @@ function entity:notify(method, ...)
   if not list then return end
   for i = 1, #list do
     local listener = list[i]
-    if listener == self or listener.location == self then
+    -- A creature is not told of its own doings.
+    if listener == self or (listener.location == self and listener ~= (...)) then
       listener[method](listener, ...)
     end
   end

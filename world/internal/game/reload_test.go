@@ -11,6 +11,7 @@ func TestABrokenSaveChangesNothing(t *testing.T) {
 	h := start(t, source.Tree{"rooms.lua": rooms})
 	for text, want := range map[string]string{
 		"\nmud.room(":                      "new.lua:2: ",
+		`print(“hi”)`:                      "curly quote",
 		`error("no")`:                      "new.lua:1: no",
 		`while true do end`:                "instructions",
 		`mud.room("a", {})`:                `"a" is already defined at new.lua:1`,

@@ -143,11 +143,11 @@ func (g *Game) install(tree source.Tree, record func() error) error {
 	for id, def := range p.Definitions {
 		g.state.Kind(id).Definition = def
 	}
-	g.program = p
+	g.program, g.settingsView = p, g.state.ReadOnly(p.Settings)
 	g.state.Unpark(g.Now(), canRun)
 	g.commitQuietly()
 	g.place()
-	g.startBeats()
+	g.startBeats(old)
 	g.emit(nil, "load", lua.LBool(old != nil))
 	g.Log.Info("scripts loaded", "revision", g.revision, "took", g.Now().Sub(began).Round(1e6))
 	return nil
@@ -186,8 +186,19 @@ func (g *Game) place() {
 	g.commitQuietly()
 }
 
-// startBeats starts the timers that files set, unless they are running.
-func (g *Game) startBeats() {
+// startBeats starts the timers that files set, unless they are running, and stops
+// those that only the old program set.
+func (g *Game) startBeats(old *program.Program) {
+	kept := map[[2]string]bool{}
+	for _, b := range g.program.Beats {
+		kept[[2]string{b.Room, b.Method}] = true
+	}
+	for i := 0; old != nil && i < len(old.Beats); i++ {
+		if b := old.Beats[i]; !kept[[2]string{b.Room, b.Method}] {
+			g.state.Kind(b.Room).Entity().DropTimers(b.Method)
+		}
+	}
+	g.commitQuietly()
 	for _, b := range g.program.Beats {
 		room, running := g.state.Get(b.Room), false
 		if room == nil {

@@ -99,6 +99,8 @@ func TestARunawayBeatWaitsForTheNextSave(t *testing.T) {
 	}
 	h.save("beat.lua", strings.Replace(h.files["beat.lua"], "while true do end", `mud.broadcast("beat")`, 1))
 	h.wait(1, "beat|beat")
+	h.save("beat.lua", strings.Replace(h.files["beat.lua"], `A:every(1, "beat")`, "", 1))
+	h.wait(9, "")
 }
 
 func TestATimerOutlastsAFileThatIsMissingForAWhile(t *testing.T) {

@@ -88,6 +88,9 @@ func (g *Game) setTimer(l *lua.LState, repeats bool) int {
 }
 
 func (g *Game) cancel(l *lua.LState) int {
+	if l.Get(2) == lua.LString("") {
+		return push(l, lua.LNumber(0))
+	}
 	dropped := g.self(l).DropTimers(l.OptString(2, ""))
 	g.vm.Charge(l, 100, 0)
 	return push(l, lua.LNumber(dropped))

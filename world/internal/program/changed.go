@@ -64,7 +64,7 @@ func (ld *Loader) runChanged(p, running *Program) (Errors, bool) {
 	}
 	if !clean {
 		for path, u := range p.units {
-			p.units[path] = &unit{path: path, text: u.text, library: u.library, chunk: u.chunk}
+			p.units[path] = &unit{path: path, text: u.text, library: u.library, replaces: u.replaces, chunk: u.chunk}
 		}
 		return nil, false
 	}

@@ -177,11 +177,11 @@ func (k *linker) linkSettings(units []*unit) {
 	for _, u := range units {
 		for _, s := range u.settings {
 			first, taken := chosen[s.key]
-			switch {
-			case taken && !u.library && first.value != s.value:
+			switch isDefault := u.library || u.replaces; {
+			case taken && !isDefault && first.value != s.value:
 				k.fail(s.errorf("mud.game sets '%s', which is already set at %v", s.key, first.Place))
 			case taken:
-			case u.library:
+			case isDefault:
 				k.Settings.RawSet(s.key, s.value)
 			default:
 				chosen[s.key] = s

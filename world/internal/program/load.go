@@ -77,7 +77,7 @@ func (ld *Loader) Load(tree source.Tree, running *Program) (*Program, error) {
 		p.units[path] = &unit{path: path, text: text, library: true}
 	}
 	for path, text := range tree {
-		p.units[path] = &unit{path: path, text: text}
+		p.units[path] = &unit{path: path, text: text, replaces: p.units[path] != nil}
 	}
 	maps.DeleteFunc(p.units, func(path string, _ *unit) bool { return !source.IsScript(path) })
 	ld.mutex.Lock()

@@ -77,6 +77,7 @@ func (e Errors) Error() string {
 type unit struct {
 	path, text string
 	library    bool
+	replaces   bool // a file of the library
 	chunk      *sandbox.Chunk
 	running    bool
 	result     lua.LValue // for require; nil until it has run

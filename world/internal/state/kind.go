@@ -186,3 +186,12 @@ func (s *State) standIn(k *Kind) *Entity {
 	e.readOnly, e.isRoom, e.listed = true, false, true
 	return e
 }
+
+// ReadOnly returns a copy of a plain table that scripts can read and not change.
+func (s *State) ReadOnly(plain *lua.LTable) lua.LValue {
+	holder := &record{readOnly: true}
+	holder.init(s, "")
+	holder.fields.patch, holder.fields.base = true, NewDraft(plain)
+	holder.fields.base.Freeze(map[*lua.LTable]*Table{})
+	return s.export(&holder.fields)
+}

@@ -187,6 +187,8 @@ func (r *record) markDirty() {
 // checkWritable raises unless a script may change the record.
 func (r *record) checkWritable(l *lua.LState) {
 	switch {
+	case r.readOnly && r.entity == nil:
+		l.RaiseError("a setting cannot be changed in play; keep what changes in an entity's field or a mud.store")
 	case r.readOnly:
 		l.RaiseError("%s is a definition, which only its file can change; change an entity made by mud.spawn", r)
 	case r.entity != nil && !r.entity.Exists():

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/yuin/gopher-lua/ast"
 	"github.com/yuin/gopher-lua/parse"
@@ -51,6 +52,8 @@ func explain(err *parse.Error) string {
 		message = "syntax error"
 	case err.Token == "!" || err.Token == "~":
 		return fmt.Sprintf("unexpected '%s' (write ~= for \"not equal\", and not for \"not\")", err.Token)
+	case message == "invalid token" && !utf8.ValidString(err.Token):
+		return `outside strings and comments only ASCII is allowed (is there a curly quote in place of " or ', or a no-break space?)`
 	case message == "invalid multiline comment":
 		return "unfinished long comment (one that starts with --[[ or --[= must be closed to match)"
 	}
