@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -161,6 +162,53 @@ end)
 	lines.WriteString("alice> get all\nalice> give key to guest1000\nguest1000: gives you\nalice> wave guest999\nguest1: waves\n")
 	lines.WriteString("alice> who\nalice: 1002 players\nalice> shout hi\nguest5: hi\nalice> down\nalice> up\nalice: Hall\n")
 	playWith(t, "testdata/mud", nil, lines.String())
+}
+
+func TestAnAreaOfAThousandEntries(t *testing.T) {
+	t.Parallel()
+	const town = `
+local resets = {}
+for i = 1, 500 do
+  local room = mud.room("town/" .. i, { area = "town" }).id
+  table.insert(resets, { spawn = "dummy", room = room, limit = 500, equipment = { "helm" }, carries = { "bun" } })
+  table.insert(resets, { spawn = "chest", room = room })
+end
+mud.thing("town", { reset_every = 60, resets = resets })
+`
+	playWith(t, "testdata/mud", map[string]string{"town.lua": town, "tour.lua": tourCommands},
+		"join alice\nalice> warp town/1\nwait 70\nalice> warp town/500\nalice: You see: a dummy, a chest >")
+}
+
+// A transcript fails if any script does, so this shows that no such line reaches the error log.
+func TestEveryCommandTakesOddInput(t *testing.T) {
+	t.Parallel()
+	var words []string
+	for row := range strings.Lines(readFile(t, "../docs/playing.md")) {
+		if cells := strings.Split(row, " | "); len(cells) > 1 {
+			for _, match := range regexp.MustCompile("`(@?[a-z]+)[^`]*`").FindAllStringSubmatch(cells[0], -1) {
+				words = append(words, match[1])
+			}
+		}
+	}
+	slices.Sort(words)
+	words = slices.DeleteFunc(slices.Compact(words), func(word string) bool { return word == "quit" || word == "password" })
+	odd := []string{"", "me", "bob", "all", "all.", "0.key", "%s{red}[", "é in é", "all from all", "key to key", "me in me", "me about me",
+		strings.Repeat("9", 400) + " gold", strings.Repeat("at ", 5000), "a" + strings.Repeat(" ", 16000) + "b"}
+	for _, place := range []string{"warp store", "warp cellar", "vanish"} {
+		var lines strings.Builder
+		lines.WriteString("join alice\njoin bob\ngrant alice admin\ngrant bob admin\nalice> conjure key\n")
+		for _, word := range words {
+			fmt.Fprintf(&lines, "alice> %s\nalice> %s\nalice! I don't know\n", place, word)
+			for _, rest := range odd {
+				fmt.Fprintf(&lines, "alice> %s %s\n", word, rest)
+			}
+		}
+		files := map[string]string{"tour.lua": tourCommands + `mud.command("vanish", function(player) player:move(nil) end)`}
+		if place == "vanish" { // with no start, a player who is nowhere stays so
+			files["game.lua"] = strings.Replace(readFile(t, "testdata/mud/game.lua"), `start = "hall", `, "", 1)
+		}
+		playWith(t, "testdata/mud", files, lines.String())
+	}
 }
 
 func TestTheQuestIsThereForEveryone(t *testing.T) {

@@ -55,6 +55,9 @@ text.shorthand("?", "help")
 mud.on("unknown", function(player, line)
   local word = mud.lower(line:match("%S+") or "")
   if word == "" then return end
+  -- "pull the lever" is "pull lever".
+  local bare, dropped = line:gsub(" [Tt]he ", " ")
+  if dropped > 0 and player:perform(bare) then return end
   word = text.shorthands[word] or word
   local patterns, words = verbs(player, word, true)
   if #patterns > 0 then return player:send("Try: " .. table.concat(patterns, ", or ")) end

@@ -96,7 +96,7 @@ mud.thing("crypt/king", {
 mud.thing("crypt/crown", {
   name = "a pastry-cutter crown",
   desc = "It leaves a nice fluted edge on the wearer.",
-  wear = "head", armor = 2, value = 6,
+  wear = "head", armor = 2, value = 6, personal = true,
 })
 
 chamber("crypt/treasury", {

@@ -170,6 +170,7 @@ mud.thing("village/pie", {
   food = true,
   heals = 15,
   taste = "The crust puts up a fight, and the rest is worth it.",
+  personal = true,
   value = 3,
 })
 mud.thing("village/candle", {
@@ -177,6 +178,7 @@ mud.thing("village/candle", {
   desc = "It smells of sheep.",
   light = true,
   fuel = 1800,
+  personal = true,
   value = 2,
 })
 mud.thing("village/satchel", { name = "a canvas satchel", desc = "Mostly inside.", container = 10, value = 5 })

@@ -8,7 +8,7 @@ local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
-local DEFAULT_CAPACITY = 100
+local DEFAULT_CAPACITY, MOST_SEARCHED = 100, 20
 -- Players must not reach the engine's limit on nesting, nor carry a town in bags of bags.
 local DEEPEST, MOST_INSIDE = 5, 500
 
@@ -114,13 +114,14 @@ signal.on("details", function(thing, lines)
   end
 end)
 
-signal.on("inside", function(player, name)
-  for i, container in ipairs(player.location:things_with("container") or {}) do
-    local thing = i <= 20 and openable.state(container) == "open" and find.within({ container }, name)
-    if thing then
-      return text.subject(thing) .. " is in " .. text.the(container) .. ". Try: get <thing> from <container>"
-    end
+-- A plain "get" also reaches into what stands open in the room.
+signal.on("inside", function(room, name)
+  local containers = room:things_with("container") or {}
+  for i = #containers, math.max(1, #containers - MOST_SEARCHED + 1), -1 do
+    local thing = openable.state(containers[i]) == "open" and find.within({ containers[i] }, name)
+    if thing then return thing end
   end
+  return nil
 end)
 
 pages.add("Things", "put", [[

@@ -14,8 +14,9 @@ mud.command("get <thing>", function(player, args)
   if things[1] then return carry.take(player, things) end
   if all then return player:send("There is nothing here to take.") end
   if find.within({ player }, args.thing) then return player:send("You already have that.") end
-  local hint = signal.ask("inside", player, args.thing)
-  player:send(hint or find.keyed(room.scenery, args.thing) and "You can't take that." or text.not_here(args.thing))
+  local inside = signal.ask("inside", room, args.thing)
+  if inside then return carry.take(player, { inside }, inside.location) end
+  player:send(find.keyed(room.scenery, args.thing) and "You can't take that." or text.not_here(args.thing))
 end)
 mud.command("pick up <thing>", function(player, args) player:perform("get " .. args.thing) end)
 text.shorthand("take", "get")

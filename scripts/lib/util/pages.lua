@@ -68,6 +68,8 @@ function pages.topics(player)
   return topics
 end
 
+-- Sections and topics are listed by name, except that these come first or last.
+local LEADING = { look = "1", get = "1", drop = "2", inventory = "3", say = "1", tell = "2", who = "3", quests = "1" }
 local FIRST = {
   Looking = "1", Moving = "2", Things = "3", Adventure = "4", Talking = "5",
   Account = "~1", Building = "~2", Moderating = "~3",
@@ -85,6 +87,9 @@ function pages.sections(player)
       end
       table.insert(named[page.section].topics, page.topic)
     end
+  end
+  for _, section in ipairs(sections) do
+    table.sort(section.topics, function(a, b) return (LEADING[a] or a) < (LEADING[b] or b) end)
   end
   table.sort(sections, function(a, b) return (FIRST[a.name] or a.name) < (FIRST[b.name] or b.name) end)
   return sections

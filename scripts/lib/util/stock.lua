@@ -54,12 +54,16 @@ local function census(run, kind)
   return count
 end
 
+---Notes that a thing belongs where it is, and for a container, so does what it holds.
 ---@param thing Entity
----@param kind string
----@param home Entity
-local function record(thing, kind, home)
+---@param new boolean
+local function record(thing, new)
+  local kind = thing.definition
   if not made:get(kind) then made:set(kind, {}) end
-  made:get(kind)[thing.id] = home.id
+  made:get(kind)[thing.id] = thing.location.id
+  for _, inside in ipairs(new and thing.container and thing:things() or {}) do
+    record(inside, true)
+  end
 end
 
 ---@param entry string|Entry
@@ -113,7 +117,7 @@ function fill(run, source, holder)
   for _, field in ipairs({ "equipment", "carries" }) do
     for _, listed in ipairs(type(source[field]) == "table" and source[field] or {}) do
       local entry, things = entry_of(listed), {}
-      if entry.limit or not holder.creature and holder.location and holder.location.is_room then
+      if entry.limit then
         things = place_entry(run, entry, holder)
       elseif defined(entry, holder) then
         for i = 1, entry.count or 1 do
@@ -163,11 +167,12 @@ function place_entry(run, entry, place)
       thing = table.remove(count.strays)
       if thing then
         thing:move(place)
+        record(thing, false)
       elseif count.total < (entry.limit or math.huge) then
         count.total = count.total + 1
         thing = make(run, entry, place)
+        if thing.location then record(thing, true) end
       end
-      if thing then record(thing, kind, place) end
       added[#added + 1] = thing
     end
   end

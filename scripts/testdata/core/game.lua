@@ -6,6 +6,7 @@ local hall = mud.room("hall", {
   desc = "A bare hall.",
   exits = { east = "study", north = "vault", ladder = "loft" },
 })
+hall:on("knock door", function(_, player) player:send("Nobody comes.") end)
 hall:on("look painting", function(_, player) player:send("It looks back.") end)
 
 mud.room("study", { name = "Study", desc = "Books.", exits = { west = "hall" }, terrain = "indoors" })
