@@ -164,6 +164,31 @@ end)
 	playWith(t, "testdata/mud", nil, lines.String())
 }
 
+func TestPlayersMayFightIfTheGameSaysSo(t *testing.T) {
+	t.Parallel()
+	const rules = `mud.game({ players_fight = true, keep_things_on_death = true, respawn = "porch" })`
+	playWith(t, "testdata/mud", map[string]string{"rules.lua": rules, "tour.lua": tourCommands}, `
+		join alice
+		join bob
+		bob> conjure gem
+		bob> east
+		alice> east
+		alice> kill bob
+		bob: Alice attacks you!
+		bob> west
+		bob: You are in a fight!
+		alice> get axe
+		alice> wield axe
+		wait 10
+		bob: Alice has killed you!
+		bob: Porch
+		alice! experience
+		bob> i
+		bob: a gem
+		alice> west
+		alice: Hall`)
+}
+
 func TestAnAreaOfAThousandEntries(t *testing.T) {
 	t.Parallel()
 	const town = `

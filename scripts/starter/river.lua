@@ -43,7 +43,7 @@ mud.room("river/towpath", {
 mud.room("river/mill", {
   name = "The Mill",
   desc = "The wheel turns the shaft, the shaft turns the stone, and the miller turns up about once a week. "
-    .. "It is all very run of the place.",
+    .. "It is all entirely ordinary. There ought to be a phrase for that.",
   exits = { west = "river/towpath" },
   area = "river/area",
   scenery = { ["wheel shaft stone"] = "It has been reinvented twice, and is nearly round again." },
