@@ -3,7 +3,7 @@ mud.room("keep/yard", {
   name = "Keep Yard",
   desc = "Nettles have taken the yard without a fight. The gatehouse still stands, to the north, and so "
     .. "do most of a stable and some of a tower.",
-  exits = { north = "keep/gatehouse", east = "keep/tower", south = "village/green", west = "keep/stable" },
+  exits = { north = "keep/gatehouse", east = "keep/stair", south = "village/green", west = "keep/stable" },
   scenery = { ["nettles"] = "The best garrison the place ever had." },
 })
 
@@ -61,7 +61,7 @@ mud.room("keep/stable", {
   scenery = { ["door bolt"] = "You came in through the wall, like everyone else." },
 })
 
-mud.room("keep/tower", {
+mud.room("keep/stair", {
   name = "Foot of the Tower",
   desc = "A stair winds up to the right, so as to hinder attackers. It did for the baron, who was "
     .. "left-handed.",
@@ -71,7 +71,7 @@ mud.room("keep/tower", {
 mud.room("keep/battlements", {
   name = "Battlements",
   desc = "From here you can see all of Thornwick, which does not take long.",
-  exits = { down = "keep/tower" },
+  exits = { down = "keep/stair" },
   exit_descs = { south = "The green, the market, the church tower, the river. A goose, looking back." },
 })
 

@@ -243,6 +243,7 @@ mud.command("kill <creature>", function(player, args)
   foe:send(player.name .. " attacks you!")
   announce(player.location, player.name .. " attacks " .. text.the(foe) .. "!", { player, foe })
   face(player, foe)
+  provoke(foe, player)
   -- Changing foes earns no extra blow.
   if fresh then player:combat_round() end
 end)
