@@ -60,6 +60,7 @@ var tour = []struct{ needs, typed, seen string }{
 	{"channels", "chat hi", "[chat] Alice: hi"},
 	{"socials", "wave bob", "You wave to Bob."},
 	{"aliases", "alias z y", "now means"},
+	{"sshkey", "sshkey", "You have no keys."},
 	{"prompt", "prompt on", "20/20 hp>"},
 	{"moderation", "report this", "Thank you."},
 	{"mud/map", "map", "You are in Hall."},
