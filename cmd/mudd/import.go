@@ -10,6 +10,7 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/mudd/mudd/cmd/mudd/internal/areas"
 	"github.com/mudd/mudd/cmd/mudd/internal/areas/emit"
@@ -18,7 +19,7 @@ import (
 
 type importOptions struct {
 	overwrite, skipMalformed bool
-	colors                   string
+	colors, encoding         string
 }
 
 func importCommand() *cobra.Command {
@@ -38,6 +39,7 @@ func importCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&options.overwrite, "overwrite", false, "replace the files of an earlier import in DIR, unless they have been edited")
 	cmd.Flags().BoolVar(&options.skipMalformed, "skip-malformed", false, "leave out malformed records, and import the rest")
 	cmd.Flags().StringVar(&options.colors, "colors", "", "the `MARK` that starts a colour code: @, {, & or none (default @ for tbaMUD, { for ROM)")
+	cmd.Flags().StringVar(&options.encoding, "encoding", "", "the `NAME` of the encoding of files that are not Unicode, such as koi8-r or gbk (default Latin-1)")
 	return cmd
 }
 
@@ -46,11 +48,15 @@ func importWorld(sources []string, dir string, options importOptions, out, statu
 	if !slices.Contains([]prose.Codes{"", prose.NoCodes, prose.At, prose.Brace, prose.Ampersand}, codes) {
 		return fmt.Errorf("--colors is %q; give @, {, & or none", options.colors)
 	}
+	legacy, err := htmlindex.Get(options.encoding)
+	if err != nil && options.encoding != "" {
+		return fmt.Errorf("there is no encoding %q; give one such as windows-1251, koi8-r, gbk, big5 or shift_jis", options.encoding)
+	}
 	earlier, err := earlierImport(dir, options.overwrite)
 	if err != nil {
 		return err
 	}
-	w, err := areas.Read(sources, readingProgress(status))
+	w, err := areas.Read(sources, legacy, readingProgress(status))
 	if err != nil {
 		return err
 	}
@@ -98,7 +104,7 @@ func refuseMalformed(w *areas.World, status io.Writer) error {
 		advice += ", or add --skip-malformed to import the rest"
 	}
 	if len(w.Malformed) == 1 {
-		return fmt.Errorf("%s: %s; %s", first.At, first.Text, advice)
+		return fmt.Errorf("%s: %s; %s", first.At, prose.WithoutControls(first.Text), advice)
 	}
 	for _, bad := range w.Malformed[:min(len(w.Malformed), mostShown)] {
 		fmt.Fprintln(status, prose.WithoutControls(fmt.Sprintf("%s: %s", bad.At, bad.Text)))

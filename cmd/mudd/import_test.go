@@ -135,6 +135,7 @@ func TestImportRefusals(t *testing.T) {
 	failsWith(t, "there is no file or folder", "import", "nowhere", fresh)
 	failsWith(t, "holds no world", "import", mine, fresh)
 	failsWith(t, "give @, {, & or none", "import", areaFixtures+"rom", fresh, "--colors", "red")
+	failsWith(t, "there is no encoding", "import", areaFixtures+"rom", fresh, "--encoding", "runic")
 	failsWith(t, "is a file", "import", areaFixtures+"rom/orchard.are", areaFixtures+"merc/well.are")
 	failsWith(t, "no import made it", "import", areaFixtures+"rom", mine, "--overwrite")
 	dir, _ := imported(t, "merc")

@@ -2,37 +2,66 @@ package areas
 
 import (
 	"bytes"
-	"errors"
+	"cmp"
+	"fmt"
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
 
-// decode returns a file as UTF-8 with LF line ends. Old worlds have been through
-// many editors, so each line that is not UTF-8 is read as Windows-1252, which
-// includes Latin-1.
-func decode(data []byte) (string, error) {
+// decode returns a file as UTF-8 with LF line ends. A file that is neither UTF-8 nor
+// UTF-16 is in the legacy encoding. If that is nil, decode guesses, and returns the
+// first line on which it had to.
+func decode(data []byte, legacy encoding.Encoding) (text string, guessed int, err error) {
 	if order, wide := byteOrder(data); wide {
-		var err error
-		if data, err = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data); err != nil {
-			return "", err
+		data, err = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data)
+	} else if legacy != nil && !utf8.Valid(data) {
+		data, err = legacy.NewDecoder().Bytes(data)
+	}
+	if err != nil {
+		return "", 0, err
+	}
+	text = withLF(string(bytes.TrimRight(data, "\x00\x1a"))) // padding, and the end of a file under DOS
+	var b strings.Builder
+	b.Grow(len(text))
+	number := 0
+	for line := range strings.Lines(text) {
+		if number++; strings.Contains(line, "\x00") {
+			return "", 0, fmt.Errorf("this is not text, as line %d holds a NUL byte", number)
 		}
-	}
-	data = bytes.TrimRight(data, "\x00\x1a") // padding, and the end of a file under DOS
-	if bytes.IndexByte(data, 0) >= 0 {
-		return "", errors.New("this is not text, as it holds a NUL byte; unpack it, or save it as UTF-8")
-	}
-	var text strings.Builder
-	text.Grow(len(data))
-	for line := range strings.Lines(withLF(string(data))) {
 		if line = strings.TrimLeft(line, "\ufeff"); !utf8.ValidString(line) {
-			line, _ = charmap.Windows1252.NewDecoder().String(line) // every byte has a meaning
+			line, guessed = fromLatin1(line), cmp.Or(guessed, number)
 		}
-		text.WriteString(line)
+		b.WriteString(line)
 	}
-	return text.String(), nil
+	return b.String(), guessed, nil
+}
+
+// fromLatin1 reads what is not UTF-8 as Windows-1252, which includes Latin-1. Old
+// worlds have been through many editors, so one line may hold both.
+func fromLatin1(line string) string {
+	var mixed, whole strings.Builder
+	valid := 0 // less those that are not
+	for rest := line; rest != ""; {
+		r, size := utf8.DecodeRuneInString(rest)
+		if r == utf8.RuneError && size == 1 {
+			r, valid = charmap.Windows1252.DecodeByte(rest[0]), valid-1
+		} else if size > 1 {
+			valid++
+		}
+		mixed.WriteRune(r)
+		rest = rest[size:]
+	}
+	if valid >= 0 {
+		return mixed.String()
+	}
+	for _, b := range []byte(line) { // it formed the odd sequence by chance
+		whole.WriteRune(charmap.Windows1252.DecodeByte(b))
+	}
+	return whole.String()
 }
 
 // withLF drops every CR, since Diku servers put them on either side of an LF,

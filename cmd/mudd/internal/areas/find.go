@@ -106,16 +106,17 @@ func (r *reader) listed(dir, folder, index, kind string) ([]file, error) {
 	}
 	for s := newScanner(list.name, text); s.peekLine() != "" && s.peekLine()[0] != '$'; {
 		name := s.nextLine()
+		wanted := named(name)
 		// A world that was kept under Windows may list its files in another case.
-		i := slices.IndexFunc(present, func(f file) bool { return f == named(name) })
+		i := slices.IndexFunc(present, func(f file) bool { return f == wanted })
 		if i < 0 {
-			i = slices.IndexFunc(present, func(f file) bool { return strings.EqualFold(f.name, named(name).name) })
+			i = slices.IndexFunc(present, func(f file) bool { return strings.EqualFold(f.name, wanted.name) })
 		}
 		switch {
 		case i >= 0:
 			files, present = append(files, present[i]), slices.Delete(present, i, i+1)
 		case filepath.IsLocal(name):
-			files = append(files, named(name))
+			files = append(files, wanted)
 		default:
 			r.malformed(s.at(), "%.60q is outside this folder", name)
 		}
@@ -145,5 +146,9 @@ func (r *reader) load(f file) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return decode(data)
+	text, guessed, err := decode(data, r.legacy)
+	if guessed > 0 {
+		r.Notes = append(r.Notes, Note{Guesses, Place{f.name, guessed}, "the first line that is not UTF-8"})
+	}
+	return text, err
 }

@@ -38,7 +38,7 @@ func (r *reader) mercFile(s *scanner) {
 	}
 	for !r.givenUp() {
 		for s.peek() == '*' {
-			s.skip(blanks)
+			s.skipBlanks()
 			s.restOfLine()
 		}
 		if s.peek() == 0 {
@@ -105,7 +105,7 @@ func (f *areaFile) zone() *Zone {
 func (f *areaFile) header() {
 	z, s := f.newZone(), f.s
 	first := s.mercText("the area's name")
-	if next := s.peekLine(); next == "" || next[0] == '#' {
+	if next := s.peekLine(); !strings.Contains(next, "~") || next[0] == '#' {
 		z.credit(first, "")
 		return
 	}
@@ -241,7 +241,7 @@ func (f *areaFile) socials() {
 		s.restOfLine()
 		// There are eight messages, unless a line with # alone cuts them short.
 		for range 8 {
-			if s.skip(blanks); strings.TrimSpace(s.restOfLine()) == "#" {
+			if s.skipBlanks(); strings.TrimSpace(s.restOfLine()) == "#" {
 				break
 			}
 		}

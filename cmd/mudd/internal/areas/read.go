@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/encoding"
 )
 
 // Past this many malformed records the files are of some other format.
@@ -13,6 +15,7 @@ const maxMalformed = 1000
 // A reader builds a World.
 type reader struct {
 	*World
+	legacy   encoding.Encoding
 	bytes    int64
 	tba      bool // some record had tbaMUD's wider form
 	circle   []*Zone
@@ -22,19 +25,21 @@ type reader struct {
 	homes    map[*Trigger]*Zone
 }
 
-func newReader() *reader {
+func newReader(legacy encoding.Encoding) *reader {
 	return &reader{
 		World:   &World{Rooms: map[int]*Room{}, Mobs: map[int]*Mob{}, Objects: map[int]*Object{}, Triggers: map[int]*Trigger{}},
+		legacy:  legacy,
 		defined: map[string]Place{},
 		homes:   map[*Trigger]*Zone{},
 	}
 }
 
 // Read reads the world in sources, each a folder or a file, and calls progress
-// after each file. A malformed record is no error: it is left out, and listed in
-// the World.
-func Read(sources []string, progress func(done, total int)) (*World, error) {
-	r := newReader()
+// after each file. Files that are not Unicode are in the legacy encoding, which
+// may be nil for Latin-1. A malformed record is no error: it is left out, and
+// listed in the World.
+func Read(sources []string, legacy encoding.Encoding, progress func(done, total int)) (*World, error) {
+	r := newReader(legacy)
 	var files []file
 	for _, source := range sources {
 		found, err := r.find(source)

@@ -54,9 +54,9 @@ func (s *scanner) take(n int) string {
 	return taken
 }
 
-func (s *scanner) skip(chars string) {
+func (s *scanner) skipBlanks() {
 	last := s.last
-	s.take(len(s.rest) - len(strings.TrimLeft(s.rest, chars)))
+	s.take(len(s.rest) - len(strings.TrimLeft(s.rest, blanks)))
 	s.last = last
 }
 
@@ -94,7 +94,7 @@ func (s *scanner) letter() string {
 	if s.peek() == 0 {
 		return ""
 	}
-	s.skip(blanks)
+	s.skipBlanks()
 	return s.take(1)
 }
 
@@ -105,7 +105,7 @@ func (s *scanner) word(what string) string {
 		s.expected(what, "")
 		return ""
 	}
-	s.skip(blanks)
+	s.skipBlanks()
 	if first == '\'' || first == '"' {
 		if end := 1 + strings.IndexAny(s.rest[1:], string(first)+"\n"); end > 0 && s.rest[end] == first {
 			return s.take(end + 1)[1:end]
@@ -201,7 +201,7 @@ func (s *scanner) flags(what, word, letters string) (set bits) {
 var dicePattern = regexp.MustCompile(`^(\d{1,9}) *[dD] *(\d{1,9})(?: *\+ *(-?\d{1,9})|(-\d{1,9}))?`)
 
 func (s *scanner) dice(what string) Dice {
-	s.skip(blanks)
+	s.skipBlanks()
 	match := dicePattern.FindStringSubmatch(s.rest[:min(len(s.rest), 64)])
 	if match == nil || s.failed() {
 		s.expected("dice such as 2d6+1 for "+what, s.word(what))

@@ -115,7 +115,7 @@ func FuzzImport(f *testing.F) {
 		if err := os.WriteFile(sources[i], data, 0o644); err != nil {
 			t.Fatal(err)
 		}
-		w, err := areas.Read(sources, func(int, int) {})
+		w, err := areas.Read(sources, nil, func(int, int) {})
 		if err != nil {
 			t.Skip(err) // too much of it was malformed
 		}

@@ -3,6 +3,7 @@ package prose
 import (
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -26,7 +27,10 @@ var tagPattern = regexp.MustCompile(tagStart + "[^" + tagEnd + "]*" + tagEnd)
 
 func tag(name string) string { return tagStart + name + tagEnd }
 
-var reset = tag("/")
+var (
+	reset = tag("/")
+	hues  = []string{"black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"}
+)
 
 // What each code becomes, by the character after the mark.
 var meanings = map[Codes]map[byte]string{
@@ -41,7 +45,7 @@ var meanings = map[Codes]map[byte]string{
 }
 
 func withHues(codes map[byte]string) map[byte]string {
-	for _, hue := range []string{"red", "green", "yellow", "blue", "magenta", "cyan", "white"} {
+	for _, hue := range hues[1:] {
 		codes[hue[0]], codes[hue[0]-'a'+'A'] = tag(hue), tag("bright_"+hue)
 	}
 	codes['D'] = tag("bright_black")
@@ -57,7 +61,7 @@ var (
 // translate removes control characters and turns codes into tags. What only looks
 // like a code stays as it is.
 func (c Codes) translate(text string) string {
-	text = WithoutControls(text)
+	text = fromANSI(text)
 	if meanings[c] == nil {
 		return text
 	}
@@ -87,6 +91,34 @@ func cubeTag(match []string) string {
 		name = "on_" + name
 	}
 	return tag(name)
+}
+
+var (
+	ansiColor  = regexp.MustCompile("\x1b\\[([0-9;]*)m")
+	ansiStyles = map[int]string{0: "/", 1: "bold", 4: "underline", 5: "blink", 7: "reverse"}
+	ansiHues   = map[int]string{3: "", 4: "on_", 9: "bright_"} // by the tens of a code
+)
+
+// fromANSI removes control characters, but keeps the sixteen colours that some
+// builders typed as raw terminal codes.
+func fromANSI(text string) string {
+	var b strings.Builder
+	from := 0
+	for _, at := range ansiColor.FindAllStringSubmatchIndex(text, -1) {
+		b.WriteString(WithoutControls(text[from:at[0]]))
+		for word := range strings.SplitSeq(text[at[2]:at[3]], ";") {
+			n, _ := strconv.Atoi(word)
+			if prefix, isHue := ansiHues[n/10]; isHue && n%10 == len(hues) {
+				break // the rest picks from a larger palette
+			} else if isHue && n%10 < len(hues) {
+				b.WriteString(tag(prefix + hues[n%10]))
+			} else if ansiStyles[n] != "" {
+				b.WriteString(tag(ansiStyles[n]))
+			}
+		}
+		from = at[1]
+	}
+	return b.String() + WithoutControls(text[from:])
 }
 
 var escapeCode = regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]")

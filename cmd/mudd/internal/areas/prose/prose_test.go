@@ -45,6 +45,7 @@ func TestColors(t *testing.T) {
 		{At, "plain@n", "plain"},
 		{Brace, "{gmoss{x {{ {- { 5}", "{green}moss{/} {{ ~ {{ 5}"},
 		{Ampersand, "&bsea && sky", "{blue}sea & sky{/}"},
+		{NoCodes, "\x1b[1;31mhot\x1b[m \x1b[38;5;1mx", "{bold}{red}hot{/} x"},
 		{NoCodes, "a@rb", "a@rb"},
 	} {
 		if got := c.codes.Line(c.text).Template(); got != c.want {
