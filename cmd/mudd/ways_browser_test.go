@@ -155,6 +155,7 @@ func TestWebClientOnDesktop(t *testing.T) {
 	p.until(`$("#command").value === "draft"`)
 	p.do(chromedp.KeyEvent("c", chromedp.KeyModifiers(kb.ModifierCtrl)))
 	p.until(`$("#command").value === ""`)
+	p.endsWith("\n> \n> ")
 
 	// Other players' text stays text, and leaves no stale prompt.
 	p.enter("look", "> look\nHall.*> ")
@@ -176,7 +177,7 @@ func TestWebClientOnDesktop(t *testing.T) {
 
 	p.value(`((data) => { data.setData("text/plain", "say one\r\nsay two\nsay th");
 		$("#command").dispatchEvent(new ClipboardEvent("paste", { clipboardData: data, cancelable: true })) })(new DataTransfer())`)
-	p.endsWith(`"one".*"two"\n> `)
+	p.endsWith(`\nYou say, "one"\nYou say, "two"\n> `)
 	p.enter("ree", `"three"\n> `)
 
 	// The scrollback is bounded, and stays put while it is being read.

@@ -148,11 +148,11 @@ export class Screen {
 
   /** @param {string} text */
   #add(text) {
-    if (this.#cells >= MAX_LINE_CELLS) this.#endLine();
+    // The server takes a line that was typed ahead of its prompt to have ended that.
+    if (this.#unanswered || this.#cells >= MAX_LINE_CELLS) this.#endLine();
     const line = this.#openLine(), [run, cells] = paint(text, this.#style);
     line.append(run);
     this.#cells += cells;
-    this.#unanswered = false;
     this.recent = (this.recent + text).slice(-MAX_RECENT);
     if (DRAWING.test(text) || (this.#style.background !== undefined && !text.trim())) line.classList.add("art");
     if (line.classList.contains("art")) this.#widestArt = Math.max(this.#widestArt, this.#cells);
