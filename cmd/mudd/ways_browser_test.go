@@ -120,6 +120,7 @@ mud.command("size", function(p) p:send("Width " .. p.terminal.width .. ", reader
 mud.command("flood", function(p) for i = 1, 3000 do p:send("Line " .. i) end end)
 mud.command("colours", function(p) p:send("\27[31mred\27[0m \27[38;5;196mcube\27[0m \27[38;2;1;2;3mtrue\27[0m \27[7mback\27[0m") end)
 mud.command("grid", function(p) p:send("┌──────┐\n│█▀▄░▒▓│\n│漢字😀│\n│☺♥→éab│\n└──────┘") end)
+mud.command("wide", function(p) p:send(("▓"):rep(80) .. "\nA caption\n" .. ("▄"):rep(80), { wrap = false }) end)
 mud.command("menu", function(p)
   p:send("[R] Read  [Q] Quit")
   repeat
@@ -223,6 +224,10 @@ func TestWebClientOnPhone(t *testing.T) {
 	p.enter("say "+strings.Repeat("m", 2*width), `m"?\n?"\n> `)
 	p.until(fmt.Sprintf(`[...$("#log").children].find((l) => l.textContent === "m".repeat(%d)).offsetHeight < 25`, width))
 	p.until(`document.documentElement.scrollWidth === 390 && $("#line").getBoundingClientRect().bottom === innerHeight`)
+
+	// Art that is too wide shrinks as one picture.
+	p.enter("wide", "▄\n> ")
+	p.until(`$("#log").querySelectorAll(".art").length === 3 && $("#log").scrollWidth === $("#log").clientWidth`)
 
 	p.click("header", "Map")
 	p.until(`$("#map").checkVisibility()`)

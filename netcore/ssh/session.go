@@ -13,7 +13,7 @@ import (
 )
 
 // farewellTime is how long a client has to take its last output and hang up.
-const farewellTime = 10 * time.Second
+var farewellTime = 10 * time.Second
 
 // A session is a connection's one channel.
 type session struct {

@@ -24,7 +24,7 @@ const (
 	maxPasswords = 3
 	maxName      = 256
 	maxPassword  = 16 << 10
-	hint         = "Wrong name or password. With no account yet, connect as the user \"new\" or \"guest\".\r\n"
+	hint         = "Wrong name or password, or too many tries.\r\nWith no account yet, connect as the user \"new\" or \"guest\".\r\n"
 )
 
 var (
