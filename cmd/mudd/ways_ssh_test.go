@@ -122,8 +122,8 @@ func TestSSHKeys(t *testing.T) {
 	keys, stored := newSSHKeys(t, 12)
 	alice := g.join("alice")
 	g.join("bob")
-	alice.send("sshkey add "+strings.TrimSpace(string(ssh.MarshalAuthorizedKey(stored.PublicKey()))), "secret")
-	alice.eventually("sshkey", "SHA256:")
+	alice.do("sshkey add "+strings.TrimSpace(string(ssh.MarshalAuthorizedKey(stored.PublicKey()))), "Password: ")
+	alice.do("secret", "The key is added.")
 
 	_, other := newSSHKeys(t, 1)
 	for user, key := range map[string]ssh.Signer{"alice": claimedKey{other, stored.PublicKey()}, "bob": stored, "nobody": stored} {
@@ -135,8 +135,7 @@ func TestSSHKeys(t *testing.T) {
 
 	c, _ := g.inTerminal(g.openSSH("alice", append(keys, "-o", "BatchMode=yes")...))
 	c.expect("Hall", "> ")
-	c.press("sshkey remove 1", "assword: ")
-	c.press("secret", "> ")
+	c.press("sshkey remove 1", "The key is removed.")
 	if _, err := g.connect("alice", ssh.PublicKeys(stored)); err == nil {
 		t.Error("a removed key got in")
 	}

@@ -10,9 +10,9 @@ import (
 	"github.com/coder/websocket"
 )
 
-func startWithWeb(t *testing.T, args ...string) (s *server, address string) {
-	s = startServer(t, append(args, "--web-port", "0")...)
-	return s, s.log.match(t, `browser: https?://(\S+)/\n`)[1]
+func startWithWeb(t *testing.T, args ...string) (address string) {
+	s := startServer(t, append(args, "--web-port", "0")...)
+	return s.log.match(t, `browser: https?://(\S+)/\n`)[1]
 }
 
 func dialWebSocket(t *testing.T, url string, options *websocket.DialOptions) (*client, *websocket.Conn) {
@@ -32,7 +32,7 @@ func askWeb(t *testing.T, address, request string) string {
 }
 
 func TestWebSocketSubprotocols(t *testing.T) {
-	_, address := startWithWeb(t)
+	address := startWithWeb(t)
 	for _, offered := range []string{"telnet.mudstandards.org", "binary", "telnet", "", "ascii binary"} {
 		c, conn := dialWebSocket(t, "ws://"+address+"/ws", &websocket.DialOptions{Subprotocols: strings.Fields(offered)})
 		if got := conn.Subprotocol(); got != strings.TrimPrefix(offered, "ascii ") {
@@ -56,7 +56,7 @@ func TestWebSocketSubprotocols(t *testing.T) {
 }
 
 func TestWebSocketOrigins(t *testing.T) {
-	_, address := startWithWeb(t, "--web-origin", "https://*.friend.test,other.test")
+	address := startWithWeb(t, "--web-origin", "https://*.friend.test,other.test")
 	for origin, allowed := range map[string]bool{
 		"http://" + address: true, "https://play.friend.test": true, "http://other.test": true,
 		"http://play.friend.test": false, "https://friend.test.stranger.test": false, "http://127.0.0.1:1": false, "null": false,
@@ -72,7 +72,7 @@ func TestWebSocketOrigins(t *testing.T) {
 }
 
 func TestWebPages(t *testing.T) {
-	_, address := startWithWeb(t)
+	address := startWithWeb(t)
 	const host = " HTTP/1.1\r\nHost: mud.test"
 	page := askWeb(t, address, "GET /"+host)
 	holds(t, page, "200 OK", "default-src 'none'", "nosniff", "<!doctype html>", "!unsafe-")
@@ -93,7 +93,7 @@ func TestWebPages(t *testing.T) {
 
 func TestWebPortSpeaksHTTPSToo(t *testing.T) {
 	cert := newTestCertificate(t)
-	_, address := startWithWeb(t, cert.flags()...)
+	address := startWithWeb(t, cert.flags()...)
 	dialTCP(t, address) // waiting to learn its protocol delays nobody
 	browser := &http.Client{Transport: &http.Transport{TLSClientConfig: cert.trust}}
 	for _, scheme := range []string{"wss://", "ws://"} {
@@ -107,7 +107,7 @@ func TestWebPortSpeaksHTTPSToo(t *testing.T) {
 }
 
 func TestIdleWebConnectionsCount(t *testing.T) {
-	_, address := startWithWeb(t, "--max-per-ip", "1")
+	address := startWithWeb(t, "--max-per-ip", "1")
 	idle := dialTCP(t, address)
 	holds(t, askWeb(t, address, "GET / HTTP/1.1\r\nHost: mud.test"), " 503 ", "Too many connections")
 	idle.Close()
@@ -122,7 +122,7 @@ func TestForwardedAddresses(t *testing.T) {
 	}
 	t.Run("from a proxy", func(t *testing.T) {
 		t.Parallel()
-		_, address := startWithWeb(t, "--max-per-ip", "1", "--web-proxy", "127.0.0.1,10.0.0.0/8", "--proxy", "127.0.0.1")
+		address := startWithWeb(t, "--max-per-ip", "1", "--web-proxy", "127.0.0.1,10.0.0.0/8", "--proxy", "127.0.0.1")
 		from(t, address, "192.0.2.1", "Name: ")
 		from(t, address, "192.0.2.1, [2001:db8::1]:5000", "Name: ")
 		from(t, address, "nonsense, 2001:db8::2, 10.1.1.1", "Too many connections")
@@ -130,7 +130,7 @@ func TestForwardedAddresses(t *testing.T) {
 	})
 	t.Run("from anyone else", func(t *testing.T) {
 		t.Parallel()
-		_, address := startWithWeb(t, "--max-per-ip", "1", "--web-proxy", "10.0.0.0/8")
+		address := startWithWeb(t, "--max-per-ip", "1", "--web-proxy", "10.0.0.0/8")
 		from(t, address, "192.0.2.1", "Name: ")
 		from(t, address, "192.0.2.2", "Too many connections")
 	})

@@ -134,11 +134,11 @@ func isOpen(user string) bool {
 }
 
 func authentication(ctx context.Context, seat *netcore.Seat, conn io.Closer) *ssh.ServerConfig {
-	check := func(login netcore.Login) (*ssh.Permissions, error) {
+	check := func(login netcore.Login) error {
 		if isOpen(login.Name) || len(login.Name) <= maxName && len(login.Password) <= maxPassword && seat.LogIn(ctx, login) {
-			return nil, nil
+			return nil
 		}
-		return nil, errDenied
+		return errDenied
 	}
 	passwords := 0
 	return &ssh.ServerConfig{
@@ -164,7 +164,7 @@ func authentication(ctx context.Context, seat *netcore.Seat, conn io.Closer) *ss
 				conn.Close()
 				return nil, errDenied
 			}
-			if _, err := check(netcore.Login{Name: c.User(), Password: string(password)}); err != nil {
+			if err := check(netcore.Login{Name: c.User(), Password: string(password)}); err != nil {
 				return nil, &ssh.BannerError{Err: err, Message: hint}
 			}
 			return nil, nil
@@ -172,7 +172,7 @@ func authentication(ctx context.Context, seat *netcore.Seat, conn io.Closer) *ss
 		// The handler hears of a key only once the client has proved that it holds it.
 		PublicKeyCallback: func(ssh.ConnMetadata, ssh.PublicKey) (*ssh.Permissions, error) { return nil, nil },
 		VerifiedPublicKeyCallback: func(c ssh.ConnMetadata, key ssh.PublicKey, _ *ssh.Permissions, _ string) (*ssh.Permissions, error) {
-			return check(netcore.Login{Name: c.User(), Key: key.Marshal()})
+			return nil, check(netcore.Login{Name: c.User(), Key: key.Marshal()})
 		},
 	}
 }
