@@ -49,6 +49,13 @@ func TestAKilledWorldRunsNothingTwice(t *testing.T) {
 	}
 }
 
+func TestAStoppedWorldLeavesNothingInDoubt(t *testing.T) {
+	t.Parallel()
+	if doubted := restartUnderLoad(t, (*server).stop); doubted > 0 {
+		t.Errorf("%d counts were in doubt", doubted)
+	}
+}
+
 func TestWhatIsTypedWhileTheWorldIsAway(t *testing.T) {
 	t.Parallel()
 	nats := startBroker(t, "")
@@ -76,7 +83,8 @@ func TestWhatIsTypedWhileTheWorldIsAway(t *testing.T) {
 		typeCounts(c, 1, 1)
 		checkCounts(c, 1)
 	}
-	newcomer.expect("was interrupted", "Name: ")
+	newcomer.expect("was interrupted", "Press Enter")
+	newcomer.do("secret", "Name: ")
 	holds(t, newcomer.do("guest", "Hall"), "!Secret")
 }
 
@@ -165,6 +173,22 @@ func TestTheYoungerWorldGivesWayWhenTheyMeet(t *testing.T) {
 	if checkCounts(c, 3) > 0 {
 		t.Error("a count was in doubt")
 	}
+}
+
+func TestTicketsAreNotShownToAnotherWorld(t *testing.T) {
+	t.Parallel()
+	nats := startBroker(t, "")
+	first, g := nats.world(), nats.gateway()
+	second := nats.world("--nats-game", "spare")
+	second.join("bob") // who has the id that Alice has in the first
+	second.stop()
+	alice := g.join("alice")
+	first.stop()
+	second.args = nats.flags()
+	second.start()
+	alice.expect("Another world has taken this one's place")
+	alice.expectEnd()
+	g.join("bob")
 }
 
 func TestDroppedMessagesAreSentAgain(t *testing.T) {

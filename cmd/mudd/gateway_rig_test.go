@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"net"
 	"os"
 	"os/exec"
@@ -112,7 +111,7 @@ func typeCounts(c *client, first, last int) {
 	for n := first; n <= last; n++ {
 		lines = fmt.Appendf(lines, "count %d\r\n", n)
 	}
-	_, err := io.WriteString(c.conn, string(lines))
+	_, err := c.conn.Write(lines)
 	must(c.t, err)
 }
 

@@ -76,10 +76,10 @@ func (r *rig) prompt(text string) {
 	r.hub.Send([]netcore.Output{{Kind: netcore.Prompt, Session: remote + 1, Text: text, Question: text == "?"}})
 }
 
-func (r *rig) admit(id netcore.SessionID) {
-	r.gateway.Handle([]netcore.Event{{Kind: netcore.Opened, Session: id, Terminal: &netcore.Terminal{}}})
+func (r *rig) admit() {
+	r.gateway.Handle([]netcore.Event{{Kind: netcore.Opened, Session: 1, Terminal: &netcore.Terminal{}}})
 	r.up()
-	r.hub.Send([]netcore.Output{{Kind: netcore.Admit, Session: remote + id, Text: "ticket"}, {Kind: netcore.Prompt, Session: remote + id}})
+	r.hub.Send([]netcore.Output{{Kind: netcore.Admit, Session: remote + 1, Text: "ticket"}, {Kind: netcore.Prompt, Session: remote + 1}})
 	r.down()
 	r.hub.events, r.server.outputs = nil, nil
 }
@@ -113,7 +113,7 @@ func (r *rig) want(world, server string) {
 
 func TestAPromptThatCrossesAnAnswerDoesNotVouchForIt(t *testing.T) {
 	r := newRig(t)
-	r.admit(1)
+	r.admit()
 	r.event(netcore.Line, "jump")
 	r.prompt("again")
 	r.want("jump", "")
@@ -123,7 +123,7 @@ func TestAPromptThatCrossesAnAnswerDoesNotVouchForIt(t *testing.T) {
 
 func TestASecondAnswerWaitsForTheFirst(t *testing.T) {
 	r := newRig(t)
-	r.admit(1)
+	r.admit()
 	r.prompt("again")
 	r.down()
 	r.event(netcore.Line, "one")
@@ -135,7 +135,7 @@ func TestASecondAnswerWaitsForTheFirst(t *testing.T) {
 
 func TestALateAnswerToALostQuestionNeverRuns(t *testing.T) {
 	r := newRig(t)
-	r.admit(1)
+	r.admit()
 	r.prompt("?")
 	r.want("", "?")
 	r.newWorld()
@@ -150,7 +150,7 @@ func TestALateAnswerToALostQuestionNeverRuns(t *testing.T) {
 
 func TestADoorOutlivesTheWorld(t *testing.T) {
 	r := newRig(t)
-	r.admit(1)
+	r.admit()
 	door := []netcore.Output{{Kind: netcore.Door, Session: remote + 1, Text: "chess", Question: true}}
 	r.hub.Send(door)
 	r.want("", "doorchess")
@@ -168,7 +168,7 @@ func TestADoorOutlivesTheWorld(t *testing.T) {
 func TestOnlyALineThatReachedNobodyIsSentAgain(t *testing.T) {
 	for _, resent := range []bool{false, true} {
 		r := newRig(t)
-		r.admit(1)
+		r.admit()
 		r.event(netcore.Line, "jump")
 		k := r.gateway.link
 		p, _ := k.next(maxPayload)
@@ -223,7 +223,7 @@ func TestAnOutputCrossesOnceWithOnlyTheGatewaysRecipients(t *testing.T) {
 
 func TestTooMuchWaitingOutputEndsTheLink(t *testing.T) {
 	r := newRig(t)
-	r.admit(1)
+	r.admit()
 	if got := r.hub.Gateways(); !slices.Equal(got, []GatewayStatus{{"east", 1}}) {
 		t.Error(got)
 	}
@@ -252,7 +252,7 @@ func TestAURLIsNeverQuotedWithItsSecret(t *testing.T) {
 
 func TestSendingAllocatesNothing(t *testing.T) {
 	r := newRig(t)
-	r.admit(1)
+	r.admit()
 	p := r.hub.live[remote]
 	outputs := []netcore.Output{{Kind: netcore.Text, Text: "hi", List: []netcore.SessionID{remote + 1, remote + 2}}, {Kind: netcore.Prompt, Session: remote + 1}}
 	if count := testing.AllocsPerRun(100, func() {

@@ -19,7 +19,7 @@ import (
 const (
 	gatherPerSession = time.Microsecond
 	minGather        = 250 * time.Microsecond
-	maxGather        = 2 * time.Millisecond
+	maxGather        = 4 * time.Millisecond
 )
 
 // A Gateway is a [netcore.Handler] that passes a server's sessions to the world.

@@ -168,7 +168,10 @@ func (g *Gateway) deliverTo(id netcore.SessionID, o netcore.Output) {
 			g.tell(id, lapsedNotice)
 		}
 	case netcore.Discard:
-		s.held = nil
+		if s.fenced {
+			return // it would cancel the door whose Returned is due
+		}
+		s.held, s.inDoor = nil, false
 	default:
 		// A prompt that has crossed with an answer is dropped, as another follows it.
 		if s.sentEnd <= g.link.given {
@@ -222,11 +225,9 @@ func (g *Gateway) announce(id netcore.SessionID, s *session) {
 	case s.question || s.doubtful && !s.admitted: // after a name comes a password
 		g.outputs = append(g.outputs, netcore.Output{Kind: netcore.Discard, Session: id})
 		g.tell(id, questionNotice)
-		if !s.fenced {
-			// The answer may be on its way here even now. A door with no name returns
-			// at once, which marks the point at which the server had discarded.
-			g.outputs = append(g.outputs, netcore.Output{Kind: netcore.Door, Session: id})
-		}
+		// The answer may be on its way here even now. A door with no name opens
+		// nothing, and its Returned marks the point at which the server had discarded.
+		g.outputs = append(g.outputs, netcore.Output{Kind: netcore.Door, Session: id})
 		s.held, s.fenced = nil, true
 	case s.doubtful && s.sent.text != "":
 		g.tell(id, fmt.Sprintf(unknownNotice, s.sent.text))

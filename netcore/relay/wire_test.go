@@ -137,7 +137,7 @@ func FuzzEnds(f *testing.F) {
 	f.Add([]byte{endRecord, 2, 0, 1, 0}, []byte{givenRecord, 0xff, 1, endRecord, 3, 0, 1, 0})
 	f.Fuzz(func(t *testing.T, events, outputs []byte) {
 		r := newRig(t)
-		r.admit(1)
+		r.admit()
 		k := r.gateway.link
 		_, _ = parseBeacon(events)
 		if p, err := parsePacket(outputs); err == nil {
