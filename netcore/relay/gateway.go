@@ -56,7 +56,8 @@ type uplink struct {
 	subject  string
 
 	up        bool   // the world has been heard, and not missed since
-	strangers int    // beacons of other worlds since then
+	strangers int    // ticks since then in which another world was heard
+	stranger  bool   // this tick is one
 	given     uint64 // bytes that the world is known to have been given
 	resentTo  uint64 // bytes from here on have been sent once at most
 	bounced   uint64 // the first byte whose only sending reached nobody
@@ -168,6 +169,9 @@ func (g *Gateway) tick() {
 		g.pause()
 	}
 	if k := g.link; k != nil {
+		if k.stranger {
+			k.strangers, k.stranger = k.strangers+1, false
+		}
 		if k.tick(); k.overrun {
 			g.endLink(k.mayHaveGiven(), "too much input was waiting for it")
 		}
@@ -255,7 +259,7 @@ func (g *Gateway) receiveBeacon(n *beacon) {
 	}
 	if k != nil {
 		// A different world costs the players their logins, so theirs gets time to return.
-		if k.strangers++; k.up || n.identity != k.identity && k.strangers <= ticksToTimeout {
+		if k.stranger = true; k.up || n.identity != k.identity && k.strangers <= ticksToTimeout {
 			k.due = true // if its world has gone, this will bounce
 			return
 		}
