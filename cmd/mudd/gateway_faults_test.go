@@ -56,6 +56,19 @@ func TestAStoppedWorldLeavesNothingInDoubt(t *testing.T) {
 	}
 }
 
+func TestGatewaysPlayThroughARestart(t *testing.T) {
+	t.Parallel()
+	nats := startBroker(t, "")
+	w := nats.world()
+	c := nats.gateway().join("guest")
+	typeCounts(c, 1, 500)
+	c.expect("counted 10.")
+	w.operate("restart")
+	if c.expect("The game is back"); checkCounts(c, 500) > 0 {
+		t.Error("a count was in doubt")
+	}
+}
+
 func TestWhatIsTypedWhileTheWorldIsAway(t *testing.T) {
 	t.Parallel()
 	nats := startBroker(t, "")
@@ -64,6 +77,8 @@ func TestWhatIsTypedWhileTheWorldIsAway(t *testing.T) {
 	answered.do("riddle", "Riddle: ")
 	silent.do("riddle", "Riddle: ")
 	newcomer.do("alice", "Password: ")
+	slow := g.dial()
+	slow.do("alice", "Password: ")
 	w.kill()
 	alice.expect("The game is paused")
 	typeCounts(alice, 1, 3)
@@ -83,9 +98,10 @@ func TestWhatIsTypedWhileTheWorldIsAway(t *testing.T) {
 		typeCounts(c, 1, 1)
 		checkCounts(c, 1)
 	}
-	newcomer.expect("was interrupted", "Press Enter")
-	newcomer.do("secret", "Name: ")
+	newcomer.expect("was interrupted", "Name: ")
 	holds(t, newcomer.do("guest", "Hall"), "!Secret")
+	slow.expect("was interrupted", "Press Enter")
+	holds(t, slow.do("secret", "Name: ")+slow.do("guest", "Hall"), "!Secret")
 }
 
 func TestACommandOfUnknownFateIsNamed(t *testing.T) {

@@ -92,8 +92,14 @@ func (b *broker) awaitLog(s *server, text string) {
 	s.log.match(b.t, text)
 }
 
-func freeze(s *server) { must(s.t, s.cmd.Process.Signal(syscall.SIGSTOP)) }
-func thaw(s *server)   { must(s.t, s.cmd.Process.Signal(syscall.SIGCONT)) }
+// freeze returns once the process has stopped, which is later than the signal.
+func freeze(s *server) {
+	must(s.t, s.cmd.Process.Signal(syscall.SIGSTOP))
+	_, err := syscall.Wait4(s.cmd.Process.Pid, nil, syscall.WUNTRACED, nil)
+	must(s.t, err)
+}
+
+func thaw(s *server) { must(s.t, s.cmd.Process.Signal(syscall.SIGCONT)) }
 
 func dialFrom(s *server, address string) *client {
 	s.t.Helper()
