@@ -115,8 +115,8 @@ func (l *loop) freezeSocket(c *conn) {
 
 // noteLost remembers a player who goes during a pause, for the next handler.
 func (l *loop) noteLost(c *conn) {
-	if l.paused && c.link == nil && c.admitted && !c.ended {
-		l.frozen = append(l.frozen, &frozenSession{ID: c.id, FD: -1, Address: c.address, Admitted: true, Ticket: c.ticket})
+	if l.paused && c.link == nil && c.ticket != "" && !c.ended {
+		l.frozen = append(l.frozen, &frozenSession{ID: c.id, FD: -1, Address: c.address, Ticket: c.ticket})
 	}
 }
 

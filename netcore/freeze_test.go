@@ -185,7 +185,7 @@ func TestRestartOffersOutOfBandAgain(t *testing.T) {
 			p := g.joinAs("alice")
 			p.send(wire("DO GMCP"))
 			p.ping()
-			g = g.restart(nil).restart(nil)
+			g.restart(nil).restart(nil)
 			p.send(wire(answer + " SB GMCP 'Core.Ping' SE"))
 			got := p.until(wire("SB GMCP 'Core.Ping' SE"))
 			if strings.Count(got, wire("WONT GMCP")) != 1 || strings.Count(got, wire("WILL GMCP")) != 1 || strings.Contains(got, wire("WILL MSDP")) {

@@ -37,8 +37,7 @@ type frozenSession struct {
 	Backlog []byte
 	Ended   bool // only the backlog is left
 
-	Admitted bool
-	Ticket   string
+	Ticket string
 
 	Parser    *telnet.Parser
 	Options   *telnet.Table
@@ -102,7 +101,7 @@ func (f *Frozen) UnmarshalBinary(data []byte) error {
 // save returns the state of a session that will not be used again.
 func (s *session) save() *frozenSession {
 	f := &frozenSession{
-		ID: s.id, Port: s.port, Ended: s.ended, Admitted: s.admitted, Ticket: s.ticket,
+		ID: s.id, Port: s.port, Ended: s.ended, Ticket: s.ticket,
 		Parser: &s.parser, Options: &s.options, Stream: s.stream, Reoffered: s.reoffered,
 		Echo:  frozenOffer{s.echo.wanted, s.echo.refused, s.echo.overdue},
 		SGA:   frozenOffer{s.sga.wanted, s.sga.refused, s.sga.overdue},

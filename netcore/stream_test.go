@@ -1,7 +1,10 @@
 package netcore
 
 import (
+	"context"
+	"io"
 	"net"
+	"net/netip"
 	"strings"
 	"testing"
 )
@@ -78,4 +81,49 @@ func TestRawStreamAfterLogIn(t *testing.T) {
 	p.send("\x04")
 	p.rest()
 	g.await(Closed, 2)
+}
+
+func (g *game) reserve() *Seat {
+	seat, err := g.Reserve(netip.MustParseAddr("192.0.2.1"))
+	if err != nil {
+		g.t.Fatal(err)
+	}
+	return seat
+}
+
+func TestStreamThatIsNotReadHarmsNobody(t *testing.T) {
+	g := startGame(t, func(l *Limits) { l.OutputBytes, l.PerAddress = 64<<10, 1 })
+	near, far := net.Pipe() // on which the first write never ends
+	defer far.Close()
+	go func() { _, _ = io.WriteString(far, "big 40\r\nbig 40\r\n") }()
+	other := g.join()
+	g.reserve().Serve(Stream{Conn: near})
+	g.await(Closed, 1)
+	other.ping()
+	g.reserve().Release()
+}
+
+func TestSeatWithNoStreamYet(t *testing.T) {
+	for name, end := range map[string]func(*game, *Seat){
+		"released": func(_ *game, seat *Seat) { seat.Release() },
+		"sent too much": func(g *game, _ *Seat) {
+			g.Send([]Output{{Kind: Text, All: true, Text: strings.Repeat("x", 2<<20)}})
+		},
+		"shut down": func(g *game, _ *Seat) { _ = g.Shutdown(context.Background()) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			g := startGame(t)
+			seat := g.reserve()
+			if !seat.LogIn(t.Context(), Login{Password: "right"}) {
+				t.Fatal("not admitted")
+			}
+			end(g, seat)
+			g.await(Closed, 1)
+			near, far := net.Pipe()
+			seat.Serve(Stream{Conn: near})
+			if got, _ := io.ReadAll(far); len(got) > 0 || len(g.seen(Opened)) != 1 {
+				t.Errorf("a late stream got %q", got)
+			}
+		})
+	}
 }

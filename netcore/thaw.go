@@ -65,7 +65,7 @@ func (l *loop) thaw(f *frozenSession) *conn {
 	}
 	if !c.ended {
 		opened := Event{Kind: Opened, Text: c.peer().String(), Terminal: c.terminal}
-		if f.Admitted && f.Ticket != "" {
+		if f.Ticket != "" {
 			opened.Login = &Login{Ticket: f.Ticket}
 		}
 		c.emit(opened)

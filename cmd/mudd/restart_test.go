@@ -163,16 +163,16 @@ func TestRestartThatCannotWorkChangesNothing(t *testing.T) {
 	must(t, err)
 	defer taken.Close()
 
-	const real = `exec "$MUDD" "$@"`
+	const same = `exec "$MUDD" "$@"`
 	for _, c := range []struct{ script, settings, want string }{
 		{"echo broken >&2; exit 1", "", "broken"},
 		{"exit 0", "", "does not answer as mudd does"},
 		{`exec "$MUDD" --gone "$@"`, "", "unknown flag"},
-		{`sed '1s/"Format":1/"Format":9/' | ` + real, "", "format 9"},
-		{`sed '2s/sessions 1/sessions 9/' | ` + real, "", "format 9"},
-		{`echo foreign >"${1#*=}"; ` + real, "", databaseFile},
-		{real, `scripts = "nowhere"`, "nowhere"},
-		{real, fmt.Sprint("ssh-port = ", taken.Addr().(*net.TCPAddr).Port), "already in use"},
+		{`sed '1s/"Format":1/"Format":9/' | ` + same, "", "format 9"},
+		{`sed '2s/sessions 1/sessions 9/' | ` + same, "", "format 9"},
+		{`echo foreign >"${1#*=}"; ` + same, "", databaseFile},
+		{same, `scripts = "nowhere"`, "nowhere"},
+		{same, fmt.Sprint("ssh-port = ", taken.Addr().(*net.TCPAddr).Port), "already in use"},
 	} {
 		s.upgrade(c.script)
 		s.writeSettings(c.settings)

@@ -40,11 +40,12 @@ func (t *Terminal) Type(data []byte) bool {
 	defer t.mu.Unlock()
 	kept := len(t.typed)
 	for _, c := range data {
-		if modes.Lflag&unix.EXTPROC == 0 {
+		switch {
+		case modes.Lflag&unix.EXTPROC == 0:
 			t.typed = append(t.typed, c)
-		} else if t.signal(c, modes) {
-			kept = len(t.typed)
-		} else {
+		case t.signal(c, modes):
+			kept = min(kept, len(t.typed))
+		default:
 			t.typed = appendMapped(t.typed, c, modes)
 		}
 	}
