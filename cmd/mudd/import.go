@@ -60,6 +60,9 @@ func importWorld(sources []string, dir string, options importOptions, out, statu
 	if err != nil {
 		return err
 	}
+	if len(w.Latin1) > 0 {
+		fmt.Fprintf(status, "%s is not UTF-8, so it and any like it were read as Latin-1; if letters came out wrong, give --encoding\n", w.Latin1[0])
+	}
 	if len(w.Malformed) > 0 && (!options.skipMalformed || w.Start == nil) {
 		return refuseMalformed(w, status)
 	}

@@ -148,7 +148,7 @@ func (r *reader) load(f file) (string, error) {
 	}
 	text, guessed, err := decode(data, r.legacy)
 	if guessed > 0 {
-		r.Notes = append(r.Notes, Note{Guesses, Place{f.name, guessed}, "the first line that is not UTF-8"})
+		r.Latin1 = append(r.Latin1, Place{f.name, guessed})
 	}
 	return text, err
 }

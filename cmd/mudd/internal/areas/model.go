@@ -37,9 +37,10 @@ type World struct {
 	Reachable int   // rooms that exits lead to from Start, doors aside
 
 	Passages  []Passage
-	Notes     []Note // about whole files
-	Malformed []Note // records that were left out
-	Found     Counts // well-formed, in the source
+	Notes     []Note  // about whole files
+	Malformed []Note  // records that were left out
+	Latin1    []Place // in each file that was taken for Latin-1, the first line to need it
+	Found     Counts  // well-formed, in the source
 	Imported  Counts
 }
 

@@ -131,7 +131,10 @@ func TestHowAFileWasSavedMakesNoDifference(t *testing.T) {
 	} {
 		for _, fixture := range []string{"tba", "circle", "rom", "merc"} {
 			got := read(t, altered(t, fixture, func(_, text string) string { return save(text) }))
-			got.Notes = slices.DeleteFunc(got.Notes, func(n Note) bool { return n.Topic == Guesses && name == "Latin-1" })
+			if name == "Latin-1" && fixture == "tba" {
+				same(t, "the guess", got.Latin1, []Place{{"wld/7.wld", 4}})
+				got.Latin1 = nil
+			}
 			if !reflect.DeepEqual(got, read(t, filepath.Join("testdata", fixture))) {
 				t.Errorf("%s saved as %s differs\n%s", fixture, name, notes(got))
 			}

@@ -7,7 +7,6 @@ type Topic int
 const (
 	BadRecords Topic = iota
 	UnreadFiles
-	Guesses
 	Scripts
 	Specials
 	Spells
@@ -27,7 +26,6 @@ const (
 var topics = [...]struct{ label, title, advice string }{
 	BadRecords:    {"Malformed", "malformed records", "These were left out."},
 	UnreadFiles:   {"Not read", "files not read", "The index does not list them, so the original server did not load them either."},
-	Guesses:       {"Check", "files read as Latin-1", "If their letters came out wrong, import again with --encoding."},
 	Scripts:       {"Not imported", "triggers and mob programs", "They do not run. The text of each is a comment beside its owner."},
 	Specials:      {"Not imported", "special procedures", "They are code in the original server. CircleMUD also assigns some in spec_assign.c alone, and those cannot be listed."},
 	Spells:        {"Not imported", "objects with spells", "The library has no magic. These can be carried and sold, but not used."},
