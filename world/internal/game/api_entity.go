@@ -71,37 +71,36 @@ func (g *Game) hint(l *lua.LState, id string) string {
 	return suggest.Hint(id, g.program.IDs())
 }
 
-func (g *Game) index(l *lua.LState) int {
-	key := l.Get(2)
+func (g *Game) index(l *lua.LState, handle *lua.LUserData, key lua.LValue) lua.LValue {
 	name, isName := key.(lua.LString)
 	if g.loader.Loading() != nil {
-		return push(l, g.indexDraft(l, string(name)))
+		return g.indexDraft(l, handle, string(name))
 	}
-	e := state.EntityOf(l.Get(1))
+	e := state.EntityOf(handle)
 	switch {
 	case !isName:
-		return push(l, e.Fields().Get(l, key))
+		return e.Fields().Get(l, key)
 	case name == "location":
-		return push(l, e.Location().Handle())
+		return e.Location().Handle()
 	case name == "id":
-		return push(l, lua.LString(e.ID()))
+		return lua.LString(e.ID())
 	}
 	if e.IsPlayer() {
 		if value := g.playerProperty(l, e, name); value != nil {
-			return push(l, value)
+			return value
 		}
 	}
 	if value := e.Field(key); value != lua.LNil {
-		return push(l, value)
+		return value
 	}
-	return push(l, g.engineField(e, string(name)))
+	return g.engineField(e, string(name))
 }
 
-func (g *Game) indexDraft(l *lua.LState, name string) lua.LValue {
+func (g *Game) indexDraft(l *lua.LState, handle *lua.LUserData, name string) lua.LValue {
 	if method := g.api.draftMethods[name]; method != nil {
 		return method
 	}
-	if value := g.loader.Field(l); value != nil {
+	if value := g.loader.Field(l, handle, name); value != nil {
 		return value
 	}
 	if method := g.api.entityMethods[name]; method != nil {

@@ -60,9 +60,9 @@ func checkFieldName(l *lua.LState, key lua.LValue) {
 	}
 }
 
-// draft returns the definition that argument 1 is the handle of.
-func (ld *Loader) draft(l *lua.LState) *draft {
-	handle, _ := l.Get(1).(*lua.LUserData)
+// draft returns the definition that value is the handle of.
+func (ld *Loader) draft(l *lua.LState, value lua.LValue) *draft {
+	handle, _ := value.(*lua.LUserData)
 	if handle != nil {
 		if kind, ok := handle.Value.(*state.Kind); ok && ld.open[kind] != nil {
 			return ld.open[kind]
@@ -73,19 +73,19 @@ func (ld *Loader) draft(l *lua.LState) *draft {
 }
 
 // Field reads a field of a definition. It returns Go's nil if there is none.
-func (ld *Loader) Field(l *lua.LState) lua.LValue {
-	d := ld.draft(l)
-	if l.Get(2) == lua.LString("id") {
+func (ld *Loader) Field(l *lua.LState, handle *lua.LUserData, name string) lua.LValue {
+	d := ld.draft(l, handle)
+	if name == "id" {
 		return lua.LString(d.id)
 	}
-	return d.fields.Defined(lua.LString(l.CheckString(2)))
+	return d.fields.Defined(lua.LString(name))
 }
 
 // SetField sets a field of a definition.
 func (ld *Loader) SetField(l *lua.LState) int {
 	checkFieldName(l, l.Get(2))
 	ld.VM.Charge(l, 10, 64)
-	ld.draft(l).fields.Define(lua.LString(l.CheckString(2)), l.Get(3))
+	ld.draft(l, l.Get(1)).fields.Define(lua.LString(l.CheckString(2)), l.Get(3))
 	return 0
 }
 
@@ -101,7 +101,7 @@ func (ld *Loader) verb(l *lua.LState, n int) *verb.Verb {
 
 // On is def:on.
 func (ld *Loader) On(l *lua.LState) int {
-	d := ld.draft(l)
+	d := ld.draft(l, l.Get(1))
 	d.verbs = append(d.verbs, ld.verb(l, 2))
 	l.SetTop(1)
 	return 1
@@ -109,7 +109,7 @@ func (ld *Loader) On(l *lua.LState) int {
 
 // Every is room:every.
 func (ld *Loader) Every(l *lua.LState) int {
-	beat := Beat{ld.here(l), ld.draft(l).id, l.CheckString(3), float64(l.CheckNumber(2))}
+	beat := Beat{ld.here(l), ld.draft(l, l.Get(1)).id, l.CheckString(3), float64(l.CheckNumber(2))}
 	ld.VM.Charge(l, 10, 100)
 	ld.unit.beats = append(ld.unit.beats, beat)
 	return 0

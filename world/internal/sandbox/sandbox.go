@@ -52,6 +52,8 @@ type VM struct {
 	next, nextItem     *lua.LFunction         // the iterators of pairs and ipairs
 	identity           *lua.LFunction         // returns its arguments
 	storedMeta         *lua.LTable
+	indexedMeta        *lua.LTable
+	indexer            Indexer
 	openMeta, sealMeta *lua.LTable // mark a table of globals
 }
 

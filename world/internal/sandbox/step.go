@@ -94,6 +94,16 @@ func (t *thread) perform(frame *peek.Frame, operand int) {
 	i := compile.Instruction(proto.Code[frame.Pc])
 	frame.Pc++
 	switch i.Op() {
+	case lua.OP_GETTABLEKS, lua.OP_SELF:
+		object := t.register(frame, i.B())
+		value := vm.field(t.state, object, t.operand(frame, i.C()))
+		if value == nil {
+			frame.Pc--
+			return
+		}
+		if t.set(frame, i.A(), value); i.Op() == lua.OP_SELF {
+			t.set(frame, i.A()+1, object)
+		}
 	case lua.OP_SETTABLE:
 		vm.assign(t.state, t.register(frame, i.A()), t.operand(frame, i.B()), t.operand(frame, i.C()))
 	case lua.OP_CONCAT:
@@ -145,7 +155,7 @@ func (t *thread) perform(frame *peek.Frame, operand int) {
 }
 
 // iterate takes a step of a "for ... in" loop whose body starts at body. For
-// pairs and ipairs over a plain table that needs no call. Otherwise it sets up
+// pairs, and ipairs over a plain table, that needs no call. Otherwise it sets up
 // the call that the next instruction makes.
 func (t *thread) iterate(frame *peek.Frame, i compile.Instruction, body int) {
 	vm, base := t.vm, i.A()
@@ -160,6 +170,9 @@ func (t *thread) iterate(frame *peek.Frame, i compile.Instruction, body int) {
 		key, value = vm.nextKey(t.state, table, control)
 	case isTable && isIndex && fn == vm.nextItem:
 		key, value = intValue(int(index)+1), rawItem(table, int(index)+1)
+	case fn == vm.next && asStored(subject) != nil:
+		vm.charge(callCost, 0)
+		key, value = anyTable{vm, t.state, nil, asStored(subject)}.next(control)
 	default:
 		t.set(frame, base+3, iterator)
 		t.set(frame, base+4, subject)

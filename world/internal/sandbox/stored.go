@@ -22,6 +22,38 @@ func (vm *VM) NewTable(t Table) *lua.LUserData {
 	return &lua.LUserData{Value: t, Env: vm.root.Env, Metatable: vm.storedMeta}
 }
 
+// An Indexer reads a field of the host's userdata.
+type Indexer func(state *lua.LState, object *lua.LUserData, key lua.LValue) lua.LValue
+
+// SetIndexer makes index the __index of meta. For the one metatable given here,
+// reading a field by name needs no call.
+func (vm *VM) SetIndexer(meta *lua.LTable, index Indexer) {
+	vm.indexedMeta, vm.indexer = meta, index
+	meta.RawSetString("__index", vm.root.NewFunction(func(state *lua.LState) int {
+		return push(state, index(state, state.CheckUserData(1), state.Get(2)))
+	}))
+}
+
+// field returns object.name, or Go's nil if that takes a metamethod or fails.
+func (vm *VM) field(state *lua.LState, object, name lua.LValue) lua.LValue {
+	switch o := object.(type) {
+	case *lua.LTable:
+		if value := o.RawGetString(string(name.(lua.LString))); value != lua.LNil || o.Metatable == lua.LNil {
+			return value
+		}
+	case *lua.LUserData:
+		switch meta, _ := o.Metatable.(*lua.LTable); {
+		case meta == vm.storedMeta:
+			vm.charge(storedCost, 0)
+			return orNil(o.Value.(Table).Get(state, name))
+		case meta == vm.indexedMeta && meta != nil:
+			vm.charge(storedCost, 0)
+			return vm.indexer(state, o, name)
+		}
+	}
+	return nil
+}
+
 var storedMetamethods = functions{
 	"__index": func(state *lua.LState) int {
 		return push(state, orNil(asStored(state.Get(1)).Get(state, state.Get(2))))

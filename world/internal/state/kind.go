@@ -66,10 +66,14 @@ func (k *Kind) Handle() *lua.LUserData {
 // Entity returns the room that k names. For a kind of thing it returns a
 // stand-in that reads the definition and refuses every change.
 func (k *Kind) Entity() *Entity {
-	if k.Definition == nil || k.Definition.Room && k.ID != BaseRoom {
-		return k.state.load(k.ID)
+	switch {
+	case k.Definition != nil && (!k.Definition.Room || k.ID == BaseRoom):
+		return k.state.standIn(k)
+	case k.room != nil:
+		k.room.see()
+		return k.room
 	}
-	return k.state.standIn(k)
+	return k.state.load(k.ID)
 }
 
 // NewDraft returns a definition's fields while its file is still loading: the

@@ -139,7 +139,7 @@ func (f *function) pushCall(e *ast.FuncCallExpr) (line, count int) {
 	}
 	base := f.free
 	receiver := f.register(e.Receiver)
-	f.emit(e.Line(), lua.OP_SELF, base, receiver, f.constantOperand(e.Line(), lua.LString(e.Method)))
+	f.emitPrefixed(e.Line(), 0, lua.OP_SELF, base, receiver, f.constantOperand(e.Line(), lua.LString(e.Method)))
 	f.free = base
 	f.reserve(e.Line(), 2)
 	if count = f.pushAll(e.Args); count != lua.MultRet {
@@ -160,12 +160,12 @@ func (f *function) into(e ast.Expr, dest int) {
 	case *ast.IdentExpr:
 		f.load(e, dest)
 	case *ast.AttrGetExpr:
-		op := lua.OP_GETTABLE
-		if _, ok := e.Key.(*ast.StringExpr); ok {
-			op = lua.OP_GETTABLEKS
-		}
 		table := f.register(e.Object)
-		f.emit(e.Key.Line(), op, dest, table, f.operand(e.Key))
+		if _, named := e.Key.(*ast.StringExpr); named {
+			f.emitPrefixed(e.Key.Line(), 0, lua.OP_GETTABLEKS, dest, table, f.operand(e.Key))
+		} else {
+			f.emit(e.Key.Line(), lua.OP_GETTABLE, dest, table, f.operand(e.Key))
+		}
 	case *ast.FunctionExpr:
 		f.closure(e, false, dest)
 	case *ast.ArithmeticOpExpr:
