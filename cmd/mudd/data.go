@@ -23,6 +23,9 @@ func prepareData(dir string, log *slog.Logger) error {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return fmt.Errorf("cannot make the data folder: %w; choose another with --data", err)
 	}
+	if _, err := os.Lstat(filepath.Join(dir, databaseFile)); err != nil {
+		forgetIdentity(dir)
+	}
 	entries, _ := os.ReadDir(dir) // opening the database will say what is wrong
 	if info, err := os.Stat(dir); err != nil || info.Mode().Perm()&0o077 == 0 {
 		return nil
@@ -32,6 +35,10 @@ func prepareData(dir string, log *slog.Logger) error {
 	}
 	return nil
 }
+
+// forgetIdentity voids the tickets that gateways hold, which another database
+// could read as other players'.
+func forgetIdentity(data string) { os.Remove(filepath.Join(data, identityFile)) }
 
 func dataCommands() []*cobra.Command {
 	var replace bool
@@ -183,6 +190,7 @@ func install(s *settings, replace bool, out io.Writer, build func(draft world.Da
 	if err != nil {
 		return err
 	}
+	forgetIdentity(s.data)
 	if fmt.Fprintf(out, "%s is ready.\n", s.database()); kept != "" {
 		fmt.Fprintf(out, "The one that was there is now %s.\n", kept)
 	}

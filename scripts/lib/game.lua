@@ -13,6 +13,8 @@ mud.game({
   failure_message = "Something went wrong, so nothing happened. The error has been logged.",
   builder_failure_message = "Rolled back:",
   ban_message = "You are banned from this game.",
+  kick_message = "The operator has logged you out.",
+  announcement_prefix = "Announcement:",
   stall_message = "The game cannot save just now. Play goes on from here as soon as it can.",
   shutdown_message = "The server is shutting down. Goodbye for now.",
   takeover_message = "You have logged in from somewhere else, so this connection is closing.",
