@@ -64,6 +64,7 @@ type Login struct {
 type Event struct {
 	Kind     EventKind
 	Protocol Protocol
+	Last     bool // for Line: nothing was typed ahead behind it
 	Session  SessionID
 	Text     string
 	JSON     string    // a valid JSON value, or empty for none

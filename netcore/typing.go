@@ -186,7 +186,8 @@ func (s *session) answer(kind EventKind, text string) {
 		return
 	}
 	s.announceTerminal()
-	s.emit(Event{Kind: kind, Text: text})
+	keys := s.queue.Keys() // a line's own Enter is still the first in these
+	s.emit(Event{Kind: kind, Text: text, Last: kind == Line && bytes.IndexByte(keys, input.Enter) == len(keys)-1})
 }
 
 func (s *session) echoText(text []byte) {

@@ -194,6 +194,7 @@ function Player:remove_ssh_key(number) end
 ---@field address string The client's IP address.
 ---@field terminal Terminal
 ---@field idle integer Seconds since its last input.
+---@field typed_ahead boolean False if its last input was a line with nothing waiting behind it.
 ---@field [any] any
 local Session = {}
 

@@ -67,7 +67,8 @@ end
 ---@param player Player
 ---@param refusal string?
 function screen.refuse(player, refusal)
-  if refusal then editor.refuse(player, refusal) end
+  if not refusal then return end
+  if player.session.typed_ahead then editor.refuse(player, refusal) else screen.show(player, refusal) end
 end
 
 return screen

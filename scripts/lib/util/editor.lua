@@ -151,6 +151,7 @@ end
 ---@param reason string
 function editor.refuse(player, reason)
   player:send(reason)
+  if not player.session.typed_ahead then return end
   local line, pasted = read(player, "Press Enter to go on> ")
   if line == "." or line == "" and not pasted then return end
   player:send('That was not kept or run, and nor is anything else until a line with only ".".')

@@ -14,7 +14,7 @@ import (
 	"github.com/mudd/mudd/world/internal/store"
 )
 
-var sessionProperties = []string{"player", "address", "terminal", "idle"}
+var sessionProperties = []string{"player", "address", "terminal", "idle", "typed_ahead"}
 
 // playerFunctions work on a player or a session.
 func (g *Game) playerFunctions() functions {
@@ -75,6 +75,8 @@ func (g *Game) indexSession(l *lua.LState) int {
 		return push(l, lua.LString(s.address))
 	case name == "terminal":
 		return push(l, g.terminalOf(s))
+	case name == "typed_ahead":
+		return push(l, lua.LBool(s.typedAhead))
 	case name == "idle":
 		return push(l, lua.LNumber(g.Now().Unix()-s.active))
 	case g.api.sessionMethods[string(name)] != nil:

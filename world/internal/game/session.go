@@ -38,6 +38,7 @@ type session struct {
 	sent         int
 
 	asked      bool // waiting is for an answer
+	typedAhead bool // more input may have come with the last
 	unprompted bool
 	entering   bool // a login has committed
 	closed     bool
@@ -124,7 +125,7 @@ func (g *Game) catchUp(s *session) {
 }
 
 func (g *Game) input(s *session, event *netcore.Event) {
-	s.active = g.Now().Unix()
+	s.active, s.typedAhead = g.Now().Unix(), !event.Last
 	g.needsPrompt(s)
 	switch {
 	case event.Kind == netcore.Closed:

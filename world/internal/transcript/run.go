@@ -156,6 +156,8 @@ func (r *runner) answer(p *player, text string) error {
 		event.Kind = netcore.Interrupted
 	} else if p.prompt.Kind == netcore.KeyPrompt {
 		event.Kind = netcore.Key
+	} else {
+		event.Last = true
 	}
 	p.prompt = netcore.Output{}
 	return r.handle(event)
