@@ -101,7 +101,7 @@ func (l *loop) write(c *conn, data []byte) {
 	if len(data) == 0 {
 		return
 	}
-	n, err := unix.Write(int(c.fd), data)
+	n, err := send(c.fd, data)
 	if err != nil && !errors.Is(err, unix.EAGAIN) && !errors.Is(err, unix.EINTR) {
 		l.drop(c)
 		return
