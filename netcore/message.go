@@ -112,6 +112,10 @@ const (
 	// Door hands the session to the program that the operator has named Text,
 	// until a Returned event. JSON is an object with the player's "name" and "role".
 	Door
+	// Reword replaces the text of the open Prompt, unless that is a Question, and
+	// shows it again if it differs. With no such prompt it does nothing. It asks
+	// for nothing, so it cannot cross with an answer.
+	Reword
 )
 
 // An Output is one thing to do to one session, to a List, or to All that were

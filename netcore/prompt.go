@@ -49,6 +49,20 @@ func (s *session) ask(o *Output) {
 	}
 }
 
+// reword carries out a Reword, on the open prompt or on one that waits its turn.
+func (s *session) reword(text string) {
+	next := s.gate
+	if s.door != nil {
+		next = &s.door.next
+	}
+	switch {
+	case next != nil && next.Kind == Prompt && !next.Question:
+		next.Text = text
+	case s.waiting && s.asking == Prompt && !s.question && s.prompt != text:
+		s.prompt, s.shown = text, false
+	}
+}
+
 // showPrompt makes the open prompt, if any, the last thing on the screen.
 func (s *session) showPrompt() {
 	if !s.waiting {

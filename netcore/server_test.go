@@ -375,3 +375,24 @@ func TestRunningOutOfDescriptors(t *testing.T) {
 		t.Error("nobody gets in once there is room again")
 	}
 }
+
+func TestRewordChangesOnlyAnOpenCommandPrompt(t *testing.T) {
+	g := startGame(t)
+	p := g.join()
+	id := g.await(Opened, 1)[0].Session
+	reword := Output{Kind: Reword, Session: id, Text: "9hp> "}
+	g.Send([]Output{reword})
+	if got := p.until("9hp> "); got != "\r\n9hp> " {
+		t.Errorf("got %q", got)
+	}
+	for command, prompt := range map[string]string{"write": "] ", "key": "Press: "} {
+		p.send(command + "\r\n")
+		p.until(prompt)
+		g.Send([]Output{reword, {Kind: Text, Session: id, Text: "News."}})
+		if got := p.until(prompt); strings.Contains(got, "9hp") {
+			t.Errorf("at %q got %q", prompt, got)
+		}
+		p.send("x\r\n")
+		p.until("> ")
+	}
+}

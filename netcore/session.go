@@ -163,6 +163,8 @@ func (s *session) apply(o *Output) {
 		if !s.waitAtGate(o) {
 			s.ask(o)
 		}
+	case Reword:
+		s.reword(o.Text)
 	case OutOfBand:
 		s.sendOutOfBand(o)
 	case Discard:

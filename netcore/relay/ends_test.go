@@ -148,6 +148,35 @@ func TestALateAnswerToALostQuestionNeverRuns(t *testing.T) {
 	r.want("look", "")
 }
 
+func TestRewordPassesLikeTextAndKeepsAWithheldPromptCurrent(t *testing.T) {
+	r := newRig(t)
+	r.admit()
+	reword := []netcore.Output{{Kind: netcore.Reword, Session: remote + 1, Text: "9hp>"}}
+	r.hub.Send(reword)
+	r.prompt("?")
+	r.want("", "9hp>|?")
+	r.newWorld()
+	r.prompt(">")
+	r.hub.Send(reword)
+	r.want("ticket", "discard|"+questionNotice+"|door")
+	r.event(netcore.Returned, "unknown")
+	r.want("", "9hp>")
+}
+
+func TestAHeldLineIsNotKnownToBeTheLast(t *testing.T) {
+	r := newRig(t)
+	r.admit()
+	line := netcore.Event{Kind: netcore.Line, Session: 1, Last: true}
+	r.gateway.Handle([]netcore.Event{line, line})
+	r.up()
+	r.prompt(">")
+	r.down()
+	r.up()
+	if got := r.hub.events; len(got) != 2 || !got[0].Last || got[1].Last {
+		t.Errorf("the world had %+v", got)
+	}
+}
+
 func TestADoorOutlivesTheWorld(t *testing.T) {
 	r := newRig(t)
 	r.admit()

@@ -38,7 +38,7 @@ func wantsAnswer(kind netcore.OutputKind) bool {
 }
 
 func appendEvent(b []byte, e *netcore.Event) []byte {
-	b = append(b, byte(e.Kind), bits(e.Protocol != 0 || e.JSON != "", e.Terminal != nil, e.Login != nil))
+	b = append(b, byte(e.Kind), bits(e.Protocol != 0 || e.JSON != "", e.Terminal != nil, e.Login != nil, e.Last))
 	b = appendText(appendSession(b, e.Session), e.Text)
 	if e.Protocol != 0 || e.JSON != "" {
 		b = appendText(append(b, byte(e.Protocol)), e.JSON)
@@ -61,7 +61,7 @@ func appendEvent(b []byte, e *netcore.Event) []byte {
 // event reads the rest of an event's record.
 func (r *reader) event(kind netcore.EventKind, known terminals) netcore.Event {
 	flags := r.byte()
-	e := netcore.Event{Kind: kind, Session: r.session(), Text: r.text()}
+	e := netcore.Event{Kind: kind, Last: flags&8 != 0, Session: r.session(), Text: r.text()}
 	if flags&1 != 0 {
 		e.Protocol, e.JSON = netcore.Protocol(r.byte()), r.text()
 	}

@@ -53,6 +53,7 @@ type session struct {
 
 type answer struct {
 	kind netcore.EventKind
+	last bool // nothing was typed ahead; not known of one that was held
 	text string
 }
 
@@ -73,7 +74,7 @@ func (g *Gateway) handle(e *netcore.Event) {
 		g.open(e)
 	case s == nil:
 	case isAnswer(e.Kind):
-		g.takeAnswer(id, s, answer{e.Kind, e.Text})
+		g.takeAnswer(id, s, answer{e.Kind, e.Last, e.Text})
 	case e.Kind == netcore.Closed:
 		if delete(g.sessions, id); s.announced {
 			g.write(e)
@@ -127,19 +128,20 @@ func (g *Gateway) takeAnswer(id netcore.SessionID, s *session, a answer) {
 	case s.asked && !s.inDoor:
 		g.forward(id, s, a)
 	default:
+		a.last = false
 		s.held = append(s.held, a)
 	}
 }
 
 func (g *Gateway) forward(id netcore.SessionID, s *session, a answer) {
 	s.asked, s.sent = false, a
-	s.sentEnd = g.write(&netcore.Event{Kind: a.kind, Session: id, Text: a.text})
+	s.sentEnd = g.write(&netcore.Event{Kind: a.kind, Last: a.last, Session: id, Text: a.text})
 }
 
 // deliver passes on one of the world's outputs.
 func (g *Gateway) deliver(o *netcore.Output) {
 	switch {
-	case !wantsAnswer(o.Kind) && o.Kind != netcore.Admit && o.Kind != netcore.Close && o.Kind != netcore.Discard:
+	case !wantsAnswer(o.Kind) && o.Kind != netcore.Admit && o.Kind != netcore.Close && o.Kind != netcore.Discard && o.Kind != netcore.Reword:
 		g.outputs = append(g.outputs, *o)
 	case o.All:
 		for id, s := range g.sessions {
@@ -172,6 +174,11 @@ func (g *Gateway) deliverTo(id netcore.SessionID, o netcore.Output) {
 			return // it would cancel the door whose Returned is due
 		}
 		s.held, s.inDoor = nil, false
+	case netcore.Reword:
+		if w := s.withheld; w != nil && w.Kind == netcore.Prompt && !w.Question {
+			w.Text = o.Text
+			return
+		}
 	default:
 		// A prompt that has crossed with an answer is dropped, as another follows it.
 		if s.sentEnd <= g.link.given {
@@ -209,6 +216,7 @@ func (s *session) orphan(given uint64) {
 	case s.sent.kind == netcore.Returned:
 		s.question = false // the door has been left, and nothing else was asked
 	case s.sentEnd > given:
+		s.sent.last = false
 		s.held = slices.Insert(s.held, 0, s.sent)
 	default:
 		s.doubtful = true

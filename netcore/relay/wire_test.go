@@ -129,7 +129,7 @@ func TestAStreamSendsOneWindowUntilItIsAcknowledged(t *testing.T) {
 // FuzzEnds gives both ends any two payloads, and reads them as messages too.
 func FuzzEnds(f *testing.F) {
 	dice := rand.New(rand.NewPCG(4, 5))
-	for kind := range uint8(13) {
+	for kind := range uint8(netcore.Reword + 1) {
 		e, o := filled[netcore.Event](dice), filled[netcore.Output](dice)
 		e.Kind, e.Session, o.Kind = netcore.EventKind(kind), 1, netcore.OutputKind(kind)
 		f.Add(appendEvent(nil, &e), appendOutput(nil, &o, []netcore.SessionID{1}))
