@@ -14,6 +14,9 @@ const (
 	// maxInbox is far more events than there can be sessions, each of which has
 	// one line at a time. Only a game that has stopped turning reaches it.
 	maxInbox = 1 << 18
+	// Out-of-band messages need no prompt, so past this many bytes they are dropped.
+	maxUnasked      = 256 << 10
+	unaskedOverhead = 16
 	// longestSleep bounds how late a timer is after the clock is set.
 	longestSleep = time.Minute
 )
@@ -21,11 +24,12 @@ const (
 // The inbox is first in, first out. That is fair, because a session's next line
 // is asked for only when its last has run.
 type inbox struct {
-	mutex  sync.Mutex
-	room   sync.Cond
-	events []netcore.Event
-	closed bool
-	bell   chan struct{}
+	mutex   sync.Mutex
+	room    sync.Cond
+	events  []netcore.Event
+	unasked int // bytes of out-of-band messages
+	closed  bool
+	bell    chan struct{}
 }
 
 func (in *inbox) init() {
@@ -40,8 +44,13 @@ func (w *World) Handle(events []netcore.Event) {
 		in.room.Wait()
 	}
 	wasEmpty := len(in.events) == 0
-	if !in.closed {
-		in.events = append(in.events, events...)
+	for i := 0; i < len(events) && !in.closed; i++ {
+		if e := &events[i]; e.Kind == netcore.Received {
+			if in.unasked += unaskedOverhead + len(e.Text) + len(e.JSON); in.unasked > maxUnasked {
+				continue
+			}
+		}
+		in.events = append(in.events, events[i])
 	}
 	in.mutex.Unlock()
 	if wasEmpty {
@@ -60,7 +69,7 @@ func (in *inbox) swap(spent []netcore.Event) []netcore.Event {
 	in.mutex.Lock()
 	defer in.mutex.Unlock()
 	events := in.events
-	in.events = spent[:0]
+	in.events, in.unasked = spent[:0], 0
 	in.room.Broadcast()
 	return events
 }

@@ -72,6 +72,7 @@ var accidents = [][2]string{
 	{`while true do hall:echo("flood") end`, "flood"},
 	{`while true do mud.broadcast(("x"):rep(5000)) end`, "flood"},
 	{`while true do print("flood") end`, "limit"},
+	{`local t = {} for _ = 1, 90 do t = setmetatable({}, { __index = t }) end while true do local _ = t.x end`, "instructions"},
 	{`player:perform(line)`, "limit"},
 }
 

@@ -183,10 +183,12 @@ function Player:ssh_keys() end
 ---@return nil|"guest"|"invalid"|"full"|"wrong"|"throttled"|"busy" reason
 function Player:add_ssh_key(password, line) end
 
----Removes a key by its place in ssh_keys.
+---Commits, checks the password, and removes a key by its place in ssh_keys.
+---@param password string
 ---@param number integer
----@return boolean removed
-function Player:remove_ssh_key(number) end
+---@return true?
+---@return nil|"unknown"|"wrong"|"throttled"|"busy" reason
+function Player:remove_ssh_key(password, number) end
 
 ---One connection. Fields that a script assigns last until it closes.
 ---@class Session

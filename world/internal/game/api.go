@@ -75,7 +75,7 @@ func (g *Game) buildAPI() error {
 	a.draftMethods = g.wrap(functions{"on": ld.On, "every": ld.Every})
 	a.entityMethods, a.playerMethods = g.wrap(g.entityFunctions()), g.wrap(g.playerFunctions())
 	a.sessionMethods, a.storeMethods = g.wrap(g.sessionFunctions()), g.inGame("store:", g.storeFunctions())
-	maps.Copy(a.playerMethods, g.wrap(functions{"ssh_keys": g.sshKeys, "remove_ssh_key": g.removeSSHKey}))
+	a.playerMethods["ssh_keys"] = g.vm.State().NewFunction(g.sshKeys)
 	a.sessionMeta, a.storeMeta = g.vm.State().CreateTable(0, 4), g.vm.State().CreateTable(0, 4)
 	g.setMeta(a.entityMeta, functions{"__newindex": g.assign, "__tostring": entityString})
 	g.vm.SetIndexer(a.entityMeta, g.index)
@@ -92,7 +92,7 @@ func (g *Game) runPrelude() error {
 	}
 	engine := g.table(g.wrap(functions{
 		"match": g.match, "relocate": g.relocate, "make": g.make, "having": g.having, "listeners": g.listeners,
-		"sign_up": g.signUp, "log_in": g.logIn, "change_password": g.changePassword, "add_ssh_key": g.addSSHKey,
+		"sign_up": g.signUp, "log_in": g.logIn, "change_password": g.changePassword, "add_ssh_key": g.addSSHKey, "remove_ssh_key": g.removeSSHKey,
 		"loading": func(l *lua.LState) int { return push(l, lua.LBool(g.loader.Loading() != nil)) },
 	}))
 	a := &g.api

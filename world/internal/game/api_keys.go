@@ -43,12 +43,15 @@ func (g *Game) addSSHKey(l *lua.LState) int {
 }
 
 func (g *Game) removeSSHKey(l *lua.LState) int {
-	_, a := g.ownAccount(l)
-	n := l.CheckInt(2)
+	s, a := g.ownAccount(l)
+	n := l.CheckInt(3)
 	if a == nil || n < 1 || n > len(a.Keys) {
-		return push(l, lua.LFalse)
+		return refuseAtOnce(l, "unknown")
 	}
-	a.Keys = slices.Delete(a.Keys, n-1, n)
-	g.accounts.Put(a)
-	return push(l, lua.LTrue)
+	key := a.Keys[n-1]
+	return g.verify(l, s, a, l.CheckString(2), func() {}, func(l *lua.LState, a *account.Account) int {
+		a.Keys = slices.DeleteFunc(a.Keys, func(k account.Key) bool { return k == key })
+		g.accounts.Put(a)
+		return push(l, lua.LTrue)
+	})
 }

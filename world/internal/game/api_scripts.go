@@ -130,6 +130,7 @@ func (g *Game) betweenTasks(l *lua.LState, work func(author string) (lua.LValue,
 			} else {
 				g.resume(s, result)
 			}
+			g.later = append(g.later, func() { g.catchUp(s) })
 		})
 	}
 	return g.vm.Suspend(l, "changing the scripts")
@@ -147,11 +148,12 @@ func (g *Game) scriptHistory(l *lua.LState) int {
 }
 
 func (g *Game) diffScripts(l *lua.LState) int {
+	g.vm.Charge(l, g.Limits.Task.Instructions/2, 0) // so a task can have one
 	text, err := g.diff(l.OptInt(1, 0), l.OptInt(2, 0))
 	if err != nil {
 		return refuse(l, err.Error())
 	}
-	g.vm.Charge(l, g.Limits.Task.Instructions/10, len(text))
+	g.vm.Charge(l, 0, len(text))
 	if len(text) > g.Limits.OutputBytes/2 {
 		return refuse(l, "the difference is too long to show here; use mudd diff")
 	}

@@ -26,8 +26,8 @@ func (g *Game) readmit(s *session, ticket string) {
 	a, err := g.accounts.Get(player.Account)
 	if a != nil {
 		name, role = a.Key, a.Role
-	} else if name == "" || g.byName[name] != nil {
-		name = ticket
+	} else if owner, _ := g.accounts.Get(name); name == "" || owner != nil || g.byName[name] != nil {
+		name = ticket // a script may have renamed the guest
 	}
 	if g.endOwnTransaction(err) != nil {
 		g.close(s, "quit")

@@ -39,10 +39,11 @@ func TestWhatCannotBeStoredRaisesAtItsLine(t *testing.T) {
 		`me.location = a`:              "e:move",
 		`BOX.size = 2`:                 "is a definition",
 		`mud.game().name = "x"`:        "a setting cannot be changed",
-		`oops = 1`:                     "global",
-		`me.send("hi")`:                "colon",
-		`mud.room("c", {})`:            "top of a file",
-		`mud.spawn("bxo")`:             `did you mean "box"`,
+		`local t = {} for i = 1, 2e4 do t[i] = i end t[#t + 1] = print while true do pcall(function() a.t = t end) end`: "limit",
+		`oops = 1`:          "global",
+		`me.send("hi")`:     "colon",
+		`mud.room("c", {})`: "top of a file",
+		`mud.spawn("bxo")`:  `did you mean "box"`,
 		`local t = a for _ = 1, 99 do t.t = {} t = t.t end`:         "limit is 32",
 		`for i = 1, 99 do a[i] = ("x"):rep(100000) end`:             "limit of 1048576 bytes",
 		`local t = {} for _ = 1, 30 do t = { t, t } end a.t = t`:    "limit of 1048576 bytes",
@@ -150,6 +151,18 @@ func TestCollections(t *testing.T) {
 		keys({ prefix = "a", after = "a" }), "[" .. keys({ prefix = "a", after = "a", reverse = true }) .. "]"`,
 		"8 changed 0 false nil 10,12 ,12,10 a,ab ab,a ab []")
 	h.refuses(`S:page({ limt = 1 })`, "no option 'limt'")
+}
+
+func TestLongPagesInBothDirections(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms + `S = mud.store("s")`})
+	h.want(`S:set("k", 0) for i = 1, 28 do S:set(("k%02d"):format(i), i) end`, "")
+	h.always(`local function span(o) local p = S:page(o) return #p .. ":" .. p[1].value .. "-" .. p[#p].value end
+		return span({ limit = 99 }), span({ limit = 99, prefix = "k", reverse = true }), span({ after = "k03", limit = 16 })`, "29:0-28 29:28-0 16:4-19")
+}
+
+func TestADefinitionsTableMayBeKeyedByAThing(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms + `GEM = mud.thing("gem") mud.extend("a", { loot = { [GEM] = 5 } })`})
+	h.always(`return a.loot[GEM]`, "5")
 }
 
 func TestFormat(t *testing.T) {

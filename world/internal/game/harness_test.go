@@ -54,18 +54,19 @@ mud.thing("crate", { is = "box", name = "crate" })
 type harness struct {
 	*testing.T
 	*Game
-	path    string
-	library source.Tree
-	files   source.Tree
-	now     time.Time
-	seen    map[netcore.SessionID][]string
-	errs    []string
-	last    netcore.SessionID
-	me      netcore.SessionID
+	path        string
+	library     source.Tree
+	files       source.Tree
+	now         time.Time
+	seen        map[netcore.SessionID][]string
+	errs        []string
+	last        netcore.SessionID
+	me          netcore.SessionID
+	recordBytes int
 }
 
 func start(t *testing.T, files source.Tree) *harness {
-	h := &harness{T: t, path: filepath.Join(t.TempDir(), "world.db"), files: files, now: time.Unix(2e9, 0),
+	h := &harness{T: t, path: filepath.Join(t.TempDir(), "world.db"), files: files, recordBytes: 1 << 20, now: time.Unix(2e9, 0),
 		library: source.Tree{"lib/bare.lua": bareLibrary}, seen: map[netcore.SessionID][]string{}}
 	h.boot()
 	t.Cleanup(func() { h.Store.Close() })
@@ -89,7 +90,7 @@ func (h *harness) boot() {
 		OnError: func(e *sandbox.Error) { h.errs = append(h.errs, e.Error()) },
 		Limits: Limits{
 			Task:        sandbox.Budget{Instructions: 5_000_000, StringBytes: 1 << 20, MemoryBytes: 32 << 20},
-			State:       state.Limits{RecordBytes: 1 << 20, Entities: 100_000, EntityTimers: 100, FamilyTimers: 500},
+			State:       state.Limits{RecordBytes: h.recordBytes, Entities: 100_000, EntityTimers: 100, FamilyTimers: 500},
 			OutputBytes: 1 << 19,
 		},
 	})

@@ -101,5 +101,6 @@ session.sign_up = waiting(engine.sign_up)
 session.log_in = waiting(engine.log_in)
 player.change_password = waiting(engine.change_password)
 player.add_ssh_key = waiting(engine.add_ssh_key)
+player.remove_ssh_key = waiting(engine.remove_ssh_key)
 
 return { entity = entity, player = player, session = session, call_each = call_each, command = command, spawn = spawn }

@@ -163,21 +163,23 @@ func (g *Game) place() {
 	key := func(p program.Placement) string {
 		return placedPrefix + p.Room + "\x00" + p.Kind + "\x00" + strconv.Itoa(p.Nth)
 	}
+	before := map[*state.Entity]map[string]int{} // how many of each kind a room held
 	for _, p := range g.program.Placements {
 		if done, err := g.Store.Has(key(p)); done || err != nil {
 			continue
 		}
-		room, there := g.state.Get(p.Room), 0
+		room := g.state.Get(p.Room)
 		if room == nil {
 			continue
 		}
-		for thing := room.Things().First(); thing != nil; thing = thing.Next() {
-			if thing.Kind().ID == p.Kind {
-				there++
+		if before[room] == nil {
+			before[room] = map[string]int{}
+			for thing := room.Things().First(); thing != nil; thing = thing.Next() {
+				before[room][thing.Kind().ID]++
 			}
 		}
 		// A thing that was made in the game and then exported is there already.
-		if g.Store.Put(key(p), "p"); there >= p.Nth {
+		if g.Store.Put(key(p), "p"); before[room][p.Kind] >= p.Nth {
 			g.commitQuietly()
 		} else {
 			g.run(nil, g.api.spawn, lua.LString(p.Kind), room.Handle(), p.Fields)

@@ -177,7 +177,9 @@ func (g *Game) attach(s *session, player *state.Entity, name string, role accoun
 	}
 	s.player, s.name, s.role, s.index = player, name, role, len(g.online)
 	player.Session, g.online, g.byName[name] = s, append(g.online, s), s
-	g.post(s, 0, netcore.Output{Kind: netcore.Admit, Text: player.ID()})
+	player.See()           // a ticket must not name a player whom a crash could take back
+	group, _ := g.commit() // it only read
+	g.post(s, group, netcore.Output{Kind: netcore.Admit, Text: player.ID()})
 	g.needsPrompt(s)
 	if resumes {
 		g.emit(s, "resume", player.Handle())

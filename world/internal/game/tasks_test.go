@@ -90,6 +90,25 @@ func TestTimersThatBreedAreStopped(t *testing.T) {
 	h.want(`return #mud.timers(), mud.timers()[1].due`, "1 nil")
 }
 
+func TestABeatThatPiledUpTimersRunsAgainOnceMended(t *testing.T) {
+	const piling = `local A = mud.extend("a") A:every(1, "beat") function A:idle() end function A:beat() self:after(1e6, "idle") end`
+	h := start(t, source.Tree{"rooms.lua": rooms, "beat.lua": piling})
+	h.wait(200, "100 timers on one entity")
+	h.save("beat.lua", strings.Replace(piling, `self:after(1e6, "idle")`, `mud.broadcast("beat")`, 1))
+	h.wait(1, "beat|beat")
+}
+
+func TestAnEntityOverTheLimitStillFiresAndShrinks(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms, "clock.lua": clock})
+	h.want(`a.x = ("x"):rep(5e5); a.y = a.x; a:after(1, "ring", { [250000] = 1 })`, "")
+	h.recordBytes = 4096
+	h.restart()
+	h.wait(1, "ring{1={250000=1}}")
+	h.refuses(`a.z = 1`, "limit of 4096 bytes")
+	h.want(`a.x = nil`, "")
+	h.always(`return a.x, #a.y`, "nil 500000")
+}
+
 func TestARunawayBeatWaitsForTheNextSave(t *testing.T) {
 	const runaway = `function A:beat() while true do end end`
 	h := start(t, source.Tree{"rooms.lua": rooms, "beat.lua": `local A = mud.extend("a") A:every(1, "beat") ` + runaway})

@@ -49,6 +49,9 @@ func (ld *Loader) define(l *lua.LState, d *draft) int {
 	}
 	d.fields.Each(func(key, _ lua.LValue) { checkFieldName(l, key) })
 	kind := ld.State.Kind(d.id)
+	if !d.extension {
+		kind.DeclaredThing = !d.room
+	}
 	ld.unit.drafts, ld.open[kind] = append(ld.unit.drafts, d), d
 	l.Push(kind.Handle())
 	return 1

@@ -15,6 +15,7 @@ import (
 
 const (
 	maxInheritance = 32
+	maxPlaced      = 10_000
 	maxProblems    = 100 // each may search every id for a suggestion
 )
 
@@ -143,30 +144,33 @@ func (k *linker) parent(d *draft, depth int) *draft {
 
 func (k *linker) linkCommands(units []*unit) {
 	k.Commands, k.Roles = map[string][]*verb.Verb{}, map[*verb.Verb]account.Role{}
-	// The game's come first, so that they win over the library's of the same shape.
+	// The game's are tried first. A file that replaces one of the library's has its place.
 	for _, library := range []bool{false, true} {
+		group := map[string][]*verb.Verb{}
 		for _, u := range units {
 			for _, c := range u.commands {
-				if u.library == library {
-					k.addCommand(c, library)
+				if (u.library || u.replaces) == library {
+					k.addCommand(group, c, library)
 				}
 			}
 		}
-	}
-	for _, verbs := range k.Commands {
-		verb.Sort(verbs)
+		for word, verbs := range group {
+			verb.Sort(verbs)
+			k.Commands[word] = append(k.Commands[word], verbs...)
+		}
 	}
 }
 
-func (k *linker) addCommand(c command, library bool) {
+func (k *linker) addCommand(group map[string][]*verb.Verb, c command, library bool) {
 	word := c.verb.Word()
-	twin := slices.IndexFunc(k.Commands[word], func(v *verb.Verb) bool { return v.Same(&c.verb.Pattern) })
-	if twin >= 0 && !library && word != "" {
-		first := k.Commands[word][twin]
+	// Only a few are compared, as a loop can make any number of commands.
+	twin := slices.IndexFunc(group[word][:min(len(group[word]), 100)], func(v *verb.Verb) bool { return v.Same(&c.verb.Pattern) })
+	if twin >= 0 && !library && word != "" && len(k.Warnings) < maxProblems {
+		first := group[word][twin]
 		k.Warnings = append(k.Warnings, Place{c.verb.File, c.verb.Line}.errorf(
 			"the command %q runs only when the one at %v returns false", c.verb.Text, Place{first.File, first.Line}))
 	}
-	k.Commands[word] = append(k.Commands[word], c.verb)
+	group[word] = append(group[word], c.verb)
 	if c.role != account.Player {
 		k.Roles[c.verb] = c.role
 	}
@@ -214,7 +218,9 @@ func (k *linker) linkPlacements(units []*unit) {
 			k.needRoom(p.Place, "mud.spawn", p.Room)
 			counts[[2]string{p.Kind, p.Room}]++
 			p.Nth = counts[[2]string{p.Kind, p.Room}]
-			k.Placements = append(k.Placements, p)
+			if k.Placements = append(k.Placements, p); p.Nth == maxPlaced+1 {
+				k.fail(p.errorf("the limit is %d of one thing placed in one room", maxPlaced))
+			}
 		}
 		for _, b := range u.beats {
 			if def := k.Definitions[b.Room]; def != nil && !def.Room {

@@ -54,6 +54,9 @@ func (t *thread) Done() <-chan struct{} {
 func (t *thread) prepare(frame *peek.Frame, i compile.Instruction) {
 	switch i.Op() {
 	case lua.OP_GETTABLE:
+		if table, ok := t.register(frame, i.B()).(*lua.LTable); ok && table.Metatable != lua.LNil {
+			t.vm.chargeChain(table)
+		}
 		if key, ok := t.operand(frame, i.C()).(lua.LString); ok {
 			t.vm.charge(len(key)/bytesPerCopy, 0)
 		}

@@ -41,6 +41,7 @@ func (vm *VM) field(state *lua.LState, object, name lua.LValue) lua.LValue {
 		if value := o.RawGetString(string(name.(lua.LString))); value != lua.LNil || o.Metatable == lua.LNil {
 			return value
 		}
+		vm.chargeChain(o)
 	case *lua.LUserData:
 		switch meta, _ := o.Metatable.(*lua.LTable); {
 		case meta == vm.storedMeta:
@@ -52,6 +53,16 @@ func (vm *VM) field(state *lua.LState, object, name lua.LValue) lua.LValue {
 		}
 	}
 	return nil
+}
+
+// chargeChain pays for the tables that a lookup may pass through by __index.
+func (vm *VM) chargeChain(table *lua.LTable) {
+	for range lua.MaxTableGetLoop {
+		if table, _ = metamethod(table, "__index").(*lua.LTable); table == nil {
+			return
+		}
+		vm.charge(2*callCost, 0)
+	}
 }
 
 var storedMetamethods = functions{

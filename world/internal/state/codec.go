@@ -63,7 +63,7 @@ func (r *record) encode(b []byte) []byte {
 // decode fills e from its record and returns the id of its location.
 func (e *Entity) decode(text string) (location string) {
 	d := decoder{text: text, owner: &e.record}
-	e.size = int32(len(text))
+	e.size, e.stored = int32(len(text)), int32(len(text))
 	e.dug = d.number()&flagDug != 0
 	location, e.order, e.Account = d.string(), d.number(), d.string()
 	for n := d.number(); n > 0 && !d.short; n-- {
@@ -84,7 +84,7 @@ func appendString(b []byte, text string) []byte {
 
 func appendEntries(b []byte, t *Table) []byte {
 	for _, e := range t.entries {
-		if len(b) > t.owner.state.limits.RecordBytes {
+		if len(b) > t.owner.ceiling() {
 			break // it will be refused; a list can hold one large table many times
 		}
 		if !isBlank(e.value) {

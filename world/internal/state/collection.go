@@ -75,7 +75,7 @@ func (s *State) item(l *lua.LState, key, text string) *record {
 		return r
 	}
 	s.vm.Charge(l, 0, 200+2*len(text))
-	r := &record{group: s.store.Seen(), size: int32(len(text))}
+	r := &record{group: s.store.Seen(), size: int32(len(text)), stored: int32(len(text))}
 	r.init(s, key)
 	if text != "" {
 		d := decoder{text: text, owner: r}
@@ -155,9 +155,12 @@ type Page struct {
 	Reverse bool
 }
 
+// pageChunk is how many items are read before the task pays for them.
+const pageChunk = 8
+
 // Page visits the items that p selects, in order.
 func (c *Collection) Page(l *lua.LState, p Page, visit func(key, value lua.LValue)) {
-	r := store.Range{Prefix: c.prefix(), Reverse: p.Reverse, Limit: p.Limit + 1}
+	r := store.Range{Prefix: c.prefix(), Reverse: p.Reverse, Limit: pageChunk}
 	after := ""
 	if p.Prefix != "" {
 		r.Prefix += encodeKey(l, lua.LString(p.Prefix))
@@ -171,10 +174,17 @@ func (c *Collection) Page(l *lua.LState, p Page, visit func(key, value lua.LValu
 			r.From = after[len(r.Prefix):]
 		}
 	}
-	for _, found := range c.state.scan(r) {
-		if key := r.Prefix + found.Key; key != after && p.Limit > 0 {
-			p.Limit--
-			visit(decodeKey(key[len(c.prefix()):]), c.state.item(l, key, found.Value).fields.Get(l, itemKey))
+	for {
+		items := c.state.scan(r)
+		for _, found := range items {
+			if key := r.Prefix + found.Key; key != after && p.Limit > 0 {
+				visit(decodeKey(key[len(c.prefix()):]), c.state.item(l, key, found.Value).fields.Get(l, itemKey))
+				after, r.From, p.Limit = key, found.Key, p.Limit-1
+			}
+		}
+		// In reverse, an empty From would mean the far end, but nothing comes before it.
+		if len(items) < pageChunk || p.Limit == 0 || p.Reverse && r.From == "" {
+			return
 		}
 	}
 }

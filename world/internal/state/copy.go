@@ -26,10 +26,15 @@ type copier struct {
 
 func (c *copier) mustCopy(l *lua.LState, value lua.LValue, parent *Table, name lua.LValue) lua.LValue {
 	stored, err := c.copy(value, parent)
+	// A failure is paid for too, or pcall could repeat it for ever. Its own message
+	// comes first, though, as it says more than that the budget ran out.
+	cost := c.entries
 	if err != nil {
+		cost = min(cost, 100_000)
+	}
+	if c.state.vm.Charge(l, 20*cost, 64*cost); err != nil {
 		l.RaiseError("cannot store '%.40s': %v", name.String(), err)
 	}
-	c.state.vm.Charge(l, 20*c.entries, 64*c.entries)
 	return stored
 }
 

@@ -53,7 +53,7 @@ type dumpTimer struct {
 
 // detached returns a state that can only encode and decode.
 func detached() *State {
-	return &State{limits: Limits{RecordBytes: math.MaxInt32}, kinds: map[string]*Kind{}}
+	return &State{limits: Limits{RecordBytes: math.MaxInt32 / 2}, kinds: map[string]*Kind{}}
 }
 
 func (s *State) blankEntity(id string) *Entity {
@@ -117,7 +117,7 @@ func (s *State) toLine(key, value string) (line dumpLine) {
 func Load(in io.Reader, put func(key, value string) error) error {
 	lines := bufio.NewScanner(in)
 	lines.Buffer(nil, maxDumpLine)
-	ld := loader{State: detached(), put: put, places: map[string]bool{}}
+	ld := loader{State: detached(), put: put, taken: map[string]bool{}}
 	begun, ended := false, false
 	for number := 1; lines.Scan(); number++ {
 		text := bytes.TrimSpace(bytes.TrimPrefix(lines.Bytes(), []byte("\ufeff")))
@@ -157,8 +157,8 @@ func Load(in io.Reader, put func(key, value string) error) error {
 // A loader works out the indexes and counters again, so a dump may be edited.
 type loader struct {
 	*State
-	put    func(key, value string) error
-	places map[string]bool // the keys of the index of contents
+	put   func(key, value string) error
+	taken map[string]bool // the keys of entities, and of the index of contents
 }
 
 func (ld *loader) load(line dumpLine) error {
@@ -193,6 +193,10 @@ func (ld *loader) loadEntity(line dumpLine) error {
 	r := jsonReader{}
 	e := ld.blankEntity(r.text(line.Entity))
 	r.owner, e.order, e.Account, e.dug = &e.record, line.Order, line.Account, line.Dug
+	if ld.taken[e.key] {
+		return fmt.Errorf("there is already an entity %q", e.ID())
+	}
+	ld.taken[e.key] = true
 	if _, serial, spawned := strings.Cut(e.ID(), "#"); spawned {
 		n, err := strconv.ParseUint(serial, 10, 64)
 		if err != nil {
@@ -216,10 +220,10 @@ func (ld *loader) loadEntity(line dumpLine) error {
 		e.location = ld.blankEntity(r.text(line.Location))
 	}
 	if e.location != nil && !e.isPlayer {
-		for ld.places[e.insideKey()] {
+		for ld.taken[e.insideKey()] {
 			e.order++
 		}
-		ld.places[e.insideKey()] = true
+		ld.taken[e.insideKey()] = true
 		r.fail(ld.put(e.insideKey(), e.ID()))
 	}
 	if len(e.timers) > 0 {

@@ -239,3 +239,6 @@ func (e *Entity) Field(name lua.LValue) lua.LValue {
 
 // CheckWritable raises unless a script may change e.
 func (e *Entity) CheckWritable(l *lua.LState) { e.checkWritable(l) }
+
+// See makes the transaction depend on e, as reading a field does.
+func (e *Entity) See() { e.see() }

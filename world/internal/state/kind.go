@@ -30,6 +30,8 @@ type Definition struct {
 type Kind struct {
 	ID         string
 	Definition *Definition // nil while no script defines it
+	// DeclaredThing is what the latest file to load said, before it was installed.
+	DeclaredThing bool
 
 	state  *State
 	handle *lua.LUserData
@@ -98,18 +100,20 @@ func (t *Table) Define(name lua.LString, value lua.LValue) {
 }
 
 // Freeze copies the tables in a draft into the form that entities read. Those
-// that cannot take it, having a metatable or odd keys, stay as they are. seen
+// that cannot take it, having a metatable, odd keys or great depth, stay as they are. seen
 // lets drafts share a table.
-func (t *Table) Freeze(seen map[*lua.LTable]*Table) {
+func (t *Table) Freeze(seen map[*lua.LTable]*Table) { t.freeze(seen, 0) }
+
+func (t *Table) freeze(seen map[*lua.LTable]*Table, depth int) {
 	t.entries = slices.Clone(t.entries)
 	for i, e := range t.entries {
-		t.entries[i].value = freezeValue(e.value, seen)
+		t.entries[i].value = freezeValue(e.value, seen, depth)
 	}
 }
 
-func freezeValue(value lua.LValue, seen map[*lua.LTable]*Table) lua.LValue {
+func freezeValue(value lua.LValue, seen map[*lua.LTable]*Table, depth int) lua.LValue {
 	source, ok := value.(*lua.LTable)
-	if !ok || source.Metatable != lua.LNil && source.Metatable != nil {
+	if !ok || depth > maxDepth || source.Metatable != lua.LNil && source.Metatable != nil {
 		return value
 	}
 	if t := seen[source]; t != nil {
@@ -126,7 +130,7 @@ func freezeValue(value lua.LValue, seen map[*lua.LTable]*Table) lua.LValue {
 	}
 	seen[source] = t
 	t.sort()
-	t.Freeze(seen)
+	t.freeze(seen, depth+1)
 	return t
 }
 
@@ -193,8 +197,8 @@ func (s *State) standIn(k *Kind) *Entity {
 
 // ReadOnly returns a copy of a plain table that scripts can read and not change.
 func (s *State) ReadOnly(plain *lua.LTable) lua.LValue {
-	holder := &record{readOnly: true}
-	holder.init(s, "")
+	holder := s.scratchRecord()
+	holder.readOnly = true
 	holder.fields.patch, holder.fields.base = true, NewDraft(plain)
 	holder.fields.base.Freeze(map[*lua.LTable]*Table{})
 	return s.export(&holder.fields)

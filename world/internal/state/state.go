@@ -73,6 +73,7 @@ type record struct {
 	entity   *Entity     // nil for an item of a collection
 	group    store.Group // the last that changed it
 	size     int32       // at least its encoded size
+	stored   int32       // its size in the store
 	dirty    bool
 	readOnly bool
 }
@@ -106,11 +107,11 @@ func (s *State) Commit() (store.Group, error) {
 		if r.key == "" {
 			continue
 		}
-		if s.buffer = r.encode(s.buffer[:0]); len(s.buffer) > s.limits.RecordBytes {
+		if s.buffer = r.encode(s.buffer[:0]); len(s.buffer) > r.ceiling() {
 			return 0, r.tooLarge()
 		}
 		s.store.Put(r.key, string(s.buffer))
-		r.size, r.group = int32(len(s.buffer)), s.store.Filling()
+		r.size, r.stored, r.group = int32(len(s.buffer)), int32(len(s.buffer)), s.store.Filling()
 	}
 	for _, e := range s.stirred {
 		e.group = s.store.Filling()
@@ -203,11 +204,15 @@ func (r *record) grow(l *lua.LState, n int) {
 	if r.size += int32(n); int(r.size) > s.limits.RecordBytes {
 		s.buffer = r.encode(s.buffer[:0])
 		s.vm.Charge(l, len(s.buffer)/8, 0)
-		if r.size = int32(len(s.buffer)); len(s.buffer) > s.limits.RecordBytes {
+		if r.size = int32(len(s.buffer)); len(s.buffer) > max(s.limits.RecordBytes, int(r.stored)) {
 			s.vm.Exceed(l, "%v", r.tooLarge())
 		}
 	}
 }
+
+// ceiling is the most that Commit accepts. A record that is over the limit already
+// must still be able to move, and to have its timers fired.
+func (r *record) ceiling() int { return max(r.state.limits.RecordBytes, int(r.stored)) + 1024 }
 
 func (r *record) tooLarge() error {
 	return fmt.Errorf("%s would be larger than the limit of %d bytes for one record; keep large data in mud.store, in many items",
@@ -224,10 +229,15 @@ func (r *record) String() string {
 	return "an item of a mud.store"
 }
 
+func (s *State) scratchRecord() *record {
+	r := &record{}
+	r.init(s, "")
+	return r
+}
+
 // Scratch returns a table that takes part in transactions but is not stored.
 func (s *State) Scratch() *Table {
-	holder := &record{}
-	holder.init(s, "")
+	holder := s.scratchRecord()
 	t := &Table{owner: holder, parent: &holder.fields}
 	holder.fields.put(itemKey, t)
 	return t

@@ -52,7 +52,7 @@ type Timer struct {
 func (e *Entity) AddTimer(l *lua.LState, now time.Time, delay time.Duration, repeats bool, method string, args []lua.LValue) {
 	s := e.state
 	e.checkWritable(l)
-	s.vm.Charge(l, 100+len(e.timers), 300)
+	s.vm.Charge(l, 100+len(e.timers), 300+32*len(e.timers))
 	s.schedule.stamp = max(roundUp(now.UnixNano()), s.schedule.stamp+1)
 	if s.schedule.stamp > now.UnixNano()+2*tick { // the clock was set back
 		s.schedule.stamp = roundUp(now.UnixNano())
@@ -238,7 +238,7 @@ func (e *Entity) Fire(now time.Time) (method string, args []lua.LValue) {
 	e.setTimers(rest)
 	s.schedule.firing = &t
 	for _, arg := range t.args {
-		args = append(args, s.thaw(arg))
+		args = append(args, s.argument(arg))
 	}
 	return t.method, args
 }
@@ -266,7 +266,7 @@ func (s *State) Unpark(now time.Time, canRun func(e *Entity, method string) bool
 			var timers []timer
 			for _, t := range e.timers {
 				if t.due == parked && canRun(e, t.method) {
-					t.due = roundUp(now.UnixNano())
+					t.due, t.family = roundUp(now.UnixNano()), 0 // its family may have been stopped
 				}
 				timers, waiting = inserted(timers, t), waiting || t.due == parked
 			}
@@ -283,19 +283,13 @@ func (s *State) Unpark(now time.Time, canRun func(e *Entity, method string) bool
 // EndFiring ends what Fire began.
 func (s *State) EndFiring() { s.schedule.firing = nil }
 
-// thaw returns a stored value with plain tables in place of stored ones.
-func (s *State) thaw(value lua.LValue) lua.LValue {
-	t, ok := value.(*Table)
-	if !ok {
-		return s.export(value)
+// argument returns a timer's argument for a script. A table is a copy, which it may change.
+func (s *State) argument(value lua.LValue) lua.LValue {
+	if t, ok := value.(*Table); ok {
+		c := copier{state: s, owner: s.scratchRecord()}
+		value, _ = c.copy(t, nil) // it has been copied once already
 	}
-	plain := s.vm.State().CreateTable(t.border(), len(t.entries)-t.border())
-	for _, e := range t.entries {
-		if key := s.export(e.key); key != lua.LNil {
-			plain.RawSet(key, s.thaw(e.value))
-		}
-	}
-	return plain
+	return s.export(value)
 }
 
 // Timers lists e's waiting timers, earliest first.

@@ -48,7 +48,7 @@ func toKey(key lua.LValue) (lua.LValue, bool) {
 		case *Entity:
 			return ref(target.ID()), true
 		case *Kind:
-			return ref(target.ID), target.Definition == nil || target.Definition.Room
+			return ref(target.ID), !target.DeclaredThing && (target.Definition == nil || target.Definition.Room)
 		}
 	}
 	return nil, false

@@ -47,6 +47,8 @@ func open(path string, options bolt.Options) (*Store, error) {
 		return nil, err
 	}
 	options.Timeout, options.FreelistType = lockWait, bolt.FreelistMapType
+	// Growing the memory map would wait for a backup to end, and hold up every read.
+	options.InitialMmapSize = int(max(256<<20, 2*verified.Size()))
 	db, err := bolt.Open(path, 0o600, &options)
 	if err != nil {
 		return nil, explain(path, err)

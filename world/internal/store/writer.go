@@ -117,6 +117,8 @@ func (w *writer) write(b batch, step int) Report {
 	}
 	err := guard(func() error {
 		return w.db.Update(func(tx *bolt.Tx) error {
+			// With a large map, bbolt would grow even a small file by 16 MiB at a time.
+			w.db.AllocSize = int(min(max(tx.Size()/8, 16<<10), 16<<20))
 			journal := tx.Bucket(journalBucket)
 			journal.FillPercent = 1 // it is only appended to
 			for g := w.oldest; g < keep; g++ {
