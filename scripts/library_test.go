@@ -61,6 +61,7 @@ var tour = []struct{ needs, typed, seen string }{
 	{"socials", "wave bob", "You wave to Bob."},
 	{"aliases", "alias z y", "now means"},
 	{"sshkey", "sshkey", "You have no keys."},
+	{"door", "door chess", "[door chess]"},
 	{"prompt", "prompt on", "20/20 hp>"},
 	{"moderation", "report this", "Thank you."},
 	{"mud/map", "map", "You are in Hall."},
@@ -219,7 +220,8 @@ func TestEveryCommandTakesOddInput(t *testing.T) {
 	slices.Sort(words)
 	words = slices.DeleteFunc(slices.Compact(words), func(word string) bool { return word == "quit" || word == "password" })
 	odd := []string{"", "me", "bob", "all", "all.", "0.key", "%s{red}[", "é in é", "all from all", "key to key", "me in me", "me about me",
-		strings.Repeat("9", 400) + " gold", strings.Repeat("at ", 5000), "a" + strings.Repeat(" ", 16000) + "b"}
+		strings.Repeat("9", 400) + " gold", strings.Repeat("at ", 5000), "a" + strings.Repeat(" ", 16000) + "b",
+		strings.Repeat("1", 16000), strings.Repeat("1", 16000) + "x", strings.Repeat(".", 16000), "bob " + strings.Repeat("1", 16000) + "x"}
 	for _, place := range []string{"warp store", "warp cellar", "vanish"} {
 		var lines strings.Builder
 		lines.WriteString("join alice\njoin bob\ngrant alice admin\ngrant bob admin\nalice> conjure key\n")

@@ -1,10 +1,13 @@
 -- Players' own short commands. They are tried only when no command matches, so
 -- they cost other lines nothing.
+local directions = require("lib.util.directions")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
 local MOST, LONGEST_NAME, LONGEST, MOST_STEPS = 50, 20, 200, 10
+-- What all its commands may come to, since together they count as one against the command rate.
+local MOST_EXPANDED = 2048
 
 ---@param expansion string
 ---@return string[]
@@ -20,16 +23,18 @@ mud.command("<line>", function(player, args)
   local aliases = player.command_aliases
   local name, rest = text.first_word(args.line)
   local expansion = aliases and #name <= LONGEST_NAME and aliases[name]
-  if not expansion then return false end
-  if #rest > 1000 then return player:send("That is too long for an alias.") end
+  -- An exit comes first, as a command does: "go" performs its name.
+  if not expansion or directions.destination(player.location, args.line) then return false end
+  if not expansion:find("$*", 1, true) then expansion = expansion .. " $*" end
+  local _, copies = expansion:gsub("%$%*", "")
+  if #expansion + copies * #rest > MOST_EXPANDED then return player:send("That is too long for an alias.") end
   -- What was typed goes in after the split, so a semicolon in it stays text.
-  local steps = steps_of(expansion:find("$*", 1, true) and expansion or expansion .. " $*")
-  for _, step in ipairs(steps) do
+  for _, step in ipairs(steps_of(expansion)) do
     local line = step:gsub("%$%*", { ["$*"] = rest })
     local word = text.first_word(line)
     if aliases[word] then return player:send("An alias can't use an alias.") end
     if word ~= "" and not player:perform(line) then
-      return player:send("Your alias stopped at " .. text.quoted(line:match("^.*[^ ]")) .. ", which is not a command.")
+      return player:send("Your alias stopped at " .. text.quoted(text.trim(line)) .. ", which is not a command.")
     end
   end
 end)

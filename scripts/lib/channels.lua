@@ -50,6 +50,7 @@ local function speak(player, name, words)
     return player:send("That is too long for a channel. The limit is " .. KEPT_BYTES .. " bytes.")
   end
   if not tuned_in(player, name) then return player:send('You have left that channel. Type "' .. name .. ' on".') end
+  if speech.winded(player, words) then return end
   local game, hearers = mud.game(), {}
   local guests = game.guests_use_channels
   for _, other in ipairs(speech.hearers(player, mud.players(game.channels[name].role))) do

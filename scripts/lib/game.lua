@@ -1,5 +1,6 @@
 -- The default settings, and where players start. A game overrides any setting
 -- with its own call of mud.game.
+local carry = require("lib.util.carry")
 local rooms = require("lib.util.rooms")
 local signal = require("lib.util.signal")
 
@@ -10,6 +11,7 @@ mud.game({
   -- In a room with more players than this, comings and goings are not announced.
   crowd = 50,
   carry_limit = 100,
+  room_limit = 500,
   failure_message = "Something went wrong, so nothing happened. The error has been logged.",
   builder_failure_message = "Rolled back:",
   ban_message = "You are banned from this game.",
@@ -53,13 +55,28 @@ mud.on("join", function(player, resumed)
   signal.emit("joined", player)
 end)
 
+---Destroys the personal things in holder, at any depth. What they held takes their place.
+---@param holder Entity
+local function remove_personal(holder)
+  for _, thing in ipairs(holder:things()) do
+    remove_personal(thing)
+    if thing.personal then
+      for _, inside in ipairs(thing:things()) do
+        carry.move(inside, holder)
+      end
+      thing:destroy()
+    end
+  end
+end
+
 mud.on("part", function(player, reason)
   if reason == "quit" then announce(player, " leaves the game.") end
   if reason == "lost" then announce(player, " fades away.") end
   -- A guest is about to be destroyed, and others may need what it holds.
-  if player.guest and player.location then
+  if player.guest and player.location and player:thing_count() > 0 then
+    remove_personal(player)
     for _, thing in ipairs(player:things()) do
-      if thing.personal then thing:destroy() else thing:move(player.location) end
+      if carry.cluttered(player.location) then thing:destroy() else carry.move(thing, player.location) end
     end
   end
 end)

@@ -1,10 +1,14 @@
 -- The greeting, signing up, logging in and out, and passwords.
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
+local text = require("lib.util.text")
 
 local TRIES = 3
 local SECRET = { secret = true }
-local RESERVED = { all = true, here = true, me = true, self = true, help = true, quit = true, new = true }
+local RESERVED = {
+  all = true, here = true, me = true, self = true, help = true, quit = true, new = true,
+  read = true, reply = true, list = true, delete = true, -- these follow "mail", as a name does
+}
 local REFUSALS = {
   busy = "The server is busy with other logins. Please try again in a moment.",
   throttled = "There have been too many wrong passwords. Please try again in a minute.",
@@ -43,7 +47,7 @@ end
 ---@param session Session
 ---@param name string
 local function sign_up(session, name)
-  local answer = session:ask("Create " .. name .. "? (y/n) "):lower():match("^%s*(%a*)%s*$")
+  local answer = text.trim(session:ask("Create " .. name .. "? (y/n) ")):lower()
   if answer ~= "y" and answer ~= "yes" then return end
   local password = choose_password(session, "Password: ")
   if not password then return session:send("No account was made.") end
@@ -66,7 +70,7 @@ local function log_in(session, name)
 end
 
 mud.on("login", function(session, line)
-  local typed = line:match("^ *(.*[^ ])") or ""
+  local typed = text.trim(line)
   local word = typed:lower()
   if word == "" or signal.ask("before_login", session, word) then return end
   if word == "guest" then

@@ -23,18 +23,24 @@ signal.on("silenced", function(player)
   return "You are muted" .. (left < CENTURY / 2 and " for another " .. text.duration(left) or "") .. "."
 end)
 
----Reads "name [length] [reason]", where a length is like 30m, 2h or 7d.
+---Reads "name [length] [reason]", where a length is like 30m, 2h or 7d. Any other
+---number there is a slip that would make it last for ever, so it says so instead.
+---@param admin Player
 ---@param line string
----@return string name
+---@return string? name
 ---@return number? seconds
----@return string reason
----@return string terms the length and reason, to end a sentence
-local function parse(line)
+---@return string? reason
+---@return string? terms the length and reason, to end a sentence
+local function parse(admin, line)
   local name, reason = text.first_word(line)
   local word, rest = text.first_word(reason)
   local amount, unit = word:match("^([1-9]%d*)([smhdw])$")
   local seconds = amount and math.min(tonumber(amount) * UNITS[unit], CENTURY)
-  if seconds then reason = rest end
+  if seconds then
+    reason = rest
+  elseif word:find("^[%d.]*%d") then
+    return admin:send("Nothing was done. A length is one word, like 30m, 2h or 7d; a reason can't start with a number.")
+  end
   return name, seconds, reason, (seconds and " for " .. text.duration(seconds) or "")
     .. (reason ~= "" and ": " .. reason or ".")
 end
@@ -48,13 +54,16 @@ local function record(admin, deed)
 end
 
 mud.command("@mute <rest>", function(admin, args)
-  local name, seconds, _, terms = parse(args.rest)
+  local name, seconds, _, terms = parse(admin, args.rest)
+  if not name then return end
   local player = mud.player(name)
   if not player then return admin:send("There is no player of that name.") end
   if player.role == "admin" then return admin:send("An admin can't be muted.") end
   player.mute_ends = mud.now() + (seconds or CENTURY)
   player:send("You have been muted" .. terms)
   record(admin, "muted " .. player.name .. terms)
+  if not seconds then admin:send("That lasts until @unmute.") end
+  if mud.game().guests ~= false then admin:send("They can come back as a guest, unless you @ban their address.") end
 end, ADMIN)
 
 mud.command("@unmute <player>", function(admin, args)
@@ -82,12 +91,18 @@ local BAN_REFUSALS = {
 }
 
 mud.command("@ban <rest>", function(admin, args)
-  local name, seconds, reason, terms = parse(args.rest)
+  local name, seconds, reason, terms = parse(admin, args.rest)
+  if not name then return end
   local player = mud.player(name)
+  if not player and name:find("^guest%d*$") then
+    return admin:send("No guest of that name is here, and the name will go to someone else. Ban an address instead.")
+  end
   -- A guest has a new name each time, so only its address can be kept out.
   local target = player and player.guest and player.session.address or name
   local banned, problem = mud.ban(target, { reason = reason, seconds = seconds })
-  if banned then record(admin, "banned " .. banned .. terms) else admin:send(BAN_REFUSALS[problem] or problem) end
+  if not banned then return admin:send(BAN_REFUSALS[problem] or problem) end
+  record(admin, "banned " .. banned .. terms)
+  if not seconds then admin:send("That lasts until @unban.") end
 end, ADMIN)
 
 mud.command("@unban <target>", function(admin, args)
@@ -163,7 +178,8 @@ end)
 pages.add("Talking", "report", "report <text>: tell the admins of abuse, or of something broken. Say who and what.")
 for _, page in ipairs({
   { "@mute", "@mute <player> [length] [reason]: stop someone speaking, posting and mailing.\n"
-    .. "A length is like 30m, 2h or 7d. @unmute <player>: lift it.", { "@unmute" } },
+    .. "A length is like 30m, 2h or 7d. @unmute <player>: lift it.\n"
+    .. "A muted player can come back as a guest; only a ban of their address stops that.", { "@unmute" } },
   { "@kick", "@kick <player> [reason]: close someone's connection, and see their address." },
   { "@ban", "@ban <name, address or network> [length] [reason]: keep someone out. For a guest, it bans the address.\n"
     .. "@unban <target>: lift it. @bans: list them.", { "@unban", "@bans" } },

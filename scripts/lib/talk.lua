@@ -4,12 +4,14 @@ local signal = require("lib.util.signal")
 local speech = require("lib.util.speech")
 local text = require("lib.util.text")
 
+local LONG, LONGEST_SHOUT = speech.LONG, 1000
+
 local thing = mud.extend("mud/thing")
 
 ---Speaks to the room. It works for creatures as for players.
 ---@param words string
 function thing:say(words)
-  if self.mute_ends and speech.silenced(self) then return end
+  if self.mute_ends and speech.silenced(self) or #words > LONG and speech.winded(self, words) then return end
   self:send('You say, "' .. words .. '"')
   local room, is_player = self.location, self.is_player
   if not room then return end
@@ -26,7 +28,7 @@ end
 mud.command("say <text>", function(player, args) player:say(args.text) end)
 
 mud.command("emote <text>", function(player, args)
-  if speech.silenced(player) then return end
+  if speech.silenced(player) or speech.winded(player, args.text) then return end
   local line = player.name .. (args.text:find("^'s ") and "" or " ") .. args.text
   player:send(line)
   speech.echo(player, line)
@@ -40,7 +42,10 @@ mud.command("<line>", function(player, args)
 end)
 
 mud.command("shout <text>", function(player, args)
-  if speech.silenced(player) then return end
+  if #args.text > LONGEST_SHOUT then
+    return player:send("That is too long to shout. The limit is " .. LONGEST_SHOUT .. " bytes.")
+  end
+  if speech.silenced(player) or speech.winded(player, args.text) then return end
   local line = player.name .. ' shouts, "' .. args.text .. '"'
   if speech.deaf_to(player) then mud.send(speech.hearers(player, mud.players()), line) else mud.broadcast(line) end
   local listeners = mud.gmcp_players()

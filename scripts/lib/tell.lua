@@ -20,6 +20,7 @@ signal.on("ignorers", function(speaker) return speaker.ignored_by end)
 local function tell(player, other, words)
   if speech.silenced(player) then return end
   if signal.ask("ignores", other, player) then return player:send(other.name .. " is not taking your messages.") end
+  if speech.winded(player, words) then return end
   local line = player.name .. ' tells you, "' .. words .. '"'
   player:send("You tell " .. other.name .. ', "' .. words .. '"')
   other:send(line)

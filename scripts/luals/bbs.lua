@@ -37,6 +37,7 @@ function mud.art(bytes, terminal) end
 ---@field mail_quota integer? letters in one mailbox
 ---@field mail_quota_bytes integer? bytes in one mailbox
 ---@field message_bytes integer? bytes in one post or letter
+---@field post_bytes_per_day integer? what one author may post in a day
 ---@field login_notices boolean? tells players of new mail and posts as they log in
 
 -- What require("lib.bbs.art"), and the editor, pager and menu in lib.util, take and give.

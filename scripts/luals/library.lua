@@ -85,7 +85,7 @@
 ---@field max_sips? integer
 ---@field heals? number
 ---@field taste? string
----@field money? integer It is a heap of this much gold.
+---@field money? integer With the category "money", it is a heap of this much gold.
 ---@field value? integer
 ---@field category? string
 ---@field level? integer
@@ -127,6 +127,8 @@
 
 ---@class Settings
 ---@field carry_limit? integer How many things a player can pick up.
+---@field room_limit? integer How many things a room takes before it refuses a drop.
+---@field doors? table<string, string>|string[] The door programs that players may run: titles by name, or names.
 ---@field slots? table<string, integer> The places on the body that take more than one thing.
 ---@field round_seconds? number
 ---@field players_fight? boolean Players may attack each other.

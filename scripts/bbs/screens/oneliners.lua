@@ -35,8 +35,12 @@ local function erase(player)
   local name = screen.ask(player, "Rub out the lines of: ")
   local author = name and mud.player(name)
   if not author then return player:send("Nothing was rubbed out: that takes a player's name.") end
+  if player.role ~= "admin" then return player:send("Nothing was rubbed out: you are no longer an admin.") end
   for _, item in ipairs(recent.last(WALL, 100)) do
-    if item.value.by == author then mud.store(WALL):set(item.key, nil) end
+    if item.value.by == author then
+      signal.emit("audit", player, "erased a one-liner by " .. author.name .. ": " .. item.value.line)
+      mud.store(WALL):set(item.key, nil)
+    end
   end
 end
 

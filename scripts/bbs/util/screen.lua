@@ -2,6 +2,7 @@
 local editor = require("lib.util.editor")
 local message = require("lib.bbs.message")
 local pager = require("lib.util.pager")
+local trim = require("lib.util.text").trim
 
 local screen = {}
 
@@ -47,7 +48,8 @@ end
 ---@param prompt string
 ---@return string?
 function screen.ask(player, prompt)
-  return player:ask(prompt):match("^ *(.*[^ ])")
+  local line = trim(player:ask(prompt))
+  return line ~= "" and line or nil
 end
 
 ---Asks for a number. If a digit was the hot key, that is the start of it.

@@ -1,6 +1,7 @@
 -- What posts and letters share: writing, listing and showing them, and "reply".
 local editor = require("lib.util.editor")
 local signal = require("lib.util.signal")
+local text = require("lib.util.text")
 
 local message = {}
 
@@ -54,8 +55,8 @@ function message.compose(player, job)
   local function refusal(body) return job.refusal(body) or signal.ask("silenced", player) end
   local refused = refusal("")
   if refused then return refused end
-  local subject = job.subject or player:ask("Subject: "):match("^ *(.*[^ ])")
-  if not subject then return "A message needs a subject." end
+  local subject = job.subject or text.trim(player:ask("Subject: "))
+  if subject == "" then return "A message needs a subject." end
   if not job.answering and (#subject > SUBJECT_BYTES or mud.width(subject) > SUBJECT_CELLS) then
     return "A subject is at most " .. SUBJECT_CELLS .. " characters."
   end
@@ -94,11 +95,11 @@ function message.rows(player)
   return math.max(FEWEST_ROWS, math.min(MOST_ROWS, player.terminal.height - OTHER_ROWS))
 end
 
----@param text string
+---@param words string
 ---@param cells integer
 ---@return string
-function message.pad(text, cells)
-  return text .. (" "):rep(cells - mud.width(text))
+function message.pad(words, cells)
+  return words .. (" "):rep(cells - mud.width(words))
 end
 
 ---Lists messages by number, author and subject, with the date where it fits.

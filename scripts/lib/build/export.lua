@@ -35,11 +35,25 @@ local function statement(entity, entry)
   if entity.is_room then return fields and "mud.extend(" .. id .. ", " .. fields .. ")" end
   local spawned = entry.spawned
   if not (spawned and mud.get(spawned.room) and mud.definition(entity.definition)) then
-    return fields and "-- " .. entity.id .. " was changed, but no file makes it alone: " .. fields:gsub("%s*\n%s*", " ")
+    local where = entity.location and ", in " .. entity.location.id .. "," or ""
+    return fields and "-- To do by hand: " .. entity.id .. where .. " was changed in the game.\n"
+      .. "-- Copy these fields to its definition, or to the mud.spawn that places it:\n-- "
+      .. fields:gsub("\n", "\n-- ")
   end
-  local room = mud.definition(spawned.room)
-  if room and (room.places[entity.definition] or 0) >= spawned.nth then return nil end
+  if building.in_files(entity, spawned) then return nil end
   return "mud.spawn(" .. id .. ", " .. code.value(spawned.room) .. (fields and ", " .. fields or "") .. ")"
+end
+
+---Returns a comment on things that were destroyed, unless the files have dropped them since.
+---@param destroyed { kind: string, room: string, count: integer, placed: integer }
+---@return string?
+local function obituary(destroyed)
+  local room = mud.definition(destroyed.room)
+  local placed = room and room.places[destroyed.kind] or 0
+  local dropped = destroyed.placed > 0 and placed <= math.max(0, destroyed.placed - destroyed.count)
+  if dropped or not mud.definition(destroyed.kind) then return nil end
+  return ("-- To do by hand: %d of %s, in %s, destroyed in the game.\n-- If a file places it, remove it there.")
+    :format(destroyed.count, destroyed.kind, destroyed.room)
 end
 
 mud.on("export", function(files)
@@ -47,8 +61,9 @@ mud.on("export", function(files)
   repeat
     local page = building.record:page({ after = after, limit = 500 })
     for _, item in ipairs(page) do
-      local entity = mud.get(item.key)
-      statements[#statements + 1] = entity and not entity.is_player and statement(entity, item.value) or nil
+      local entity, destroyed = mud.get(item.key), item.value.destroyed
+      statements[#statements + 1] = destroyed and obituary(destroyed)
+        or entity and not entity.is_player and statement(entity, item.value) or nil
       after = item.key
     end
   until #page == 0

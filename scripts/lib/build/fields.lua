@@ -78,7 +78,8 @@ local function set(player, args)
       building.set(target, args.field, value)
     end
   end)
-  player:send(done and target.id .. ": " .. args.field .. " = " .. shown(value) or (failure:gsub("^%S+:%d+: ", "")))
+  if not done then return player:send((failure:gsub("^%S+:%d+: ", ""))) end
+  building.confirm(player, target, target.id .. ": " .. args.field .. " = " .. shown(value))
 end
 
 building.command("@set <target> <field> = <value>", set)

@@ -59,7 +59,7 @@ for command, field in pairs({ ["@name"] = "name", ["@desc"] = "desc" }) do
     if not target then return end
     if field == "name" and target.is_player then return player:send("A player's name is their account's.") end
     building.set(target, field, value)
-    player:send("Set the " .. field .. " of " .. target.id .. ".")
+    building.confirm(player, target, "Set the " .. field .. " of " .. target.id .. ".")
   end
   building.command(command .. " <text>", function(player, args) set(player, room_of(player), args.text) end)
   building.command(command .. " <target> = <text>", function(player, args)
@@ -91,6 +91,25 @@ building.command("@spawn <id>", function(player, args)
   player:send("Made " .. thing.name .. " (" .. thing.id .. ").")
 end)
 
+---Records the end of a thing that a file may have placed, for an export to mention.
+---@param player Player
+---@param thing Entity
+local function note_destroyed(player, thing)
+  local kind, room = thing.definition, thing
+  while room.location do
+    room = room.location
+  end
+  local file = mud.definition(room.id)
+  local placed = file and file.places[kind] or 0
+  -- Corpses and heaps of gold come from play.
+  if placed == 0 and kind:find("^lib/") then return end
+  local key = "destroyed " .. kind .. " " .. room.id
+  local before = building.record:get(key)
+  local count = before and before.destroyed.placed == placed and before.destroyed.count or 0
+  building.record:set(key, { destroyed = { kind = kind, room = room.id, count = count + 1, placed = placed } })
+  player:send("An export has this only as a comment. If a file makes " .. kind .. ", remove it there too.")
+end
+
 building.command("@destroy <target>", function(player, args)
   local target = building.target(player, args.target)
   if not target then return end
@@ -106,9 +125,10 @@ building.command("@destroy <target>", function(player, args)
       if directions.destination(neighbour, back) == target then building.set_exit(neighbour, back, nil) end
     end
   end
+  player:send("Destroyed " .. target.id .. ".")
+  if not building.exportable(target) then note_destroyed(player, target) end
   building.record:set(target.id, nil)
   target:destroy()
-  player:send("Destroyed " .. target.id .. ".")
 end)
 
 building.command("@goto <target>", function(player, args)

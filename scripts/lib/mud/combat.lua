@@ -142,12 +142,11 @@ end
 ---@return string verb
 ---@return number armor
 local function arms(who)
-  local dice, verb, armor = who.damage, who.attack, tonumber(who.armor) or 0
+  local dice, verb, armor = vitals.dice(who.damage), who.attack, tonumber(who.armor) or 0
   for _, thing in ipairs(carry.equipment(who)) do
     armor = armor + (tonumber(thing.armor) or 0)
-    if thing.weapon and thing.weapon ~= true then
-      dice, verb = not who.is_player and dice or thing.weapon, thing.attack or verb
-    end
+    local weapon = vitals.dice(thing.weapon)
+    if weapon then dice, verb = not who.is_player and dice or weapon, thing.attack or verb end
   end
   return dice or "1d3", type(verb) == "string" and verb or "hit", armor
 end
@@ -244,8 +243,8 @@ mud.command("kill <creature>", function(player, args)
   announce(player.location, player.name .. " attacks " .. text.the(foe) .. "!", { player, foe })
   face(player, foe)
   provoke(foe, player)
-  -- Changing foes earns no extra blow.
-  if fresh then player:combat_round() end
+  -- Neither changing foes, nor breaking off and coming back, earns an extra blow.
+  if fresh and mud.now() - (player.combat_left_at or 0) >= mud.game().round_seconds then player:combat_round() end
 end)
 text.shorthand("attack", "kill")
 text.shorthand("k", "kill")
@@ -263,6 +262,7 @@ local function flee(player, args)
   local facing = attackers(player)
   player:send("You turn and run!")
   disengage(player)
+  player.combat_left_at = mud.now()
   if run_away(player, args.direction and directions.expand(mud.lower(args.direction))) then return end
   player:send("There is no way out!")
   for _, creature in ipairs(facing) do
@@ -328,7 +328,9 @@ signal.on("details", function(who, lines)
 end)
 
 mud.on("part", function(player)
-  if player.combat_foe then disengage(player) end
+  if not player.combat_foe then return end
+  disengage(player)
+  player.combat_left_at = mud.now()
 end)
 
 pages.add("Adventure", "kill", [[

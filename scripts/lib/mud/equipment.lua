@@ -6,6 +6,7 @@ local find = require("lib.util.find")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
+local vitals = require("lib.util.vitals")
 
 mud.game({ slots = { finger = 2, neck = 2, wrist = 2 } })
 
@@ -84,8 +85,8 @@ text.shorthand("eq", "equipment")
 
 signal.on("details", function(thing, lines)
   if thing.creature or thing.is_player then return end
-  if thing.weapon and thing.weapon ~= true then
-    lines[#lines + 1] = "As a weapon it does " .. tostring(thing.weapon) .. " damage."
+  if vitals.dice(thing.weapon) then
+    lines[#lines + 1] = "As a weapon it does " .. thing.weapon .. " damage."
   elseif slot_of(thing) and not thing.weapon then
     local armor = tonumber(thing.armor)
     lines[#lines + 1] = "It can be worn (" .. thing.wear .. (armor and ", armor " .. armor or "") .. ")."

@@ -1,6 +1,7 @@
 -- Eating and drinking.
 if require("lib.mud") ~= "on" then return end
 
+local definitions = require("lib.util.definitions")
 local find = require("lib.util.find")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
@@ -25,11 +26,20 @@ local function is_vessel(thing)
   return thing.max_sips or thing.sips
 end
 
+---A potion's on_drink belongs to what it came with, and must not pass to water.
+---@param thing Entity
+---@return any
+local function can_fill(thing)
+  if not thing.on_drink then return is_vessel(thing) end
+  local defined = definitions.fields(thing.definition)
+  return defined and defined.max_sips and not defined.drink
+end
+
 ---@param player Player
 ---@param thing Entity
 ---@param action "eat"|"drink"
 local function swallow(player, thing, action)
-  if thing.taste then player:send(thing.taste) end
+  if type(thing.taste) == "string" then player:send(thing.taste) end
   local heals, before = tonumber(thing.heals), vitals.hp(player)
   if heals then
     -- Poison stops short of killing.
@@ -90,9 +100,9 @@ end)
 
 mud.command("fill <thing>", function(player, args)
   local what, from = text.split(args.thing, "from")
-  local vessel = find.carried(player, what or args.thing, is_vessel)
+  local vessel = find.carried(player, what or args.thing, can_fill)
   if not vessel then return end
-  if not is_vessel(vessel) then return player:send("You can't fill " .. text.the(vessel) .. ".") end
+  if not can_fill(vessel) then return player:send("You can't fill " .. text.the(vessel) .. ".") end
   local source = from and find.near(player, from, is_source) or not from and source_here(player)
   if not (source and is_source(source)) then return player:send("There is nothing here to fill it from.") end
   if has_drink(vessel) and vessel.drink ~= source.drink then

@@ -9,12 +9,19 @@ local text = require("lib.util.text")
 -- In a crowd, only so many players' hands are searched for a light.
 local BEARERS = 50
 
+---A method called light is the game's own.
+---@param thing Entity
+---@return any
+local function is_light(thing)
+  return thing.light and type(thing.light) ~= "function"
+end
+
 ---A flame needs no timer: it keeps the time at which it will be out.
 ---@param thing Entity
 ---@return boolean
 local function shines(thing)
-  if not thing.light then return false end
-  if not thing.fuel then return thing.lit ~= false end
+  if not is_light(thing) then return false end
+  if not tonumber(thing.fuel) then return thing.lit ~= false end
   return thing.lit == true and (thing.burns_until or math.huge) > mud.now()
 end
 
@@ -41,17 +48,18 @@ signal.on("shines", shines)
 ---@param thing Entity
 ---@return boolean
 local function spent(thing)
-  return thing.fuel ~= nil and (thing.burns_until and thing.burns_until - mud.now() or thing.fuel) <= 0
+  local fuel = tonumber(thing.fuel)
+  return fuel ~= nil and (thing.burns_until and thing.burns_until - mud.now() or fuel) <= 0
 end
 
 mud.command("light <thing>", function(player, args)
-  local thing = find.at_hand(player, args.thing, function(one) return one.light and not spent(one) end)
+  local thing = find.at_hand(player, args.thing, function(one) return is_light(one) and not spent(one) end)
   if not thing then return end
-  if not thing.light then return player:send("You can't light " .. text.the(thing) .. ".") end
+  if not is_light(thing) then return player:send("You can't light " .. text.the(thing) .. ".") end
   if shines(thing) then return player:send(text.subject(thing) .. " is already lit.") end
   if spent(thing) then return player:send(text.subject(thing) .. " has burnt out.") end
   local was_dark = player.location and not find.room(player)
-  thing.lit, thing.burns_until = true, thing.fuel and mud.now() + thing.fuel
+  thing.lit, thing.burns_until = true, tonumber(thing.fuel) and mud.now() + thing.fuel
   text.act(player, "light", thing)
   if was_dark then player:perform("look") end
   signal.emit("did", player, "light", thing)
@@ -69,7 +77,7 @@ end)
 text.shorthand("extinguish", "douse")
 
 signal.on("details", function(thing, lines)
-  if not thing.light then return end
+  if not is_light(thing) then return end
   lines[#lines + 1] = shines(thing) and "It is lit." or spent(thing) and "It has burnt out." or "It is not lit."
 end)
 

@@ -74,7 +74,7 @@ end
 ---@return string
 local function things_lines(room)
   local things = room:things()
-  local lines, names = text.tally(things, long_line), text.tally(things, short_name)
+  local lines, names = text.tally(things, long_line, true), text.tally(things, short_name)
   if names[1] then lines[#lines + 1] = "You see: " .. table.concat(names, ", ") end
   return lines[1] and "\n" .. table.concat(lines, "\n") or ""
 end
@@ -119,11 +119,24 @@ end
 mud.extend("mud/room", { describe = describe_room })
 mud.extend("mud/thing", { describe = describe_thing })
 
+---Shows what an entity's describe method returns. If that is not text, the game
+---means something else by the name, and the library's own stands in.
+---@param viewer Player
+---@param entity Entity
+---@param usual fun(entity: Entity, viewer: Player): string, string?
+local function show_described(viewer, entity, usual)
+  local shown, rest
+  if type(entity.describe) == "function" then shown, rest = entity:describe(viewer) end
+  if type(shown) ~= "string" then shown, rest = usual(entity, viewer) end
+  show(viewer, shown, type(rest) == "string" and rest or nil)
+end
+
 ---@param player Player
 local function look(player)
   local here = player.location
   if not here then return player:send("You are nowhere.") end
-  show(player, (here.is_room and here.describe or describe_room)(here, player))
+  if here.describe == describe_room or not here.is_room then return show(player, describe_room(here, player)) end
+  show_described(player, here, describe_room)
 end
 
 signal.on("arrived", look)
@@ -193,7 +206,7 @@ local function look_at(player, typed, action)
   if action == "read" and target.text then
     show_view(player, target.text, target)
   else
-    show(player, target:describe(player))
+    show_described(player, target, describe_thing)
   end
   signal.emit("did", player, action, target)
 end

@@ -1,13 +1,14 @@
 -- Gold: the purse, and heaps of it.
 if require("lib.mud") ~= "on" then return end
 
+local carry = require("lib.util.carry")
 local find = require("lib.util.find")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
-mud.thing("lib/gold", { name = "some gold", aliases = "coins money", money = 1 })
+mud.thing("lib/gold", { name = "some gold", aliases = "coins money", category = "money", money = 1 })
 
 local UNITS = { gold = true, coin = true, coins = true }
 
@@ -27,8 +28,8 @@ end
 signal.on("spill", heap)
 
 signal.on("did", function(player, action, thing)
-  local amount = action == "get" and thing and tonumber(thing.money)
-  if not amount or thing.location ~= player or thing.container then return end
+  local amount = action == "get" and thing and carry.heap(thing)
+  if not amount or thing.location ~= player then return end
   thing:destroy()
   vitals.pay(player, amount)
   player:send("You now have " .. vitals.gold(player) .. " gold.")

@@ -64,6 +64,7 @@ end
 ---@return string?
 local function exit_called(player, name, whole)
   name = directions.expand(mud.lower(name))
+  whole = whole or directions.named[name] ~= nil -- north is not the start of northeast
   local found
   for _, exit in ipairs(player.location and directions.of(player.location) or {}) do
     local lower = mud.lower(tostring(exit))
@@ -73,10 +74,24 @@ local function exit_called(player, name, whole)
   return found
 end
 
+---Reports whether an exit's name, as a line, would be taken for some other command.
+---@param player Player
+---@param exit string
+---@return boolean
+local function is_command(player, exit)
+  local word = text.first_word(exit)
+  for _, pattern in ipairs(player:verbs()) do
+    if mud.lower(pattern:match("%S+")) == word then return true end
+  end
+  return false
+end
+
 mud.command("go <direction>", function(player, args)
-  local exit = exit_called(player, args.direction) or directions.expand(mud.lower(args.direction))
-  -- As a line of its own, so that a room's verb for the direction is heard.
-  if directions.named[exit] then player:perform(exit) else walk(player, exit) end
+  local exit = exit_called(player, args.direction)
+  local way = exit or directions.expand(mud.lower(args.direction))
+  -- As a line of its own, so that a room's verb of that name is heard.
+  local as_line = directions.named[way] or type(exit) == "string" and not is_command(player, exit)
+  if not (as_line and player:perform(way)) then walk(player, way) end
 end)
 
 -- An exit may be called anything, such as "ladder".

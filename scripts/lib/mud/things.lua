@@ -29,6 +29,7 @@ mud.command("drop <thing>", function(player, args)
     return player:send(all and "You have nothing to drop." or text.not_carried(args.thing))
   end
   for _, thing in ipairs(things) do
+    if carry.cluttered(room) then return player:send("There is no room here for anything more.") end
     if thing.location == player and carry.permits(thing, "can_drop", player) then
       carry.move(thing, room)
       text.act(player, "drop", thing)

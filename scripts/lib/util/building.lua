@@ -6,7 +6,8 @@ local text = require("lib.util.text")
 
 local building = {}
 
----By entity id: { fields = set, exits = set, spawned = { room, nth }? }.
+---By entity id: { fields = set, exits = set, spawned = { room, nth }? }. And for things
+---that a file may have placed: { destroyed = { kind, room, count, placed } }.
 building.record = mud.store("lib/built")
 
 ---@param entity Entity
@@ -16,13 +17,43 @@ function building.entry(entity)
   return building.record:get(entity.id)
 end
 
+---Reports whether the files have come to place a thing that @spawn made.
+---@param thing Entity
+---@param spawned { room: string, nth: integer }
+---@return boolean
+function building.in_files(thing, spawned)
+  local room = mud.definition(spawned.room)
+  return room ~= nil and (room.places[thing.definition] or 0) >= spawned.nth
+end
+
+---Reports whether an export can write out an entity, and not just a comment on it.
+---@param entity Entity
+---@return boolean
+function building.exportable(entity)
+  local entry = building.record:get(entity.id)
+  local spawned = entry and entry.spawned
+  return entity.is_room or spawned ~= nil and not building.in_files(entity, spawned)
+end
+
+---Tells a builder what has been changed, and whether an export will miss it.
+---@param player Player
+---@param target Entity
+---@param deed string
+function building.confirm(player, target, deed)
+  player:send(deed)
+  if target.is_player or building.exportable(target) then return end
+  player:send("The game's files make that thing, so an export has this only as a comment. Change it there too.")
+end
+
 ---Sets a field, as a builder's work.
 ---@param entity Entity
 ---@param field string
 ---@param value any
 function building.set(entity, field, value)
   entity[field] = value
-  building.entry(entity).fields[field] = true
+  local entry = building.entry(entity)
+  if entry.spawned and building.in_files(entity, entry.spawned) then entry.spawned, entry.fields = nil, {} end
+  entry.fields[field] = true
 end
 
 ---Sets an exit, as a builder's work.

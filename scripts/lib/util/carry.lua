@@ -52,6 +52,20 @@ function carry.full(who)
   return who:thing_count() >= (mud.game().carry_limit or math.huge)
 end
 
+---@param room Entity
+---@return boolean
+function carry.cluttered(room)
+  return room:thing_count() >= (mud.game().room_limit or math.huge)
+end
+
+---Returns how much gold a thing is a heap of, or nil. A wallet with a field called money is no heap.
+---@param thing Entity
+---@return number?
+function carry.heap(thing)
+  local plain = thing.category == "money" and not thing.container and thing:thing_count() == 0
+  return plain and tonumber(thing.money) or nil
+end
+
 ---Moves a thing, which is then no longer worn.
 ---@param thing Entity
 ---@param to Entity
@@ -82,7 +96,7 @@ function carry.take(player, things, container)
   for _, thing in ipairs(things) do
     if not carry.portable(thing) then
       player:send(type(thing.fixed) == "string" and thing.fixed or "You can't take " .. text.the(thing) .. ".")
-    elseif carry.full(player) and not thing.money then
+    elseif carry.full(player) and not carry.heap(thing) then
       return player:send("You can't carry any more.")
     elseif thing.location == from and carry.permits(thing, "can_get", player) then
       carry.move(thing, player)

@@ -5,6 +5,7 @@ local editor = {}
 local UNPACED = { paced = false }
 -- Nobody types a line in fewer seconds than this.
 local PASTE_TIME = 0.15
+local MOST_LINES, LONGEST_COMMAND = 20000, 30
 local HELP = [[
 Type lines of text. A line with only "." saves, and ".q" gives up.
 ".p" prints, ".d 3" or ".d 3-5" deletes, ".i 3" inserts, ".c" clears.]]
@@ -41,11 +42,11 @@ end
 ---@param draft Draft
 ---@param line string
 local function add(player, draft, line)
-  if draft.overflow > 0 or draft.bytes + #line >= draft.limit then
+  local limit = #draft.lines >= MOST_LINES and MOST_LINES .. " lines"
+    or draft.bytes + #line >= draft.limit and draft.limit .. " bytes"
+  if draft.overflow > 0 or limit then
     -- The rest of a paste is swallowed too: it must not run as commands.
-    if draft.overflow == 0 then
-      player:send("That is over the limit of " .. draft.limit .. ' bytes. End with "." to go on.')
-    end
+    if draft.overflow == 0 then player:send("That is over the limit of " .. limit .. '. End with "." to go on.') end
     draft.overflow = draft.overflow + 1
   else
     table.insert(draft.lines, draft.at, line)
@@ -58,6 +59,7 @@ end
 ---@param draft Draft
 ---@param line string
 local function apply(player, draft, line)
+  if #line > LONGEST_COMMAND then return add(player, draft, line) end
   local first, last = line:match("^%.d (%d+)%-?(%d*)$")
   local before = line:match("^%.i (%d+)$")
   local number = tonumber(first or before)
@@ -146,17 +148,18 @@ function editor.edit(player, options)
 end
 
 ---Turns down a command that would have opened the editor. The text may have been
----pasted along with the command, so what follows is dropped, not run.
+---pasted along with the command, so what was typed ahead is dropped, up to a ".".
 ---@param player Player
 ---@param reason string
 function editor.refuse(player, reason)
   player:send(reason)
   if not player.session.typed_ahead then return end
-  local line, pasted = read(player, "Press Enter to go on> ")
-  if line == "." or line == "" and not pasted then return end
-  player:send('That was not kept or run, and nor is anything else until a line with only ".".')
-  repeat until read(player, "Not kept] ") == "."
-  player:send(reason)
+  local line = player:ask("Press Enter to go on> ", UNPACED)
+  if line == "." or line == "" and not player.session.typed_ahead then return end
+  while line ~= "." and player.session.typed_ahead do
+    line = player:ask("Not kept] ", UNPACED)
+  end
+  player:send(reason .. "\nWhat you typed after it was not kept or run.")
 end
 
 return editor

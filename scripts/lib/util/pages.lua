@@ -3,7 +3,7 @@ local pages = {}
 
 local RANKS = { player = 1, builder = 2, admin = 3 }
 
----@type { section: string, topic: string, text: string, role: string }[]
+---@type { section: string, topic: string, text: string, role: string, listed: function? }[]
 local all = {}
 local by_name, mentioned = {}, {}
 
@@ -13,13 +13,14 @@ local by_name, mentioned = {}, {}
 ---@param text string
 ---@param aliases string[]? other names that find it
 ---@param role string? who may read it
-function pages.add(section, topic, text, aliases, role)
+---@param listed (fun(): any)? whether "help" lists it just now; it can be read either way
+function pages.add(section, topic, text, aliases, role, listed)
   local page = by_name[topic]
   if not page or page.topic ~= topic then
     page = {}
     all[#all + 1] = page
   end
-  page.section, page.topic, page.text, page.role = section, topic, text, role or "player"
+  page.section, page.topic, page.text, page.role, page.listed = section, topic, text, role or "player", listed
   by_name[topic], mentioned[topic] = page, true
   for _, alias in ipairs(aliases or {}) do
     by_name[alias], mentioned[alias] = by_name[alias] or page, true
@@ -80,7 +81,7 @@ local FIRST = {
 function pages.sections(player)
   local sections, named = {}, {}
   for _, page in ipairs(all) do
-    if visible(player, page) then
+    if visible(player, page) and (not page.listed or page.listed()) then
       if not named[page.section] then
         named[page.section] = { name = page.section, topics = {} }
         sections[#sections + 1] = named[page.section]

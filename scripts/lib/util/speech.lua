@@ -1,7 +1,12 @@
 -- Who may speak, and who hears it.
 local signal = require("lib.util.signal")
+local text = require("lib.util.text")
 
 local speech = {}
+
+---Words of more bytes than this draw on the speaker's allowance.
+speech.LONG = 500
+local BURST_BYTES, BYTES_PER_SECOND = 64 * 1024, 1024
 
 ---Reports whether a player is muted, and if so tells them.
 ---@param player Entity
@@ -10,6 +15,26 @@ function speech.silenced(player)
   local reason = player.is_player and signal.ask("silenced", player)
   if reason then player:send(reason) end
   return reason and true or false
+end
+
+---Reports whether a player has used up their allowance for long messages, and if
+---so tells them. Otherwise it counts these words. It keeps one speaker from
+---filling the unread output of everyone who listens.
+---@param player Entity
+---@param words string
+---@return boolean
+function speech.winded(player, words)
+  local session = #words > speech.LONG and player.is_player and player.session
+  if not session then return false end
+  local now = mud.now()
+  local rested = math.max(session.speech_rested_at or now, now)
+  local wait = rested - now - BURST_BYTES / BYTES_PER_SECOND
+  if wait >= 0 then
+    player:send("You are out of breath. Say less, or wait " .. text.duration(math.floor(wait) + 1) .. ".")
+    return true
+  end
+  session.speech_rested_at = rested + #words / BYTES_PER_SECOND
+  return false
 end
 
 ---Returns the players who ignore a speaker, by id, or nil if there are none.

@@ -1,5 +1,6 @@
 -- Makes things from the entries of resets, carries and equipment, and keeps count
 -- of them so that nothing multiplies.
+local carry = require("lib.util.carry")
 local definitions = require("lib.util.definitions")
 local signal = require("lib.util.signal")
 
@@ -13,16 +14,50 @@ local made = mud.store("lib/stock")
 ---@class Census
 ---@field total integer
 ---@field present table<string, Entity[]> by home: those that need no replacing
----@field carried table<string, integer> by home: how many are in other hands
+---@field carried table<string, integer> by home: how many are in players' hands, or before their eyes
 ---@field strays Entity[] lying in some other room, unwatched
+---@field stowed Entity[] put away in something, and fetched only when the limit allows no other
 
+---Returns the room or the player that a thing is in at any depth, if any, and
+---whether it is in a corpse that is still fresh.
 ---@param thing Entity
+---@return Entity?
 ---@return boolean
-local function in_play(thing)
-  while thing.location and not thing.is_player do
+local function keeper(thing)
+  local fresh = false
+  repeat
+    fresh = fresh or thing.definition == "lib/corpse" and (thing.rots_at or 0) > mud.now()
     thing = thing.location
+  until not thing or thing.is_room or thing.is_player
+  return thing, fresh
+end
+
+---Counts a thing into a census, and reports whether it is still of interest. One
+---that is out of play is not, unless a limit has to know of it.
+---@param count Census
+---@param thing Entity
+---@param home string
+---@return boolean
+local function count_in(count, thing, home)
+  local outer, in_fresh_corpse = keeper(thing)
+  if not outer then return false end
+  local place = thing.location
+  if outer.is_player and not outer.session then
+    if not thing.stock_limited then return false end
+  elseif thing.creature or place.id == home then
+    count.present[home] = count.present[home] or {}
+    table.insert(count.present[home], thing)
+  elseif place.is_room and place:player_count() == 0 then
+    table.insert(count.strays, thing)
+  elseif place.is_room or outer.is_player then
+    count.carried[home] = (count.carried[home] or 0) + 1
+  elseif not thing.stock_limited then
+    return false
+  elseif not in_fresh_corpse then
+    table.insert(count.stowed, thing)
   end
-  return thing.is_room or thing.is_player and thing.session ~= nil
+  count.total = count.total + 1
+  return true
 end
 
 ---Finds out where the things of a kind are, once in each run.
@@ -31,24 +66,11 @@ end
 ---@return Census
 local function census(run, kind)
   if run[kind] then return run[kind] end
-  local count = { total = 0, present = {}, carried = {}, strays = {} }
+  local count = { total = 0, present = {}, carried = {}, strays = {}, stowed = {} }
   local homes = made:get(kind) or {}
   for id, home in pairs(homes) do
     local thing = mud.get(id)
-    if not (thing and thing.location and in_play(thing)) then
-      homes[id] = nil
-    else
-      local place = thing.location
-      count.total = count.total + 1
-      if thing.creature or place.id == home then
-        count.present[home] = count.present[home] or {}
-        table.insert(count.present[home], thing)
-      elseif place.is_room and place:player_count() == 0 then
-        table.insert(count.strays, thing)
-      else
-        count.carried[home] = (count.carried[home] or 0) + 1
-      end
-    end
+    if not (thing and count_in(count, thing, home)) then homes[id] = nil end
   end
   run[kind] = count
   return count
@@ -164,15 +186,18 @@ function place_entry(run, entry, place)
     elseif not entry.limit and (count.carried[home] or 0) > 0 then
       count.carried[home] = count.carried[home] - 1
     else
-      thing = table.remove(count.strays)
+      local allowed = count.total < (entry.limit or math.huge)
+      thing = table.remove(count.strays) or not allowed and table.remove(count.stowed) or nil
       if thing then
-        thing:move(place)
+        thing.for_sale = nil
+        carry.move(thing, place)
         record(thing, false)
-      elseif count.total < (entry.limit or math.huge) then
+      elseif allowed then
         count.total = count.total + 1
         thing = make(run, entry, place)
         if thing.location then record(thing, true) end
       end
+      if thing and entry.limit and thing.location and not thing.creature then thing.stock_limited = true end
       added[#added + 1] = thing
     end
   end

@@ -1,7 +1,7 @@
 -- Small pieces of English.
 local text = {}
 
-local KINDS_SHOWN = 30
+local KINDS_SHOWN, MOST_TALLIED = 30, 1000
 
 ---@param words string
 ---@return string
@@ -46,6 +46,14 @@ function text.act(player, verb, thing, tail)
   if room then room:echo(player.name .. " " .. text.third_person(verb) .. " " .. thing.name .. tail, player) end
 end
 
+---Returns a line without the spaces around it. The usual one-pattern ways of
+---doing this take time with the square of a run of spaces.
+---@param line string
+---@return string
+function text.trim(line)
+  return line:match("^.*[^ ]", line:find("[^ ]") or 1) or ""
+end
+
 ---Splits a line at the first place where a word stands alone in it, in any case.
 ---@param line string
 ---@param word string
@@ -54,7 +62,7 @@ end
 function text.split(line, word)
   local first, last = line:lower():find(" " .. word .. " ", 1, true)
   if not first then return nil end
-  return line:sub(1, first - 1):match("^(.*[^ ])") or "", line:sub(last + 1):match("^ *(.*)")
+  return text.trim(line:sub(1, first - 1)), text.trim(line:sub(last + 1))
 end
 
 ---Returns the first word of a line in lower case, and the rest as it is.
@@ -113,13 +121,15 @@ function text.duration(seconds)
 end
 
 ---Returns what label says of each thing, with like ones counted. It passes over
----the hidden, and those that label has nothing for.
+---the hidden, and those that label has nothing for. Of a heap it reads only the start.
 ---@param things Entity[]
 ---@param label fun(thing: Entity): string|false|nil
+---@param partial boolean? another tally of the same things will count those that were not read
 ---@return string[]
-function text.tally(things, label)
-  local names, counts, more = {}, {}, 0
-  for i = 1, #things do
+function text.tally(things, label, partial)
+  local last = #things > MOST_TALLIED and MOST_TALLIED or #things
+  local names, counts, more = {}, {}, partial and 0 or #things - last
+  for i = 1, last do
     local name = not things[i].hidden and label(things[i])
     if counts[name] then
       counts[name] = counts[name] + 1

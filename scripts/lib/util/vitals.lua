@@ -5,13 +5,21 @@ local signal = require("lib.util.signal")
 local vitals = {}
 
 local FIRST_HP = 20
+local DICE = "^(%d*)d(%d+)([+-]?%d*)$"
+
+---Returns value if roll can take it, or else nil.
+---@param value any
+---@return string|number|nil
+function vitals.dice(value)
+  return (tonumber(value) or type(value) == "string" and value:find(DICE)) and value or nil
+end
 
 ---Rolls dice such as "2d6+1". A number is itself.
 ---@param dice string|number
 ---@return integer
 function vitals.roll(dice)
   if tonumber(dice) then return tonumber(dice) end
-  local count, sides, bonus = tostring(dice):match("^(%d*)d(%d+)([+-]?%d*)$")
+  local count, sides, bonus = tostring(dice):match(DICE)
   if not count then error(tostring(dice) .. ' is not dice; write a number, or something like "2d6+1"', 2) end
   local total = tonumber(bonus) or 0
   for _ = 1, tonumber(sides) > 0 and (tonumber(count) or 1) or 0 do
@@ -28,7 +36,7 @@ function vitals.max_hp(who)
     most = math.max(1, vitals.roll(who.hit_dice))
     who.max_hp = most
   end
-  return most or math.max(FIRST_HP, tonumber(who.hp) or 0)
+  return most or math.max(FIRST_HP, tonumber(who.hp) or 0, who.unhurt_hp or 0)
 end
 
 ---@param who Entity
@@ -60,7 +68,10 @@ end
 ---@param amount number
 ---@return number
 function vitals.heal(who, amount)
-  local hp = math.max(0, math.min(vitals.max_hp(who), vitals.hp(who) + amount))
+  local most = vitals.max_hp(who)
+  local hp = math.max(0, math.min(most, vitals.hp(who) + amount))
+  -- With no max_hp, the most that hp has been is what it mends to.
+  if most > FIRST_HP and not tonumber(who.max_hp) then who.unhurt_hp = most end
   who.hp = hp
   if amount < 0 then signal.emit("hurt", who) end
   if who.is_player then signal.emit("vitals", who) end

@@ -44,7 +44,7 @@ put("store", {
   leech = { name = "a leech", can_drop = function() return false, "It clings." end },
 })
 mud.thing("gem", { name = "a gem" })
-mud.thing("purse", { name = "a heap of coins", money = 30 })
+mud.thing("purse", { name = "a heap of coins", category = "money", money = 30 })
 mud.thing("bun", { name = "a bun", food = true, heals = 5, value = 10 })
 put("market", {
   trader = { name = "a trader", creature = true, max_hp = 5,

@@ -16,6 +16,6 @@ mud.command("bleed", function(player)
   player:send("Blood " .. player.hp)
 end)
 mud.command("promote", function(player) player.level = player.level or "novice" end)
-for _, word in ipairs({ "shout", "buy", "put", "tell", "look", "kill", "chat", "wave" }) do
+for _, word in ipairs({ "shout", "buy", "put", "tell", "look", "kill", "chat", "wave", "post", "board" }) do
   mud.command(word .. " <text>", function(player, args) player:send("Own " .. word .. ": " .. args.text) end)
 end

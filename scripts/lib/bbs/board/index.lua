@@ -39,17 +39,20 @@ end
 ---@param number integer
 ---@param text string
 ---@param value integer?
+---@return integer words
 local function set(board, number, text, value)
-  local entries = store(board)
-  for _, word in ipairs(index.words(text)) do
+  local entries, words = store(board), index.words(text)
+  for _, word in ipairs(words) do
     entries:set(key(word, number), value)
   end
+  return #words
 end
 
 ---@param board string
 ---@param number integer
 ---@param text string
-function index.add(board, number, text) set(board, number, text, number) end
+---@return integer words how many it took
+function index.add(board, number, text) return set(board, number, text, number) end
 
 ---@param board string
 ---@param number integer

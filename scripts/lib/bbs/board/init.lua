@@ -1,5 +1,6 @@
 -- What players do on boards, for commands and menus alike. The caller gets a board
 -- from rules.find or rules.readable, and pages the text that comes back.
+local allowance = require("lib.bbs.board.allowance")
 local index = require("lib.bbs.board.index")
 local marks = require("lib.bbs.board.marks")
 local message = require("lib.bbs.message")
@@ -138,11 +139,14 @@ local function write(player, name, subject, parent, thread)
   return message.compose(player, {
     subject = subject,
     answering = parent ~= nil,
-    refusal = function() return rules.refusal(player, name, parent and "reply" or "post") end,
+    refusal = function()
+      return rules.refusal(player, name, parent and "reply" or "post") or allowance.refusal(player)
+    end,
     deliver = function(final_subject, body)
       local post = message.header(player, final_subject)
       post.parent, post.thread = parent, thread
-      local number = posts.add(name, post, body)
+      local number, bytes = posts.add(name, post, body)
+      allowance.spend(player, bytes)
       if posts.count(name) > (rules.settings(name).keep or math.huge) then
         posts.remove(name, posts.after(name, 0, 1)[1].key)
       end

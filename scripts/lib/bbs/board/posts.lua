@@ -3,6 +3,9 @@ local index = require("lib.bbs.board.index")
 
 local posts = {}
 
+-- Roughly what a post takes on disk besides its text, and each word of it in the index.
+local POST_BYTES, WORD_BYTES = 256, 32
+
 ---@class Post: Header
 ---@field thread integer the number of the post that began it
 ---@field parent integer? the number of the post that it answers
@@ -33,14 +36,15 @@ end
 ---@param board string
 ---@param post Header|Post with no thread, it begins one
 ---@param body string
----@return integer
+---@return integer number
+---@return integer bytes about how much it takes on disk
 function posts.add(board, post, body)
   local number = store(board, "bodies"):add(body)
   post.thread = post.thread or number
   store(board, "posts"):set(number, post)
   store(board, "threads"):set(thread_key(post.thread, number), number)
-  index.add(board, number, searchable(post, body))
-  return number
+  local text = searchable(post, body)
+  return number, POST_BYTES + #text + WORD_BYTES * index.add(board, number, text)
 end
 
 ---@param board string
