@@ -139,6 +139,11 @@ func (l *loop) windDown(c *conn) {
 	case c.backlog == nil && c.socket == nil:
 		l.drop(c)
 	case c.backlog == nil && c.phase == writing:
+		// Its place goes to a newcomer at once, so those that linger have a limit of their own.
+		if !l.server.lingering.enter(originOf(c.peer())) {
+			l.drop(c)
+			return
+		}
 		l.linger(c)
 		l.server.origins.leave(originOf(c.peer()))
 		if unix.Shutdown(int(c.fd), unix.SHUT_WR) != nil {
@@ -179,10 +184,13 @@ func (l *loop) drop(c *conn) {
 	if c.phase == gone {
 		return
 	}
-	if c.link != nil {
+	switch {
+	case c.link != nil:
 		close(c.link.gone)
-	} else if c.phase == writing {
+	case c.phase == writing:
 		l.server.origins.leave(originOf(c.peer()))
+	default:
+		l.server.lingering.leave(originOf(c.peer()))
 	}
 	l.noteLost(c)
 	c.phase, c.backlog = gone, nil

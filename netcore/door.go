@@ -13,6 +13,7 @@ import (
 
 const (
 	maxHeldAtDoor = 64 << 10
+	signalCost    = 256 // in bytes of flood
 	// doorAnswerTime is how long a program runs on after the peer's last input.
 	doorAnswerTime = time.Second
 )
@@ -33,6 +34,7 @@ type doorway struct {
 	typedCR, shownCR bool // that was the last byte each way
 	styled           bool // the program has sent an escape sequence
 	dropping         bool // input, and the player has been told
+	warned           bool // that this password may show
 }
 
 var doorKeys = map[telnet.Command]door.Key{
@@ -152,13 +154,12 @@ func (s *session) typeAtDoor(data []byte) {
 		}
 		d.typedCR = b == '\r'
 	}
-	taken := d.terminal.Type(d.in.Append(nil, h.text, s.profile.Charset, d.charset))
-	if taken {
-		s.charge(-len(data))
-	} else if !d.dropping {
+	receipt := d.terminal.Type(d.in.Append(nil, h.text, s.profile.Charset, d.charset))
+	s.charge(receipt.Signals*signalCost - min(receipt.Queued, len(data)))
+	if receipt.Dropped && !d.dropping {
 		s.notify("Too much typed ahead. The rest is being dropped.")
 	}
-	d.dropping = !taken
+	d.dropping = receipt.Dropped
 }
 
 // showDoor takes the program's output, and its settings as they now are.
@@ -200,6 +201,7 @@ func (s *session) setDoorModes() {
 	wants := d.settings
 	if s.raw {
 		d.terminal.SetExternal(!s.characterMode)
+		s.warnAtDoor(!s.characterMode)
 		return
 	}
 	external := s.linemode != nil || !s.clientCanSendKeys()
@@ -220,6 +222,19 @@ func (s *session) setDoorModes() {
 		s.askLinemode(mode)
 	}
 	s.setFlow(wants.Ixon, wants.Ixany)
+	s.warnAtDoor(!s.speaksTelnet || s.options.State(telnet.Local, telnet.Echo) == telnet.No)
+}
+
+// warnAtDoor tells a player whose typing shows, once each time that the program
+// turns to reading hidden lines.
+func (s *session) warnAtDoor(typingShows bool) {
+	d := s.door
+	if !d.settings.Icanon || d.settings.Echo {
+		d.warned = false
+	} else if typingShows && !d.warned {
+		d.warned = true
+		s.notify(echoWarning)
+	}
 }
 
 // setFlow tells a client how to treat Ctrl-S and Ctrl-Q, if it can be told.

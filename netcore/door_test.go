@@ -111,6 +111,43 @@ func TestDoorKeysFromLinemode(t *testing.T) {
 	p.until("Returned []")
 }
 
+func TestSignalsAtADoorCountAsAFlood(t *testing.T) {
+	for name, c := range map[string]struct {
+		modes, key string
+		count      int
+	}{
+		"one run":        {"WILL LINEMODE", "03", 2 * minFloodBytes},
+		"kept apart":     {"WILL LINEMODE", "03 NOP", 4 * minFloodBytes / signalCost},
+		"as commands":    {"WILL LINEMODE", "IP", 4 * minFloodBytes / signalCost},
+		"for the kernel": {"WONT NAWS", "03", 8 * minFloodBytes / signalCost},
+	} {
+		t.Run(name, func(t *testing.T) {
+			g := startGameWith(t, withDoor(`trap '' INT; echo in; exec sleep 60`))
+			p := g.join()
+			p.send(wire(c.modes + " 'door test' NL"))
+			p.until("in\r\n")
+			_, _ = p.Write([]byte(strings.Repeat(wire(c.key), c.count))) // it may be cut off
+			p.until("sending too much")
+		})
+	}
+}
+
+func TestDoorWarnsThatAPasswordMayShow(t *testing.T) {
+	for answer, warnings := range map[string]int{"": 1, "DONT ECHO": 1, "DO ECHO": 0} {
+		g := startGameWith(t, withDoor(`stty -echo; echo Word:; read a; echo Again:; read b`))
+		p := g.join()
+		if answer != "" {
+			p.send(wire("WILL LINEMODE"))
+		}
+		p.send("door test\r\n")
+		got := p.until("Word:")
+		p.send(wire(answer + " 'a' NL 'b' NL"))
+		if got += p.until("Returned"); strings.Count(got, echoWarning) != warnings {
+			t.Errorf("after %q, got %q", answer, got)
+		}
+	}
+}
+
 func TestDoorForOtherPeers(t *testing.T) {
 	for name, c := range map[string]struct {
 		stream      *Stream

@@ -6,6 +6,8 @@ import (
 	"github.com/mudd/mudd/telnet"
 )
 
+const echoWarning = "Warning: your client may show what you type here."
+
 // An offer is ECHO or SGA, which the server turns on and off as prompts need.
 type offer struct {
 	wanted  bool
@@ -36,7 +38,7 @@ func (s *session) setModes() {
 	s.want(&s.echo, telnet.Echo, keys || s.asking == SecretPrompt)
 	s.want(&s.sga, telnet.SuppressGoAhead, keys && s.linemode == nil)
 	if s.linemode != nil {
-		s.setLinemode(!s.characterMode && s.asking != KeyPrompt)
+		s.askLinemode(s.promptLinemode())
 	}
 }
 
@@ -93,7 +95,7 @@ func (s *session) offerAnswered(own *offer, before, after telnet.State) {
 func (s *session) warnOfEcho() {
 	if s.asking == SecretPrompt && !s.warnedOfEcho && s.door == nil {
 		s.warnedOfEcho = true
-		s.notify("Warning: your client may show what you type here.")
+		s.notify(echoWarning)
 	}
 }
 

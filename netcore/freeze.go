@@ -87,6 +87,9 @@ func (l *loop) freeze() {
 	for _, c := range l.conns {
 		switch {
 		case c.link != nil:
+			if !c.ended {
+				c.link.restarting.Store(true)
+			}
 			c.refuse(streamFarewell)
 			l.settle(c)
 		case c.phase == writing:

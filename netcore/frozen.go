@@ -59,6 +59,7 @@ type frozenOffer struct{ Wanted, Refused, Overdue bool }
 
 type frozenLinemode struct {
 	Asked, Agreed telnet.Mode
+	Unanswered    uint8
 	Keys          *telnet.SLCTable
 }
 
@@ -72,6 +73,7 @@ type frozenReport struct {
 	Width, Height                      uint16
 	TypesAsked                         uint8
 	HasMTTS, AwaitsType, AwaitsCharset bool
+	TypesEnded                         bool
 }
 
 // MarshalBinary saves the sessions in a form that later releases can read. It
@@ -102,7 +104,7 @@ func (f *Frozen) UnmarshalBinary(data []byte) error {
 func (s *session) save() *frozenSession {
 	f := &frozenSession{
 		ID: s.id, Port: s.port, Ended: s.ended, Ticket: s.ticket,
-		Parser: &s.parser, Options: &s.options, Stream: s.stream, Reoffered: s.reoffered,
+		Parser: &s.parser, Options: &s.options, Stream: s.stream, Reoffered: s.openReoffers(),
 		Echo:  frozenOffer{s.echo.wanted, s.echo.refused, s.echo.overdue},
 		SGA:   frozenOffer{s.sga.wanted, s.sga.refused, s.sga.overdue},
 		Input: input.Save(&s.decoder, &s.queue, &s.editor), Asking: s.asking,
@@ -110,7 +112,7 @@ func (s *session) save() *frozenSession {
 		WarnedOfEcho: s.warnedOfEcho, InputEnded: s.inputEnded,
 	}
 	if m := s.linemode; m != nil {
-		f.Linemode = &frozenLinemode{m.asked, m.agreed, &m.keys}
+		f.Linemode = &frozenLinemode{m.asked, m.agreed, m.unanswered, &m.keys}
 	}
 	if r := s.report; r != nil {
 		reader := r.choices.ScreenReader
@@ -120,6 +122,7 @@ func (s *session) save() *frozenSession {
 			Type: r.terminalType, Client: r.client, Version: r.version, LastType: r.lastType,
 			Named: r.named, Implied: r.implied, Color: colors[r.depth], MTTS: r.mtts, Width: r.width, Height: r.height,
 			TypesAsked: r.typesAsked, HasMTTS: r.hasMTTS, AwaitsType: r.awaitsType, AwaitsCharset: r.awaitsCharset,
+			TypesEnded: r.typesEnded,
 		}
 	}
 	return f
@@ -140,7 +143,7 @@ func (s *session) restore(h *host, f *frozenSession) {
 		s.waitUntil = h.now + answerTime
 	}
 	if m := f.Linemode; m != nil {
-		s.linemode = &linemode{m.Asked, m.Agreed, *cmp.Or(m.Keys, &telnet.SLCTable{})}
+		s.linemode = &linemode{m.Asked, m.Agreed, m.Unanswered, *cmp.Or(m.Keys, &telnet.SLCTable{})}
 	}
 	if r := f.Report; r != nil {
 		s.report = &report{
@@ -149,6 +152,7 @@ func (s *session) restore(h *host, f *frozenSession) {
 			named: r.Named, implied: r.Implied, depth: render.Depth(max(0, slices.Index(colors, r.Color))),
 			mtts: r.MTTS, width: r.Width, height: r.Height,
 			typesAsked: r.TypesAsked, hasMTTS: r.HasMTTS, awaitsType: r.AwaitsType, awaitsCharset: r.AwaitsCharset,
+			typesEnded: r.TypesEnded,
 		}
 		if r.ChoseReader {
 			s.report.choices.ScreenReader = new(r.ChosenReader)

@@ -23,6 +23,11 @@ type site struct {
 
 func (s *site) clock() instant { return max(1, time.Since(s.started)) }
 
+// floodBytes is how much input that never becomes a command may come at once.
+func (s *site) floodBytes() int {
+	return max(minFloodBytes, 4*max(s.limits.TypeAheadBytes, s.limits.LineBytes, s.limits.SubnegotiationBytes))
+}
+
 // warn logs at most one warning a second and demotes the rest, since peers can
 // cause them at will.
 func (s *site) warn(message string, args ...any) {
@@ -43,6 +48,7 @@ type host struct {
 
 	// Round a restart, no input is answered and no session's time runs out.
 	paused, thawing bool
+	thawedAt        instant
 	// doors starts a Door's program, or says why not.
 	doors func(*session, *Program, *Output) (failure string)
 

@@ -1,10 +1,15 @@
 package netcore
 
-import "github.com/mudd/mudd/telnet"
+import (
+	"math"
+
+	"github.com/mudd/mudd/telnet"
+)
 
 // linemode is the state of LINEMODE, which is used if the client offers it.
 type linemode struct {
 	asked, agreed telnet.Mode
+	unanswered    uint8 // how many modes were asked for and not yet acknowledged
 	keys          telnet.SLCTable
 }
 
@@ -16,17 +21,17 @@ func (s *session) linemodeChanged(on bool) {
 	}
 }
 
-func (s *session) setLinemode(edit bool) {
-	mode := telnet.ModeTrapSignals
-	if edit {
-		mode |= telnet.ModeEdit
+// promptLinemode returns the mode that the latest prompt needs.
+func (s *session) promptLinemode() telnet.Mode {
+	if s.characterMode || s.asking == KeyPrompt {
+		return telnet.ModeTrapSignals
 	}
-	s.askLinemode(mode)
+	return telnet.ModeTrapSignals | telnet.ModeEdit
 }
 
 func (s *session) askLinemode(mode telnet.Mode) {
 	if mode != s.linemode.asked {
-		s.linemode.asked = mode
+		s.linemode.asked, s.linemode.unanswered = mode, min(s.linemode.unanswered, math.MaxUint8-1)+1
 		s.host.out = telnet.AppendLinemode(s.host.out, telnet.LinemodeMessage{Kind: telnet.LinemodeMode, Mode: mode})
 	}
 }
@@ -47,6 +52,19 @@ func (s *session) grantLinemode(mode telnet.Mode) {
 	s.setModes()
 }
 
+// adoptLinemode takes an acknowledged mode, which stands even if it is not the one
+// asked for (RFC 1184, section 2.2). Then the server edits if the client will not.
+func (s *session) adoptLinemode(mode telnet.Mode) {
+	m := s.linemode
+	m.agreed, m.unanswered = mode, max(m.unanswered, 1)-1
+	if m.unanswered > 0 || s.door != nil || (mode^m.asked)&telnet.ModeEdit == 0 {
+		return
+	}
+	s.characterMode = mode&telnet.ModeEdit == 0 && !s.echo.refused
+	m.asked = s.promptLinemode() // an acknowledgement is never answered
+	s.setModes()
+}
+
 func (s *session) receiveLinemode(data []byte) {
 	m, err := telnet.ParseLinemode(data)
 	if err != nil {
@@ -54,7 +72,7 @@ func (s *session) receiveLinemode(data []byte) {
 	}
 	h := s.host
 	if m.Kind == telnet.LinemodeMode && m.Mode&telnet.ModeAck != 0 {
-		s.linemode.agreed = m.Mode &^ telnet.ModeAck
+		s.adoptLinemode(m.Mode &^ telnet.ModeAck)
 		return
 	}
 	if !s.replies.allows(telnet.Linemode) {

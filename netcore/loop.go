@@ -230,8 +230,8 @@ func (l *loop) deliver(c *conn) {
 		} else {
 			next, toAll = toAll[0], toAll[1:]
 		}
-		if o := &l.batch.outputs[next]; c.link != nil && c.link.held != nil {
-			l.hold(c, o)
+		if o := &l.batch.outputs[next]; c.link != nil {
+			l.applyToLink(c, o)
 		} else {
 			c.apply(o)
 		}

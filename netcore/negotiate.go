@@ -45,7 +45,7 @@ func (s *session) negotiate(verb telnet.Command, o telnet.Option) {
 	s.speaksTelnet = true
 	if verb == telnet.DO && o == telnet.TimingMark {
 		// After Ctrl-C, telnet discards all output until it gets this.
-		h.out = telnet.AppendNegotiation(h.out, telnet.WILL, o)
+		h.out = telnet.AppendNegotiation(h.out, s.replies.answerMark(), o)
 		return
 	}
 	side := telnet.Remote
@@ -136,6 +136,7 @@ type replyBudget struct {
 const (
 	maxReplies        = 600 // enough to refuse both sides of every option
 	maxRunningReplies = 8
+	maxRunningMarks   = 100
 )
 
 func (b *replyBudget) allows(o telnet.Option) bool {
@@ -148,4 +149,24 @@ func (b *replyBudget) spend(o telnet.Option) {
 	}
 	b.total++
 	b.running++
+}
+
+// answerMark returns the answer to DO TIMING-MARK, which is never withheld. WONT
+// serves a client as well as WILL, and stops a peer that meets each WILL with DO.
+func (b *replyBudget) answerMark() telnet.Command {
+	if b.last != telnet.TimingMark {
+		b.last, b.running = telnet.TimingMark, 0
+	}
+	if b.running++; b.running > maxRunningMarks {
+		b.running = 0
+		return telnet.WONT
+	}
+	return telnet.WILL
+}
+
+// endMarks notes a command, such as the IP that a real client's mark follows.
+func (b *replyBudget) endMarks() {
+	if b.last == telnet.TimingMark {
+		b.running = 0
+	}
 }

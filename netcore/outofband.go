@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"strings"
+	"time"
 
 	"github.com/mudd/mudd/telnet"
 )
@@ -28,6 +29,17 @@ func (s *session) sendOutOfBand(o *Output) {
 
 var reofferBits = map[telnet.Option]uint8{telnet.GMCP: 1, telnet.MSDP: 2}
 
+// reofferTime is how long after a restart a DONT is taken to answer reoffer.
+const reofferTime = 30 * time.Second
+
+// openReoffers returns the bits of those that may yet be answered.
+func (s *session) openReoffers() uint8 {
+	if s.host.now > s.host.thawedAt+reofferTime {
+		return 0
+	}
+	return s.reoffered
+}
+
 // reoffer turns a protocol off and on, so that the client tells a new handler
 // what it supports and wants reported. The table leaves it on throughout, since
 // some clients answer neither half.
@@ -40,7 +52,7 @@ func (s *session) reoffer(o telnet.Option) {
 
 // answersReoffer reports whether a verb only acknowledges the first half of reoffer.
 func (s *session) answersReoffer(verb telnet.Command, o telnet.Option) bool {
-	awaited := s.reoffered&reofferBits[o] != 0
+	awaited := s.openReoffers()&reofferBits[o] != 0
 	s.reoffered &^= reofferBits[o]
 	return awaited && verb == telnet.DONT
 }

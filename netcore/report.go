@@ -35,7 +35,7 @@ type report struct {
 	width, height                 uint16
 	depth                         render.Depth // implied by the terminal's name
 	typesAsked                    uint8
-	hasMTTS                       bool
+	hasMTTS, typesEnded           bool
 	awaitsType, awaitsCharset     bool
 }
 

@@ -9,10 +9,11 @@ import (
 )
 
 // A Seat is the room for one connection that another transport carries. Release
-// may be called from any goroutine; the other methods, from one at a time.
+// and Charge may be called from any goroutine; the others, from one at a time.
 type Seat struct {
-	server  *Server
-	address netip.Addr
+	server   *Server
+	address  netip.Addr
+	overhead overhead
 
 	mu       sync.Mutex
 	link     *link // of its latest session
@@ -143,7 +144,7 @@ func (seat *Seat) start(open func(*loop, *conn)) (*link, error) {
 	c := &conn{}
 	c.id = SessionID(seat.server.lastID.Add(1))
 	l := seat.server.loopOf(c.id)
-	c.link = newLink(l, c)
+	c.link = newLink(l, c, &seat.overhead)
 	if !l.mailbox.runUnlessStopping(func() {
 		l.conns[c.id] = c
 		open(l, c)
@@ -179,6 +180,18 @@ func ownCopy(o *Output) Output {
 	kept := *o
 	kept.All, kept.List = false, nil
 	return kept
+}
+
+// applyToLink is apply for a session that another transport carries.
+func (l *loop) applyToLink(c *conn, o *Output) {
+	if c.link.held != nil {
+		l.hold(c, o)
+		return
+	}
+	if o.Kind == Prompt || o.Kind == SecretPrompt || o.Kind == KeyPrompt {
+		c.link.overhead.refund(l.now, answerFraming)
+	}
+	c.apply(o)
 }
 
 // hold takes an output for a session that has no stream yet.

@@ -36,6 +36,7 @@ type Server struct {
 	handler   Handler
 	loops     []*loop
 	origins   origins
+	lingering origins // sockets whose sessions have left origins
 	proxies   []netip.Prefix
 	lastID    atomic.Uint64
 	enrolling chan struct{}
@@ -61,6 +62,7 @@ func NewServer(cfg Config, h Handler) (*Server, error) {
 		proxies:   slices.Clone(cfg.Proxies),
 		handler:   h,
 		origins:   origins{limit: limits.PerAddress, counts: map[origin]int{}},
+		lingering: origins{limit: limits.PerAddress, counts: map[origin]int{}},
 		enrolling: make(chan struct{}, maxEnrolling),
 		listeners: map[*net.Listener]struct{}{},
 	}

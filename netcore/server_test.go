@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -111,6 +112,29 @@ func TestPerAddressLimit(t *testing.T) {
 	g.await(Closed, 2)
 	g.join()
 	g.join()
+}
+
+func TestLingeringSocketsAreBounded(t *testing.T) {
+	g := startGame(t, func(l *Limits) { l.PerAddress = 2 })
+	for range 20 { // none closes its end, and none is refused
+		p := g.join()
+		p.send("quit\r\n")
+		if got := p.rest(); !strings.Contains(got, "Goodbye.") {
+			t.Fatalf("got %q", got)
+		}
+	}
+	var open atomic.Int64
+	g.onEveryLoop(func(l *loop) { open.Add(int64(len(l.conns))) })
+	if open.Load() > 2 {
+		t.Errorf("%d sockets are open", open.Load())
+	}
+	if !eventually(func() bool {
+		g.lingering.mu.Lock()
+		defer g.lingering.mu.Unlock()
+		return len(g.lingering.counts) == 0
+	}) {
+		t.Error("some are counted for ever")
+	}
 }
 
 func TestOrigins(t *testing.T) {

@@ -90,8 +90,7 @@ func (s *session) receive(data []byte) {
 		return
 	}
 	s.charge(len(data))
-	allowed := max(minFloodBytes, 4*max(h.limits.TypeAheadBytes, h.limits.LineBytes, h.limits.SubnegotiationBytes))
-	if s.flood.readyAt(floodTimePerByte, allowed) > h.now {
+	if s.flood.readyAt(floodTimePerByte, h.floodBytes()) > h.now {
 		h.warn("closed a session that sent a flood", "session", s.id)
 		s.refuse("Your client is sending too much. Goodbye.")
 		return

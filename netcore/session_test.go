@@ -314,6 +314,8 @@ func TestLoopingPeersAreCutShort(t *testing.T) {
 	}{
 		{"acknowledges everything", "DO BINARY DONT BINARY", mirror},
 		{"acknowledges everything about ECHO", "DO ECHO DONT ECHO", mirror},
+		{"acknowledges every timing mark", "DO TM", mirror},
+		{"acknowledges two timing marks", "DO TM DO TM", mirror},
 		{"asks again when refused", "DO 63", insist},
 		{"asks again for several", "DO 63 WILL 64 DO 65", insist},
 	} {

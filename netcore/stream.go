@@ -5,6 +5,7 @@ import (
 	"io"
 	"net/netip"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -20,6 +21,8 @@ type Stream struct {
 	Terminal *Terminal
 	Echo     bool
 	Resized  <-chan [2]int // width and height, for a raw terminal
+	// Restarting, if set, is called before Conn is closed because of a restart.
+	Restarting func()
 }
 
 const (
@@ -34,6 +37,9 @@ type link struct {
 	conn *conn       // for the loop alone
 	held *heldOutput // likewise; nil once there is a stream
 
+	overhead   *overhead // its seat's
+	restarting atomic.Bool
+
 	admitted chan struct{} // closed when LogIn succeeds
 	gone     chan struct{} // closed when the loop has dropped the session
 	wake     chan struct{} // for the writer
@@ -44,8 +50,11 @@ type link struct {
 	ended   bool // nothing more will be sent
 }
 
-func newLink(l *loop, c *conn) *link {
-	return &link{loop: l, conn: c, admitted: make(chan struct{}), gone: make(chan struct{}), wake: make(chan struct{}, 1)}
+func newLink(l *loop, c *conn, o *overhead) *link {
+	return &link{
+		loop: l, conn: c, overhead: o,
+		admitted: make(chan struct{}), gone: make(chan struct{}), wake: make(chan struct{}, 1),
+	}
 }
 
 // do runs f on the loop and waits for it. It reports false if the session has gone.
@@ -96,7 +105,12 @@ func (k *link) carry(stream *Stream) {
 			k.linger(stream.Conn, inputEnded)
 		}
 	}()
-	defer stream.Conn.Close()
+	defer func() {
+		if k.restarting.Load() && stream.Restarting != nil {
+			stream.Restarting()
+		}
+		stream.Conn.Close()
+	}()
 	for resized := stream.Resized; ; {
 		select {
 		case size, ok := <-resized:
@@ -117,7 +131,7 @@ func (k *link) read(from io.Reader) {
 	buffer := make([]byte, streamRead)
 	for {
 		n, err := from.Read(buffer)
-		if n > 0 && !k.do(func(_ *loop, c *conn) { c.receive(buffer[:n]) }) {
+		if n > 0 && !k.do(func(*loop, *conn) { k.receive(buffer[:n]) }) {
 			return
 		}
 		if errors.Is(err, io.EOF) {
@@ -127,6 +141,14 @@ func (k *link) read(from io.Reader) {
 			k.hangUp()
 			return
 		}
+	}
+}
+
+// receive moves bytes from the seat's meter to the session's.
+func (k *link) receive(data []byte) {
+	if !k.conn.ended {
+		k.overhead.refund(k.loop.now, len(data))
+		k.conn.receive(data)
 	}
 }
 

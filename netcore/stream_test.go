@@ -127,3 +127,25 @@ func TestSeatWithNoStreamYet(t *testing.T) {
 		})
 	}
 }
+
+func TestOnlyOverheadFloodsASeat(t *testing.T) {
+	g := startGame(t, func(l *Limits) { l.Rate = 0 })
+	seat := g.reserve()
+	near, far := net.Pipe()
+	defer far.Close()
+	go seat.Serve(Stream{Conn: near})
+	go func() { _, _ = io.Copy(io.Discard, far) }()
+	line := strings.Repeat("x", 10_000) + "\r\n"
+	for i := range 3 * minFloodBytes / len(line) {
+		if err := seat.Charge(len(line) + answerFraming); err != nil {
+			t.Fatalf("at command %d: %v", i, err)
+		}
+		_, _ = io.WriteString(far, line)
+		if i%10 == 0 {
+			g.await(Line, i+1)
+		}
+	}
+	if seat.Charge(3*minFloodBytes) == nil || seat.Charge(1) == nil {
+		t.Error("a flood was allowed")
+	}
+}

@@ -26,7 +26,7 @@ func (s *Server) Thaw(f *Frozen) {
 	}
 	conns := make([]*conn, len(saved))
 	s.onEveryLoop(func(l *loop) {
-		l.thawing = true
+		l.thawing, l.thawedAt = true, l.now
 		for i, one := range saved {
 			if s.loopOf(one.ID) == l {
 				conns[i] = l.thaw(one)

@@ -27,7 +27,14 @@ func (s *session) receiveTerminalType(data []byte) {
 		return
 	}
 	name, r.awaitsType = cleanName(name), false
-	if strings.EqualFold(name, r.lastType) {
+	if repeated := strings.EqualFold(name, r.lastType); repeated || r.typesEnded {
+		// A terminal emulates the last name that it sent (RFC 1091, section 6), so go
+		// round to the best. One that cannot go round repeats itself once more.
+		stuck, onlyOne := repeated && r.typesEnded, r.typesAsked <= 2
+		r.lastType, r.typesEnded = name, true
+		if !stuck && !onlyOne && !r.hasMTTS && !strings.EqualFold(name, r.terminalType) {
+			s.askTerminalType()
+		}
 		return
 	}
 	if r.typesAsked == 2 && r.client == "" && !isTerminalName(r.lastType) {
@@ -65,7 +72,7 @@ var colorTerminals = []string{
 
 func isTerminalName(name string) bool {
 	name = strings.ToLower(name)
-	return containsAny(name, colorTerminals...) || strings.HasPrefix(name, "vt") || name == "dumb"
+	return containsAny(name, colorTerminals...) || strings.HasPrefix(strings.TrimPrefix(name, "dec-"), "vt") || name == "dumb"
 }
 
 // depthOf returns the colours that a terminal's name, in lower case, implies.

@@ -13,8 +13,9 @@ import (
 // control obeys a telnet command. Those that stand for keys join the keystrokes.
 func (s *session) control(c telnet.Command) {
 	h := s.host
+	s.replies.endMarks()
 	if key, ok := doorKeys[c]; ok && s.door != nil {
-		s.door.terminal.Press(key)
+		s.charge(s.door.terminal.Press(key).Signals * signalCost)
 		return
 	}
 	switch c {

@@ -42,8 +42,11 @@ func ParseCharset(data []byte) (kind CharsetKind, names []string, err error) {
 	case CharsetAccepted:
 		names = []string{string(data)}
 	case CharsetRequest:
-		if rest, ok := bytes.CutPrefix(data, []byte("[TTABLE]")); ok && len(rest) > 0 {
-			data = rest[1:] // past the version of the table format
+		for _, marker := range [...]string{"[TTABLE]", "[TTABLE ]"} { // RFC 2066 prints it with the space
+			if rest, ok := bytes.CutPrefix(data, []byte(marker)); ok && len(rest) > 0 {
+				data = rest[1:] // past the version of the table format
+				break
+			}
 		}
 		if len(data) < 2 {
 			return kind, nil, fmt.Errorf("%w: CHARSET request has no names", ErrMalformed)

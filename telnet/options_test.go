@@ -86,6 +86,7 @@ var messages = []struct {
 	{NewEnviron, "", malformed},
 	{Charset, "\x01 UTF-8 CP437", "1 [UTF-8 CP437]"},
 	{Charset, "\x01[TTABLE]\x01;A;B", "1 [A B]"},
+	{Charset, "\x01[TTABLE ]\x01;A;B", "1 [A B]"},
 	{Charset, "\x02UTF-8", "2 [UTF-8]"},
 	{Charset, "\x03", "3 []"},
 	{Charset, "\x01", malformed},

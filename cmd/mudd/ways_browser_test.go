@@ -210,6 +210,46 @@ func TestWebClientOnDesktop(t *testing.T) {
 	p.enter("guest", "A bare hall.*> ?")
 }
 
+func TestWebClientAcrossARestart(t *testing.T) {
+	s, url := startBrowserGame(t)
+	p := openWebPage(t, url, desktopScreen())
+	p.endsWith("Name: ")
+	const closedAndBack = "restarting.*The connection has closed.*Name: "
+
+	// Half a password stays hidden, and its line goes nowhere.
+	p.enter("alice", `\(y/n\) `)
+	p.enter("y", "Password: ")
+	p.do(chromedp.KeyEvent("hunter"))
+	s.restart()
+	p.endsWith(closedAndBack)
+	p.do(chromedp.KeyEvent("2 sesame"))
+	p.until(`document.activeElement.type === "password" && $("#command").value === ""`)
+	p.do(chromedp.KeyEvent(kb.Enter))
+	p.until(`document.activeElement.ariaLabel === "Name:" && $("#password").value === ""`)
+	p.enter("guest", "Name: guest\n.*A bare hall.*> ")
+	holds(t, p.value("document.body.innerHTML"), "!sesame")
+
+	// With the clock stopped, the close comes straight after a command.
+	p.value(`((now) => performance.now = () => now)(performance.now())`)
+	p.enter("say last", `"last"\n> `)
+	s.restart()
+	p.endsWith(`"last".*` + closedAndBack)
+
+	// INFO is only for a change to what was asked for.
+	const kinds = `(async () => {
+		const { Telnet } = await import("./telnet.js"), seen = [];
+		const telnet = new Telnet((b) => b[1] === 250 && seen.push(b[3]), {}, { screenReader: false });
+		telnet.receive(Uint8Array.of(255, 253, 39));
+		telnet.describe({ screenReader: true });
+		telnet.receive(Uint8Array.of(255, 250, 39, 1, 255, 240));
+		telnet.describe({ screenReader: false });
+		return seen;
+	})()`
+	if got := p.value(kinds); got != "0,2" {
+		t.Errorf("it sent NEW-ENVIRON messages of kinds %s", got)
+	}
+}
+
 func TestWebClientOnPhone(t *testing.T) {
 	// Over HTTPS, and with fewer connections than the browser would like.
 	_, url := startBrowserGame(t, append(newTestCertificate(t).flags(), "--max-per-ip", "3")...)

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/crypto/acme"
 
 	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/netcore/internal/metered"
 )
 
 const (
@@ -128,7 +129,7 @@ func Serve(server *netcore.Server, l net.Listener, cert *Certificate) error {
 
 func welcome(conn net.Conn, cert *Certificate, seat *netcore.Seat) {
 	defer seat.Release()
-	accepted, err := cert.Accept(conn)
+	accepted, err := cert.Accept(&metered.Conn{Conn: conn, Charge: seat.Charge})
 	switch secured, ok := accepted.(*tls.Conn); {
 	case ok:
 		seat.Serve(netcore.Stream{Conn: secured, Port: conn.LocalAddr().(*net.TCPAddr).Port})

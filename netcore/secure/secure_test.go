@@ -1,6 +1,7 @@
 package secure
 
 import (
+	"bytes"
 	"crypto/tls"
 	"io"
 	"net"
@@ -38,4 +39,32 @@ func TestPeerThatNeverReadsIsDropped(t *testing.T) {
 		t.Fatal(err)
 	}
 	g.AwaitFreeSeat()
+}
+
+func TestFramingIsAFlood(t *testing.T) {
+	g := start(t, seattest.Patience)
+	raw := &batched{Conn: g.Dial()}
+	conn := tls.Client(raw, &tls.Config{InsecureSkipVerify: true})
+	if err := conn.Handshake(); err != nil {
+		t.Fatal(err)
+	}
+	raw.batch = new(bytes.Buffer)
+	for raw.batch.Len() < 8<<20 { // of which the session would get under 400 KiB
+		_, _ = conn.Write([]byte{0})
+	}
+	_, _ = raw.batch.WriteTo(raw.Conn) // it may be cut off
+	g.AwaitFreeSeat()
+}
+
+// batched keeps its writes once it has a batch.
+type batched struct {
+	net.Conn
+	batch *bytes.Buffer
+}
+
+func (b *batched) Write(p []byte) (int, error) {
+	if b.batch != nil {
+		return b.batch.Write(p)
+	}
+	return b.Conn.Write(p)
 }

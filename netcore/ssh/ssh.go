@@ -17,6 +17,7 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/netcore/internal/metered"
 )
 
 const (
@@ -93,8 +94,9 @@ func welcome(conn net.Conn, hostKey ssh.Signer, seat *netcore.Seat) {
 	_ = conn.SetReadDeadline(time.Now().Add(greetingTime)) // if the socket has failed, so will the read
 
 	config := authentication(ctx, seat, conn)
-	config.AddHostKey(hostKey)
-	client, channels, requests, err := ssh.NewServerConn(&greeted{Conn: conn}, config)
+	config.AddHostKey(pace(hostKey))
+	guarded := &newcomer{Conn: &metered.Conn{Conn: conn, Charge: seat.Charge}, shell: make(chan struct{})}
+	client, channels, requests, err := ssh.NewServerConn(guarded, config)
 	if err != nil {
 		return
 	}
@@ -104,28 +106,15 @@ func welcome(conn net.Conn, hostKey ssh.Signer, seat *netcore.Seat) {
 		return
 	}
 	s.conn, s.client, s.input = conn, client, s.Channel
+	go s.refuseExtendedData()
 	if strings.EqualFold(client.User(), "guest") {
 		s.input = io.MultiReader(strings.NewReader("guest\r\n"), s.Channel)
 	}
 	if stream, ok := s.awaitShell(); ok && inTime() {
+		close(guarded.shell)
 		stream.Port = conn.LocalAddr().(*net.TCPAddr).Port
 		seat.Serve(stream)
 	}
-}
-
-// greeted lifts a connection's read deadline once the peer has spoken.
-type greeted struct {
-	net.Conn
-	spoke bool
-}
-
-func (g *greeted) Read(p []byte) (int, error) {
-	n, err := g.Conn.Read(p)
-	if n > 0 && !g.spoke {
-		g.spoke = true
-		_ = g.SetReadDeadline(time.Time{})
-	}
-	return n, err
 }
 
 // isOpen reports whether a user needs no credentials.
@@ -143,7 +132,7 @@ func authentication(ctx context.Context, seat *netcore.Seat, conn io.Closer) *ss
 	passwords := 0
 	return &ssh.ServerConfig{
 		Config: ssh.Config{
-			KeyExchanges: ssh.SupportedAlgorithms().KeyExchanges,
+			KeyExchanges: keyExchanges,
 			Ciphers:      ssh.SupportedAlgorithms().Ciphers,
 			MACs:         ssh.SupportedAlgorithms().MACs,
 		},

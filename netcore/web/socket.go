@@ -25,7 +25,7 @@ func (s *site) play(w http.ResponseWriter, r *http.Request) {
 		return // it has answered
 	}
 	conn.SetReadLimit(-1) // messages are streamed, and the session has its own limits
-	stream, v := &socket{conn: conn}, visitorOf(r)
+	stream, v := &socket{conn: conn, status: websocket.StatusNormalClosure}, visitorOf(r)
 	switch {
 	case conn.Subprotocol() == "" && r.Header.Get("Sec-WebSocket-Protocol") != "":
 		_ = conn.Close(websocket.StatusProtocolError, "the subprotocol must be telnet.mudstandards.org, binary, telnet or none")
@@ -36,7 +36,10 @@ func (s *site) play(w http.ResponseWriter, r *http.Request) {
 		ctx, cancel := context.WithCancel(context.Background())
 		defer cancel()
 		go stream.ping(ctx)
-		v.seat.Serve(netcore.Stream{Conn: stream, Port: v.LocalAddr().(*net.TCPAddr).Port})
+		v.seat.Serve(netcore.Stream{
+			Conn: stream, Port: v.LocalAddr().(*net.TCPAddr).Port,
+			Restarting: func() { stream.status = websocket.StatusServiceRestart },
+		})
 	}
 }
 
@@ -45,6 +48,7 @@ func (s *site) play(w http.ResponseWriter, r *http.Request) {
 type socket struct {
 	conn    *websocket.Conn
 	message io.Reader
+	status  websocket.StatusCode // to close with
 }
 
 func (s *socket) Read(p []byte) (n int, err error) {
@@ -69,7 +73,7 @@ func (s *socket) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-func (s *socket) Close() error { return s.conn.Close(websocket.StatusNormalClosure, "") }
+func (s *socket) Close() error { return s.conn.Close(s.status, "") }
 
 // ping wants no answer: TCP finds dead links.
 func (s *socket) ping(ctx context.Context) {

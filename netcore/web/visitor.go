@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/netcore/internal/metered"
 )
 
 // A browser fetches a page's files all at once, which may pass a low limit on its
@@ -64,6 +65,17 @@ func (v *visitor) sit(seat *netcore.Seat, refusal error) {
 	if v.seat, v.refusal = seat, refusal; seat != nil {
 		v.leaveLobby()
 	}
+}
+
+// charge counts bytes against the seat. A visitor with none has only moments.
+func (v *visitor) charge(bytes int) error {
+	v.mu.Lock()
+	seat := v.seat
+	v.mu.Unlock()
+	if seat == nil {
+		return nil
+	}
+	return seat.Charge(bytes)
 }
 
 func (v *visitor) Close() error {
@@ -124,7 +136,8 @@ func (d *door) run() {
 			d.err = err
 			return
 		}
-		v := &visitor{Conn: conn, lobby: d.lobby, address: conn.RemoteAddr().(*net.TCPAddr).AddrPort().Addr().Unmap().WithZone("")}
+		v := &visitor{lobby: d.lobby, address: conn.RemoteAddr().(*net.TCPAddr).AddrPort().Addr().Unmap().WithZone("")}
+		v.Conn = &metered.Conn{Conn: conn, Charge: v.charge}
 		if v.proxy = d.site.isProxy(v.address); !v.proxy {
 			v.sit(d.site.server.Reserve(v.address))
 		}

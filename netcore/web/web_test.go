@@ -1,10 +1,12 @@
 package web
 
 import (
+	"bufio"
 	"context"
 	"io"
 	"net"
 	"os"
+	"strings"
 	"testing"
 	"time"
 
@@ -69,4 +71,35 @@ func TestPeerThatNeverReadsIsDropped(t *testing.T) {
 		t.Fatal(err)
 	}
 	g.AwaitFreeSeat()
+}
+
+func TestEmptyFramesAreAFlood(t *testing.T) {
+	for name, frame := range map[string]string{"messages": "\x82\x80mask", "pongs": "\x8a\x80mask"} {
+		t.Run(name, func(t *testing.T) {
+			g := start(t, seattest.Patience)
+			conn := g.Dial()
+			_, _ = io.WriteString(conn, "GET /ws HTTP/1.1\r\nHost: a\r\nConnection: upgrade\r\nUpgrade: websocket\r\n"+
+				"Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n")
+			if status, err := bufio.NewReader(conn).ReadString('\n'); !strings.Contains(status, "101") {
+				t.Fatalf("got %q, %v", status, err)
+			}
+			_, _ = io.WriteString(conn, strings.Repeat(frame, 2<<20)) // it may be cut off
+			g.AwaitFreeSeat()
+		})
+	}
+}
+
+func TestRestartHasItsOwnStatus(t *testing.T) {
+	g := start(t, seattest.Patience)
+	conn := dial(t, g, nil)
+	_, _, err := conn.Read(t.Context())
+	g.Pause()
+	frozen := make(chan *netcore.Frozen)
+	go func() { frozen <- g.Freeze(t.Context()) }()
+	for err == nil {
+		_, _, err = conn.Read(t.Context())
+	}
+	if <-frozen; websocket.CloseStatus(err) != websocket.StatusServiceRestart {
+		t.Error(err)
+	}
 }

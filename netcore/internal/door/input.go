@@ -25,58 +25,79 @@ var signals = map[Key]unix.Signal{Interrupt: unix.SIGINT, Quit: unix.SIGQUIT, Su
 // readCheck is how often to see whether the program has read its line.
 const readCheck = 5 * time.Millisecond
 
-// Press types a key's character, if it has one.
-func (t *Terminal) Press(key Key) {
-	if c := t.modes().Cc[key]; c != disabled {
-		t.Type([]byte{c})
-	}
+// A Receipt says what became of some typing.
+type Receipt struct {
+	Queued  int  // bytes that wait for the program
+	Signals int  // that were sent, or that the kernel will send
+	Dropped bool // too much was waiting already
 }
 
-// Type takes what a keyboard would send, in which Enter is CR. It reports false,
-// and drops it, if too much is waiting already.
-func (t *Terminal) Type(data []byte) bool {
+// Press types a key's character, if it has one.
+func (t *Terminal) Press(key Key) Receipt {
+	if c := t.modes().Cc[key]; c != disabled {
+		return t.Type([]byte{c})
+	}
+	return Receipt{}
+}
+
+// Type takes what a keyboard would send, in which Enter is CR. On an external
+// terminal, one call sends each signal at most once.
+func (t *Terminal) Type(data []byte) (r Receipt) {
 	modes := t.keepExternal()
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	kept := len(t.typed)
+	var sent []Key
 	for _, c := range data {
+		key, isSignal := signalKey(c, modes)
 		switch {
 		case modes.Lflag&unix.EXTPROC == 0:
-			t.typed = append(t.typed, c)
-		case t.signal(c, modes):
-			kept = min(kept, len(t.typed))
+			if t.typed = append(t.typed, c); isSignal {
+				r.Signals++
+			}
+		case isSignal:
+			if modes.Lflag&unix.NOFLSH == 0 {
+				t.typed, kept = nil, 0
+			}
+			if !slices.Contains(sent, key) {
+				t.signal(key, modes)
+				sent = append(sent, key)
+				r.Signals++
+			}
 		default:
 			t.typed = appendMapped(t.typed, c, modes)
 		}
 	}
-	if len(t.typed) > t.limit {
+	if r.Dropped = len(t.typed) > t.limit; r.Dropped {
 		t.typed = t.typed[:kept]
-		return false
+		return r
 	}
+	r.Queued = len(t.typed) - kept
 	select {
 	case t.wake <- struct{}{}:
 	default:
 	}
-	return true
+	return r
 }
 
-// signal reports whether a character stands for a signal, and if so sends it.
-func (t *Terminal) signal(c byte, modes *unix.Termios) bool {
+// signalKey returns the key of a character that stands for a signal.
+func signalKey(c byte, modes *unix.Termios) (_ Key, ok bool) {
 	if modes.Lflag&unix.ISIG == 0 || c == disabled {
-		return false
+		return 0, false
 	}
 	for _, key := range [...]Key{Interrupt, Quit, Suspend} {
-		if c != modes.Cc[key] {
-			continue
+		if c == modes.Cc[key] {
+			return key, true
 		}
-		if modes.Lflag&unix.NOFLSH == 0 {
-			t.typed = nil
-			control(t.slave, flushInput)
-		}
-		control(t.master, func(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCSIG, int(signals[key])) })
-		return true
 	}
-	return false
+	return 0, false
+}
+
+func (t *Terminal) signal(key Key, modes *unix.Termios) {
+	if modes.Lflag&unix.NOFLSH == 0 {
+		control(t.slave, flushInput)
+	}
+	control(t.master, func(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCSIG, int(signals[key])) })
 }
 
 // appendMapped does to line ends what the kernel would.

@@ -30,6 +30,12 @@ export class Input {
   #place = 0;
   /** What was half typed, while the field is showing history or taking keys. */
   #draft = "";
+  /**
+   * Set while the rest of a password may still be typed for a connection that has
+   * closed. It is the prompt that waits until then.
+   * @type {Parameters<Input["ask"]> | null}
+   */
+  #waiting = null;
 
   /** @param {Player} player */
   constructor(player) {
@@ -67,6 +73,10 @@ export class Input {
    * @param {string} menu is text that may name keys
    */
   ask(mode, prompt, menu) {
+    if (this.#waiting) {
+      this.#waiting = [mode, prompt, menu];
+      return;
+    }
     if (mode !== this.#mode) this.#switchTo(mode);
     const question = /\p{L}/u.test(prompt) ? prompt.trim() : "";
     const label = question || { line: "Command", secret: "Password", key: "Press a key" }[mode];
@@ -77,6 +87,13 @@ export class Input {
     if (named.length) this.#hotkeys = [...new Set(named)].slice(-MAX_HOTKEYS); // a menu is not always shown again
     const keys = [...this.#hotkeys.map((key) => [key, key]), ["Enter", KEYS.Enter], ["Esc", KEYS.Escape]];
     setButtons(byId("keys"), keys.map(([name, key]) => [name, () => this.#player.key(key)]));
+  }
+
+  /** Follows a close. A password's field stays until Enter, and that line is dropped. */
+  hangUp() {
+    if (this.#mode !== "secret") return this.ask("line", "", "");
+    this.ask("secret", "Press Enter to continue", "");
+    this.#waiting = ["line", "", ""];
   }
 
   /** @param {import("./telnet.js").Mode} mode */
@@ -96,6 +113,12 @@ export class Input {
   }
 
   #submit() {
+    const waiting = this.#waiting;
+    if (waiting) {
+      this.#waiting = null;
+      this.#password.value = "";
+      return this.ask(...waiting);
+    }
     if (this.#mode === "key") return this.#player.key(KEYS.Enter);
     if (this.#send(this.#field.value)) this.#field.value = "";
   }

@@ -10,6 +10,8 @@ import { Telnet } from "./telnet.js";
 const RETRIES = [1, 2, 3, 5, 10, 15, 30, 30, 60, 60, 60];
 /** A close this many milliseconds after a command, or after opening, is the answer to it. */
 const AT_ONCE = 3000;
+/** The status of a close by a server that will be back. */
+const RESTARTING = 1012;
 
 /** @type {Telnet | null} */ let telnet = null;
 /** @type {WebSocket | null} */ let socket = null;
@@ -100,16 +102,16 @@ function connect() {
     input.ask(telnet.mode, screen.prompt, screen.recent);
     screen.flush();
   };
-  opening.onclose = ({ wasClean }) => {
+  opening.onclose = ({ wasClean, code }) => {
     const now = performance.now();
     if (telnet) screen.notice("The connection has closed.");
     telnet = socket = null;
-    input.ask("line", "", "");
+    input.hangUp();
     atlas.show(false);
     byId("vitals").hidden = true;
-    if (answeredAt || now - openedAt > AT_ONCE) retries = 0;
+    if (code === RESTARTING || answeredAt || now - openedAt > AT_ONCE) retries = 0;
     // Stay away after "quit", and when the server tires of an unattended login prompt.
-    const meant = wasClean && (answeredAt ? now - answeredAt < AT_ONCE : retries === 0);
+    const meant = wasClean && code !== RESTARTING && (answeredAt ? now - answeredAt < AT_ONCE : retries === 0);
     if (meant || retries >= RETRIES.length) return setStatus("Disconnected");
     retryTimer = setTimeout(connect, RETRIES[retries++] * (750 + 500 * Math.random()));
     setStatus("Retrying…");

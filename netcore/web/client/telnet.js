@@ -34,6 +34,8 @@ export class Telnet {
   /** The command whose next byte is due: IAC, a verb, or 0 for none. */
   #command = 0;
   /** @type {number[] | null} */ #subnegotiation = null;
+  /** The server has asked for the environment, and so may be told of changes. */
+  #described = false;
 
   /**
    * @param {(bytes: Uint8Array) => void} send
@@ -66,7 +68,7 @@ export class Telnet {
     const before = this.#terminal;
     this.#terminal = terminal;
     if (terminal.columns !== before.columns || terminal.rows !== before.rows) this.#sendSize();
-    if (terminal.screenReader !== before.screenReader) this.#sendEnvironment(2);
+    if (this.#described && terminal.screenReader !== before.screenReader) this.#sendEnvironment(2);
   }
 
   /** @param {Uint8Array} bytes may be cut anywhere */
@@ -120,7 +122,7 @@ export class Telnet {
     else enabled.delete(option);
     this.#send(Uint8Array.of(IAC, agreed ? yes : no, option));
     if (agreed && option === NAWS) this.#sendSize();
-    if (agreed && option === ENVIRON) this.#sendEnvironment(2); // ahead of the question, to save a round trip
+    if (option === ENVIRON) this.#described = false;
     if (agreed && option === GMCP) this.#subnegotiate(GMCP, encode('Core.Supports.Set ["Char 1","Room 1"]'));
   }
 
@@ -129,7 +131,10 @@ export class Telnet {
    * @param {string} body
    */
   #read(option, body) {
-    if (option === ENVIRON) this.#sendEnvironment(0);
+    if (option === ENVIRON) {
+      this.#described = true;
+      this.#sendEnvironment(0);
+    }
     const name = option === MSSP && /\x01NAME\x02([^\x01\x02]+)/.exec(body);
     if (name) this.#listener.named(name[1]);
     if (option !== GMCP) return;
