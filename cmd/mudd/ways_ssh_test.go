@@ -135,7 +135,8 @@ func TestSSHKeys(t *testing.T) {
 
 	c, _ := g.inTerminal(g.openSSH("alice", append(keys, "-o", "BatchMode=yes")...))
 	c.expect("Hall", "> ")
-	c.press("sshkey remove 1", "The key is removed.")
+	c.press("sshkey remove 1", "Password: ")
+	c.press("secret", "The key is removed.")
 	if _, err := g.connect("alice", ssh.PublicKeys(stored)); err == nil {
 		t.Error("a removed key got in")
 	}
