@@ -36,7 +36,7 @@ func (w *World) Grant(name, role string) error {
 // ResetPassword gives an account a new password. It also removes the account's
 // SSH keys and closes its session.
 func (w *World) ResetPassword(name, password string) error {
-	hash := account.DefaultCost.Hash(password)
+	hash := w.game.Hasher.Hash(password)
 	return w.operate(func() error { return w.game.ResetPassword(name, hash) })
 }
 

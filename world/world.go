@@ -19,6 +19,7 @@ package world
 import (
 	"cmp"
 	"errors"
+	"io"
 	"io/fs"
 	"log/slog"
 	"math/rand/v2"
@@ -45,12 +46,18 @@ type Config struct {
 	Logger   *slog.Logger
 	// SharedAddresses stops failed logins from slowing others at their address.
 	SharedAddresses bool
+	// HashCommand, if set, is a program and arguments that run HashPasswords. The
+	// hashing is then done there, at low priority, so that logins do not slow play.
+	HashCommand []string
 	// ReturnTime is how long after Start the sessions of an earlier run may take
 	// to come back with their tickets. Its guests are removed then.
 	ReturnTime time.Duration
 	// Outlives, if set, picks the sessions that Close leaves open and logged in.
 	Outlives func(netcore.SessionID) bool
 }
+
+// HashPasswords does the work of a HashCommand, given its standard input and output.
+func HashPasswords(in io.Reader, out io.Writer) error { return account.Help(in, out) }
 
 // Limits bound what scripts can use. docs/settings.md explains each.
 type Limits struct {
@@ -93,7 +100,7 @@ func (cfg Config) gameConfig() (game.Config, error) {
 		Log:               cmp.Or(cfg.Logger, slog.Default()),
 		Now:               time.Now,
 		Seed:              rand.Uint64(),
-		Cost:              account.DefaultCost,
+		Hasher:            &account.Hasher{Cost: account.DefaultCost, Helper: cfg.HashCommand},
 		ThrottleAddresses: !cfg.SharedAddresses,
 		ThrottleAccounts:  true,
 		KeepGuests:        cfg.ReturnTime > 0,
@@ -210,5 +217,6 @@ func (w *World) close(outlives func(netcore.SessionID) bool) (err error) {
 		}
 		err = w.game.Stop(outlives)
 	}
+	w.game.Hasher.Close()
 	return cmp.Or(err, w.game.Store.Close())
 }

@@ -29,6 +29,9 @@ func (r *run) beside(name string, count int, behave func(ctx context.Context, nu
 	}
 	// They get to work first: this phase is about their behaviour, not their arrival.
 	time.Sleep(min(r.duration/4, 2*time.Second))
+	if name == "stalled" {
+		r.untilQuiet(50 * time.Millisecond)
+	}
 	if r.pid != 0 && name == "churn" {
 		others.Go(func() { r.watchMemory(ctx) })
 	}
@@ -72,11 +75,12 @@ func pause(ctx context.Context, length time.Duration) {
 	}
 }
 
-// stall keeps asking for output, ten times a second, and never reads it.
+// stall asks for more output than the buffers on the way can hold, and then for
+// a little more each second. It never reads any.
 func stall(conn *net.TCPConn, _ int) {
 	_ = conn.SetReadBuffer(4096) // it only makes the stall come sooner
-	for _, err := io.WriteString(conn, "guest\r\n"+strings.Repeat("help\r\n", 20)); err == nil; _, err = io.WriteString(conn, "help\r\n") {
-		time.Sleep(100 * time.Millisecond)
+	for _, err := io.WriteString(conn, "guest\r\n"+strings.Repeat("look\r\n", 600)); err == nil; _, err = io.WriteString(conn, "look\r\n") {
+		time.Sleep(time.Second)
 	}
 }
 

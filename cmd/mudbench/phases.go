@@ -229,15 +229,21 @@ func (r *run) leave() {
 	if err := r.engine.Stop(); r.err != nil || err != nil || r.pid == 0 {
 		return
 	}
-	last, began := before, time.Now()
-	for time.Since(began) < patience {
+	last := r.untilQuiet(10 * time.Millisecond)
+	r.record("drop_cpu_us", float64((last.cpu-before.cpu).Microseconds())/float64(r.sessions))
+	r.record("descriptors_left", descriptorsOf(r.pid))
+}
+
+// untilQuiet waits until the server uses at most so much CPU in a quarter second.
+func (r *run) untilQuiet(most time.Duration) usage {
+	last := r.usage()
+	for began := time.Now(); time.Since(began) < patience; {
 		time.Sleep(250 * time.Millisecond)
 		now := r.usage()
-		if now.cpu-last.cpu <= 10*time.Millisecond {
+		if now.cpu-last.cpu <= most {
 			break
 		}
 		last = now
 	}
-	r.record("drop_cpu_us", float64((last.cpu-before.cpu).Microseconds())/float64(r.sessions))
-	r.record("descriptors_left", descriptorsOf(r.pid))
+	return last
 }

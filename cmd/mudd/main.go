@@ -52,7 +52,7 @@ func rootCommand() *cobra.Command {
 	addGroup(root, "Operating a server, running or stopped:", withRestartAwaited(operatorCommands()))
 	addGroup(root, "Looking after the database:", dataCommands())
 	addGroup(root, "Spreading out:", gatewayCommands())
-	root.AddCommand(versionCommand())
+	root.AddCommand(versionCommand(), hashCommand())
 	return root
 }
 

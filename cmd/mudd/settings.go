@@ -259,6 +259,7 @@ func (s *settings) worldConfig(log *slog.Logger) world.Config {
 		Logger:          log,
 		ReturnTime:      s.nats.returnTime(),
 		Outlives:        s.nats.outlives,
+		HashCommand:     hashCommandLine(),
 		SharedAddresses: s.netLimits.PerAddress == 0,
 	}
 }

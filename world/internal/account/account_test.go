@@ -1,6 +1,7 @@
 package account
 
 import (
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -18,12 +19,27 @@ func TestNormalize(t *testing.T) {
 	}
 }
 
+func TestMain(m *testing.M) {
+	if len(os.Args) == 2 && os.Args[1] == "help" {
+		if Help(os.Stdin, os.Stdout) != nil {
+			os.Exit(1)
+		}
+		return
+	}
+	os.Exit(m.Run())
+}
+
 func TestPasswords(t *testing.T) {
-	hash := DefaultCost.Hash("caf\u00e9")
-	if !strings.HasPrefix(hash, "$argon2id$v=19$m=19456,t=2,p=1$") || hash == DefaultCost.Hash("caf\u00e9") {
+	here, helped, broken := &Hasher{}, &Hasher{Cost: DefaultCost, Helper: []string{os.Args[0], "help"}}, &Hasher{Helper: []string{"false"}}
+	defer helped.Close()
+	hash := helped.Hash("caf\u00e9")
+	if !strings.HasPrefix(hash, "$argon2id$v=19$m=19456,t=2,p=1$") || hash == helped.Hash("caf\u00e9") {
 		t.Errorf("%q is not a salted argon2id hash", hash)
 	}
-	if !Matches(hash, "cafe\u0301") || Matches(hash, "cafe") || Matches("", "") {
+	if len(helped.all) != 1 {
+		t.Errorf("%d helpers are running, want 1", len(helped.all))
+	}
+	if !here.Matches(hash, "cafe\u0301") || !broken.Matches(hash, "caf\u00e9") || helped.Matches(hash, "cafe") || here.Matches("", "") {
 		t.Error("wrong match")
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"strings"
 
-	"golang.org/x/crypto/argon2"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -22,21 +21,21 @@ var DefaultCost = Cost{KiB: 19 * 1024, Passes: 2}
 const costFormat = "m=%d,t=%d,p=1"
 
 // Hash returns a salted hash of password, as a PHC string.
-func (c Cost) Hash(password string) string {
+func (h *Hasher) Hash(password string) string {
 	salt := make([]byte, 16)
 	rand.Read(salt) //nolint:errcheck // it never fails
-	return c.hash(password, salt)
+	return h.hash(h.Cost, password, salt)
 }
 
-func (c Cost) hash(password string, salt []byte) string {
+func (h *Hasher) hash(c Cost, password string, salt []byte) string {
 	// Keyboards differ in how they compose an accent.
-	sum := argon2.IDKey([]byte(norm.NFC.String(password)), salt, c.Passes, c.KiB, 1, 32)
+	sum := h.derive(derivation{c, []byte(norm.NFC.String(password)), salt})
 	encode := base64.RawStdEncoding.EncodeToString
 	return fmt.Sprintf("$argon2id$v=19$"+costFormat+"$%s$%s", c.KiB, c.Passes, encode(salt), encode(sum))
 }
 
 // Matches reports whether hash was made from password, at whatever cost.
-func Matches(hash, password string) bool {
+func (h *Hasher) Matches(hash, password string) bool {
 	parts := strings.Split(hash, "$")
 	if len(parts) != 6 {
 		return false
@@ -46,5 +45,5 @@ func Matches(hash, password string) bool {
 		return false
 	}
 	salt, err := base64.RawStdEncoding.DecodeString(parts[4])
-	return err == nil && subtle.ConstantTimeCompare([]byte(c.hash(password, salt)), []byte(hash)) == 1
+	return err == nil && subtle.ConstantTimeCompare([]byte(h.hash(c, password, salt)), []byte(hash)) == 1
 }

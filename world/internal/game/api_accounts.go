@@ -115,7 +115,7 @@ func (g *Game) signUp(l *lua.LState) int {
 		return g.enter(l, s, player, key, account.Player)
 	}
 	return g.await(l, s, func() {
-		g.startJob(s, 0, func() { hash = g.Cost.Hash(password) }, func() { g.proceed(s, create) })
+		g.startJob(s, 0, func() { hash = g.Hasher.Hash(password) }, func() { g.proceed(s, create) })
 	})
 }
 
@@ -143,7 +143,7 @@ func (g *Game) checkPassword(s *session, a *account.Account, password string, mo
 	return func(done func(right bool)) {
 		right := false
 		g.startJob(s, delay, func() {
-			if right = account.Matches(a.Hash, password); right {
+			if right = g.Hasher.Matches(a.Hash, password); right {
 				more()
 			}
 		}, func() {
@@ -211,7 +211,7 @@ func (g *Game) changePassword(l *lua.LState) int {
 		return refuseAtOnce(l, "guest")
 	}
 	password, hash := l.CheckString(3), ""
-	return g.verify(l, s, a, l.CheckString(2), func() { hash = g.Cost.Hash(password) }, func(l *lua.LState, a *account.Account) int {
+	return g.verify(l, s, a, l.CheckString(2), func() { hash = g.Hasher.Hash(password) }, func(l *lua.LState, a *account.Account) int {
 		a.Hash = hash
 		g.accounts.Put(a)
 		return push(l, lua.LTrue)

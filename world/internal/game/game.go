@@ -53,7 +53,7 @@ type Config struct {
 	Log     *slog.Logger
 	Now     func() time.Time
 	Seed    uint64 // for math.random
-	Cost    account.Cost
+	Hasher  *account.Hasher
 	// Whether failed logins slow down later ones.
 	ThrottleAddresses, ThrottleAccounts bool
 	// KeepGuests leaves an earlier run's guests until RemoveGuests, as their

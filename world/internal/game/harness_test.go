@@ -86,7 +86,7 @@ func (h *harness) boot() {
 	h.must(err)
 	h.Game, err = New(Config{
 		Store: db, Library: h.library, Log: slog.New(slog.DiscardHandler), Now: func() time.Time { return h.now },
-		Cost:    account.Cost{KiB: 8, Passes: 1},
+		Hasher:  &account.Hasher{Cost: account.Cost{KiB: 8, Passes: 1}},
 		OnError: func(e *sandbox.Error) { h.errs = append(h.errs, e.Error()) },
 		Limits: Limits{
 			Task:        sandbox.Budget{Instructions: 5_000_000, StringBytes: 1 << 20, MemoryBytes: 32 << 20},

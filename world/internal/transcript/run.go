@@ -60,7 +60,8 @@ func Run(cfg game.Config, tree source.Tree, path string) error {
 	r := &runner{cfg: cfg, tree: tree, database: filepath.Join(dir, "world.db"), now: epoch,
 		players: map[string]*player{}, sessions: map[netcore.SessionID]*player{}}
 	r.cfg.Now, r.cfg.Seed, r.cfg.Log = func() time.Time { return r.now }, 1, slog.New(&r.prints)
-	r.cfg.Cost, r.cfg.ThrottleAddresses, r.cfg.ThrottleAccounts = account.Cost{KiB: 8, Passes: 1}, false, false
+	r.cfg.Hasher = &account.Hasher{Cost: account.Cost{KiB: 8, Passes: 1}}
+	r.cfg.ThrottleAddresses, r.cfg.ThrottleAccounts = false, false
 	r.cfg.DataDir = dir
 	r.cfg.OnError = func(failure *sandbox.Error) { r.failures = append(r.failures, failure) }
 	defer r.closeStore()

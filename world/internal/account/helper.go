@@ -1,0 +1,141 @@
+package account
+
+import (
+	"encoding/gob"
+	"errors"
+	"io"
+	"os/exec"
+	"runtime/debug"
+	"sync"
+	"syscall"
+	"time"
+
+	"golang.org/x/crypto/argon2"
+)
+
+// Each hash takes a core for tens of milliseconds, and leaves megabytes for the
+// collector. In a helper process at low priority, players feel neither.
+const (
+	helperNiceness = 10
+	helperIdleTime = 10 * time.Second
+	helperPatience = time.Minute
+)
+
+// A derivation is one run of argon2id.
+type derivation struct {
+	Cost
+	Password, Salt []byte
+}
+
+func (d derivation) run() []byte { return argon2.IDKey(d.Password, d.Salt, d.Passes, d.KiB, 1, 32) }
+
+// Help is the helper process. It returns when in ends.
+func Help(in io.Reader, out io.Writer) error {
+	// Keeping freed memory spares each hash the cost of faulting it in again.
+	debug.SetGCPercent(400)
+	requests, replies := gob.NewDecoder(in), gob.NewEncoder(out)
+	for {
+		var d derivation
+		if err := requests.Decode(&d); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if err := replies.Encode(d.run()); err != nil {
+			return err
+		}
+	}
+}
+
+// A Hasher makes and checks password hashes, for any goroutine.
+type Hasher struct {
+	Cost Cost
+	// Helper is a command that runs Help. Without one, or if it fails, the work is
+	// done in this process.
+	Helper []string
+
+	mutex  sync.Mutex
+	all    map[*helper]bool // true while idle
+	closed bool
+}
+
+type helper struct {
+	cmd      *exec.Cmd
+	requests *gob.Encoder
+	replies  *gob.Decoder
+	timer    *time.Timer // ends it, if it is idle or stuck for long
+}
+
+func (h *Hasher) derive(d derivation) []byte {
+	p := h.take()
+	if p == nil {
+		return d.run()
+	}
+	var sum []byte
+	if p.requests.Encode(d) != nil || p.replies.Decode(&sum) != nil {
+		h.end(p)
+		return d.run()
+	}
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	if _, alive := h.all[p]; alive {
+		h.all[p] = true
+		p.timer.Reset(helperIdleTime)
+	}
+	return sum
+}
+
+// take returns an idle helper, or a new one, or nil.
+func (h *Hasher) take() *helper {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	for p, idle := range h.all {
+		if idle && p.timer.Reset(helperPatience) {
+			h.all[p] = false
+			return p
+		}
+	}
+	if len(h.Helper) == 0 || h.closed {
+		return nil
+	}
+	cmd := exec.Command(h.Helper[0], h.Helper[1:]...)
+	// A group of its own gives every thread the priority, and keeps Ctrl-C away.
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	in, errIn := cmd.StdinPipe()
+	out, errOut := cmd.StdoutPipe()
+	if errors.Join(errIn, errOut, cmd.Start()) != nil {
+		return nil
+	}
+	_ = syscall.Setpriority(syscall.PRIO_PGRP, cmd.Process.Pid, helperNiceness) // it works without
+	p := &helper{cmd: cmd, requests: gob.NewEncoder(in), replies: gob.NewDecoder(out)}
+	p.timer = time.AfterFunc(helperPatience, func() { h.end(p) })
+	if h.all == nil {
+		h.all = map[*helper]bool{}
+	}
+	h.all[p] = false
+	return p
+}
+
+func (h *Hasher) end(p *helper) {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	h.endLocked(p)
+}
+
+func (h *Hasher) endLocked(p *helper) {
+	if _, alive := h.all[p]; alive {
+		delete(h.all, p)
+		p.timer.Stop()
+		_, _ = p.cmd.Process.Kill(), p.cmd.Wait() // it may have ended already
+	}
+}
+
+// Close ends the helpers.
+func (h *Hasher) Close() {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	h.closed = true
+	for p := range h.all {
+		h.endLocked(p)
+	}
+}
