@@ -66,7 +66,7 @@ func (g *Game) playerCount(l *lua.LState) int {
 	return push(l, lua.LNumber(g.self(l).Players().Count()))
 }
 
-var nameKey lua.LValue = lua.LString("name")
+var nameKey = state.NameKey
 
 // playerNames returns the first names joined by commas, and how many are left.
 func (g *Game) playerNames(l *lua.LState) int {
@@ -83,13 +83,13 @@ func (g *Game) playerNames(l *lua.LState) int {
 			if names.Len() > 0 {
 				names.WriteString(", ")
 			}
-			name := lua.LVAsString(e.Field(nameKey))
-			g.vm.Charge(l, 5, 0)
-			g.vm.CheckString(l, names.Len()+len(name))
+			name := e.Name()
+			g.vm.Charge(l, 5, len(name))
 			names.WriteString(name)
 			most, left = most-1, left-1
 		}
 	}
+	g.vm.CheckString(l, names.Len())
 	return push(l, stringOrNil(names.String()), lua.LNumber(left))
 }
 

@@ -139,6 +139,13 @@ func TestOfflinePlayersKeepTheirPlaceAndThings(t *testing.T) {
 	h.always(`local bob = mud.player("BOB") return #b:contents(), a.guest, bob.location, bob.session, bob:things()[1]:things()[1].name`, "0 nil b nil box")
 }
 
+func TestListedNamesFollowChangesAndRollbacks(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms})
+	h.want(`me:move(a); local old = a:player_names(); me.name = "New"; return old, a:player_names()`, "Alice New 0")
+	h.refuses(`me.name = "Lost"; a:player_names(); error("undo")`, "undo")
+	h.want(`return a:player_names()`, "New 0")
+}
+
 func TestCollections(t *testing.T) {
 	h := start(t, source.Tree{"rooms.lua": rooms + `S = mud.store("s")
 		function keys(options) local list = {} for i, item in ipairs(S:page(options)) do list[i] = item.key end return table.concat(list, ",") end`})

@@ -17,10 +17,15 @@ import (
 const maxBacklogEvents = 64
 
 type session struct {
-	id       netcore.SessionID
-	address  string
-	terminal *netcore.Terminal
-	active   int64 // Unix time of the last input
+	// What sending to a crowd reads of each comes first, to share a cache line.
+	id           netcore.SessionID
+	terminal     *netcore.Terminal
+	held, warned store.Group // that its output last waited for; that it was told is stuck
+	sentIn       uint64      // the task that sent counts for
+	sent         int
+
+	address string
+	active  int64 // Unix time of the last input
 
 	player *state.Entity
 	name   string // the key of the player's name
@@ -32,10 +37,6 @@ type session struct {
 
 	waiting *sandbox.Task   // on an answer or a password job
 	backlog []netcore.Event // that cannot run yet
-
-	held, warned store.Group // that its output last waited for; that it was told is stuck
-	sentIn       uint64      // the task that sent counts for
-	sent         int
 
 	asked      bool // waiting is for an answer
 	typedAhead bool // more input may have come with the last

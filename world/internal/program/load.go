@@ -153,7 +153,7 @@ func (ld *Loader) run(p *Program) (problems Errors) {
 	seen := map[*lua.LTable]*state.Table{}
 	for _, u := range fresh {
 		for _, d := range u.drafts {
-			d.fields.Freeze(seen)
+			ld.State.Freeze(d.fields, seen)
 		}
 	}
 	return problems

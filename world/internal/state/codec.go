@@ -156,6 +156,9 @@ func (d *decoder) string() string { return d.take(d.number()) }
 
 func (d *decoder) entries(t *Table) {
 	for key := d.value(nil); key != nil; key = d.value(nil) {
+		if d.owner != nil {
+			key = d.owner.state.intern(key)
+		}
 		t.entries = append(t.entries, entry{key, d.value(t)})
 	}
 }

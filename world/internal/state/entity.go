@@ -14,20 +14,24 @@ import (
 // A room's id is its definition's. Anything else is "kind#serial", and a serial
 // is never used twice.
 type Entity struct {
+	// What going through a crowd reads of each comes first, to share a cache line.
+	next *Entity // in the location's contents
+	// Session is the game's note of who is playing. It is not stored.
+	Session any
+	ownName string // its stored name, if that is text and has been read
+
 	record
 	// Account is the key of the account that a player belongs to, or "".
 	Account string
-	// Session is the game's note of who is playing. It is not stored.
-	Session any
 
 	kind   *Kind
 	handle *lua.LUserData
 	timers []timer // earliest first; replaced, never changed in place
 
-	location   *Entity
-	inside     *contents // nil until something is
-	prev, next *Entity   // in the location's contents
-	order      uint64    // of arrival in the location
+	location *Entity
+	inside   *contents // nil until something is
+	prev     *Entity
+	order    uint64 // of arrival in the location
 
 	isRoom, isPlayer bool
 	dug              bool // a room made in the game, which needs no definition
@@ -235,6 +239,21 @@ func (e *Entity) Fields() *Table {
 func (e *Entity) Field(name lua.LValue) lua.LValue {
 	e.see()
 	return e.state.export(e.Fields().lookup(name))
+}
+
+// NameKey is the field that Name reads.
+var NameKey lua.LValue = lua.LString("name")
+
+// Name is a quick way to read a player's name as text.
+func (e *Entity) Name() string {
+	if e.see(); e.ownName != "" {
+		return e.ownName
+	}
+	name, _ := e.fields.raw(NameKey).(lua.LString)
+	if e.ownName = string(name); name != "" {
+		return e.ownName
+	}
+	return lua.LVAsString(e.Field(NameKey))
 }
 
 // CheckWritable raises unless a script may change e.

@@ -102,16 +102,16 @@ func (t *Table) Define(name lua.LString, value lua.LValue) {
 // Freeze copies the tables in a draft into the form that entities read. Those
 // that cannot take it, having a metatable, odd keys or great depth, stay as they are. seen
 // lets drafts share a table.
-func (t *Table) Freeze(seen map[*lua.LTable]*Table) { t.freeze(seen, 0) }
+func (s *State) Freeze(draft *Table, seen map[*lua.LTable]*Table) { s.freeze(draft, seen, 0) }
 
-func (t *Table) freeze(seen map[*lua.LTable]*Table, depth int) {
+func (s *State) freeze(t *Table, seen map[*lua.LTable]*Table, depth int) {
 	t.entries = slices.Clone(t.entries)
 	for i, e := range t.entries {
-		t.entries[i].value = freezeValue(e.value, seen, depth)
+		t.entries[i] = entry{s.intern(e.key), s.freezeValue(e.value, seen, depth)}
 	}
 }
 
-func freezeValue(value lua.LValue, seen map[*lua.LTable]*Table, depth int) lua.LValue {
+func (s *State) freezeValue(value lua.LValue, seen map[*lua.LTable]*Table, depth int) lua.LValue {
 	source, ok := value.(*lua.LTable)
 	if !ok || depth > maxDepth || source.Metatable != lua.LNil && source.Metatable != nil {
 		return value
@@ -130,7 +130,7 @@ func freezeValue(value lua.LValue, seen map[*lua.LTable]*Table, depth int) lua.L
 	}
 	seen[source] = t
 	t.sort()
-	t.freeze(seen, depth+1)
+	s.freeze(t, seen, depth+1)
 	return t
 }
 
@@ -200,6 +200,6 @@ func (s *State) ReadOnly(plain *lua.LTable) lua.LValue {
 	holder := s.scratchRecord()
 	holder.readOnly = true
 	holder.fields.patch, holder.fields.base = true, NewDraft(plain)
-	holder.fields.base.Freeze(map[*lua.LTable]*Table{})
+	s.Freeze(holder.fields.base, map[*lua.LTable]*Table{})
 	return s.export(&holder.fields)
 }

@@ -48,6 +48,7 @@ type State struct {
 	meta   *lua.LTable // of every handle
 
 	kinds    map[string]*Kind
+	names    map[lua.LString]lua.LValue // see intern
 	entities cache[Entity]
 	items    cache[record]
 	counters counters
@@ -68,19 +69,19 @@ type counters struct{ serial, entities uint64 }
 // A record is what is stored under one key.
 type record struct {
 	state    *State
-	key      string
-	fields   Table
-	entity   *Entity     // nil for an item of a collection
 	group    store.Group // the last that changed it
-	size     int32       // at least its encoded size
-	stored   int32       // its size in the store
+	fields   Table
+	key      string
+	entity   *Entity // nil for an item of a collection
+	size     int32   // at least its encoded size
+	stored   int32   // its size in the store
 	dirty    bool
 	readOnly bool
 }
 
 // New returns the state kept in db. Handles to entities get the metatable meta.
 func New(db *store.Store, vm *sandbox.VM, meta *lua.LTable, limits Limits) (*State, error) {
-	s := &State{store: db, vm: vm, meta: meta, limits: limits, kinds: map[string]*Kind{}}
+	s := &State{store: db, vm: vm, meta: meta, limits: limits, kinds: map[string]*Kind{}, names: map[lua.LString]lua.LValue{}}
 	s.schedule.families = map[uint64]*family{}
 	if text := s.read(countersKey); text != "" {
 		d := decoder{text: text}

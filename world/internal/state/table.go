@@ -71,6 +71,9 @@ func (t *Table) raw(key lua.LValue) lua.LValue {
 
 // put sets the table's own value for key. Nil removes it.
 func (t *Table) put(key, value lua.LValue) {
+	if t.parent == nil && t.owner != nil && t.owner.entity != nil {
+		t.owner.entity.ownName = ""
+	}
 	switch i, found := t.search(key); {
 	case found && value == nil:
 		t.entries = slices.Delete(t.entries, i, i+1)

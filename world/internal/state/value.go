@@ -92,3 +92,20 @@ func compareKeys(a, b lua.LValue) int {
 	}
 	return strings.Compare(a.String(), b.String())
 }
+
+// intern returns one shared copy of a field's name. A million entities have few
+// names between them, so looking one up then reads only memory that is in use.
+func (s *State) intern(key lua.LValue) lua.LValue {
+	name, ok := key.(lua.LString)
+	if !ok || len(name) > 32 || s.names == nil {
+		return key
+	}
+	if s.names[name] == nil {
+		if len(s.names) >= 4096 {
+			clear(s.names)
+		}
+		name = lua.LString(strings.Clone(string(name))) // it may be part of a record
+		s.names[name] = name
+	}
+	return s.names[name]
+}
