@@ -212,7 +212,7 @@ func (g *Game) question(l *lua.LState, name string, prompt netcore.Output) int {
 func (g *Game) reprompt(l *lua.LState) int {
 	// A prompt function that asked for itself again would never end.
 	if s := g.target(l); s != nil && !g.task.prompting {
-		g.afterCommit(l, func() { g.needsPrompt(s) })
+		g.afterCommit(l, func() { g.queuePrompt(s) })
 	}
 	return 0
 }

@@ -40,7 +40,8 @@ type session struct {
 
 	asked      bool // waiting is for an answer
 	typedAhead bool // more input may have come with the last
-	unprompted bool
+	answered   bool // its last prompt is closed
+	unprompted bool // it is in Game.unprompted
 	entering   bool // a login has committed
 	closed     bool
 	abandoned  atomic.Bool // closed, for the password workers to see

@@ -131,7 +131,14 @@ func (g *Game) settle() {
 	}
 }
 
+// needsPrompt notes that s has no prompt open, and must get one.
 func (g *Game) needsPrompt(s *session) {
+	s.answered = true
+	g.queuePrompt(s)
+}
+
+// queuePrompt has the command prompt of s worked out, and sent or reworded.
+func (g *Game) queuePrompt(s *session) {
 	if !s.unprompted {
 		s.unprompted = true
 		g.unprompted = append(g.unprompted, s)
@@ -166,5 +173,10 @@ func (g *Game) prompt(s *session) {
 			text = value.String()
 		}
 	}
-	g.post(s, group, netcore.Output{Kind: netcore.Prompt, Text: text})
+	// A second Prompt could cross with the answer to the first.
+	kind := netcore.Reword
+	if s.answered {
+		kind, s.answered = netcore.Prompt, false
+	}
+	g.post(s, group, netcore.Output{Kind: kind, Text: text})
 }

@@ -92,6 +92,10 @@ func (p *player) show(o netcore.Output) {
 	case netcore.Prompt, netcore.SecretPrompt, netcore.KeyPrompt:
 		p.prompt = o
 		p.screen += visible(o.Text) + "\n"
+	case netcore.Reword:
+		if p.prompt.Kind == netcore.Prompt && !p.prompt.Question {
+			p.screen += game.Plain(o.Text) + "\n"
+		}
 	case netcore.OutOfBand:
 		protocol := map[netcore.Protocol]string{netcore.GMCP: "gmcp", netcore.MSDP: "msdp"}[o.Protocol]
 		p.screen += "[" + strings.TrimSpace(protocol+" "+o.Text+" "+o.JSON) + "]\n"
