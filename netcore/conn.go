@@ -17,7 +17,7 @@ import (
 // backlog: gnet's is unbounded, and is thrown away when either side closes.
 type conn struct {
 	session
-	socket  gnet.Conn // nil once gnet has let go: at the end of input, and round a restart
+	socket  gnet.Conn // nil once gnet has let go: at the end of input, when rationed, and round a restart
 	backlog *backlog  // nil while the kernel takes all that is written
 	closeBy instant   // set once the session has ended
 	wakeAt  instant   // zero unless in the loop's timers
@@ -29,6 +29,7 @@ type conn struct {
 	first, last int32 // its deliveries in the current batch
 	phase       phase
 	ownsFD      bool
+	rationed    bool // the loop reads it, not gnet
 	enrolled    bool // gnet has taken it
 }
 
@@ -136,7 +137,7 @@ func (l *loop) windDown(c *conn) {
 		l.drop(c)
 	case c.link != nil:
 		c.link.send(nil, true)
-	case c.backlog == nil && c.socket == nil:
+	case c.backlog == nil && c.socket == nil && !c.rationed:
 		l.drop(c)
 	case c.backlog == nil && c.phase == writing:
 		// Its place goes to a newcomer at once, so those that linger have a limit of their own.
@@ -168,15 +169,9 @@ func (l *loop) hungUp(c *conn, cause error) {
 		return
 	}
 	c.endInput()
-	if l.settle(c); c.phase == gone {
-		return
+	if l.settle(c); c.phase != gone {
+		l.takeSocket(c)
 	}
-	fd, err := unix.FcntlInt(uintptr(c.fd), unix.F_DUPFD_CLOEXEC, 0)
-	if err != nil {
-		l.drop(c)
-		return
-	}
-	c.fd, c.ownsFD = int32(fd), true
 }
 
 // drop closes a connection at once.

@@ -61,16 +61,8 @@ func (s *Server) onEveryLoop(f func(*loop)) {
 // at a time, so that it needs only one spare descriptor.
 func (l *loop) pause() {
 	for _, c := range l.conns {
-		if c.socket != nil && c.phase == writing {
-			fd, err := unix.FcntlInt(uintptr(c.fd), unix.F_DUPFD_CLOEXEC, 0)
-			if err != nil {
-				l.drop(c)
-				continue
-			}
-			socket := c.socket
-			c.socket, c.fd, c.ownsFD = nil, int32(fd), true
-			socket.SetContext(nil)
-			_ = socket.EventLoop().Close(socket) // the copy is what matters
+		if c.socket != nil && c.phase == writing && !l.takeSocket(c) {
+			continue
 		}
 		if c.door != nil { // so that its time to save runs while the handler stops
 			c.door.hangUp()

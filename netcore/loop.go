@@ -22,10 +22,11 @@ type loop struct {
 	mailbox mailbox
 	done    chan struct{} // closed once it has shut down
 
-	conns  map[SessionID]*conn
-	timers timers
-	stage  stage
-	frozen []*frozenSession
+	conns    map[SessionID]*conn
+	timers   timers
+	stage    stage
+	frozen   []*frozenSession
+	rationed []*conn // in the order of their turns
 
 	// Scratch for drain.
 	batch      batch
@@ -124,7 +125,9 @@ func (l *loop) OnTraffic(socket gnet.Conn) gnet.Action {
 	data, _ := socket.Next(-1) // cannot fail when asked for everything
 	if c, ok := socket.Context().(*conn); ok {
 		c.receive(data)
-		l.settle(c)
+		if l.settle(c); len(data) == readBuffer && c.overLimit() {
+			l.ration(c)
+		}
 	} else {
 		l.drain()
 	}

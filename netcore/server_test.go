@@ -79,6 +79,25 @@ func TestFlooderIsClosed(t *testing.T) {
 	other.ping()
 }
 
+func TestRationedPeerIsStillServed(t *testing.T) {
+	g := startGame(t)
+	p := g.join()
+	p.send(strings.Repeat("b", 1<<20) + "\r\n")
+	p.ping()
+	var rationed atomic.Int32
+	g.onEveryLoop(func(l *loop) { rationed.Add(int32(len(l.rationed))) })
+	if rationed.Load() != 1 {
+		t.Errorf("%d peers are rationed, want 1", rationed.Load())
+	}
+	p.send("last")
+	if err := p.CloseWrite(); err != nil {
+		t.Fatal(err)
+	}
+	if got := p.rest(); !strings.Contains(got, "You typed [last]") {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestPeerThatNeverReadsIsClosed(t *testing.T) {
 	g := startGame(t)
 	deaf, other := g.join(), g.join()

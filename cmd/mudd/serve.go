@@ -10,6 +10,7 @@ import (
 	"net"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strconv"
 	"syscall"
 	"time"
@@ -21,6 +22,9 @@ import (
 
 // farewellTime is how long players get to read their last output at shutdown.
 const farewellTime = 5 * time.Second
+
+// gcPercent is below Go's default, as sessions live long and there may be many.
+const gcPercent = 75
 
 // serve hosts the game until SIGTERM or an interrupt.
 func serve(s *settings, console io.Writer) error {
@@ -34,6 +38,10 @@ func serve(s *settings, console io.Writer) error {
 	// A full disk, or a log that nobody reads any more, must not end the game. They
 	// are caught, since doors would inherit their being ignored.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGXFSZ, syscall.SIGPIPE)
+
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 
 	from, err := inherit()
 	if err = cmp.Or(err, prepareData(s.data, log)); err != nil {

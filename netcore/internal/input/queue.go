@@ -40,6 +40,9 @@ func (q *Queue) Push(keys []byte) {
 // Keys returns what is waiting.
 func (q *Queue) Keys() []byte { return q.keys }
 
+// Full reports whether input is being dropped.
+func (q *Queue) Full() bool { return q.full }
+
 // Lines returns how many whole lines are waiting.
 func (q *Queue) Lines() int { return int(q.lines) }
 

@@ -129,7 +129,7 @@ func (r *rig) benchmark(b *testing.B, lines ...string) {
 // The ceilings are what the commands take now: a rise must be chosen.
 func TestAllocationsOnTheHotPath(t *testing.T) {
 	r := newRig(t, ringOf(10, 10), 100)
-	for line, most := range map[string]float64{"look": 99, "say hello there": 99, "east": 199} {
+	for line, most := range map[string]float64{"look": 13, "say hello there": 17, "east": 36} {
 		n := 0
 		if got := testing.AllocsPerRun(1000, func() { n++; r.line(n, line) }); got > most {
 			t.Errorf("%s allocates %v times, and the most allowed is %v", line, got, most)
