@@ -11,7 +11,7 @@ BIN ?= bin
 PREFIX ?= /usr/local
 SESSIONS ?= 19000
 
-.PHONY: build run test lint bench install dist
+.PHONY: build run test linter lint bench install dist
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-X main.version=$(VERSION) $(STRIP)' -o $(BIN)/ ./cmd/mudd ./cmd/mudbench
@@ -20,9 +20,11 @@ run: build
 	bin/mudd --port 4000
 
 test:
-	go test $(RACE) ./...
+	go test -vet=off $(RACE) ./...
 
-lint: $(GOLANGCI_LINT)
+linter: $(GOLANGCI_LINT)
+
+lint: linter
 	go vet ./...
 	CGO_ENABLED=0 GOOS=darwin go build ./...
 	$(GOLANGCI_LINT) run --allow-parallel-runners

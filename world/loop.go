@@ -129,18 +129,16 @@ func (w *World) loop() {
 	}
 }
 
-// call runs fn between tasks, and reports false if the world has stopped.
-func (w *World) call(fn func()) bool {
+// call runs fn between tasks, unless the world has stopped.
+func (w *World) call(fn func()) {
 	if !w.started {
 		fn()
-		return true
+		return
 	}
 	done := make(chan struct{})
 	select {
 	case w.calls <- func() { fn(); close(done) }:
 		<-done
-		return true
 	case <-w.stopped:
-		return false
 	}
 }

@@ -73,8 +73,8 @@ func TestPeerThatNeverReadsIsDropped(t *testing.T) {
 	g.AwaitFreeSeat()
 }
 
-func TestEmptyFramesAreAFlood(t *testing.T) {
-	for name, frame := range map[string]string{"messages": "\x82\x80mask", "pongs": "\x8a\x80mask"} {
+func TestFramesWithNoInputAreAFlood(t *testing.T) {
+	for name, frame := range map[string]string{"messages": "\x82\x80mask", "pongs": "\x8a\xfdmask" + strings.Repeat("p", 125)} {
 		t.Run(name, func(t *testing.T) {
 			g := start(t, seattest.Patience)
 			conn := g.Dial()
@@ -83,7 +83,7 @@ func TestEmptyFramesAreAFlood(t *testing.T) {
 			if status, err := bufio.NewReader(conn).ReadString('\n'); !strings.Contains(status, "101") {
 				t.Fatalf("got %q, %v", status, err)
 			}
-			_, _ = io.WriteString(conn, strings.Repeat(frame, 2<<20)) // it may be cut off
+			_, _ = io.WriteString(conn, strings.Repeat(frame, 12<<20/len(frame))) // it may be cut off
 			g.AwaitFreeSeat()
 		})
 	}

@@ -67,7 +67,7 @@ func Normalize(name string) (key, shown string, err error) {
 	first, size := utf8.DecodeRuneInString(lower)
 	for i, r := range lower {
 		extra := r >= '0' && r <= '9' || r == '_' || r == '-' || unicode.IsMark(r)
-		if !(i > 0 && extra || unicode.IsLetter(r) && alphabet(r) == alphabet(first)) {
+		if allowed := i > 0 && extra || unicode.IsLetter(r) && alphabet(r) == alphabet(first); !allowed {
 			return "", "", ErrName
 		}
 	}

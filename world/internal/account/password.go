@@ -23,7 +23,7 @@ const costFormat = "m=%d,t=%d,p=1"
 // Hash returns a salted hash of password, as a PHC string.
 func (h *Hasher) Hash(password string) string {
 	salt := make([]byte, 16)
-	rand.Read(salt) //nolint:errcheck // it never fails
+	rand.Read(salt)
 	return h.hash(h.Cost, password, salt)
 }
 

@@ -11,8 +11,9 @@ import (
 	"github.com/mudd/mudd/world/internal/verb"
 )
 
-// nearby visits the entities whose verbs who can use, in the order they are tried.
-func (g *Game) nearby(l *lua.LState, who *state.Entity, visit func(*state.Entity) bool) bool {
+// nearby visits the entities whose verbs who can use, in the order they are
+// tried, until visit returns false.
+func (g *Game) nearby(l *lua.LState, who *state.Entity, visit func(*state.Entity) bool) {
 	room := who.Location()
 	for _, holder := range [...]*state.Entity{who, room} {
 		if holder == nil {
@@ -22,11 +23,13 @@ func (g *Game) nearby(l *lua.LState, who *state.Entity, visit func(*state.Entity
 		g.vm.Charge(l, 3*things.Count(), 0)
 		for thing := things.First(); thing != nil; thing = thing.Next() {
 			if thing != who && !visit(thing) {
-				return false
+				return
 			}
 		}
 	}
-	return (room == nil || visit(room)) && visit(who)
+	if room == nil || visit(room) {
+		visit(who)
+	}
 }
 
 // allowed reports whether who has the role that a command needs.

@@ -46,7 +46,7 @@ func (g *Game) reportFor(actor *session, failure *sandbox.Error) {
 	if len(failure.Message) > maxMessageBytes {
 		failure.Message = strings.ToValidUTF8(failure.Message[:maxMessageBytes], "") + "..."
 	}
-	who := lua.LValue(lua.LNil)
+	who := lua.LNil
 	if actor != nil {
 		line := g.program.Setting("failure_message")
 		if who = actor.player.Handle(); actor.role.Includes(account.Builder) {

@@ -60,6 +60,26 @@ func TestOnlyAFileThatStandsAloneIsReloadedAlone(t *testing.T) {
 	}
 }
 
+func TestEditingOneFileReachesAllThatIsBuiltOnIt(t *testing.T) {
+	h := start(t, source.Tree{
+		"a.lua":     `mud.room("a", { n = 1 })`,
+		"b.lua":     `mud.room("b", { n = 1 })`,
+		"box.lua":   `mud.thing("box", { n = 1 })`,
+		"crate.lua": `mud.thing("crate", { is = "box" }) mud.extend("b", { extra = true })`,
+	})
+	h.want(`me:move(a); a.crate = mud.spawn("crate")`, "")
+	for _, c := range []struct {
+		path  string
+		alone bool
+	}{{"a.lua", true}, {"b.lua", false}, {"box.lua", false}} {
+		h.save(c.path, strings.Replace(h.files[c.path], "1 })", `2 }):on("poke", function(self, who) who:send(self.id) end)`, 1))
+		if alone := h.program.Relinked != nil; alone != c.alone || h.typed("poke") != "a" {
+			t.Errorf("%s was linked alone: %v, or its verb is missing", c.path, alone)
+		}
+	}
+	h.always(`return a.n, b.n, b.extra, a.crate.n`, "2 2 true 2")
+}
+
 func TestAnOpenQuestionFinishesAcrossAReload(t *testing.T) {
 	const asks = `mud.command("quiz", function(who) mud.get("a").answer = "old " .. who:ask("Q?") end)`
 	h := start(t, source.Tree{"rooms.lua": rooms, "quiz.lua": asks})

@@ -133,14 +133,18 @@ func (g *Game) install(tree source.Tree, record func() error) error {
 		return err
 	}
 	old := g.program
-	if old != nil {
+	changed := p.Relinked
+	if changed == nil {
+		changed = p.Definitions
+	}
+	if old != nil && p.Relinked == nil {
 		for id := range old.Definitions {
 			if p.Definitions[id] == nil {
 				g.state.Kind(id).Definition = nil
 			}
 		}
 	}
-	for id, def := range p.Definitions {
+	for id, def := range changed {
 		g.state.Kind(id).Definition = def
 	}
 	g.program, g.settingsView = p, g.state.ReadOnly(p.Settings)

@@ -34,16 +34,17 @@ func (g *Game) begin(actor *session) {
 	t.actor, t.broadcast, t.pause = actor, 0, nil
 }
 
-// run calls fn as one task, and reports whether it committed.
-func (g *Game) run(actor *session, fn lua.LValue, args ...lua.LValue) bool {
+// run calls fn as one task.
+func (g *Game) run(actor *session, fn lua.LValue, args ...lua.LValue) {
 	g.begin(actor)
-	return g.end(g.vm.Run(g.Limits.Task, fn, args...))
+	g.end(g.vm.Run(g.Limits.Task, fn, args...))
 }
 
 // emit calls the listeners for an event, as one task.
-func (g *Game) emit(actor *session, event string, args ...lua.LValue) bool {
-	listeners := g.program.Listeners[event]
-	return listeners == nil || g.run(actor, g.api.callEach, append([]lua.LValue{listeners}, args...)...)
+func (g *Game) emit(actor *session, event string, args ...lua.LValue) {
+	if listeners := g.program.Listeners[event]; listeners != nil {
+		g.run(actor, g.api.callEach, append([]lua.LValue{listeners}, args...)...)
+	}
 }
 
 // resume continues the task that s was waiting on, as a new transaction.
@@ -99,8 +100,8 @@ func (g *Game) commitQuietly() {
 }
 
 // runGo is run for a function of the engine's that needs a script's means.
-func (g *Game) runGo(fn func(l *lua.LState)) bool {
-	return g.run(nil, g.vm.State().NewFunction(func(l *lua.LState) int {
+func (g *Game) runGo(fn func(l *lua.LState)) {
+	g.run(nil, g.vm.State().NewFunction(func(l *lua.LState) int {
 		fn(l)
 		return 0
 	}))

@@ -2,10 +2,13 @@ package program
 
 import (
 	"maps"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/world/internal/sandbox"
+	"github.com/mudd/mudd/world/internal/state"
+	"github.com/mudd/mudd/world/internal/verb"
 )
 
 // runChanged loads p by running only the files that differ from the running
@@ -99,4 +102,46 @@ func sameBuiltins(used, fresh map[lua.LValue]lua.LValue) bool {
 		f, ok := a.(*lua.LFunction)
 		return a == b || a.Type() == b.Type() && (!ok || f.IsG)
 	})
+}
+
+// relink links p from the running program, if the changed files define the same
+// ids as before, on which nothing else is built, and declare nothing else. So
+// editing a room costs what its file does, not what the world does.
+func (p *Program) relink(running *Program) bool {
+	changed, words := map[string]*state.Definition{}, maps.Clone(running.VerbWords)
+	for path, u := range p.units {
+		old := running.units[path]
+		if u == old {
+			continue
+		}
+		if old == nil || !u.onlyDefines() || !old.onlyDefines() || len(u.drafts) != len(old.drafts) {
+			return false
+		}
+		for i, d := range u.drafts {
+			was := old.drafts[i]
+			if d.id != was.id || d.room != was.room || d.extension || running.layered[d.id] || d.fields.Defined(isKey) != was.fields.Defined(isKey) {
+				return false
+			}
+			parent := running.Definitions[d.id].Is
+			changed[d.id] = d.under(parent, running.Definitions[parent])
+			verb.Sort(changed[d.id].Verbs)
+			for _, v := range d.verbs {
+				words[v.Word()] = true
+			}
+		}
+	}
+	lacksBeat := func(b Beat) bool { return changed[b.Room] != nil && !HasMethod(changed[b.Room], b.Method) }
+	if len(p.units) != len(running.units) || slices.ContainsFunc(running.Beats, lacksBeat) {
+		return false
+	}
+	linked := *running
+	linked.Tree, linked.units, linked.VerbWords = p.Tree, p.units, words
+	linked.Definitions, linked.Relinked = maps.Clone(running.Definitions), changed
+	maps.Copy(linked.Definitions, changed)
+	*p = linked
+	return true
+}
+
+func (u *unit) onlyDefines() bool {
+	return len(u.commands)+len(u.listeners)+len(u.settings)+len(u.placements)+len(u.beats) == 0
 }

@@ -34,6 +34,7 @@ func (ld *Loader) link(p *Program) Errors {
 	}
 	p.Definitions, p.VerbWords = make(map[string]*state.Definition, count), map[string]bool{}
 	p.Settings, p.Listeners = ld.VM.State().CreateTable(0, 8), map[string]*lua.LTable{}
+	p.layered = map[string]bool{}
 	k := linker{Program: p, drafts: make(map[string]*draft, count), extensions: map[string][]*draft{}}
 	for _, id := range []string{state.BaseRoom, state.BaseThing, state.BasePlayer} {
 		k.drafts[id] = &draft{Place: Place{File: "the engine"}, id: id, room: id == state.BaseRoom, fields: &state.Table{}}
@@ -82,7 +83,7 @@ func (k *linker) gather(u *unit) {
 	for _, d := range u.drafts {
 		switch first := k.drafts[d.id]; {
 		case d.extension:
-			k.extensions[d.id] = append(k.extensions[d.id], d)
+			k.extensions[d.id], k.layered[d.id] = append(k.extensions[d.id], d), true
 		case first != nil:
 			k.fail(d.errorf("%q is already defined at %v; choose another id, or add to it with mud.extend", d.id, first.Place))
 		default:
@@ -99,19 +100,24 @@ func (k *linker) resolve(d *draft, depth int) *state.Definition {
 	if done := k.Definitions[d.id]; done != nil {
 		return done
 	}
-	def := &state.Definition{Room: d.room, Fields: d.fields, Verbs: d.verbs, File: d.File, Line: d.Line}
+	def := &state.Definition{Room: d.room, Fields: d.fields, File: d.File, Line: d.Line}
 	if parent := k.parent(d, depth); parent != nil {
 		inherited := k.resolve(parent, depth+1)
-		def.Is, def.Fields, def.Verbs = parent.id, d.fields.Over(inherited.Fields), slices.Concat(d.verbs, inherited.Verbs)
+		k.layered[parent.id] = true
+		def = d.under(parent.id, inherited)
 	}
 	for _, extension := range k.extensions[d.id] {
 		def.Fields, def.Verbs = extension.fields.Extending(def.Fields), slices.Concat(extension.verbs, def.Verbs)
 	}
-	if def.Verbs = slices.Clone(def.Verbs); len(def.Verbs) > 1 {
-		verb.Sort(def.Verbs)
-	}
+	verb.Sort(def.Verbs)
 	k.Definitions[d.id] = def
 	return def
+}
+
+// under returns d as a definition that inherits another. Its verbs are not sorted.
+func (d *draft) under(parent string, inherited *state.Definition) *state.Definition {
+	return &state.Definition{Room: d.room, Is: parent, File: d.File, Line: d.Line,
+		Fields: d.fields.Over(inherited.Fields), Verbs: slices.Concat(d.verbs, inherited.Verbs)}
 }
 
 var isKey lua.LValue = lua.LString("is")

@@ -38,6 +38,9 @@ type compiled struct {
 	err   error
 }
 
+// libraryChunks spares each transcript the compiling of the library again.
+var libraryChunks sync.Map // path to compiled
+
 // Loading returns the program whose files are running, or nil.
 func (ld *Loader) Loading() *Program { return ld.loading }
 
@@ -58,7 +61,12 @@ func (ld *Loader) compile(path, text string) compiled {
 		return c
 	}
 	c = compiled{text: text}
-	c.chunk, c.err = sandbox.Compile(path, text)
+	if shared, ok := libraryChunks.Load(path); ok && shared.(compiled).text == text {
+		return shared.(compiled)
+	}
+	if c.chunk, c.err = sandbox.Compile(path, text); ld.Library[path] == text {
+		libraryChunks.Store(path, c)
+	}
 	ld.mutex.Lock()
 	defer ld.mutex.Unlock()
 	if ld.compiled == nil {
@@ -98,7 +106,9 @@ func (ld *Loader) Load(tree source.Tree, running *Program) (*Program, error) {
 		return p, problems
 	}
 	if more, done := ld.runChanged(p, running); done {
-		problems = more
+		if problems = more; len(problems) == 0 && p.relink(running) {
+			return p, nil
+		}
 	} else {
 		p.Env = ld.NewEnv()
 		problems = append(problems, ld.run(p)...)

@@ -32,7 +32,12 @@ type Program struct {
 	Beats       []Beat
 	Warnings    Errors
 
-	units map[string]*unit
+	// Relinked, if not nil, is the only definitions in which this program differs
+	// from the one that was running.
+	Relinked map[string]*state.Definition
+
+	units   map[string]*unit
+	layered map[string]bool // the ids that are inherited from or extended
 }
 
 // A Place is a line of a file.

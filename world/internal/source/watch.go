@@ -92,8 +92,10 @@ func (w *Watcher) Wait(stop <-chan struct{}) bool {
 		select {
 		case <-stop:
 			return false
-		case <-errs: // events were lost
-			changing()
+		case err := <-errs:
+			if err != nil { // events were lost
+				changing()
+			}
 		case event := <-events:
 			if name := filepath.Base(event.Name); Belongs(name) || !Hidden(name) && filepath.Ext(name) == "" {
 				changing()

@@ -153,11 +153,12 @@ func (r *runner) do(s step) error {
 
 func (r *runner) answer(p *player, text string) error {
 	event := netcore.Event{Kind: netcore.Line, Session: p.session, Text: text}
-	if text == "^C" {
+	switch {
+	case text == "^C":
 		event.Kind = netcore.Interrupted
-	} else if p.prompt.Kind == netcore.KeyPrompt {
+	case p.prompt.Kind == netcore.KeyPrompt:
 		event.Kind = netcore.Key
-	} else {
+	default:
 		event.Last = true
 	}
 	p.prompt = netcore.Output{}
