@@ -62,16 +62,21 @@ const (
 	maxRetry           = 250 * time.Millisecond
 )
 
-// A backlog is output that the peer has not made room for.
+// A backlog is output that the peer has not made room for, or that is gathering.
 type backlog struct {
 	bytes.Buffer
 	movedAt instant
+	due     instant // set while it waits by choice; see gather
 }
 
 // settle ends a turn for one connection: it flushes the session, writes, moves
 // towards closing if the session has ended, and sets the timer.
-func (l *loop) settle(c *conn) {
-	l.write(c, c.flush())
+func (l *loop) settle(c *conn) { l.settleOrGather(c, false) }
+
+func (l *loop) settleOrGather(c *conn, mayWait bool) {
+	if data := c.flush(); !l.gather(c, data, mayWait) {
+		l.write(c, data)
+	}
 	if c.ended && c.phase != gone {
 		l.windDown(c)
 	}
@@ -79,7 +84,7 @@ func (l *loop) settle(c *conn) {
 		return
 	}
 	at := earliest(c.deadline(), c.closeBy)
-	if c.backlog != nil { // the longer a peer has stalled, the less often it is tried
+	if c.backlog != nil && c.backlog.due == 0 { // the longer a peer has stalled, the less often it is tried
 		at = earliest(at, l.now+min(max((l.now-c.backlog.movedAt)/2, minRetry), maxRetry))
 	}
 	l.timers.set(c, at)
@@ -96,6 +101,7 @@ func (l *loop) write(c *conn, data []byte) {
 		return
 	}
 	if c.backlog != nil {
+		c.backlog.due = 0
 		c.backlog.Write(data)
 		data = c.backlog.Bytes()
 	}
@@ -109,6 +115,7 @@ func (l *loop) write(c *conn, data []byte) {
 	}
 	switch n = max(n, 0); {
 	case n == len(data):
+		l.gatherer.recycle(c.backlog)
 		c.backlog = nil
 		return
 	case c.backlog == nil:

@@ -24,6 +24,7 @@ type loop struct {
 
 	conns    map[SessionID]*conn
 	timers   timers
+	gatherer gatherer
 	stage    stage
 	frozen   []*frozenSession
 	rationed []*conn // in the order of their turns
@@ -154,7 +155,7 @@ func (l *loop) finishTurn() {
 		clear(l.events)
 		l.events = l.events[:0]
 	}
-	l.timers.arm(l.now)
+	l.timers.arm(l.now, l.gatherer.deadline())
 	if l.stage != running && len(l.conns) == 0 {
 		select {
 		case <-l.done:
@@ -190,6 +191,7 @@ func (l *loop) drain() {
 	for c := l.timers.popDue(l.now); c != nil; c = l.timers.popDue(l.now) {
 		l.settle(c)
 	}
+	l.sendGathered()
 	clear(l.touched)
 	b.reset()
 	l.tidy()
@@ -226,6 +228,7 @@ func (l *loop) sortByRecipient() {
 func (l *loop) deliver(c *conn) {
 	own, toAll := c.first, l.toAll
 	c.first = 0
+	overheard := len(toAll) == 0 && c.waiting && c.link == nil
 	for !c.ended && (own != 0 || len(toAll) > 0) {
 		var next int32
 		if d := l.deliveries[own]; own != 0 && (len(toAll) == 0 || d.output < toAll[0]) {
@@ -233,6 +236,7 @@ func (l *loop) deliver(c *conn) {
 		} else {
 			next, toAll = toAll[0], toAll[1:]
 		}
+		overheard = overheard && isOverheard(&l.batch.outputs[next])
 		if o := &l.batch.outputs[next]; c.link != nil {
 			l.applyToLink(c, o)
 		} else {
@@ -242,7 +246,7 @@ func (l *loop) deliver(c *conn) {
 			l.write(c, c.takeOutput())
 		}
 	}
-	l.settle(c)
+	l.settleOrGather(c, overheard && l.gatherer.note(l.now))
 }
 
 func (l *loop) closeOverrun() {

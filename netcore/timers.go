@@ -38,12 +38,13 @@ func (t *timers) popDue(now instant) *conn {
 	return c
 }
 
-// arm makes sure that the alarm rings no later than the first deadline.
-func (t *timers) arm(now instant) {
-	if len(t.queue) == 0 {
-		return
+// arm makes sure that the alarm rings no later than the first deadline, or than
+// first if that is not zero.
+func (t *timers) arm(now, first instant) {
+	if len(t.queue) > 0 {
+		first = earliest(first, t.queue[0].wakeAt)
 	}
-	if first := t.queue[0].wakeAt; t.armedFor <= now || first < t.armedFor {
+	if first != 0 && (t.armedFor <= now || first < t.armedFor) {
 		t.armedFor = first
 		t.alarm.Reset(first - now)
 	}
