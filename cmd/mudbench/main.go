@@ -76,7 +76,7 @@ func (t *target) check(remote bool) error {
 type plan struct {
 	sessions, inFlight, shouts int
 	rates                      []int
-	duration, hold             time.Duration
+	duration, hold, soak       time.Duration
 	commands                   []string
 	mix                        []command
 	from                       string
@@ -101,6 +101,7 @@ func (p *plan) addFlags(f *pflag.FlagSet) {
 	f.IntVar(&p.flooders, "flooders", 0, "add one beside this many that send as fast as they can")
 	f.IntVar(&p.guessers, "guessers", 0, "add one beside this many that try passwords; they make accounts")
 	f.IntVar(&p.churn, "churn", 0, "add one in which this many guests a second come and go")
+	f.DurationVar(&p.soak, "soak", 0, "the length of that phase, if not --duration")
 	f.BoolVar(&p.json, "json", false, "print JSON")
 }
 

@@ -22,7 +22,11 @@ func (r *run) beside(name string, count int, behave func(ctx context.Context, nu
 	if count == 0 || r.err != nil {
 		return
 	}
-	ctx, stop := context.WithTimeout(context.Background(), r.duration+2*patience)
+	length := r.duration
+	if name == "churn" && r.soak > 0 {
+		length = r.soak
+	}
+	ctx, stop := context.WithTimeout(context.Background(), length+2*patience)
 	var others sync.WaitGroup
 	for number := range count {
 		others.Go(func() { behave(ctx, number) })
@@ -35,7 +39,7 @@ func (r *run) beside(name string, count int, behave func(ctx context.Context, nu
 	if r.pid != 0 && name == "churn" {
 		others.Go(func() { r.watchMemory(ctx) })
 	}
-	r.paced(name, r.rates[0])
+	r.paced(name, r.rates[0], length)
 	stop()
 	others.Wait()
 }

@@ -31,8 +31,8 @@ func (p *plan) check() error {
 		return fmt.Errorf("--sessions is from 1, and the other counts from 0, up to %d", maxSessions)
 	case len(p.rates) > 0 && (slices.Min(p.rates) < 0 || slices.Max(p.rates) > maxRate):
 		return fmt.Errorf("--rate is up to %d", maxRate)
-	case p.duration <= 0 || max(p.duration, p.hold) > maxDuration:
-		return fmt.Errorf("--duration and --hold are up to %v", maxDuration)
+	case p.duration <= 0 || max(p.duration, p.hold, p.soak) > maxDuration:
+		return fmt.Errorf("--duration, --hold and --soak are up to %v", maxDuration)
 	case slices.Max(others) > 0 && len(p.rates) == 0:
 		return errors.New("--stalled, --flooders, --guessers and --churn need a --rate")
 	}
@@ -74,7 +74,7 @@ func (p *plan) run(t target, progress io.Writer) (result, error) {
 	}
 	if p.login {
 		for _, rate := range p.rates {
-			r.paced(fmt.Sprint("paced_", rate), rate)
+			r.paced(fmt.Sprint("paced_", rate), rate, p.duration)
 		}
 		r.saturated()
 		r.shout()
@@ -146,13 +146,13 @@ func (r *run) until(what string, done func() bool) {
 
 // paced sends at a fixed rate. Latency counts from when each command was due, so
 // a server that falls behind cannot hide it.
-func (r *run) paced(name string, rate int) {
-	total := max(1, int(float64(rate)*r.duration.Seconds()))
+func (r *run) paced(name string, rate int, length time.Duration) {
+	total := max(1, int(float64(rate)*length.Seconds()))
 	latencies, sent := make([]time.Duration, 0, min(total, 1<<20)), 0
 	answered := func(p *player) { latencies = append(latencies, time.Since(p.due)) }
 	before, began := r.usage(), time.Now()
 	due := func() time.Time { return began.Add(time.Duration(sent) * time.Second / time.Duration(rate)) }
-	for r.err == nil && sent < total && time.Since(began) < r.duration+patience {
+	for r.err == nil && sent < total && time.Since(began) < length+patience {
 		time.Sleep(max(time.Until(due()), 50*time.Microsecond))
 		r.mutex.Lock()
 		for now := time.Now(); sent < total && !due().After(now) && r.command(due(), answered); {

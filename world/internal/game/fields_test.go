@@ -2,11 +2,15 @@ package game
 
 import (
 	"fmt"
+	"runtime"
+	"slices"
 	"strings"
 	"testing"
+	"weak"
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/source"
+	"github.com/mudd/mudd/world/internal/state"
 )
 
 func TestOnlyChangesAreStored(t *testing.T) {
@@ -137,6 +141,23 @@ func TestOfflinePlayersKeepTheirPlaceAndThings(t *testing.T) {
 	h.want(`return show(b:contents()), a.guest.name`, "{1=mud/player#5} Guest1")
 	h.restart()
 	h.always(`local bob = mud.player("BOB") return #b:contents(), a.guest, bob.location, bob.session, bob:things()[1]:things()[1].name`, "0 nil b nil box")
+}
+
+func TestOfflinePlayersCostNoMemory(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms})
+	var players []weak.Pointer[state.Entity]
+	for i := range 20 {
+		id := h.login(fmt.Sprint("player", i))
+		h.line(id, `lua me:move(a); mud.spawn("box", me); a.last = me`)
+		players = append(players, weak.Make(h.sessions[id].player))
+		h.Handle(&netcore.Event{Kind: netcore.Closed, Session: id})
+	}
+	h.want(`return a.last.name, a:player_count()`, "Player19 0")
+	runtime.GC()
+	// Lua's registers may still hold the last one or two.
+	if kept := slices.DeleteFunc(players, func(p weak.Pointer[state.Entity]) bool { return p.Value() == nil }); len(kept) > 2 {
+		t.Errorf("%d of 20 are still in memory", len(kept))
+	}
 }
 
 func TestListedNamesFollowChangesAndRollbacks(t *testing.T) {
