@@ -7,6 +7,8 @@ RACE ?= $(if $(shell command -v $$(go env CC 2>/dev/null)),-race)
 # The newest tag, or else the number of commits, so that versions sort in order.
 VERSION ?= $(shell git describe --tags --match 'v[0-9]*' 2>/dev/null | sed 's/^v//; s/-/+/; s/-/./' | grep . \
 	|| echo 0.0.$$(git rev-list --count HEAD 2>/dev/null || echo 0))
+# The macOS build is only a check, so it is not optimised.
+QUICK := -gcflags='all=-N -l -dwarf=false'
 BIN ?= bin
 PREFIX ?= /usr/local
 SESSIONS ?= 19000
@@ -26,7 +28,7 @@ linter: $(GOLANGCI_LINT)
 
 lint: linter
 	go vet ./...
-	CGO_ENABLED=0 GOOS=darwin go build ./...
+	CGO_ENABLED=0 GOOS=darwin go build $(QUICK) ./...
 	$(GOLANGCI_LINT) run --allow-parallel-runners
 	luacheck --quiet .
 
