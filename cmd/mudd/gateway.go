@@ -182,7 +182,7 @@ func serveGateway(s *settings, console io.Writer) error {
 	}
 	signals, stopSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stopSignals()
-	signal.Ignore(syscall.SIGXFSZ, syscall.SIGPIPE)
+	surviveFailedWrites()
 
 	if err := os.MkdirAll(s.data, 0o700); err != nil {
 		return fmt.Errorf("cannot make the data folder: %w; choose another with --data", err)
@@ -211,7 +211,7 @@ func serveGateway(s *settings, console io.Writer) error {
 	}
 	failed := gateway.Start(server)
 	entrances.announce(console, "Gateway "+name)
-	_, _ = daemon.SdNotify(false, daemon.SdNotifyReady) // it does nothing outside systemd
+	notifySystemd(daemon.SdNotifyReady)
 	select {
 	case err = <-entrances.serve(server):
 	case err = <-failed:

@@ -35,9 +35,7 @@ func serve(s *settings, console io.Writer) error {
 	stopping, stopSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stopSignals()
 	context.AfterFunc(stopping, stopSignals) // a second signal ends the process at once, which loses nothing either
-	// A full disk, or a log that nobody reads any more, must not end the game. They
-	// are caught, since doors would inherit their being ignored.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGXFSZ, syscall.SIGPIPE)
+	surviveFailedWrites()
 
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
@@ -59,6 +57,11 @@ func serve(s *settings, console io.Writer) error {
 		}
 	}
 }
+
+// surviveFailedWrites keeps a full disk, or a log that nobody reads any more, from
+// ending the process. The signals are caught, since doors would inherit their
+// being ignored.
+func surviveFailedWrites() { signal.Notify(make(chan os.Signal, 1), syscall.SIGXFSZ, syscall.SIGPIPE) }
 
 // run hosts the game until it must stop, or returns the handover for a restart.
 func run(stopping context.Context, s *settings, from *handover, log *slog.Logger, console io.Writer) (next *handover, err error) {
