@@ -44,7 +44,7 @@ func (vm *VM) stringArg(state *lua.LState, n int) string {
 
 func (vm *VM) numberArg(state *lua.LState, n int) float64 {
 	vm.charge(1, 0)
-	x, ok := vm.toNumber(state.Get(n))
+	x, ok := vm.ToNumber(state.Get(n))
 	if !ok {
 		typeError(state, n, "number")
 	}

@@ -77,7 +77,10 @@ func (vm *VM) locate(message string, level int) lua.LValue {
 
 func baseGetMetatable(state *lua.LState) int {
 	v := state.CheckAny(1)
-	if asStored(v) != nil {
+	if original := originalOf(v); original != nil {
+		v = original
+	}
+	if table, ok := v.(*lua.LTable); asStored(v) != nil || ok && MetatableOf(table) == nil {
 		return push(state, lua.LNil)
 	}
 	meta := state.GetMetatable(v)
@@ -98,7 +101,7 @@ func baseSetMetatable(state *lua.LState) int {
 		state.ArgError(2, "a stored table cannot be a metatable")
 	case state.GetTop() < 2 || !isNil(meta) && meta.Type() != lua.LTTable:
 		state.ArgError(2, "nil or table expected")
-	case !isNil(metamethod(table, "__metatable")):
+	case !isNil(metamethod(table, "__metatable")) || table.Metatable == readOnlyMark:
 		state.RaiseError("cannot change a protected metatable")
 	default:
 		table.Metatable = meta
@@ -146,7 +149,7 @@ func (vm *VM) baseSelect(state *lua.LState) int {
 func (vm *VM) baseToNumber(state *lua.LState) int {
 	base := vm.optionalIntArg(state, 2, 10)
 	if base == 10 {
-		if n, ok := vm.toNumber(state.CheckAny(1)); ok {
+		if n, ok := vm.ToNumber(state.CheckAny(1)); ok {
 			return push(state, numberValue(n))
 		}
 		return push(state, lua.LNil)

@@ -1,6 +1,8 @@
 package sandbox
 
 import (
+	"slices"
+
 	lua "github.com/yuin/gopher-lua"
 	"github.com/yuin/gopher-lua/ast"
 
@@ -30,6 +32,15 @@ func Compile(name, source string) (*Chunk, error) {
 		return nil, refused(name, refusal)
 	}
 	return &Chunk{Name: name, Globals: globals, proto: proto}, nil
+}
+
+// HasFunctions reports whether the file's text holds any function.
+func (c *Chunk) HasFunctions() bool { return len(c.proto.FunctionPrototypes) > 0 }
+
+// Mentions reports whether the top level of the file has name as a string or as
+// the name of a field.
+func (c *Chunk) Mentions(name string) bool {
+	return slices.Contains(c.proto.Constants, lua.LValue(lua.LString(name)))
 }
 
 // Parse returns a file's syntax tree, with Compile's limits on size and depth.

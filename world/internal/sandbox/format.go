@@ -87,7 +87,7 @@ func (vm *VM) appendDirective(state *lua.LState, text []byte, d directive, arg l
 		}
 		return d.pad(vm.appendString(text, s), len(text), -1)
 	}
-	n, ok := vm.toNumber(arg)
+	n, ok := vm.ToNumber(arg)
 	if !ok {
 		state.ArgError(position, "number expected, got "+TypeName(arg))
 	}

@@ -47,11 +47,14 @@ type VM struct {
 	random    *rand.Rand
 	patterns  map[string]*pattern.Pattern
 	matcher   pattern.Matcher
+	watcher   Watcher
+	mark      lua.LValue // what a new table has for a metatable
 
 	libraries          map[string]*lua.LTable // what NewEnv copies; "_G" is the base library
 	next, nextItem     *lua.LFunction         // the iterators of pairs and ipairs
 	identity           *lua.LFunction         // returns its arguments
 	storedMeta         *lua.LTable
+	objectMeta         *lua.LTable
 	indexedMeta        *lua.LTable
 	indexer            Indexer
 	openMeta, sealMeta *lua.LTable // mark a table of globals
@@ -69,6 +72,7 @@ func New(seed uint64) *VM {
 			RegistryMaxSize:     maxStackValues,
 		}),
 		meter:    unmetered,
+		mark:     lua.LNil,
 		random:   rand.New(rand.NewPCG(seed, 0)),
 		patterns: map[string]*pattern.Pattern{},
 	}
@@ -76,6 +80,7 @@ func New(seed uint64) *VM {
 	vm.next, vm.nextItem = vm.root.NewFunction(vm.baseNext), vm.root.NewFunction(vm.baseNextItem)
 	vm.openMeta, vm.sealMeta = vm.protectedMetatable(nil), vm.protectedMetatable(nil)
 	vm.storedMeta = vm.protectedMetatable(storedMetamethods)
+	vm.objectMeta = vm.functionTable(vm.objectMetamethods())
 	vm.libraries = map[string]*lua.LTable{
 		"_G":     vm.functionTable(vm.baseLibrary()),
 		"string": vm.functionTable(vm.stringLibrary()),

@@ -54,18 +54,14 @@ func (t *thread) Done() <-chan struct{} {
 func (t *thread) prepare(frame *peek.Frame, i compile.Instruction) {
 	switch i.Op() {
 	case lua.OP_GETTABLE:
-		if table, ok := t.register(frame, i.B()).(*lua.LTable); ok && table.Metatable != lua.LNil {
+		if table, ok := t.register(frame, i.B()).(*lua.LTable); ok && MetatableOf(table) != nil {
 			t.vm.chargeChain(table)
 		}
 		if key, ok := t.operand(frame, i.C()).(lua.LString); ok {
 			t.vm.charge(len(key)/bytesPerCopy, 0)
 		}
 	case lua.OP_EQ:
-		if a, ok := t.operand(frame, i.B()).(lua.LString); ok && len(a) >= bytesPerCopy {
-			if b, ok := t.operand(frame, i.C()).(lua.LString); ok && len(a) == len(b) {
-				t.vm.charge(len(a)/bytesPerCopy, 0)
-			}
-		}
+		t.prepareEquals(frame, i)
 	case lua.OP_LT, lua.OP_LE:
 		if a, ok := t.operand(frame, i.B()).(lua.LString); ok {
 			b, _ := t.operand(frame, i.C()).(lua.LString)
@@ -80,13 +76,26 @@ func (t *thread) prepare(frame *peek.Frame, i compile.Instruction) {
 		for offset, part := range [...]string{"initial value", "limit", "step"} {
 			value := t.register(frame, i.A()+offset)
 			if _, ok := value.(lua.LNumber); !ok {
-				n, ok := t.vm.toNumber(value)
+				n, ok := t.vm.ToNumber(value)
 				if !ok {
 					t.state.RaiseError("'for' %s must be a number", part)
 				}
 				t.set(frame, i.A()+offset, numberValue(n))
 			}
 		}
+	}
+}
+
+func (t *thread) prepareEquals(frame *peek.Frame, i compile.Instruction) {
+	left, right := t.operand(frame, i.B()), t.operand(frame, i.C())
+	if a, ok := left.(lua.LString); ok {
+		if b, ok := right.(lua.LString); ok && len(a) == len(b) {
+			t.vm.charge(len(a)/bytesPerCopy, 0)
+		}
+	} else if standsFor(left, right) {
+		// The interpreter will find them unequal, and so skip the next instruction if
+		// A is 1. This makes it skip if A is 0 instead.
+		frame.Pc += 1 - 2*i.A()
 	}
 }
 

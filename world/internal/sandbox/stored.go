@@ -17,6 +17,13 @@ type Table interface {
 	Next(state *lua.LState, key lua.LValue) (lua.LValue, lua.LValue)
 }
 
+// A List is a Table that can have gaps within its length: places whose values the
+// host has taken away. The table functions close the gaps that they move.
+type List interface {
+	Table
+	IsGap(index int) bool
+}
+
 // NewTable returns t as a Lua value.
 func (vm *VM) NewTable(t Table) *lua.LUserData {
 	return &lua.LUserData{Value: t, Env: vm.root.Env, Metatable: vm.storedMeta}
@@ -38,7 +45,7 @@ func (vm *VM) SetIndexer(meta *lua.LTable, index Indexer) {
 func (vm *VM) field(state *lua.LState, object, name lua.LValue) lua.LValue {
 	switch o := object.(type) {
 	case *lua.LTable:
-		if value := o.RawGetString(string(name.(lua.LString))); value != lua.LNil || o.Metatable == lua.LNil {
+		if value := o.RawGetString(string(name.(lua.LString))); value != lua.LNil || MetatableOf(o) == nil {
 			return value
 		}
 		vm.chargeChain(o)
@@ -173,9 +180,28 @@ func (t anyTable) read(first, last int) []lua.LValue {
 	return items
 }
 
-// write stores items from index first on.
-func (t anyTable) write(first int, items []lua.LValue) {
+// readToMove is read without the gaps of a List.
+func (t anyTable) readToMove(first, last int) []lua.LValue {
+	items := t.read(first, last)
+	list, ok := t.stored.(List)
+	if !ok {
+		return items
+	}
+	kept := items[:0]
+	for i, item := range items {
+		if !isNil(item) || !list.IsGap(first+i) {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
+
+// write stores items from index first on, and clears what is left up to last.
+func (t anyTable) write(first, last int, items []lua.LValue) {
 	for i, item := range items {
 		t.set(intValue(first+i), item)
+	}
+	for index := last; index >= first+len(items); index-- {
+		t.set(intValue(index), lua.LNil)
 	}
 }

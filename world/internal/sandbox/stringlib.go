@@ -66,8 +66,8 @@ func addedStringMethod(state *lua.LState) int {
 func (vm *VM) stringArithmetic(event string, operate func(a, b float64) float64) lua.LGFunction {
 	return func(state *lua.LState) int {
 		left, right := state.Get(1), state.Get(state.GetTop())
-		a, leftIsNumber := vm.toNumber(left)
-		b, rightIsNumber := vm.toNumber(right)
+		a, leftIsNumber := vm.ToNumber(left)
+		b, rightIsNumber := vm.ToNumber(right)
 		if leftIsNumber && rightIsNumber {
 			return push(state, numberValue(operate(a, b)))
 		}

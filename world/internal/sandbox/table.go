@@ -24,7 +24,9 @@ const maxMetatableChain = 100
 func (vm *VM) newTable(items, fields int) *lua.LTable {
 	items = min(items, listLimit-1)
 	vm.charge(allocateCost, tableBytes+items*valueBytes+max(fields-fewKeys, 0)*keyBytes/2)
-	return vm.root.CreateTable(items, fields)
+	table := vm.root.CreateTable(items, fields)
+	table.Metatable = vm.mark
+	return table
 }
 
 // listIndex returns the index of a key that belongs in a table's list part.
@@ -98,12 +100,37 @@ func keyCost(key lua.LValue) int {
 	return 1 + len(name)/bytesPerCopy
 }
 
+// rawSet is rawset for a script.
 func (vm *VM) rawSet(state *lua.LState, table *lua.LTable, key, value lua.LValue) {
-	t := peek.TableOf(table)
-	if meta, _ := t.Metatable.(*lua.LTable); meta == vm.sealMeta {
+	checkKey(state, key)
+	if vm.guards(table) {
+		vm.checkChange(state, table, key, value)
+	}
+	vm.RawSet(table, key, value)
+}
+
+// guards reports whether each change to a table must pass checkChange.
+func (vm *VM) guards(table *lua.LTable) bool {
+	mark, _ := table.Metatable.(lua.LString)
+	return mark == readOnlyMark || MetatableOf(table) == vm.sealMeta || vm.watches(table)
+}
+
+func (vm *VM) checkChange(state *lua.LState, table *lua.LTable, key, value lua.LValue) {
+	switch table.Metatable {
+	case vm.sealMeta:
 		state.RaiseError("cannot assign to global '%.60s' once the files have loaded: "+
 			"use a local, or an entity's field for what should be kept", key.String())
+	case readOnlyMark:
+		state.RaiseError("this table from a definition cannot be changed, as it has keys that cannot be stored; " +
+			"keys are strings, numbers, booleans or entities")
 	}
+	vm.watcher.Changing(state, table, key, value)
+}
+
+// RawSet sets an entry of a plain table, and tells no Watcher. The key must not
+// be nil or NaN.
+func (vm *VM) RawSet(table *lua.LTable, key, value lua.LValue) {
+	t := peek.TableOf(table)
 	if index, ok := listIndex(key); ok {
 		vm.setItem(t, index, value)
 		return
@@ -113,7 +140,6 @@ func (vm *VM) rawSet(state *lua.LState, table *lua.LTable, key, value lua.LValue
 	if name, ok := key.(lua.LString); ok {
 		added = setEntry(&t.StrDict, string(name), value)
 	} else {
-		checkKey(state, key)
 		if t.Dict == nil && t.StrDict != nil {
 			vm.charge(0, hashBytes/2)
 		}

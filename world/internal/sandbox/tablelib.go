@@ -47,7 +47,7 @@ func (vm *VM) tableConcat(state *lua.LState) int {
 
 // list returns a plain table's items 1 to length for moving in place, or nil.
 func (t anyTable) list(length int) []lua.LValue {
-	if t.plain == nil || t.plain.Metatable == t.vm.sealMeta || length > len(peek.TableOf(t.plain).Array) {
+	if t.plain == nil || t.vm.guards(t.plain) || length > len(peek.TableOf(t.plain).Array) {
 		return nil
 	}
 	return peek.TableOf(t.plain).Array[:length]
@@ -71,7 +71,7 @@ func (vm *VM) tableInsert(state *lua.LState) int {
 			copy(list[at:], list[at-1:])
 			list[at-1] = value
 		} else {
-			table.write(at, slices.Insert(table.read(at, length), 0, value))
+			table.write(at, length, slices.Insert(table.readToMove(at, length), 0, value))
 		}
 	default:
 		state.RaiseError("wrong number of arguments to 'insert'")
@@ -90,10 +90,10 @@ func (vm *VM) tableRemove(state *lua.LState) int {
 	if list := table.list(length); list != nil {
 		vm.charge((length-at)/itemsPerMove, 0)
 		copy(list[at-1:], list[at:])
+		table.set(intValue(length), lua.LNil)
 	} else {
-		table.write(at, table.read(at+1, length))
+		table.write(at, length, table.readToMove(at+1, length))
 	}
-	table.set(intValue(length), lua.LNil)
 	return push(state, removed)
 }
 
@@ -105,7 +105,8 @@ func (vm *VM) tableSort(state *lua.LState) int {
 		fn := functionArg(state, 2)
 		less = func(a, b lua.LValue) bool { return lua.LVAsBool(vm.Call(state, fn, a, b)) }
 	}
-	items := table.read(1, table.length())
+	length := table.length()
+	items := table.readToMove(1, length)
 	slices.SortStableFunc(items, func(a, b lua.LValue) int {
 		vm.charge(4, 0)
 		if less(a, b) {
@@ -113,7 +114,7 @@ func (vm *VM) tableSort(state *lua.LState) int {
 		}
 		return 0 // the sort asks only whether the result is negative
 	})
-	table.write(1, items)
+	table.write(1, length, items)
 	return 0
 }
 

@@ -90,8 +90,8 @@ func (vm *VM) toText(v lua.LValue) (string, bool) {
 	return "", false
 }
 
-// toNumber converts a number or a string that spells one.
-func (vm *VM) toNumber(v lua.LValue) (float64, bool) {
+// ToNumber converts a number or a string that spells one.
+func (vm *VM) ToNumber(v lua.LValue) (float64, bool) {
 	switch v := v.(type) {
 	case lua.LNumber:
 		return float64(v), true
