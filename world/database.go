@@ -58,7 +58,7 @@ func (d Database) Compact() error {
 	draft := string(d) + ".compacting"
 	os.Remove(draft) // left by a crash
 	return d.read(func(db *store.Store) error {
-		if err := store.Create(draft, db.Each); err != nil {
+		if err := db.Compact(draft); err != nil {
 			return err
 		}
 		return d.moveIn(draft)

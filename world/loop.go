@@ -102,10 +102,13 @@ func (w *World) loop() {
 				break
 			}
 		}
+		for began := time.Now(); g.Migrating() && time.Since(began) < turn/4; {
+			g.Migrate()
+		}
 		g.Flush()
 
 		more := w.inbox.bell
-		if next < len(events) {
+		if next < len(events) || g.Migrating() {
 			more = atOnce
 		}
 		if due, ok := g.NextTimer(); ok && !due.Equal(alarmAt) {

@@ -347,6 +347,7 @@ function Definition:every(seconds, method) end
 ---@field every number? Its interval in seconds, if it repeats.
 
 ---@class DefinitionInfo
+---@field id string Its id today, if it was asked for by an old one.
 ---@field file string
 ---@field line integer
 ---@field is string? The id that it inherits from.
@@ -415,8 +416,15 @@ function mud.thing(id, fields) end
 ---Adds fields, methods and verbs to a definition from any file.
 ---@param id string Also "mud/room", "mud/thing" or "mud/player".
 ---@param fields? Fields
+---@param options? { override: boolean? } With override, it wins over other files' extensions.
 ---@return Definition
-function mud.extend(id, fields) end
+function mud.extend(id, fields, options) end
+
+---Calls a function once on each entity that a definition has now, offline players included.
+---@param name string It is run once under this name, in the life of the database.
+---@param id string|Definition
+---@param fn fun(entity: Entity)
+function mud.migrate(name, id, fn) end
 
 ---Defines a verb for everywhere, which is tried last. Returning false passes the line on.
 ---@param pattern string Such as "tell <who> <text>".
@@ -439,6 +447,8 @@ function mud.command(pattern, handler, options) end
 ---@overload fun(event: "gmcp", listener: fun(session: Session, name: string, data: any))
 ---@overload fun(event: "msdp", listener: fun(session: Session, name: string, value: any))
 ---@overload fun(event: "error", listener: fun(message: string, actor: Player?))
+---@overload fun(event: "warning", listener: fun(message: string))
+---@overload fun(event: "rename", listener: fun(old: string, new: string))
 ---@overload fun(event: "export", listener: fun(files: table<string, string>))
 function mud.on(event, listener) end
 
@@ -456,8 +466,20 @@ function mud.get(id) end
 
 ---Makes a stored room that no file defines.
 ---@param id string
+---@param fields? Fields They are stored on it. "is" names a room to take fields, verbs and hooks from.
 ---@return Entity
-function mud.dig(id) end
+function mud.dig(id, fields) end
+
+---Returns a page of the entities that have a definition or inherit from it, in order of id.
+---@param id string|Definition
+---@param options? { after: Entity|string|nil, limit: integer? }
+---@return Entity[]
+function mud.instances(id, options) end
+
+---Returns the rooms that have a stored exit to a room, up to 1,000.
+---@param room Entity|string
+---@return Entity[]
+function mud.entrances(room) end
 
 ---Returns what the files say of an id, or nil.
 ---@param id string|Definition
@@ -579,6 +601,10 @@ function mud.bans() end
 ---Returns the latest failure at each line, newest first.
 ---@return ScriptError[]
 function mud.errors() end
+
+---Tells the log and the builders of something to mend, once the transaction has committed.
+---@param message string
+function mud.warn(message) end
 
 ---Returns the text of one of the game's files, or the library's, or nil.
 ---@param path string

@@ -30,6 +30,8 @@ mud.on("error", function(message, actor)
   end
 end)
 
+mud.on("warning", function(message) mud.send(mud.players("builder"), mud.fmt("{yellow}Warning:{/} %s", message)) end)
+
 building.command("@errors", function(player)
   local lines = {}
   for i, failure in ipairs(mud.errors()) do

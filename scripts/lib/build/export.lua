@@ -2,6 +2,23 @@
 local building = require("lib.util.building")
 local code = require("lib.util.code")
 
+---Returns a value as an extension must give it. Tables of named entries are merged, so
+---the entries that are to go must be named too.
+---@param value any
+---@param default any
+---@return any
+local function replacing(value, default)
+  if type(value) ~= "table" or type(default) ~= "table" or #value + #default > 0 then return value end
+  local whole = {}
+  for key in pairs(default) do
+    whole[key] = false
+  end
+  for key, item in pairs(value) do
+    whole[key] = item
+  end
+  return whole
+end
+
 ---Returns a table constructor for the built fields that the files do not have yet.
 ---@param entity Entity
 ---@param entry table
@@ -9,16 +26,21 @@ local code = require("lib.util.code")
 local function constructor(entity, entry)
   local definition = mud.definition(entity.definition)
   local defaults, lines, exits = definition and definition.fields or {}, {}, {}
+  local dug = entity.is_room and not mud.definition(entity.id)
+  if dug and definition then lines[1] = "  is = " .. code.value(definition.id) .. ",\n" end
   -- False stands for what was removed, as a file cannot say nil.
   local function differs(value, default) return code.value(value or false) ~= code.value(default or false) end
   for field in pairs(entry.fields) do
-    if differs(entity[field], defaults[field]) then
-      lines[#lines + 1] = "  " .. code.key(field) .. " = " .. code.value(entity[field] or false) .. ",\n"
+    local value = entity[field]
+    if entity.is_room and not dug then value = replacing(value, defaults[field]) end
+    if differs(value, defaults[field]) then
+      lines[#lines + 1] = "  " .. code.key(field) .. " = " .. code.value(value or false) .. ",\n"
     end
   end
-  for direction in pairs(entry.fields.exits and {} or entry.exits) do
+  for direction in pairs(entry.fields.exits and {} or dug and entity.exits or entry.exits) do
     local to = entity.exits and entity.exits[direction]
-    if differs(to, defaults.exits and defaults.exits[direction]) then exits[direction] = to or false end
+    -- A room's own exits replace its template's whole, so a dug one lists them all.
+    if dug or differs(to, defaults.exits and defaults.exits[direction]) then exits[direction] = to or false end
   end
   if next(exits) then lines[#lines + 1] = "  exits = " .. code.value(exits) .. ",\n" end
   return lines[1] and "{\n" .. table.concat(lines) .. "}"
@@ -26,13 +48,14 @@ end
 
 ---@param entity Entity
 ---@param entry table
+---@param placing table<string, integer> how many things this export has placed so far, by room and kind
 ---@return string?
-local function statement(entity, entry)
+local function statement(entity, entry, placing)
   local fields, id = constructor(entity, entry), code.value(entity.definition)
   if entity.is_room and not mud.definition(entity.id) then
-    return "mud.room(" .. id .. ", " .. (fields or "{}") .. ")"
+    return "mud.room(" .. code.value(entity.id) .. ", " .. (fields or "{}") .. ")"
   end
-  if entity.is_room then return fields and "mud.extend(" .. id .. ", " .. fields .. ")" end
+  if entity.is_room then return fields and "mud.extend(" .. id .. ", " .. fields .. ", { override = true })" end
   local spawned = entry.spawned
   if not (spawned and mud.get(spawned.room) and mud.definition(entity.definition)) then
     local where = entity.location and ", in " .. entity.location.id .. "," or ""
@@ -41,7 +64,12 @@ local function statement(entity, entry)
       .. fields:gsub("\n", "\n-- ")
   end
   if building.in_files(entity, spawned) then return nil end
-  return "mud.spawn(" .. id .. ", " .. code.value(spawned.room) .. (fields and ", " .. fields or "") .. ")"
+  -- Once the files place this many, it is one of them.
+  local room = mud.get(spawned.room).id
+  local file, key = mud.definition(room), room .. "#" .. entity.definition
+  placing[key] = (placing[key] or file and file.places[entity.definition] or 0) + 1
+  spawned.nth = placing[key]
+  return "mud.spawn(" .. id .. ", " .. code.value(room) .. (fields and ", " .. fields or "") .. ")"
 end
 
 ---Returns a comment on things that were destroyed, unless the files have dropped them since.
@@ -57,13 +85,13 @@ local function obituary(destroyed)
 end
 
 mud.on("export", function(files)
-  local statements, after = {}, nil
+  local statements, placing, after = {}, {}, nil
   repeat
     local page = building.record:page({ after = after, limit = 500 })
     for _, item in ipairs(page) do
       local entity, destroyed = mud.get(item.key), item.value.destroyed
       statements[#statements + 1] = destroyed and obituary(destroyed)
-        or entity and not entity.is_player and statement(entity, item.value) or nil
+        or entity and not entity.is_player and statement(entity, item.value, placing) or nil
       after = item.key
     end
   until #page == 0

@@ -17,8 +17,9 @@ end
 local function examine(player, target)
   if not target then return end
   local definition = mud.definition(target.definition)
-  local origin = "made in the game"
+  local origin = target.is_room and "made in the game" or "no file defines " .. target.definition
   if definition then origin = definition.line > 0 and definition.file .. ":" .. definition.line or "built in" end
+  if definition and target.is_room and definition.id ~= target.id then origin = "dug from " .. definition.id end
   local lines = { mud.fmt("{bold}%s{/} (%s)", target.id, origin) }
   if target.location then lines[1] = lines[1] .. ", in " .. target.location.id end
 
@@ -73,7 +74,15 @@ local function set(player, args)
       building.set_exit(target, key, value)
     elseif field then
       building.set(target, field, target[field] or {})
-      target[field][tonumber(key) or key] = value
+      local holder, path = target[field], {}
+      for name in key:gmatch("[^.]+") do
+        path[#path + 1] = tonumber(name) or name
+      end
+      for i = 1, #path - 1 do
+        holder[path[i]] = holder[path[i]] or {}
+        holder = holder[path[i]]
+      end
+      holder[path[#path]] = value
     else
       building.set(target, args.field, value)
     end
@@ -82,7 +91,14 @@ local function set(player, args)
   building.confirm(player, target, target.id .. ": " .. args.field .. " = " .. shown(value))
 end
 
-building.command("@set <target> <field> = <value>", set)
+building.command("@set <target> <field> = <value>", function(player, args)
+  local more, field = args.field:match("^(.*) (%S+)$")
+  if not more then return set(player, args) end
+  -- Either the target has several words, or the "=" is part of the value.
+  local target = args.target .. " " .. more
+  if not (field:find("^[%w_.]+$") and building.target(player, target, true)) then return false end
+  set(player, { target = target, field = field, value = args.value })
+end)
 building.command("@set <target> <field> <value>", set)
 
 ---@param player Player
@@ -115,6 +131,6 @@ end)
 
 building.help("@examine", "@examine [target]: list an entity's fields, and mark those that override its file.")
 building.help("@set", [[
-@set <target> <field> <value>: store a field. The field may be one level down, as in exits.north.
+@set <target> <field> <value>: store a field. The field may be inside a table, as in exits.north.
 A number, true, false, nil, "quoted text" or { a table } is read as Lua, and anything else as text.]])
 building.help("@reset", "@reset <target> [field]: forget what is stored, so that the file's value shows again.")

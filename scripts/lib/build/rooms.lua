@@ -63,7 +63,11 @@ for command, field in pairs({ ["@name"] = "name", ["@desc"] = "desc" }) do
   end
   building.command(command .. " <text>", function(player, args) set(player, room_of(player), args.text) end)
   building.command(command .. " <target> = <text>", function(player, args)
-    set(player, building.target(player, args.target), args.text)
+    local sentence = args.target:find("^%u.* ") or args.target:find("[,;:!?]") or args.target:find(" .* .* .* ")
+    local target = building.target(player, args.target, sentence ~= nil)
+    if not target and sentence then return false end -- it is all text, which happens to hold a "="
+    if not target then player:send("If that was all text for this room, type: " .. command .. " here = <text>") end
+    set(player, target, args.text)
   end)
 end
 
@@ -110,6 +114,20 @@ local function note_destroyed(player, thing)
   player:send("An export has this only as a comment. If a file makes " .. kind .. ", remove it there too.")
 end
 
+---Removes the stored exits that lead to a room, and those in files that lead back from its neighbours.
+---@param room Entity
+local function remove_exits_to(room)
+  local neighbours = mud.entrances(room)
+  for direction in pairs(room.exits or {}) do
+    neighbours[#neighbours + 1] = directions.destination(room, direction)
+  end
+  for _, neighbour in ipairs(neighbours) do
+    for direction in pairs(neighbour.exits or {}) do
+      if directions.destination(neighbour, direction) == room then building.set_exit(neighbour, direction, nil) end
+    end
+  end
+end
+
 building.command("@destroy <target>", function(player, args)
   local target = building.target(player, args.target)
   if not target then return end
@@ -119,12 +137,7 @@ building.command("@destroy <target>", function(player, args)
   if target.is_room and target:thing_count() + target:player_count() > 0 then
     return player:send(target.id .. " is not empty. Clear it, leave, and destroy it by its id.")
   end
-  for direction in pairs(target.is_room and target.exits or {}) do
-    local neighbour = directions.destination(target, direction)
-    for back in pairs(neighbour and neighbour.exits or {}) do
-      if directions.destination(neighbour, back) == target then building.set_exit(neighbour, back, nil) end
-    end
-  end
+  if target.is_room then remove_exits_to(target) end
   player:send("Destroyed " .. target.id .. ".")
   if not building.exportable(target) then note_destroyed(player, target) end
   building.record:set(target.id, nil)

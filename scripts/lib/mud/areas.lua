@@ -14,6 +14,11 @@ local MOST_ANNOUNCED = 5
 ---By area: when it last reset.
 local last_reset = mud.store("lib/areas")
 
+mud.on("rename", function(old, new)
+  last_reset:set(new, last_reset:get(old) or last_reset:get(new))
+  last_reset:set(old, nil)
+end)
+
 ---Resets a room's area if that is due, and reports whether it has one.
 ---@param room Entity
 ---@param force boolean?
@@ -22,6 +27,7 @@ local function catch_up(room, force)
   local id = room.area
   local area = type(id) == "string" and definitions.fields(id)
   if not area then return false end
+  if not last_reset:get(id) then id = mud.definition(id).id end -- the room may still use an old id
   local last, period = last_reset:get(id), area.reset_every
   if force or not last or period ~= false and mud.now() - last >= (period or DEFAULT_SECONDS) then
     last_reset:set(id, mud.now())

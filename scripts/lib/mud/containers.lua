@@ -24,13 +24,22 @@ local function has_lid(thing)
   return thing.container and (thing.closed ~= nil or thing.locked ~= nil)
 end
 
+---What is in a thing whose definition has left the files must not be shut in for good.
+---@param thing Entity
+---@return boolean
+local function is_stranded(thing)
+  return not thing.is_player and thing:thing_count() > 0 and not mud.definition(thing.definition)
+end
+
 ---Returns the open container that name picks out. If there is none, it says why.
 ---@param player Player
 ---@param name string
+---@param emptying boolean? whether it is to be taken from
 ---@return Entity?
-local function open_container(player, name)
+local function open_container(player, name, emptying)
   local container = find.at_hand(player, name, is_container)
   if not container then return nil end
+  if emptying and not container.container and is_stranded(container) then return container end
   if not container.container then return player:send(text.subject(container) .. " can't hold things.") end
   if openable.state(container) ~= "open" then return player:send(text.subject(container) .. " is closed.") end
   return container
@@ -40,7 +49,7 @@ mud.command("get <thing>", function(player, args)
   local what, where = text.split(args.thing, "from")
   -- "A letter from home" is one thing.
   if not what or find.within({ find.room(player) }, args.thing) then return false end
-  local container = open_container(player, where)
+  local container = open_container(player, where, true)
   if not container then return end
   local things, all = find.several(container, what, carry.portable)
   if things[1] then return carry.take(player, things, container) end

@@ -4,12 +4,13 @@ if require("lib.mud") ~= "on" then return end
 local carry = require("lib.util.carry")
 local definitions = require("lib.util.definitions")
 local pages = require("lib.util.pages")
+local quest_progress = require("lib.util.quest_progress")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
----A player's quest_log holds one of these for each quest they have begun, by its id.
----@alias Progress { step: integer, count: integer, done: boolean? }
+---The ids of the quests that anyone has begun, and each rename of one, in order.
+local begun, renames = mud.store("lib/quests"), mud.store("lib/quest renames")
 
 ---Returns a quest and the step that a player is at. There is no step once it is done.
 ---@param id string
@@ -18,6 +19,7 @@ local vitals = require("lib.util.vitals")
 ---@return Step? step
 local function current(id, progress)
   local quest = definitions.fields(id)
+  if quest then quest_progress.update(progress, quest) end
   return quest, quest and not progress.done and quest.steps and quest.steps[progress.step] or nil
 end
 
@@ -48,7 +50,7 @@ local TRACES = {
 ---@param step Step
 ---@return boolean
 local function already(player, step)
-  if step.action == "visit" then return player.location ~= nil and player.location.id == step.target end
+  if step.action == "visit" then return player.location ~= nil and player.location == mud.get(step.target) end
   local trace, count = TRACES[step.action], 0
   for _, thing in ipairs(trace and step.target and carry.of_kind(player, step.target) or {}) do
     if trace(thing) then count = count + 1 end
@@ -63,12 +65,12 @@ local function advance(player, id)
   local progress = player.quest_log[id]
   local quest, step = current(id, progress)
   repeat
-    progress.step, progress.count = progress.step + 1, 0
+    quest_progress.pass(progress)
     if step then reward(player, step) end
     step = select(2, current(id, progress))
   until not (step and already(player, step))
   if step then return step.hint and player:send(mud.fmt("{cyan}Quest: %s{/}", step.hint)) end
-  progress.done = true
+  quest_progress.finish(progress)
   player:send(mud.fmt("{bold cyan}Quest complete: %s{/}", quest.name or id))
   reward(player, quest)
   signal.emit("quest_done", player, id)
@@ -78,9 +80,11 @@ end
 ---@param id string
 local function start(player, id)
   local quest = definitions.fields(id) or error("the quest " .. id .. " is not defined")
+  id = mud.definition(id).id
   player.quest_log = player.quest_log or {}
   if player.quest_log[id] then return end
   player.quest_log[id] = { step = 0, count = 0 }
+  begun:set(id, true)
   player:send(mud.fmt('{bold cyan}New quest: %s.{/} Type "quests" for a reminder.', quest.name or id))
   advance(player, id)
 end
@@ -98,11 +102,69 @@ local function calls_for(step, action, target, to)
     and (not step.to or to ~= nil and to:is_a(step.to))
 end
 
+---Completes the quests in which an edit has left a player nothing to do.
+---@param player Player
+local function complete_shortened(player)
+  for id, progress in pairs(player.quest_log or {}) do
+    local quest, step = current(id, progress)
+    if quest and not step and not progress.done then advance(player, id) end
+  end
+end
+
+---Files a player's progress under the ids that quests have been given since they last played.
+---@param player Player
+local function follow_renames(player)
+  while (player.quest_renames or 0) < renames:count() do
+    player.quest_renames = (player.quest_renames or 0) + 1
+    local log, rename = player.quest_log or {}, renames:get(player.quest_renames)
+    local old, new = log[rename.old], log[rename.new]
+    if old then log[rename.new], log[rename.old] = new and new.done and new or old, nil end
+  end
+end
+
+mud.on("rename", function(old, new)
+  if begun:get(old) == nil and not definitions.fields(new).steps then return end
+  begun:set(new, begun:get(new) or begun:get(old))
+  begun:set(old, nil)
+  renames:add({ old = old, new = new })
+  for _, player in ipairs(mud.players()) do
+    follow_renames(player)
+  end
+end)
+
+signal.on("joining", follow_renames)
+mud.on("resume", follow_renames)
+
+mud.on("load", function()
+  local page = {}
+  repeat
+    page = begun:page({ after = page[1] and page[#page].key, limit = 500 })
+    for _, item in ipairs(page) do
+      local missing = not mud.definition(item.key)
+      if missing and item.value then
+        mud.warn(("%s is no longer defined, which strands players' progress in that quest. Nothing is lost yet: "
+          .. "if you renamed it, add was = %q to its new definition; or else define it again.")
+          :format(item.key, item.key))
+      end
+      begun:set(item.key, not missing) -- false once that has been said
+    end
+  until #page < 500
+end)
+
+-- Progress that was stored without an outline gets one before the steps can change.
+mud.migrate("lib/quest outlines", "mud/player", function(player)
+  for id, progress in pairs(type(player.quest_log) == "table" and player.quest_log or {}) do
+    local sound = type(id) == "string" and type(progress) == "table"
+    if sound and current(id, progress) then begun:set(id, true) end
+  end
+end)
+
 ---@param player Player
 ---@param action string
 ---@param target Entity?
 ---@param to Entity?
 local function did(player, action, target, to)
+  complete_shortened(player)
   for id, progress in pairs(player.quest_log or {}) do
     local _, step = current(id, progress)
     if step and already(player, step) then
@@ -141,6 +203,7 @@ signal.on("wants", function(creature, thing, player)
 end)
 
 mud.command("quests", function(player)
+  complete_shortened(player)
   local lines = {}
   for id, progress in pairs(player.quest_log or {}) do
     local quest, step = current(id, progress)

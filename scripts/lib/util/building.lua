@@ -10,12 +10,25 @@ local building = {}
 ---that a file may have placed: { destroyed = { kind, room, count, placed } }.
 building.record = mud.store("lib/built")
 
----@param entity Entity
+---@param entity Entity|{ id: string }
 ---@return table
 function building.entry(entity)
   if not building.record:get(entity.id) then building.record:set(entity.id, { fields = {}, exits = {} }) end
   return building.record:get(entity.id)
 end
+
+mud.on("rename", function(old, new)
+  local entry = building.record:get(old)
+  if not entry then return end
+  local merged = building.entry({ id = new })
+  for part, keys in pairs(entry) do
+    merged[part] = merged[part] or {}
+    for key, value in pairs(keys) do
+      merged[part][key] = value
+    end
+  end
+  building.record:set(old, nil)
+end)
 
 ---Reports whether the files have come to place a thing that @spawn made.
 ---@param thing Entity
@@ -69,10 +82,13 @@ end
 ---Returns "here", an id, or something nearby. If there is none, it says so.
 ---@param player Player
 ---@param name string
+---@param quietly boolean? to say nothing
 ---@return Entity?
-function building.target(player, name)
+function building.target(player, name, quietly)
   local target = name == "here" and player.location or mud.get(name) or find.near(player, name) or mud.player(name)
-  if not target then player:send(text.not_here(name) .. ' Give a name, an id, "here" or "me".') end
+  if not target and not quietly then
+    player:send(text.not_here(name) .. ' Give a name, an id, "here" or "me".')
+  end
   return target
 end
 

@@ -4,9 +4,6 @@ local definitions = {}
 ---@type table<string, table|false>
 local cache = {}
 
--- A reload may keep this file's locals and still change any definition.
-mud.on("load", function() cache = {} end)
-
 ---Returns the fields of a definition, or nil if no file defines it.
 ---@param id string
 ---@return table?

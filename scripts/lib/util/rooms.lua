@@ -27,6 +27,14 @@ function rooms.number(room)
   return number
 end
 
+mud.on("rename", function(old, new)
+  local number = numbers:get(old)
+  if not number then return end
+  -- The ids trade numbers, so that none is ever given twice.
+  numbers:set(old, numbers:get(new) or numbers:count() + 1)
+  numbers:set(new, number)
+end)
+
 ---@param room Entity
 ---@return string
 function rooms.area(room)

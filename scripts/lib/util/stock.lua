@@ -11,6 +11,14 @@ local MOST_COMPLAINTS = 50
 ---By kind, then by id: the id of the place where each counted thing belongs.
 local made = mud.store("lib/stock")
 
+mud.on("rename", function(old, new)
+  for id, home in pairs(made:get(old) or {}) do
+    if not made:get(new) then made:set(new, {}) end
+    made:get(new)[id] = home
+  end
+  made:set(old, nil)
+end)
+
 ---@class Census
 ---@field total integer
 ---@field present table<string, Entity[]> by home: those that need no replacing
@@ -66,11 +74,13 @@ end
 ---@return Census
 local function census(run, kind)
   if run[kind] then return run[kind] end
+  local current = mud.definition(kind).id -- an entry may still use an old id
+  if current ~= kind then return census(run, current) end
   local count = { total = 0, present = {}, carried = {}, strays = {}, stowed = {} }
   local homes = made:get(kind) or {}
   for id, home in pairs(homes) do
-    local thing = mud.get(id)
-    if not (thing and count_in(count, thing, home)) then homes[id] = nil end
+    local thing, place = mud.get(id), mud.get(home) -- which may have been renamed
+    if not (thing and count_in(count, thing, place and place.id or home)) then homes[id] = nil end
   end
   run[kind] = count
   return count
@@ -106,7 +116,6 @@ local function defined(entry, place)
 end
 
 local complaints, complained = 0, {}
-mud.on("load", function() complaints, complained = 0, {} end)
 
 ---Tells the log and the builders of a slip in the world's data, once for each load.
 ---@param problem string

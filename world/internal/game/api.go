@@ -14,7 +14,7 @@ import (
 )
 
 // Events are what mud.on accepts.
-var Events = []string{"load", "connect", "login", "join", "resume", "part", "input", "unknown", "terminal", "gmcp", "msdp", "error", "export"}
+var Events = []string{"load", "connect", "login", "join", "resume", "part", "input", "unknown", "terminal", "gmcp", "msdp", "error", "warning", "rename", "export"}
 
 const preludeName = "mudd/prelude.lua"
 
@@ -54,14 +54,14 @@ func (g *Game) buildAPI() error {
 		"file":    g.file,
 		"art":     g.art,
 	})
-	for name, define := range (functions{"room": ld.Room, "thing": ld.Thing, "extend": ld.Extend, "command": ld.Command, "on": ld.Listen}) {
+	for name, define := range (functions{"room": ld.Room, "thing": ld.Thing, "extend": ld.Extend, "command": ld.Command, "on": ld.Listen, "migrate": ld.Migrate}) {
 		mud[name] = g.vm.State().NewFunction(g.either("mud."+name, define, nil))
 	}
 	maps.Copy(mud, g.inGame("mud.", functions{
-		"get": g.get, "dig": g.dig, "definition": g.definition, "timers": g.allTimers,
+		"get": g.get, "dig": g.dig, "definition": g.definition, "instances": g.instances, "entrances": g.entrances, "timers": g.allTimers,
 		"players": g.players, "player": g.player, "gmcp_players": g.allGMCPPlayers, "gmcp": g.gmcpToList, "send": g.textToList, "broadcast": g.broadcast, "advertise": g.advertise,
 		"account": g.findAccount, "claim": g.claim, "grant": g.grant, "ban": g.ban, "unban": g.unban, "bans": g.listBans,
-		"errors": g.listErrors, "compile": g.compile,
+		"errors": g.listErrors, "warn": g.warnBuilders, "compile": g.compile,
 	}))
 	a.modules = map[string]fields{
 		"mud": mud,
@@ -91,12 +91,13 @@ func (g *Game) runPrelude() error {
 		return err
 	}
 	engine := g.table(g.wrap(functions{
-		"match": g.match, "relocate": g.relocate, "make": g.make, "having": g.having, "listeners": g.listeners,
+		"match": g.match, "relocate": g.relocate, "make": g.make, "having": g.having, "check_colon": g.checkColon, "listeners": g.listeners,
 		"sign_up": g.signUp, "log_in": g.logIn, "change_password": g.changePassword, "add_ssh_key": g.addSSHKey, "remove_ssh_key": g.removeSSHKey,
 		"loading": func(l *lua.LState) int { return push(l, lua.LBool(g.loader.Loading() != nil)) },
 	}))
 	a := &g.api
 	engine.RawSetString("place", a.modules["mud"]["spawn"])
+	engine.RawSetString("dig", a.modules["mud"]["dig"])
 	result := g.vm.Run(g.Limits.Task, g.vm.NewEnv().Load(chunk), engine)
 	if result.Err != nil {
 		return result.Err
@@ -107,6 +108,7 @@ func (g *Game) runPrelude() error {
 	}
 	a.callEach, a.command, a.spawn = made.RawGetString("call_each"), made.RawGetString("command"), made.RawGetString("spawn")
 	a.modules["mud"]["spawn"] = a.spawn
+	a.modules["mud"]["dig"] = made.RawGetString("dig")
 	return nil
 }
 

@@ -11,7 +11,6 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/world/internal/account"
-	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/state"
 	"github.com/mudd/mudd/world/internal/store"
 )
@@ -34,11 +33,10 @@ func (g *Game) startJob(s *session, delay time.Duration, work, done func()) {
 
 // await suspends the task and calls start, whose job must lead to proceed.
 func (g *Game) await(l *lua.LState, s *session, start func()) int {
-	g.task.pause = func(task *sandbox.Task, _ store.Group) {
+	return g.suspend(l, "checking a password", func(task *suspended, _ store.Group) {
 		s.waiting = task
 		start()
-	}
-	return g.vm.Suspend(l, "checking a password")
+	})
 }
 
 // proceed resumes a task that awaited a job, with finish as its next step.
@@ -148,6 +146,9 @@ func (g *Game) checkPassword(s *session, a *account.Account, password string, mo
 			}
 		}, func() {
 			g.throttle.End(g.Now(), attempt, right)
+			if right { // before the login's own script can read the player
+				g.bringPlayerUpToDate(g.state.Get(a.Player))
+			}
 			done(right)
 		})
 	}, ""

@@ -139,15 +139,14 @@ func (g *Game) assign(l *lua.LState) int {
 		l.RaiseError("'location' cannot be assigned; call e:move(dest)")
 	case name == "id" || e.IsPlayer() && slices.Contains(playerProperties, string(name)):
 		l.RaiseError("'%s' is kept by the engine and cannot be assigned", name)
+	case (name == "is_player" || name == "is_room") && l.Get(3) != lua.LNil && l.Get(3) != g.engineField(e, string(name)):
+		l.RaiseError("'%s' is kept by the engine and cannot be assigned", name)
 	}
 	e.Fields().Set(l, key, l.Get(3))
 	return 0
 }
 
 func entityString(l *lua.LState) int {
-	if e, ok := l.CheckUserData(1).Value.(*state.Entity); ok {
-		return push(l, lua.LString(e.ID()))
-	}
 	return push(l, lua.LString(program.IDOf(l.Get(1))))
 }
 
@@ -159,7 +158,7 @@ func (g *Game) get(l *lua.LState) int {
 		return push(l, g.state.Get(id.String()).Handle())
 	case lua.LVAsBool(id):
 		if e := g.entityArg(l, 1); e.Exists() {
-			return push(l, id)
+			return push(l, e.Handle())
 		}
 	}
 	return push(l, lua.LNil)
@@ -167,7 +166,7 @@ func (g *Game) get(l *lua.LState) int {
 
 // make is the first step of mud.spawn.
 func (g *Game) make(l *lua.LState) int {
-	id := program.IDOf(l.Get(1))
+	id := g.definitionArg(l, 1)
 	switch def := g.state.Definition(id); {
 	case def == nil:
 		l.RaiseError("mud.spawn: no thing %.80q is defined%s", id, g.hint(l, id))
@@ -177,13 +176,84 @@ func (g *Game) make(l *lua.LState) int {
 	return push(l, g.state.Spawn(l, g.state.Kind(id)).Handle())
 }
 
-// dig is mud.dig.
+// definitionArg returns the id that argument n names, as it is after any renames.
+func (g *Game) definitionArg(l *lua.LState, n int) string {
+	return g.state.CurrentID(program.IDOf(l.Get(n)))
+}
+
+// dig is the first step of mud.dig.
 func (g *Game) dig(l *lua.LState) int {
-	id := program.CheckID(l, 1)
+	id, template := program.CheckID(l, 1), ""
+	if now := g.state.CurrentID(id); now != id {
+		l.RaiseError("mud.dig: the id %q is taken: it is what %q was called", id, now)
+	}
 	if g.state.Definition(id) != nil || g.state.Get(id) != nil {
 		l.RaiseError("mud.dig: the id %q is taken", id)
 	}
-	return push(l, g.state.Dig(l, id).Handle())
+	if l.Get(2) != lua.LNil {
+		fields, ok := asTable(l, l.Get(2))
+		if !ok {
+			l.RaiseError(`mud.dig takes a table of fields after the id, such as { name = "A Cave" }`)
+		}
+		if is := fields.get(lua.LString("is")); is != lua.LNil {
+			template = g.state.CurrentID(program.IDOf(is))
+		}
+	}
+	switch def := g.state.Definition(template); {
+	case template == "" || template == state.BaseRoom:
+		template = ""
+	case def == nil:
+		l.RaiseError("mud.dig: 'is' names %.80q, which no file defines%s", template, g.hint(l, template))
+	case !def.Room:
+		l.RaiseError("mud.dig: 'is' needs a room, and %q is not one", template)
+	}
+	return push(l, g.state.Dig(l, id, template).Handle())
+}
+
+// instances is mud.instances.
+func (g *Game) instances(l *lua.LState) int {
+	id, option := g.definitionArg(l, 1), options(l, 2, "after", "limit")
+	after := ""
+	switch value := option("after"); {
+	case value.Type() == lua.LTString || state.EntityOf(value) != nil:
+		after = program.IDOf(value)
+	case value != lua.LNil:
+		l.RaiseError("mud.instances: 'after' is the last entity of the page before, or its id; got a %s", sandbox.TypeName(value))
+	}
+	// An id that has left the files is good for as long as it has things.
+	if g.state.Definition(id) == nil && after == "" && len(g.state.Instances(id, "", 1)) == 0 {
+		l.RaiseError("mud.instances names %.80q, which is not defined%s", id, g.hint(l, id))
+	}
+	list := l.CreateTable(0, 0)
+	for _, found := range g.state.Instances(id, after, pageLimit(l, option("limit"))) {
+		if e := g.state.Get(found); e != nil {
+			g.vm.Charge(l, 100+e.Size()/16, 500+2*e.Size())
+			list.Append(e.Handle())
+		}
+	}
+	return push(l, list)
+}
+
+// entrances is mud.entrances.
+func (g *Game) entrances(l *lua.LState) int {
+	if l.Get(1).Type() != lua.LTString && state.EntityOf(l.Get(1)) == nil {
+		l.RaiseError("expected a room or an id, got a %s", sandbox.TypeName(l.Get(1)))
+	}
+	list := l.CreateTable(0, 0)
+	for _, room := range g.state.Entrances(g.definitionArg(l, 1), maxPage) {
+		if room.Exists() {
+			list.Append(room.Handle())
+		}
+	}
+	return push(l, list)
+}
+
+// checkColon tells item.move(player) from player:move(nil), which have the same arguments.
+func (g *Game) checkColon(l *lua.LState) int {
+	if g.vm.CalledWithDot() {
+		l.RaiseError("this is a method: call it with a colon, as in item:move(player), not with a dot")
+	}
+	return 0
 }
 
 var creatureKey lua.LValue = lua.LString("creature")
@@ -204,7 +274,7 @@ func (g *Game) destroy(l *lua.LState) int {
 	switch e := g.self(l); {
 	case e.IsPlayer():
 		l.RaiseError("a player cannot be destroyed; to log one out, call player.session:close()")
-	case e.IsRoom() && e.Kind().Definition != nil:
+	case e.IsRoom() && e.Kind().ID == e.ID() && e.Kind().Definition != nil:
 		l.RaiseError("%s is defined in %s; remove it there", e.ID(), e.Kind().Definition.File)
 	case e.Exists():
 		e.CheckWritable(l)
@@ -214,12 +284,7 @@ func (g *Game) destroy(l *lua.LState) int {
 }
 
 func (g *Game) isA(l *lua.LState) int {
-	e, want := g.self(l), program.IDOf(l.Get(2))
-	found := e.Kind().ID == want || e.IsRoom() && want == state.BaseRoom
-	for def := e.Definition(); def != nil && !found; def = g.state.Definition(def.Is) {
-		found = def.Is == want
-	}
-	return push(l, lua.LBool(found))
+	return push(l, lua.LBool(g.self(l).IsA(program.IDOf(l.Get(2)))))
 }
 
 func (g *Game) changed(l *lua.LState) int {
@@ -239,20 +304,18 @@ func (g *Game) reset(l *lua.LState) int {
 
 // definition is mud.definition.
 func (g *Game) definition(l *lua.LState) int {
-	id := program.IDOf(l.Get(1))
+	id := g.definitionArg(l, 1)
 	def := g.state.Definition(id)
 	if def == nil {
 		return push(l, lua.LNil)
 	}
-	g.vm.Charge(l, len(g.program.Placements), 0)
 	places := fields{}
-	for _, p := range g.program.Placements {
-		if p.Room == id {
-			places[p.Kind] = lua.LNumber(p.Nth)
-		}
+	for kind, count := range g.program.Placed(id) {
+		g.vm.Charge(l, 30, 100)
+		places[kind] = lua.LNumber(count)
 	}
 	return push(l, g.record(l, fields{
-		"file": lua.LString(def.File), "line": lua.LNumber(def.Line), "is": stringOrNil(def.Is), "is_room": lua.LBool(def.Room),
+		"id": lua.LString(id), "file": lua.LString(def.File), "line": lua.LNumber(def.Line), "is": stringOrNil(def.Is), "is_room": lua.LBool(def.Room),
 		"fields": g.state.Defaults(id, def), "places": g.record(l, places),
 	}))
 }

@@ -117,7 +117,7 @@ func (g *Game) betweenTasks(l *lua.LState, work func(author string) (lua.LValue,
 		g.vm.Exceed(l, "the limit is one change to the scripts for each line typed")
 	}
 	author := s.player.Account
-	g.task.pause = func(task *sandbox.Task, _ store.Group) {
+	return g.suspend(l, "changing the scripts", func(task *suspended, _ store.Group) {
 		s.waiting = task
 		g.later = append(g.later, func() {
 			result, err := work(author)
@@ -132,8 +132,7 @@ func (g *Game) betweenTasks(l *lua.LState, work func(author string) (lua.LValue,
 			}
 			g.later = append(g.later, func() { g.catchUp(s) })
 		})
-	}
-	return g.vm.Suspend(l, "changing the scripts")
+	})
 }
 
 func (g *Game) scriptHistory(l *lua.LState) int {

@@ -202,11 +202,10 @@ func (g *Game) question(l *lua.LState, name string, prompt netcore.Output) int {
 		g.vm.Exceed(l, "the prompt is over the limit of %d bytes of output", g.Limits.OutputBytes)
 	}
 	prompt.Question = true
-	g.task.pause = func(task *sandbox.Task, group store.Group) {
+	return g.suspend(l, name, func(task *suspended, group store.Group) {
 		s.waiting, s.asked = task, true
 		g.post(s, group, prompt)
-	}
-	return g.vm.Suspend(l, name)
+	})
 }
 
 func (g *Game) reprompt(l *lua.LState) int {

@@ -70,14 +70,20 @@ func (g *Game) storeFunctions() functions {
 
 func (g *Game) page(l *lua.LState) int {
 	c, option := collection(l), options(l, 2, "after", "prefix", "limit", "reverse")
-	page := state.Page{After: option("after"), Prefix: lua.LVAsString(option("prefix")), Limit: defaultPage, Reverse: lua.LVAsBool(option("reverse"))}
-	if limit := option("limit"); limit != lua.LNil {
-		if page.Limit = int(lua.LVAsNumber(limit)); page.Limit < 1 || page.Limit > maxPage {
-			l.RaiseError("the limit of a page is from 1 to %d", maxPage)
-		}
-	}
+	page := state.Page{After: option("after"), Prefix: lua.LVAsString(option("prefix")), Limit: pageLimit(l, option("limit")), Reverse: lua.LVAsBool(option("reverse"))}
 	g.vm.Charge(l, 300, 200)
 	items := l.CreateTable(0, 0)
 	c.Page(l, page, func(key, value lua.LValue) { items.Append(g.record(l, fields{"key": key, "value": value})) })
 	return push(l, items)
+}
+
+func pageLimit(l *lua.LState, option lua.LValue) int {
+	if option == lua.LNil {
+		return defaultPage
+	}
+	limit := int(lua.LVAsNumber(option))
+	if limit < 1 || limit > maxPage {
+		l.RaiseError("the limit of a page is from 1 to %d", maxPage)
+	}
+	return limit
 }

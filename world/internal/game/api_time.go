@@ -20,10 +20,13 @@ func (g *Game) osTime(l *lua.LState) int {
 	}
 	date := tableArg(l, 1)
 	field := func(name string, missing int) int {
-		value, ok := date.get(lua.LString(name)).(lua.LNumber)
+		given := date.get(lua.LString(name))
+		value, ok := g.vm.ToNumber(given)
 		switch {
 		case ok:
 			return int(value)
+		case lua.LVAsBool(given):
+			l.RaiseError("field '%s' in date table is not a number", name)
 		case missing < 0:
 			l.RaiseError("field '%s' missing in date table", name)
 		}

@@ -23,7 +23,8 @@ const (
 // The errorLog keeps the latest failure at each line, newest last.
 type errorLog struct {
 	entries   []*loggedError
-	reporting bool
+	reporting bool // the listeners for "error" are running
+	warning   bool // those for "warning" are, so a warning from them could never end
 }
 
 type loggedError struct {
@@ -88,6 +89,28 @@ func (g *Game) reportFor(actor *session, failure *sandbox.Error) {
 			log.reporting = false
 		})
 	}
+}
+
+// warn tells the log and the game's listeners of something that builders should mend,
+// though nothing has failed.
+func (g *Game) warn(message string) {
+	g.Log.Warn("builders should know", "warning", message)
+	g.later = append(g.later, func() {
+		g.errors.warning = true
+		g.emit(nil, "warning", lua.LString(message))
+		g.errors.warning = false
+	})
+}
+
+// warnBuilders is mud.warn.
+func (g *Game) warnBuilders(l *lua.LState) int {
+	message := g.textArg(l, 1)
+	message = strings.ToValidUTF8(message[:min(len(message), maxMessageBytes)], "")
+	g.vm.Charge(l, g.Limits.Task.Instructions/500, 0) // which bounds the lines from one task
+	if !g.errors.warning {
+		g.afterCommit(l, func() { g.warn(message) })
+	}
+	return 0
 }
 
 // listErrors is mud.errors.

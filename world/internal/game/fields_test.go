@@ -51,7 +51,7 @@ func TestWhatCannotBeStoredRaisesAtItsLine(t *testing.T) {
 		`local t = a for _ = 1, 99 do t.t = {} t = t.t end`:         "limit is 32",
 		`for i = 1, 99 do a[i] = ("x"):rep(100000) end`:             "limit of 1048576 bytes",
 		`local t = {} for _ = 1, 30 do t = { t, t } end a.t = t`:    "limit of 1048576 bytes",
-		`local t = {} a.t = t t.x = 1 a.t.y = 2`:                    "both through the field",
+		`local t = {} a.t, b.t = t, t a.t.x = 2 t.x = 1`:            "both through the field",
 		`for _ = 1, 1e4 do me:send(("x"):rep(1000)) end`:            "flood of output",
 		`for _ = 1, 1e4 do mud.broadcast(("x"):rep(1000)) end`:      "flood of output",
 		`local t = {} t.t = t me:gmcp("X", t)`:                      "cyclic",

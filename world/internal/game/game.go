@@ -15,6 +15,7 @@ package game
 
 import (
 	"crypto/rand"
+	"fmt"
 	"log/slog"
 	"slices"
 	"time"
@@ -23,6 +24,7 @@ import (
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/migration"
 	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
@@ -71,6 +73,8 @@ type Game struct {
 	loader       *program.Loader
 	program      *program.Program
 	settingsView lua.LValue // of the program
+	migrations   *migration.Plan
+	running      bool // the "load" event has been raised
 	api          api
 	history      *source.History
 	revision     int
@@ -114,6 +118,12 @@ func New(cfg Config) (*Game, error) {
 	var err error
 	if g.state, err = state.New(cfg.Store, g.vm, g.api.entityMeta, cfg.Limits.State); err != nil {
 		return nil, err
+	}
+	if kept := cfg.Store.Kept(); kept != "" {
+		if err := g.Sync(); err != nil {
+			return nil, fmt.Errorf("cannot upgrade the database, which is unchanged: %w", err)
+		}
+		g.Log.Info("upgraded the database; an earlier mudd can open only the copy", "format", store.Format, "copy", kept)
 	}
 	budget := cfg.Limits.Task
 	budget.Instructions *= loadFactor

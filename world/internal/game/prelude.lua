@@ -27,6 +27,7 @@ end
 
 ---@param dest Entity|string|nil
 function entity:move(dest)
+  if dest == nil then engine.check_colon() end
   local alive, from, to = relocate(self, dest)
   if not alive then return end
   -- A hook may move it on, and then the hooks of that move have the last word.
@@ -85,6 +86,18 @@ local function spawn(id, where, fields)
   return thing
 end
 
+---@param id string
+---@param fields table?
+---@return Entity
+local function dig(id, fields)
+  if type(fields) == "number" then fields = nil end -- the count that gsub returns beside its text
+  local room = engine.dig(id, fields)
+  for key, value in pairs(fields or {}) do
+    if key ~= "is" then room[key] = value end
+  end
+  return room
+end
+
 ---Wraps an engine function that waits for a password job. It returns a second
 ---function, which finishes the work in the transaction after the wait.
 ---@param start function
@@ -103,4 +116,7 @@ player.change_password = waiting(engine.change_password)
 player.add_ssh_key = waiting(engine.add_ssh_key)
 player.remove_ssh_key = waiting(engine.remove_ssh_key)
 
-return { entity = entity, player = player, session = session, call_each = call_each, command = command, spawn = spawn }
+return {
+  entity = entity, player = player, session = session,
+  call_each = call_each, command = command, spawn = spawn, dig = dig,
+}

@@ -47,11 +47,11 @@ func TestFilesLoadInAnyOrder(t *testing.T) {
 	h.want(`return #a:things()`, "0")
 }
 
-func TestOnlyAFileThatStandsAloneIsReloadedAlone(t *testing.T) {
+func TestEachReloadStartsFilesAfresh(t *testing.T) {
 	h := start(t, source.Tree{"rooms.lua": rooms, "count.lua": `local n = 0 function count() n = n + 1 return n end`})
 	h.want(`return count()`, "1")
 	h.save("rooms.lua", strings.Replace(rooms, `"A"`, `("new"):upper()`, 1))
-	h.want(`return count(), a.name`, "2 NEW")
+	h.want(`return count(), a.name`, "1 NEW")
 	for _, entangled := range []string{`SHARED = 1`, `function string.shout() end`, `local _ = count`, `require("count")`} {
 		h.save("other.lua", entangled)
 		h.want(`return count(), count()`, "1 2")
@@ -68,13 +68,10 @@ func TestEditingOneFileReachesAllThatIsBuiltOnIt(t *testing.T) {
 		"crate.lua": `mud.thing("crate", { is = "box" }) mud.extend("b", { extra = true })`,
 	})
 	h.want(`me:move(a); a.crate = mud.spawn("crate")`, "")
-	for _, c := range []struct {
-		path  string
-		alone bool
-	}{{"a.lua", true}, {"b.lua", false}, {"box.lua", false}} {
-		h.save(c.path, strings.Replace(h.files[c.path], "1 })", `2 }):on("poke", function(self, who) who:send(self.id) end)`, 1))
-		if alone := h.program.Relinked != nil; alone != c.alone || h.typed("poke") != "a" {
-			t.Errorf("%s was linked alone: %v, or its verb is missing", c.path, alone)
+	for _, path := range []string{"a.lua", "b.lua", "box.lua"} {
+		h.save(path, strings.Replace(h.files[path], "1 })", `2 }):on("poke", function(self, who) who:send(self.id) end)`, 1))
+		if h.typed("poke") != "a" {
+			t.Errorf("after %s was saved, the verb is missing", path)
 		}
 	}
 	h.always(`return a.n, b.n, b.extra, a.crate.n`, "2 2 true 2")

@@ -5,48 +5,67 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"strconv"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
-	"github.com/mudd/mudd/world/internal/state"
+	"github.com/mudd/mudd/world/internal/store"
 )
-
-const placedPrefix = "p"
 
 // Start loads the stored scripts, with folder's changes if it is not nil. A new
 // database starts from folder, or else from starter.
 func (g *Game) Start(starter, folder source.Tree) error {
+	began := g.Now()
 	stored, err := g.history.Tree(g.revision)
 	if err != nil {
 		return err
 	}
+	// The game as it last ran comes first, so that edits made since are a reload.
+	if g.revision > 0 {
+		if err = g.install(stored, nil); err == nil {
+			g.takeOverLists()
+		}
+	}
 	switch {
 	case folder != nil:
-		err = g.feed(stored, folder, "folder")
-		// A server restarted after a broken save comes back as it was running.
+		refusal := g.feed(stored, folder, "folder")
 		var broken program.Errors
-		if errors.As(err, &broken) && g.revision > 0 && !maps.Equal(stored, starter) {
-			g.Log.Error("the folder does not load, so the last revision that did is running", "revision", g.revision, "error", err)
-			err = nil
+		switch {
+		case errors.As(refusal, &broken) && g.program != nil && !maps.Equal(stored, starter):
+			g.Log.Error("the folder does not load, so the last revision that did is running", "revision", g.revision, "error", refusal)
+		case refusal != nil || g.program != nil:
+			err = refusal
 		}
 	case g.revision == 0:
 		err = g.feed(stored, starter, "starter")
 	}
-	if err == nil && g.program == nil {
-		err = g.install(stored, nil)
-	}
 	if err != nil {
 		return err
 	}
+	g.takeOverLists()
+	g.checkClock()
+	g.announceStart()
+	g.Log.Info("scripts loaded", "revision", g.revision, "took", g.Now().Sub(began).Round(1e6))
 	if !g.KeepGuests {
 		g.RemoveGuests()
 	}
 	g.settle()
 	return g.Sync()
+}
+
+func (g *Game) announceStart() {
+	g.running = true
+	g.emit(nil, "load", lua.LFalse)
+}
+
+// takeOverLists finishes the upgrade from format 1, for which it needs the definitions.
+func (g *Game) takeOverLists() {
+	for g.state.TakeOverLists() && g.endOwnTransaction(nil) == nil {
+		g.Store.Flush()
+	}
+	g.commitQuietly()
 }
 
 // Compile does the slow part of loading folder. Any goroutine may call it.
@@ -97,8 +116,11 @@ func (g *Game) feed(current, folder source.Tree, author string) error {
 
 // endOwnTransaction commits the engine's own changes, unless err is set.
 func (g *Game) endOwnTransaction(err error) error {
+	defer g.task.reset()
 	if err == nil {
-		if _, err = g.state.Commit(); err == nil {
+		var group store.Group
+		if group, err = g.state.Commit(); err == nil {
+			g.release(group)
 			return nil
 		}
 	}
@@ -122,102 +144,9 @@ func (g *Game) revise(tree source.Tree, author, summary string) error {
 	return g.install(tree, func() error { return g.addRevision(tree, author, summary) })
 }
 
-// install loads tree and, if that and record succeed, makes it the running game.
-func (g *Game) install(tree source.Tree, record func() error) error {
-	began := g.Now()
-	p, err := g.Inspect(tree)
-	if err == nil && record != nil {
-		err = record()
-	}
-	if err := g.endOwnTransaction(err); err != nil {
-		return err
-	}
-	old := g.program
-	changed := p.Relinked
-	if changed == nil {
-		changed = p.Definitions
-	}
-	if old != nil && p.Relinked == nil {
-		for id := range old.Definitions {
-			if p.Definitions[id] == nil {
-				g.state.Kind(id).Definition = nil
-			}
-		}
-	}
-	for id, def := range changed {
-		g.state.Kind(id).Definition = def
-	}
-	g.program, g.settingsView = p, g.state.ReadOnly(p.Settings)
-	g.state.Unpark(g.Now(), canRun)
-	g.commitQuietly()
-	g.place()
-	g.startBeats(old)
-	g.emit(nil, "load", lua.LBool(old != nil))
-	g.Log.Info("scripts loaded", "revision", g.revision, "took", g.Now().Sub(began).Round(1e6))
-	return nil
-}
-
 // Inspect loads tree without running it as the game.
 func (g *Game) Inspect(tree source.Tree) (*program.Program, error) {
 	return g.loader.Load(tree, g.program)
-}
-
-// place makes each thing that a file places, unless it has been made before.
-func (g *Game) place() {
-	key := func(p program.Placement) string {
-		return placedPrefix + p.Room + "\x00" + p.Kind + "\x00" + strconv.Itoa(p.Nth)
-	}
-	before := map[*state.Entity]map[string]int{} // how many of each kind a room held
-	for _, p := range g.program.Placements {
-		if done, err := g.Store.Has(key(p)); done || err != nil {
-			continue
-		}
-		room := g.state.Get(p.Room)
-		if room == nil {
-			continue
-		}
-		if before[room] == nil {
-			before[room] = map[string]int{}
-			for thing := room.Things().First(); thing != nil; thing = thing.Next() {
-				before[room][thing.Kind().ID]++
-			}
-		}
-		// A thing that was made in the game and then exported is there already.
-		if g.Store.Put(key(p), "p"); before[room][p.Kind] >= p.Nth {
-			g.commitQuietly()
-		} else {
-			g.run(nil, g.api.spawn, lua.LString(p.Kind), room.Handle(), p.Fields)
-		}
-	}
-	g.commitQuietly()
-}
-
-// startBeats starts the timers that files set, unless they are running, and stops
-// those that only the old program set.
-func (g *Game) startBeats(old *program.Program) {
-	kept := map[[2]string]bool{}
-	for _, b := range g.program.Beats {
-		kept[[2]string{b.Room, b.Method}] = true
-	}
-	for i := 0; old != nil && i < len(old.Beats); i++ {
-		if b := old.Beats[i]; !kept[[2]string{b.Room, b.Method}] {
-			g.state.Kind(b.Room).Entity().DropTimers(b.Method)
-		}
-	}
-	g.commitQuietly()
-	for _, b := range g.program.Beats {
-		room, running := g.state.Get(b.Room), false
-		if room == nil {
-			continue
-		}
-		for _, t := range room.Timers() {
-			running = running || t.Method == b.Method && t.Every == state.Interval(duration(b.Seconds))
-		}
-		if !running {
-			g.run(nil, g.api.entityMethods["every"], room.Handle(), lua.LNumber(b.Seconds), lua.LString(b.Method))
-		}
-	}
-	g.commitQuietly()
 }
 
 // History returns the newest revisions, newest first.
@@ -284,6 +213,7 @@ func (g *Game) export(number int) (source.Tree, error) {
 		if err := g.install(tree, nil); err != nil {
 			return nil, err
 		}
+		g.announceStart()
 	}
 	files := g.vm.State().CreateTable(0, 1)
 	if listeners := g.program.Listeners["export"]; listeners != nil {
@@ -296,5 +226,8 @@ func (g *Game) export(number int) (source.Tree, error) {
 		err = errors.Join(err, source.CheckPath(path.String()))
 		tree[path.String()] = text.String()
 	})
+	if err == nil && !maps.Equal(tree, g.program.Tree) {
+		err = g.expectBack(tree)
+	}
 	return tree, err
 }

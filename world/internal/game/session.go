@@ -7,7 +7,6 @@ import (
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/account"
-	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/state"
 	"github.com/mudd/mudd/world/internal/store"
 )
@@ -35,7 +34,7 @@ type session struct {
 	handle, terminalView *lua.LUserData
 	fields               *state.Table
 
-	waiting *sandbox.Task   // on an answer or a password job
+	waiting *suspended      // on an answer or a password job
 	backlog []netcore.Event // that cannot run yet
 
 	asked      bool // waiting is for an answer
@@ -143,6 +142,7 @@ func (g *Game) input(s *session, event *netcore.Event) {
 		g.emit(s, "login", g.sessionHandle(s), lua.LString(event.Text))
 	default:
 		g.stats.Commands++
+		g.bringPlayerUpToDate(s.player)
 		g.task.typed = event.Text
 		g.run(s, g.api.command, s.player.Handle(), lua.LString(event.Text), listOrNil(g.program.Listeners["input"]))
 	}
@@ -168,6 +168,7 @@ func (g *Game) attach(s *session, player *state.Entity, name string, role accoun
 	if s.entering = false; s.closed || !player.Exists() || player.Account != "" && g.turnAway(s, name) {
 		return
 	}
+	g.bringPlayerUpToDate(player)
 	old := sessionOf(player)
 	if old != nil {
 		g.notify(old, "takeover_message")

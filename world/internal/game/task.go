@@ -7,6 +7,7 @@ import (
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/sandbox"
+	"github.com/mudd/mudd/world/internal/state"
 	"github.com/mudd/mudd/world/internal/store"
 )
 
@@ -24,14 +25,47 @@ type task struct {
 
 	awaits store.Group // of the last task that committed
 
-	then  []func()                         // to do if it commits
-	pause func(*sandbox.Task, store.Group) // to do if it suspends
+	then       []func()                      // to do if it commits
+	pause      func(*suspended, store.Group) // to do if it suspends
+	cannotWait string                        // what it is, if it may not suspend
+}
+
+// A suspended is a handler that waits, between two of its transactions.
+type suspended struct {
+	thread *sandbox.Task
+	tables state.Paused
+}
+
+// suspend stops the running handler. Once what it has done so far is committed, pause
+// is called. The Go function that calls suspend must return its result at once.
+func (g *Game) suspend(l *lua.LState, what string, pause func(*suspended, store.Group)) int {
+	if g.task.cannotWait != "" {
+		l.RaiseError("%s cannot wait inside %s", what, g.task.cannotWait)
+	}
+	g.task.pause = pause
+	return g.vm.Suspend(l, what)
+}
+
+// within calls fn as a handler inside the transaction of a reload. If it fails, what
+// it did is taken back, and the transaction goes on.
+func (g *Game) within(budget sandbox.Budget, fn lua.LValue, args ...lua.LValue) ([]lua.LValue, *sandbox.Error) {
+	t := &g.task
+	messages, recipients, then, rollBack := len(t.messages), len(t.recipients), len(t.then), g.state.Savepoint()
+	g.begin(nil)
+	t.cannotWait = "a reload"
+	result := g.vm.Run(budget, fn, args...)
+	g.state.EndHandler()
+	if result.Err != nil {
+		rollBack()
+		t.messages, t.recipients, t.then = t.messages[:messages], t.recipients[:recipients], t.then[:then]
+	}
+	return result.Values, result.Err
 }
 
 func (g *Game) begin(actor *session) {
 	t := &g.task
 	t.number++
-	t.actor, t.broadcast, t.pause = actor, 0, nil
+	t.actor, t.broadcast, t.pause, t.cannotWait = actor, 0, nil, ""
 }
 
 // run calls fn as one task.
@@ -49,11 +83,12 @@ func (g *Game) emit(actor *session, event string, args ...lua.LValue) {
 
 // resume continues the task that s was waiting on, as a new transaction.
 func (g *Game) resume(s *session, values ...lua.LValue) {
-	suspended := s.waiting
+	waiting := s.waiting
 	s.waiting, s.asked = nil, false
 	g.needsPrompt(s)
 	g.begin(s)
-	g.end(g.vm.Resume(suspended, g.Limits.Task, values...))
+	g.state.ResumeHandler(waiting.tables)
+	g.end(g.vm.Resume(waiting.thread, g.Limits.Task, values...))
 }
 
 // end commits or rolls back, and reports whether it committed.
@@ -63,22 +98,34 @@ func (g *Game) end(result sandbox.Result) bool {
 	if failure == nil {
 		group, failure = g.commit()
 	}
-	if failure == nil {
-		g.deliver(group)
-		t.awaits = group
-		g.later = append(g.later, t.then...)
-		if result.Suspended != nil {
-			t.pause(result.Suspended, group)
-		}
-	} else {
+	switch {
+	case failure != nil:
+		g.state.EndHandler()
 		g.state.Rollback()
 		g.reportFor(t.actor, failure)
+	case result.Suspended != nil:
+		g.release(group)
+		t.pause(&suspended{result.Suspended, g.state.PauseHandler()}, group)
+	default:
+		g.release(group)
+		g.state.EndHandler()
 	}
+	t.reset()
+	return failure == nil
+}
+
+// release lets go of what a task that has committed was holding back.
+func (g *Game) release(group store.Group) {
+	g.deliver(group)
+	g.task.awaits = group
+	g.later = append(g.later, g.task.then...)
+}
+
+func (t *task) reset() {
 	clear(t.messages)
 	clear(t.recipients)
 	t.messages, t.recipients, t.then = t.messages[:0], t.recipients[:0], nil
 	t.actor, t.typed, t.pause = nil, "", nil
-	return failure == nil
 }
 
 func (g *Game) commit() (store.Group, *sandbox.Error) {

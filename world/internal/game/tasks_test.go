@@ -85,7 +85,7 @@ func TestTimersThatBreedAreStopped(t *testing.T) {
 	h.want(`a:after(0, "breed"); a:after(30, "ring")`, "")
 	h.wait(10, "clock.lua:5: a has reached the limit of 100 timers on one entity")
 	h.want(`mud.spawn("box"):every(1, "split")`, "")
-	h.wait(15, "clock.lua:7: timers are breeding: more than the limit of 500 descend from one, so all of those are stopped")
+	h.wait(15, "clock.lua:7: timers are breeding: more than the limit of 500 descend from one, so all of those that breed are stopped")
 	h.wait(10, "ring{}")
 	h.want(`return #mud.timers(), mud.timers()[1].due`, "1 nil")
 }

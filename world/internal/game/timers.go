@@ -22,11 +22,12 @@ func (g *Game) FireTimer() bool {
 	if g.paused() {
 		return false
 	}
-	now := g.Now()
+	now := g.checkClock()
 	e := g.state.Due(now)
 	switch {
 	case e == nil:
 		g.commitQuietly()
+	case g.bringUpToDate(e): // which may have changed its timers, so look again
 	case canRun(e, e.NextMethod()):
 		g.fire(e, now)
 	default:
@@ -38,6 +39,16 @@ func (g *Game) FireTimer() bool {
 	}
 	g.settle()
 	return e != nil
+}
+
+// checkClock returns the time, having brought timers forward if the clock was set back.
+func (g *Game) checkClock() time.Time {
+	now := g.Now()
+	if g.state.CheckClock(now) {
+		g.commitQuietly()
+		g.Log.Warn("the clock has been set back; no timer will wait longer than it was set for")
+	}
+	return now
 }
 
 func canRun(e *state.Entity, method string) bool {

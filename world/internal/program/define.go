@@ -1,6 +1,7 @@
 package program
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -23,13 +24,17 @@ func (ld *Loader) here(l *lua.LState) Place {
 
 // CheckID returns argument n as the id of a definition.
 func CheckID(l *lua.LState, n int) string {
-	id, ok := l.Get(n).(lua.LString)
-	odd := func(r rune) bool { return r == '#' || unicode.IsControl(r) }
-	if !ok || id == "" || len(id) > state.MaxIDBytes || strings.ContainsFunc(string(id), odd) {
+	id, _ := l.Get(n).(lua.LString)
+	if !isID(string(id)) {
 		l.RaiseError("an id is a string such as \"keep/gate\", of at most %d bytes and without '#'; got %s %.40q",
 			state.MaxIDBytes, sandbox.TypeName(l.Get(n)), string(id))
 	}
 	return string(id)
+}
+
+func isID(id string) bool {
+	odd := func(r rune) bool { return r == '#' || unicode.IsControl(r) }
+	return id != "" && len(id) <= state.MaxIDBytes && !strings.ContainsFunc(id, odd)
 }
 
 // Room is mud.room.
@@ -39,7 +44,18 @@ func (ld *Loader) Room(l *lua.LState) int { return ld.define(l, &draft{room: tru
 func (ld *Loader) Thing(l *lua.LState) int { return ld.define(l, &draft{}) }
 
 // Extend is mud.extend.
-func (ld *Loader) Extend(l *lua.LState) int { return ld.define(l, &draft{extension: true}) }
+func (ld *Loader) Extend(l *lua.LState) int {
+	d := &draft{extension: true}
+	if options, ok := l.Get(3).(*lua.LTable); ok {
+		options.ForEach(func(key, value lua.LValue) {
+			if key != lua.LString("override") {
+				l.RaiseError("the only option of mud.extend is override; fields belong in the table before it")
+			}
+			d.override = lua.LVAsBool(value)
+		})
+	}
+	return ld.define(l, d)
+}
 
 func (ld *Loader) define(l *lua.LState, d *draft) int {
 	ld.VM.Charge(l, 50, 500)
@@ -49,10 +65,10 @@ func (ld *Loader) define(l *lua.LState, d *draft) int {
 	}
 	d.fields.Each(func(key, _ lua.LValue) { checkFieldName(l, key) })
 	kind := ld.State.Kind(d.id)
-	if !d.extension {
-		kind.DeclaredThing = !d.room
+	ld.unit.drafts, ld.unit.open[kind] = append(ld.unit.drafts, d), d
+	if !ld.unit.reusable { // else the handle cannot leave its file while that runs
+		ld.open[kind] = d
 	}
-	ld.unit.drafts, ld.open[kind] = append(ld.unit.drafts, d), d
 	l.Push(kind.Handle())
 	return 1
 }
@@ -67,8 +83,10 @@ func checkFieldName(l *lua.LState, key lua.LValue) {
 func (ld *Loader) draft(l *lua.LState, value lua.LValue) *draft {
 	handle, _ := value.(*lua.LUserData)
 	if handle != nil {
-		if kind, ok := handle.Value.(*state.Kind); ok && ld.open[kind] != nil {
-			return ld.open[kind]
+		if kind, ok := handle.Value.(*state.Kind); ok {
+			if d := cmp.Or(ld.unit.open[kind], ld.open[kind]); d != nil {
+				return d
+			}
 		}
 	}
 	l.RaiseError("expected a definition; write a colon before the method, as in room:on(...)")
@@ -163,11 +181,27 @@ func (ld *Loader) Spawn(l *lua.LState) int {
 	return 0
 }
 
-// IDOf returns the id that a string or a definition's handle stands for.
+// Migrate is mud.migrate.
+func (ld *Loader) Migrate(l *lua.LState) int {
+	name, isText := l.Get(1).(lua.LString)
+	fn, isFunction := l.Get(3).(*lua.LFunction)
+	if !isText || name == "" || len(name) > state.MaxIDBytes || !isFunction {
+		l.RaiseError(`mud.migrate takes a name of up to %d bytes, an id and a function: mud.migrate("gold to coins", "mud/player", function(e) ... end)`,
+			state.MaxIDBytes)
+	}
+	ld.VM.Charge(l, 10, 100)
+	ld.unit.migrations = append(ld.unit.migrations, Migration{ld.here(l), string(name), IDOf(l.Get(2)), fn})
+	return 0
+}
+
+// IDOf returns the id that a string or a handle stands for.
 func IDOf(value lua.LValue) string {
 	if handle, ok := value.(*lua.LUserData); ok {
-		if kind, ok := handle.Value.(*state.Kind); ok {
-			return kind.ID
+		switch target := handle.Value.(type) {
+		case *state.Kind:
+			return target.ID
+		case *state.Entity:
+			return target.ID()
 		}
 	}
 	return value.String()

@@ -24,6 +24,7 @@ type linker struct {
 	*Program
 	drafts     map[string]*draft
 	extensions map[string][]*draft
+	claimed    map[string]*draft // by the id that its "was" gives
 	problems   Errors
 }
 
@@ -34,7 +35,6 @@ func (ld *Loader) link(p *Program) Errors {
 	}
 	p.Definitions, p.VerbWords = make(map[string]*state.Definition, count), map[string]bool{}
 	p.Settings, p.Listeners = ld.VM.State().CreateTable(0, 8), map[string]*lua.LTable{}
-	p.layered = map[string]bool{}
 	k := linker{Program: p, drafts: make(map[string]*draft, count), extensions: map[string][]*draft{}}
 	for _, id := range []string{state.BaseRoom, state.BaseThing, state.BasePlayer} {
 		k.drafts[id] = &draft{Place: Place{File: "the engine"}, id: id, room: id == state.BaseRoom, fields: &state.Table{}}
@@ -49,6 +49,7 @@ func (ld *Loader) link(p *Program) Errors {
 			p.Listeners[l.event].Append(l.handler)
 		}
 	}
+	k.linkRenames(units)
 	for _, id := range []string{state.BaseRoom, state.BaseThing, state.BasePlayer} {
 		k.resolve(k.drafts[id], 0)
 	}
@@ -64,6 +65,7 @@ func (ld *Loader) link(p *Program) Errors {
 	k.linkCommands(units)
 	k.linkSettings(units)
 	k.linkPlacements(units)
+	k.linkMigrations(units)
 	return k.problems
 }
 
@@ -74,7 +76,9 @@ func (k *linker) fail(problem *sandbox.Error) {
 }
 
 func (k *linker) unknown(at Place, user, id string) {
-	if len(k.problems) < maxProblems {
+	if heir := k.claimed[id]; heir != nil {
+		k.fail(at.errorf("%s names %q, which is not defined; it is now %q", user, id, heir.id))
+	} else if len(k.problems) < maxProblems {
 		k.fail(at.errorf("%s names %q, which is not defined%s", user, id, suggest.Hint(id, maps.Keys(k.drafts))))
 	}
 }
@@ -83,7 +87,7 @@ func (k *linker) gather(u *unit) {
 	for _, d := range u.drafts {
 		switch first := k.drafts[d.id]; {
 		case d.extension:
-			k.extensions[d.id], k.layered[d.id] = append(k.extensions[d.id], d), true
+			k.extensions[d.id] = append(k.extensions[d.id], d)
 		case first != nil:
 			k.fail(d.errorf("%q is already defined at %v; choose another id, or add to it with mud.extend", d.id, first.Place))
 		default:
@@ -103,10 +107,9 @@ func (k *linker) resolve(d *draft, depth int) *state.Definition {
 	def := &state.Definition{Room: d.room, Fields: d.fields, File: d.File, Line: d.Line}
 	if parent := k.parent(d, depth); parent != nil {
 		inherited := k.resolve(parent, depth+1)
-		k.layered[parent.id] = true
-		def = d.under(parent.id, inherited)
+		def.Is, def.Fields, def.Verbs = parent.id, d.fields.Over(inherited.Fields), slices.Concat(d.verbs, inherited.Verbs)
 	}
-	for _, extension := range k.extensions[d.id] {
+	for _, extension := range k.extensionsOf(d.id) {
 		def.Fields, def.Verbs = extension.fields.Extending(def.Fields), slices.Concat(extension.verbs, def.Verbs)
 	}
 	verb.Sort(def.Verbs)
@@ -114,10 +117,55 @@ func (k *linker) resolve(d *draft, depth int) *state.Definition {
 	return def
 }
 
-// under returns d as a definition that inherits another. Its verbs are not sorted.
-func (d *draft) under(parent string, inherited *state.Definition) *state.Definition {
-	return &state.Definition{Room: d.room, Is: parent, File: d.File, Line: d.Line,
-		Fields: d.fields.Over(inherited.Fields), Verbs: slices.Concat(d.verbs, inherited.Verbs)}
+// extensionsOf returns the extensions of a definition, those that win last, and warns
+// where only the order of two files decides.
+func (k *linker) extensionsOf(id string) []*draft {
+	all := k.extensions[id]
+	if len(all) < 2 {
+		return all
+	}
+	var ordinary, overriding []*draft
+	setBy := map[string]assignment{}
+	for _, d := range all {
+		if d.override {
+			overriding = append(overriding, d)
+			continue
+		}
+		ordinary = append(ordinary, d)
+		if u := k.units[d.File]; u == nil || u.library || u.replaces {
+			continue
+		}
+		d.eachAssignment(func(name string, value lua.LValue) {
+			if first, clash := setBy[name]; clash && first.File != d.File && first.value != value {
+				k.warn(d.errorf("this hides '%s' of %q, which %v also sets; keep one, or call mud.extend(id, fields, { override = true })",
+					name, id, first.Place))
+			}
+			setBy[name] = assignment{d.Place, value}
+		})
+	}
+	return append(ordinary, overriding...)
+}
+
+type assignment struct {
+	Place
+	value lua.LValue
+}
+
+// eachAssignment visits what an extension sets: its fields, or the entries of those that merge.
+func (d *draft) eachAssignment(visit func(name string, value lua.LValue)) {
+	d.fields.Each(func(field, value lua.LValue) {
+		if !state.Merges(value) {
+			visit(field.String(), value)
+			return
+		}
+		value.(*state.Table).Each(func(key, value lua.LValue) { visit(field.String()+"."+key.String(), value) })
+	})
+}
+
+func (k *linker) warn(problem *sandbox.Error) {
+	if len(k.Warnings) < maxProblems {
+		k.Warnings = append(k.Warnings, problem)
+	}
 }
 
 var isKey lua.LValue = lua.LString("is")
@@ -171,9 +219,9 @@ func (k *linker) addCommand(group map[string][]*verb.Verb, c command, library bo
 	word := c.verb.Word()
 	// Only a few are compared, as a loop can make any number of commands.
 	twin := slices.IndexFunc(group[word][:min(len(group[word]), 100)], func(v *verb.Verb) bool { return v.Same(&c.verb.Pattern) })
-	if twin >= 0 && !library && word != "" && len(k.Warnings) < maxProblems {
+	if twin >= 0 && !library && word != "" {
 		first := group[word][twin]
-		k.Warnings = append(k.Warnings, Place{c.verb.File, c.verb.Line}.errorf(
+		k.warn(Place{c.verb.File, c.verb.Line}.errorf(
 			"the command %q runs only when the one at %v returns false", c.verb.Text, Place{first.File, first.Line}))
 	}
 	group[word] = append(group[word], c.verb)
@@ -213,7 +261,7 @@ func (k *linker) needRoom(at Place, user, id string) {
 }
 
 func (k *linker) linkPlacements(units []*unit) {
-	counts := map[[2]string]int{}
+	k.placed = map[string]map[string]int{}
 	for _, u := range units {
 		for _, p := range u.placements {
 			if def := k.Definitions[p.Kind]; def == nil {
@@ -222,8 +270,14 @@ func (k *linker) linkPlacements(units []*unit) {
 				k.fail(p.errorf("mud.spawn makes things, and %q is not one", p.Kind))
 			}
 			k.needRoom(p.Place, "mud.spawn", p.Room)
-			counts[[2]string{p.Kind, p.Room}]++
-			p.Nth = counts[[2]string{p.Kind, p.Room}]
+			if k.placed[p.Room] == nil {
+				k.placed[p.Room] = map[string]int{}
+			}
+			k.placed[p.Room][p.Kind]++
+			p.Nth = k.placed[p.Room][p.Kind]
+			if _, err := p.Signature(); err != nil {
+				k.warn(p.errorf("this thing cannot be placed: %v", err))
+			}
 			if k.Placements = append(k.Placements, p); p.Nth == maxPlaced+1 {
 				k.fail(p.errorf("the limit is %d of one thing placed in one room", maxPlaced))
 			}

@@ -3,6 +3,7 @@ package program
 import (
 	"errors"
 	"maps"
+	"path"
 	"slices"
 	"strings"
 	"sync"
@@ -29,7 +30,7 @@ type Loader struct {
 
 	loading *Program // nil between loads
 	unit    *unit
-	open    map[*state.Kind]*draft // where def.x = y and def:on go
+	open    map[*state.Kind]*draft // for handles that have come from another file
 }
 
 type compiled struct {
@@ -76,8 +77,8 @@ func (ld *Loader) compile(path, text string) compiled {
 	return c
 }
 
-// Load runs the library and tree. Given the program now running, it runs only
-// the files that changed if those stand alone. On failure the error is an
+// Load runs the library and tree. Given the program now running, it need not run
+// again the files of plain data that have not changed. On failure the error is an
 // Errors, and the program, which must not be installed, holds what did load.
 func (ld *Loader) Load(tree source.Tree, running *Program) (*Program, error) {
 	p := &Program{Tree: tree, units: map[string]*unit{}}
@@ -105,14 +106,7 @@ func (ld *Loader) Load(tree source.Tree, running *Program) (*Program, error) {
 	if running != nil && len(problems) > 0 {
 		return p, problems
 	}
-	if more, done := ld.runChanged(p, running); done {
-		if problems = more; len(problems) == 0 && p.relink(running) {
-			return p, nil
-		}
-	} else {
-		p.Env = ld.NewEnv()
-		problems = append(problems, ld.run(p)...)
-	}
+	problems = append(problems, ld.runOrReuse(p, running)...)
 	// A file that failed would make false errors of what it did not define.
 	if unlinked := ld.link(p); len(problems) == 0 {
 		problems = unlinked
@@ -137,41 +131,64 @@ func (p *Program) inOrder() []*unit {
 	return units
 }
 
-// run runs the files that have not run yet.
+// run runs the files that have not run yet, and freezes what they define.
 func (ld *Loader) run(p *Program) (problems Errors) {
 	ld.loading, ld.open = p, map[*state.Kind]*draft{}
-	p.Env.Seal(false)
-	var fresh []*unit
-	for _, u := range p.inOrder() {
-		if u.result == nil {
-			fresh = append(fresh, u)
-		}
-	}
+	ld.VM.MakeConstants(true)
+	fresh := slices.DeleteFunc(p.inOrder(), func(u *unit) bool { return u.result != nil })
 	for _, u := range fresh {
 		if u.result != nil || u.running { // it was required
 			continue
 		}
-		ld.unit, u.running = u, true
-		result := ld.VM.Run(ld.Budget, p.Env.Load(u.chunk))
-		if u.finish(result.Values...); result.Err != nil {
+		ld.enter(u)
+		result := ld.VM.Run(ld.Budget, p.Env.Load(u.chunk), u.moduleName())
+		ld.finish(u, result.Values...)
+		if result.Err != nil {
 			problems = append(problems, result.Err)
 		}
 	}
+	ld.VM.MakeConstants(false)
 	p.Env.Seal(true)
 	ld.loading, ld.unit, ld.open = nil, nil, nil
 
-	seen := map[*lua.LTable]*state.Table{}
+	rooms := sync.OnceValue(p.roomIDs) // few files have a room as a key
+	freezer := ld.State.NewFreezer(func(id string) bool { return rooms()[id] })
 	for _, u := range fresh {
 		for _, d := range u.drafts {
-			ld.State.Freeze(d.fields, seen)
+			freezer.Freeze(d.fields)
 		}
+		u.open = nil
 	}
 	return problems
 }
 
-func (u *unit) finish(values ...lua.LValue) {
-	if u.running, u.result = false, lua.LTrue; len(values) > 0 && values[0] != lua.LNil {
-		u.result = values[0]
+func (p *Program) roomIDs() map[string]bool {
+	rooms := map[string]bool{}
+	for _, u := range p.units {
+		for _, d := range u.drafts {
+			rooms[d.id] = rooms[d.id] || d.room
+		}
+	}
+	return rooms
+}
+
+func (ld *Loader) enter(u *unit) {
+	ld.unit, u.running, u.open = u, true, map[*state.Kind]*draft{}
+	u.reusable = isData(u.chunk)
+}
+
+// moduleName is what a file gets as "...": the name that would require it, with dots.
+func (u *unit) moduleName() lua.LValue {
+	stem := strings.TrimSuffix(strings.TrimSuffix(u.path, path.Ext(u.path)), "/init")
+	return lua.LString(strings.ReplaceAll(stem, "/", "."))
+}
+
+func (ld *Loader) finish(u *unit, values ...lua.LValue) {
+	u.running, u.result = false, lua.LTrue
+	if len(values) > 0 && values[0] != lua.LNil {
+		// Other files may change what it returns, and add to its definitions.
+		u.result, u.reusable = values[0], false
+		maps.Copy(ld.open, u.open)
 	}
 }
 
@@ -188,14 +205,14 @@ func (ld *Loader) Require(l *lua.LState, p *Program) int {
 	if u == nil {
 		l.RaiseError("require: the game has no file for %q%s", name, suggest.Hint(strings.ReplaceAll(stem, ".", "/")+".lua", maps.Keys(p.units)))
 	}
-	if u.shared = true; u.running {
+	if u.running {
 		l.RaiseError("require: %s has not finished loading; it failed, or it and this file require each other", u.path)
 	}
 	if u.result == nil {
 		outer := ld.unit
 		defer func() { ld.unit = outer }()
-		ld.unit, u.running = u, true
-		u.finish(ld.VM.Call(l, p.Env.Load(u.chunk)))
+		ld.enter(u)
+		ld.finish(u, ld.VM.Call(l, p.Env.Load(u.chunk), u.moduleName()))
 	}
 	l.Push(u.result)
 	return 1

@@ -1,7 +1,9 @@
 // Package program runs a game's files and collects what they define.
 //
 // Loading changes nothing that the running game can see. It yields a Program,
-// which the game may then install or drop, so a reload is all or nothing.
+// which the game may then install or drop, so a reload is all or nothing. Two
+// programs share only what cannot change: compiled code, and the frozen output of
+// files that are plain data (reuse.go).
 package program
 
 import (
@@ -30,14 +32,12 @@ type Program struct {
 	Settings    *lua.LTable            // the calls to mud.game, merged
 	Placements  []Placement
 	Beats       []Beat
+	Migrations  []Migration
+	Renames     []state.Renaming // what the "was" fields say
 	Warnings    Errors
 
-	// Relinked, if not nil, is the only definitions in which this program differs
-	// from the one that was running.
-	Relinked map[string]*state.Definition
-
-	units   map[string]*unit
-	layered map[string]bool // the ids that are inherited from or extended
+	units  map[string]*unit
+	placed map[string]map[string]int // by room and kind, how many placements there are
 }
 
 // A Place is a line of a file.
@@ -53,7 +53,7 @@ func (p Place) errorf(format string, args ...any) *sandbox.Error {
 }
 
 // A Placement is a mud.spawn at the top of a file: the Nth thing of its Kind
-// that is to be put in Room, once.
+// that is to be put in Room, once. Fields is a table or nil.
 type Placement struct {
 	Place
 	Kind, Room string
@@ -66,6 +66,13 @@ type Beat struct {
 	Place
 	Room, Method string
 	Seconds      float64
+}
+
+// A Migration is a mud.migrate: a function to call once on each entity of a definition.
+type Migration struct {
+	Place
+	Name, Definition string
+	Function         *lua.LFunction
 }
 
 // Errors is everything found wrong with a tree.
@@ -86,7 +93,7 @@ type unit struct {
 	chunk      *sandbox.Chunk
 	running    bool
 	result     lua.LValue // for require; nil until it has run
-	shared     bool       // another file required it
+	reusable   bool       // see reuse.go
 
 	drafts     []*draft
 	commands   []command
@@ -94,6 +101,9 @@ type unit struct {
 	settings   []setting
 	placements []Placement
 	beats      []Beat
+	migrations []Migration
+
+	open map[*state.Kind]*draft // while it runs: where def.x = y and def:on go
 }
 
 // A draft is one call of mud.room, mud.thing or mud.extend.
@@ -101,6 +111,7 @@ type draft struct {
 	Place
 	id              string
 	room, extension bool
+	override        bool // an extension that wins over the others
 	fields          *state.Table
 	verbs           []*verb.Verb
 }
@@ -142,6 +153,9 @@ func (p *Program) Globals(path string) []sandbox.Global { return p.units[path].c
 
 // IDs returns the ids of the definitions.
 func (p *Program) IDs() iter.Seq[string] { return maps.Keys(p.Definitions) }
+
+// Placed returns how many things the files put in a room, by kind.
+func (p *Program) Placed(room string) map[string]int { return p.placed[room] }
 
 // Setting returns a string given to mud.game, or "".
 func (p *Program) Setting(name string) string {

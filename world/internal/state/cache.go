@@ -1,6 +1,7 @@
 package state
 
 import (
+	"iter"
 	"maps"
 	"weak"
 )
@@ -12,6 +13,17 @@ type cache[T any] struct {
 }
 
 func (c *cache[T]) get(key string) *T { return c.objects[key].Value() }
+
+// all yields the objects in no set order.
+func (c *cache[T]) all() iter.Seq[*T] {
+	return func(yield func(*T) bool) {
+		for _, p := range c.objects {
+			if object := p.Value(); object != nil && !yield(object) {
+				return
+			}
+		}
+	}
+}
 
 func (c *cache[T]) put(key string, object *T) {
 	if c.objects == nil {

@@ -22,8 +22,18 @@ const (
 	tagTable   = 7
 	tagPatch   = 8
 	tagErased  = 9
+	tagGapped  = 10
+)
 
-	flagDug = 1
+// An entity's record starts with these flags. Those after the first two say which
+// optional parts it has.
+const (
+	flagDug = 1 << iota
+	flagRetired
+	flagBirth
+	flagTemplate
+	flagMigrated
+	flagDelays // each timer has its delay
 )
 
 // encode appends the record, or nothing if it is to be deleted.
@@ -35,22 +45,29 @@ func (r *record) encode(b []byte) []byte {
 		}
 		return b
 	}
-	if e.destroyed || e.isRoom && !e.dug && len(e.timers) == 0 && e.fields.blank() {
+	if e.destroyed || e.room != nil && !e.room.dug && e.room.birth == 0 && e.migrated == 0 && len(e.timers) == 0 && e.fields.blank() {
 		return b
 	}
-	var flags uint64
-	if e.dug {
-		flags |= flagDug
-	}
-	location := ""
-	if e.location != nil {
-		location = e.location.ID()
-	}
+	flags := e.flags()
 	b = binary.AppendUvarint(b, flags)
-	b = binary.AppendUvarint(appendString(b, location), e.order)
+	if flags&flagBirth != 0 {
+		b = binary.AppendUvarint(b, e.room.birth)
+	}
+	if flags&flagTemplate != 0 {
+		b = appendString(b, e.room.template)
+	}
+	if flags&flagMigrated != 0 {
+		b = binary.AppendUvarint(b, uint64(e.migrated))
+	}
+	location := erased
+	if e.location != nil && !e.location.destroyed {
+		location = e.location.ref()
+	}
+	b = binary.AppendUvarint(appendString(b, string(location)), e.order)
 	b = binary.AppendUvarint(appendString(b, e.Account), uint64(len(e.timers)))
 	for _, t := range e.timers {
 		b = binary.AppendUvarint(binary.AppendUvarint(b, uint64(t.due)), uint64(t.every))
+		b = binary.AppendUvarint(b, uint64(t.delay/tick))
 		b = appendString(binary.AppendUvarint(b, t.family), t.method)
 		b = binary.AppendUvarint(b, uint64(len(t.args)))
 		for _, arg := range t.args {
@@ -60,14 +77,54 @@ func (r *record) encode(b []byte) []byte {
 	return appendEntries(b, &e.fields)
 }
 
-// decode fills e from its record and returns the id of its location.
-func (e *Entity) decode(text string) (location string) {
+func (e *Entity) flags() (flags uint64) {
+	set := func(flag uint64, on bool) {
+		if on {
+			flags |= flag
+		}
+	}
+	if r := e.room; r != nil {
+		set(flagDug, r.dug)
+		set(flagRetired, r.retired)
+		set(flagBirth, r.birth != 0)
+		set(flagTemplate, r.template != "")
+	}
+	set(flagMigrated, e.migrated != 0)
+	set(flagDelays, len(e.timers) > 0)
+	return flags
+}
+
+// decodeHead reads the start of e's record, up to its location.
+func (e *Entity) decodeHead(d *decoder) (flags uint64, location ref) {
+	flags = d.number()
+	if r := e.room; r != nil {
+		r.dug, r.retired = flags&flagDug != 0, flags&flagRetired != 0
+		if flags&flagBirth != 0 {
+			r.birth = d.number()
+			r.ref = roomRef(e.ID(), r.birth)
+		}
+		if flags&flagTemplate != 0 {
+			r.template = d.string()
+		}
+	}
+	if flags&flagMigrated != 0 {
+		e.migrated = uint32(d.number())
+	}
+	return flags, ref(d.string())
+}
+
+// decode fills e from its record and returns its location, or erased for none.
+func (e *Entity) decode(text string) ref {
 	d := decoder{text: text, owner: &e.record}
 	e.size, e.stored = int32(len(text)), int32(len(text))
-	e.dug = d.number()&flagDug != 0
-	location, e.order, e.Account = d.string(), d.number(), d.string()
+	flags, location := e.decodeHead(&d)
+	e.order, e.Account = d.number(), d.string()
 	for n := d.number(); n > 0 && !d.short; n-- {
-		t := timer{due: int64(d.number()), every: int64(d.number()), family: d.number(), method: d.string()}
+		t := timer{due: int64(d.number()), every: int64(d.number())}
+		if flags&flagDelays != 0 {
+			t.delay = int64(d.number()) * tick
+		}
+		t.family, t.method = d.number(), d.string()
 		for args := d.number(); args > 0 && !d.short; args-- {
 			t.args = append(t.args, d.value(nil))
 		}
@@ -75,7 +132,27 @@ func (e *Entity) decode(text string) (location string) {
 	}
 	d.entries(&e.fields)
 	e.state.fail(d.finish(e.key))
+	if e.room != nil {
+		e.room.exits = e.storedExits()
+	}
 	return location
+}
+
+func (c counters) encode() string {
+	b := binary.AppendUvarint(binary.AppendUvarint(nil, c.serial), c.entities)
+	if c.migrations > 0 {
+		b = binary.AppendUvarint(b, uint64(c.migrations))
+	}
+	return string(b)
+}
+
+func (c *counters) decode(text string) error {
+	d := decoder{text: text}
+	c.serial, c.entities = d.number(), d.number()
+	if d.text != "" {
+		c.migrations = uint32(d.number())
+	}
+	return d.finish(countersKey)
 }
 
 func appendString(b []byte, text string) []byte {
@@ -116,6 +193,9 @@ func appendValue(b []byte, value lua.LValue) []byte {
 	case *Table:
 		if v.patch {
 			return appendEntries(append(b, tagPatch), v)
+		}
+		if v.gapped {
+			return appendEntries(append(b, tagGapped), v)
 		}
 		return appendEntries(append(b, tagTable), v)
 	}
@@ -159,7 +239,11 @@ func (d *decoder) entries(t *Table) {
 		if d.owner != nil {
 			key = d.owner.state.intern(key)
 		}
-		t.entries = append(t.entries, entry{key, d.value(t)})
+		value := d.value(t)
+		if child, ok := value.(*Table); ok {
+			child.holders = 1
+		}
+		t.entries = append(t.entries, entry{key, value})
 	}
 }
 
@@ -181,9 +265,10 @@ func (d *decoder) value(parent *Table) lua.LValue {
 		return ref(d.string())
 	case tagErased:
 		return erased
-	case tagTable, tagPatch:
+	case tagTable, tagPatch, tagGapped:
 		t := &Table{parent: parent, owner: d.owner, patch: tag == tagPatch}
 		d.entries(t)
+		t.gapped = tag == tagGapped && t.border() < t.indexes()
 		return t
 	default:
 		d.short = true

@@ -123,6 +123,9 @@ func (c *Collection) Set(l *lua.LState, key, value lua.LValue) {
 // Add stores value under the next whole number, which was never a key before.
 func (c *Collection) Add(l *lua.LState, value lua.LValue) lua.LValue {
 	_, last := c.header()
+	if last+1 >= 1<<53 {
+		l.RaiseError("store:add has no number left: the store has had the key %d, and larger numbers are not exact", last)
+	}
 	key := lua.LNumber(last + 1)
 	c.Set(l, key, value)
 	return key

@@ -19,6 +19,9 @@ func (e *Entity) Location() *Entity {
 	return e.location
 }
 
+// LastSeenIn reports whether e is in the room called id, even if no file defines that.
+func (e *Entity) LastSeenIn(id string) bool { return e.location != nil && e.location.ID() == id }
+
 type contents struct{ things, players List }
 
 // A List is the things, or the players who are online, in one location, in
@@ -107,7 +110,7 @@ func (e *Entity) Move(l *lua.LState, dest *Entity) {
 	}
 	if dest != nil {
 		dest.checkWritable(l)
-		if e.isRoom {
+		if e.IsRoom() {
 			l.RaiseError("cannot move %s: a room is not inside anything", e.ID())
 		}
 	}
@@ -115,6 +118,10 @@ func (e *Entity) Move(l *lua.LState, dest *Entity) {
 		return
 	}
 	e.state.vm.Charge(l, 20, 200)
+	e.relocate(dest)
+}
+
+func (e *Entity) relocate(dest *Entity) {
 	e.leave()
 	e.location = dest
 	e.arrive()

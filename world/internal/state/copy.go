@@ -3,8 +3,6 @@ package state
 import (
 	"errors"
 	"fmt"
-	"hash/maphash"
-	"math"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
@@ -15,10 +13,14 @@ import (
 // maxDepth is how deeply stored tables may nest.
 const maxDepth = 32
 
-// A copier turns Lua values into stored ones.
+// A copier turns Lua values into stored ones, and ties each table to its copy.
 type copier struct {
-	state   *State
-	owner   *record
+	state     *State
+	owner     *record
+	replacing *Table // what the copy is to take the place of, if anything
+	forwarded bool   // as for Table.write
+	untied    bool   // no script has the source
+
 	path    []lua.LValue // the tables it is inside
 	bytes   int          // at least the encoded size of its copies
 	entries int
@@ -26,51 +28,76 @@ type copier struct {
 
 func (c *copier) mustCopy(l *lua.LState, value lua.LValue, parent *Table, name lua.LValue) lua.LValue {
 	stored, err := c.copy(value, parent)
-	// A failure is paid for too, or pcall could repeat it for ever. Its own message
-	// comes first, though, as it says more than that the budget ran out.
-	cost := c.entries
+	c.charge(err)
 	if err != nil {
-		cost = min(cost, 100_000)
-	}
-	if c.state.vm.Charge(l, 20*cost, 64*cost); err != nil {
 		l.RaiseError("cannot store '%.40s': %v", name.String(), err)
 	}
 	return stored
 }
+
+// charge makes the task pay for the copy. A failure is paid for too, or pcall could
+// repeat it for ever, but not so dearly that the budget's message hides its own.
+func (c *copier) charge(failure error) {
+	cost := c.entries
+	if failure != nil {
+		cost = min(cost, 100_000)
+	}
+	c.state.vm.Charge(nil, 20*cost, 64*cost)
+}
+
+var errMetatable = errors.New("a table with a metatable cannot be stored")
 
 func (c *copier) copy(value lua.LValue, parent *Table) (lua.LValue, error) {
 	if c.bytes += sizeOf(value); c.bytes > c.state.limits.RecordBytes {
 		return nil, c.owner.tooLarge()
 	}
 	if source := TableOf(value); source != nil {
-		return c.copyTable(source, parent, func(add func(key, value lua.LValue)) {
-			for key := source.after(nil); key != nil; key = source.after(key) {
-				if value := source.lookup(key); value != nil {
-					add(key, value)
-				}
-			}
-		})
+		if source.Original() != nil {
+			return nil, errMetatable
+		}
+		if moved := c.state.handler.follow(source); !moved.isStored() {
+			source = moved
+		}
+		source.owner.see()
+		if source.owner.swept != c.state.deaths.era {
+			c.owner.swept = unswept
+		}
+		return c.copyTable(source, parent, source.gapped, source.each)
 	}
 	switch v := value.(type) {
 	case lua.LNumber, ref:
 		return value, nil
 	case *lua.LTable:
-		if v.Metatable != lua.LNil && v.Metatable != nil {
-			return nil, errors.New("a table with a metatable cannot be stored")
+		if sandbox.MetatableOf(v) != nil {
+			return nil, errMetatable
 		}
-		return c.copyTable(v, parent, v.ForEach)
+		if !c.forwarded {
+			c.state.handler.beforeCopy(v, c.replacing)
+		}
+		return c.copyTable(v, parent, false, v.ForEach)
 	}
-	if stored, ok := toKey(value); ok {
+	if stored, ok := c.key(value); ok {
 		return stored, nil
 	}
 	return nil, fmt.Errorf("%s cannot be stored; only strings, numbers, booleans, entities and tables of these can", describe(value))
 }
 
-func (c *copier) copyTable(source lua.LValue, parent *Table, each func(add func(key, value lua.LValue))) (lua.LValue, error) {
+// key is toKey, for a stored key too.
+func (c *copier) key(value lua.LValue) (lua.LValue, bool) {
+	if _, stored := value.(ref); stored {
+		return value, true
+	}
+	if e := EntityOf(value); e != nil && e.destroyed {
+		c.owner.swept = unswept
+	}
+	return toKey(value)
+}
+
+func (c *copier) copyTable(source lua.LValue, parent *Table, gapped bool, each func(add func(key, value lua.LValue))) (lua.LValue, error) {
 	if slices.Contains(c.path, source) {
 		return nil, errors.New("the table is cyclic: it contains itself")
 	}
-	t := &Table{parent: parent, owner: c.owner}
+	t := &Table{parent: parent, owner: c.owner, gapped: gapped}
 	depth := 0
 	for outer := parent; outer != nil; outer = outer.parent {
 		depth++
@@ -84,24 +111,26 @@ func (c *copier) copyTable(source lua.LValue, parent *Table, each func(add func(
 		if err != nil {
 			return
 		}
-		if _, stored := key.(ref); !stored {
-			k, ok := toKey(key)
-			if !ok {
-				err = fmt.Errorf("a key that is %s cannot be stored", describe(key))
-				return
-			}
-			key = k
+		k, ok := c.key(key)
+		if !ok {
+			err = fmt.Errorf("a key that is %s cannot be stored", describe(key))
+			return
 		}
 		c.entries++
-		c.bytes += sizeOf(key)
+		c.bytes += sizeOf(k)
 		value, err = c.copy(value, t)
-		t.entries = append(t.entries, entry{key, value})
+		t.hold(value, +1)
+		t.entries = append(t.entries, entry{k, value})
 	})
 	c.path = c.path[:len(c.path)-1]
-	if err == nil {
-		t.sort()
+	if err != nil {
+		return nil, err
 	}
-	return t, err
+	t.sort()
+	if c.entries++; !c.untied {
+		c.state.handler.tie(source, t)
+	}
+	return t, nil
 }
 
 // sizeOf bounds the encoded size of a value, less a table's entries.
@@ -117,92 +146,4 @@ func sizeOf(value lua.LValue) int {
 		}
 	}
 	return 9
-}
-
-// An origin is a plain table that was assigned to a field. A script may go on
-// filling it, as Lua allows, and would lose that unless Commit looked again.
-type origin struct {
-	plain       *lua.LTable
-	fingerprint uint64
-	parent      *Table
-	key         lua.LValue
-	copy        *Table
-	file        string
-	line        int
-}
-
-func (s *State) watch(l *lua.LState, plain *lua.LTable, parent *Table, key lua.LValue, stored *Table) {
-	file, line := s.vm.Where(l)
-	s.origins = append(s.origins, origin{plain, s.fingerprint(plain), parent, key, stored, file, line})
-}
-
-var fingerprintSeed = maphash.MakeSeed()
-
-func (s *State) fingerprint(plain *lua.LTable) uint64 {
-	left := s.limits.RecordBytes // entries; the table may have become cyclic
-	var sum func(t *lua.LTable, depth int) uint64
-	sum = func(t *lua.LTable, depth int) (total uint64) {
-		t.ForEach(func(key, value lua.LValue) {
-			if number, ok := value.(lua.LNumber); ok && math.IsNaN(float64(number)) {
-				value = erased // NaN hashes at random
-			}
-			total += maphash.Comparable(fingerprintSeed, entry{key, value})
-			if inner, ok := value.(*lua.LTable); ok && depth < maxDepth && left > 0 {
-				total += 31 * sum(inner, depth+1)
-			}
-			left -= 16
-		})
-		return total
-	}
-	return sum(plain, 0)
-}
-
-// settle brings the transaction's tables to the form in which they are stored.
-func (s *State) settle() error {
-	if s.err != nil {
-		return s.err
-	}
-	used := 0
-	for _, o := range s.origins {
-		if o.parent.raw(o.key) != lua.LValue(o.copy) || s.fingerprint(o.plain) == o.fingerprint {
-			continue
-		}
-		err := errors.New("it was then changed both through the field and through its old name; use one of them")
-		if !o.copy.edited {
-			err = s.recopy(o.parent, o.key, o.plain, &used)
-		}
-		if err != nil {
-			return &sandbox.Error{File: o.file, Line: o.line, Message: fmt.Sprintf("cannot store the table '%.40s': %v", o.key.String(), err)}
-		}
-	}
-	// A table that a list now holds twice becomes two, as it would on a restart.
-	done := map[*Table]bool{}
-	for _, list := range s.shuffled {
-		if done[list] {
-			continue
-		}
-		done[list] = true
-		held := map[*Table]bool{}
-		for _, e := range list.entries {
-			if child, ok := e.value.(*Table); ok && !held[child] {
-				held[child] = true
-			} else if ok {
-				if err := s.recopy(list, e.key, child, &used); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	return nil
-}
-
-// recopy replaces a stored table. used is shared by the calls of one Commit, to
-// bound work that no budget is watching.
-func (s *State) recopy(parent *Table, key, source lua.LValue, used *int) error {
-	c := copier{state: s, owner: parent.owner, bytes: *used}
-	stored, err := c.copy(source, parent)
-	if *used = c.bytes; err == nil {
-		parent.assign(key, stored)
-	}
-	return err
 }

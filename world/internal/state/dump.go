@@ -3,7 +3,6 @@ package state
 import (
 	"bufio"
 	"bytes"
-	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,9 +16,12 @@ import (
 )
 
 const (
-	dumpVersion = 1
+	dumpVersion = 2
 	maxDumpLine = 256 << 20
 )
+
+// indexPrefixes start the keys that Load makes again from the entities.
+var indexPrefixes = []string{insidePrefix, duePrefix, dugPrefix, exitPrefix, patchedPrefix}
 
 // A dumpLine is one line of a dump: the header, an entity, an item of a
 // collection, any other record, or the end. docs/storage.md has the format.
@@ -33,6 +35,10 @@ type dumpLine struct {
 	Order    uint64      `json:"order,omitempty"`
 	Account  string      `json:"account,omitempty"`
 	Dug      bool        `json:"dug,omitempty"`
+	Template any         `json:"template,omitempty"`
+	Birth    uint64      `json:"birth,omitempty"`
+	Retired  bool        `json:"retired,omitempty"`
+	Migrated uint32      `json:"migrated,omitempty"`
 	Timers   []dumpTimer `json:"timers,omitempty"`
 	Fields   any         `json:"fields,omitempty"`
 
@@ -47,6 +53,7 @@ type dumpTimer struct {
 	Method any    `json:"method"`
 	Due    int64  `json:"due,string"`
 	Every  int64  `json:"every,string,omitempty"`
+	Delay  int64  `json:"delay,string,omitempty"`
 	Family uint64 `json:"family,omitempty"`
 	Args   []any  `json:"args,omitempty"`
 }
@@ -54,11 +61,6 @@ type dumpTimer struct {
 // detached returns a state that can only encode and decode.
 func detached() *State {
 	return &State{limits: Limits{RecordBytes: math.MaxInt32 / 2}, kinds: map[string]*Kind{}}
-}
-
-func (s *State) blankEntity(id string) *Entity {
-	kind, _, _ := strings.Cut(id, "#")
-	return s.newEntity(id, &Kind{ID: kind, state: s})
 }
 
 // Dump writes the whole store as JSON Lines, and returns how many records it has.
@@ -70,7 +72,7 @@ func Dump(db *store.Store, out io.Writer) (count int, err error) {
 		return 0, err
 	}
 	err = db.Each(func(key, value string) error {
-		if count++; strings.HasPrefix(key, insidePrefix) || strings.HasPrefix(key, duePrefix) {
+		if count++; slices.Contains(indexPrefixes, key[:1]) {
 			return nil
 		}
 		if line := s.toLine(key, value); s.err == nil {
@@ -87,14 +89,20 @@ func Dump(db *store.Store, out io.Writer) (count int, err error) {
 func (s *State) toLine(key, value string) (line dumpLine) {
 	switch {
 	case strings.HasPrefix(key, entityPrefix):
-		e := s.blankEntity(key[len(entityPrefix):])
-		if location := e.decode(value); location != "" {
-			line.Location = textToJSON(location)
+		e := s.newEntity(key[len(entityPrefix):])
+		if location := e.decode(value); location != erased {
+			line.Location = textToJSON(string(location))
 		}
-		line.Entity, line.Order, line.Account, line.Dug = textToJSON(e.ID()), e.order, e.Account, e.dug
+		line.Entity, line.Order, line.Account, line.Migrated = textToJSON(e.ID()), e.order, e.Account, e.migrated
+		if r := e.room; r != nil {
+			line.Dug, line.Birth, line.Retired = r.dug, r.birth, r.retired
+			if r.template != "" {
+				line.Template = textToJSON(r.template)
+			}
+		}
 		line.Fields = entriesToJSON(&e.fields)
 		for _, t := range e.timers {
-			dumped := dumpTimer{Method: textToJSON(t.method), Due: t.due, Every: t.every, Family: t.family}
+			dumped := dumpTimer{Method: textToJSON(t.method), Due: t.due, Every: t.every, Delay: t.delay, Family: t.family}
 			for _, arg := range t.args {
 				dumped.Args = append(dumped.Args, toJSON(arg))
 			}
@@ -131,8 +139,8 @@ func Load(in io.Reader, put func(key, value string) error) error {
 		switch {
 		case !begun && line.Version > dumpVersion:
 			err = errors.New("this dump was written by a newer mudd; upgrade")
-		case !begun && line.Version != dumpVersion:
-			err = errors.New(`this is not a dump in UTF-8, which starts {"mudd_dump":1}`)
+		case !begun && line.Version < 1:
+			err = fmt.Errorf(`this is not a dump in UTF-8, which starts {"mudd_dump":%d}`, dumpVersion)
 		case err == nil && (ended || decoder.More()):
 			err = errors.New("there is more after the end")
 		case err == nil && begun && !line.End:
@@ -182,17 +190,18 @@ func (ld *loader) load(line dumpLine) error {
 		return r.err
 	}
 	if key == countersKey {
-		d := decoder{text: value}
-		ld.counters.serial = max(ld.counters.serial, d.number())
-		return nil
+		var dumped counters
+		err := dumped.decode(value)
+		ld.counters.serial, ld.counters.migrations = max(ld.counters.serial, dumped.serial), dumped.migrations
+		return err
 	}
 	return ld.put(key, value)
 }
 
 func (ld *loader) loadEntity(line dumpLine) error {
 	r := jsonReader{}
-	e := ld.blankEntity(r.text(line.Entity))
-	r.owner, e.order, e.Account, e.dug = &e.record, line.Order, line.Account, line.Dug
+	e := ld.newEntity(r.text(line.Entity))
+	r.owner, e.order, e.Account, e.migrated = &e.record, line.Order, line.Account, line.Migrated
 	if ld.taken[e.key] {
 		return fmt.Errorf("there is already an entity %q", e.ID())
 	}
@@ -202,13 +211,20 @@ func (ld *loader) loadEntity(line dumpLine) error {
 		if err != nil {
 			return errors.New("an entity's id is a room's, or kind#serial")
 		}
-		ld.counters = counters{max(ld.counters.serial, n), ld.counters.entities + 1}
+		ld.counters.serial = max(ld.counters.serial, n)
+		ld.counters.entities++
+	} else {
+		e.room.dug, e.room.birth, e.room.retired = line.Dug, line.Birth, line.Retired
+		if line.Template != nil {
+			e.room.template = r.text(line.Template)
+		}
+		ld.counters.serial = max(ld.counters.serial, line.Birth)
 	}
 	if line.Fields != nil {
 		r.entries(&e.fields, line.Fields)
 	}
 	for _, dumped := range line.Timers {
-		t := timer{due: dumped.Due, every: dumped.Every, family: dumped.Family, method: r.text(dumped.Method)}
+		t := timer{due: dumped.Due, every: dumped.Every, delay: dumped.Delay, family: dumped.Family, method: r.text(dumped.Method)}
 		for _, arg := range dumped.Args {
 			if t.args = append(t.args, nil); arg != nil {
 				t.args[len(t.args)-1] = r.value(arg)
@@ -217,8 +233,12 @@ func (ld *loader) loadEntity(line dumpLine) error {
 		e.timers = inserted(slices.Clip(e.timers), t)
 	}
 	if line.Location != nil {
-		e.location = ld.blankEntity(r.text(line.Location))
+		location := ref(r.text(line.Location))
+		if e.location = ld.newEntity(location.id()); e.location.room != nil {
+			e.location.room.ref = location
+		}
 	}
+	e.eachIndexKey(func(key, value string) { r.fail(ld.put(key, value)) })
 	if e.location != nil && !e.isPlayer {
 		for ld.taken[e.insideKey()] {
 			e.order++
@@ -233,8 +253,4 @@ func (ld *loader) loadEntity(line dumpLine) error {
 		return r.err
 	}
 	return ld.put(e.key, string(e.encode(nil)))
-}
-
-func (c counters) encode() string {
-	return string(binary.AppendUvarint(binary.AppendUvarint(nil, c.serial), c.entities))
 }

@@ -11,8 +11,8 @@ import (
 
 // An Entity is a room, a thing or a player.
 //
-// A room's id is its definition's. Anything else is "kind#serial", and a serial
-// is never used twice.
+// A room's id is its definition's, or the one that it was dug with. Anything else is
+// "kind#serial", with the kind that it was made as, and a serial is never used twice.
 type Entity struct {
 	// What going through a crowd reads of each comes first, to share a cache line.
 	next *Entity // in the location's contents
@@ -33,73 +33,74 @@ type Entity struct {
 	prev     *Entity
 	order    uint64 // of arrival in the location
 
-	isRoom, isPlayer bool
-	dug              bool // a room made in the game, which needs no definition
-	destroyed        bool
-	listed           bool // its things have been read
-	linked           bool // it is in the list of its location
-	present          bool // a player who is online
+	room     *room  // nil unless it is one
+	migrated uint32 // the number of the last migration that it has had
+
+	isPlayer  bool
+	destroyed bool
+	listed    bool // its things have been read
+	linked    bool // it is in the list of its location
+	present   bool // a player who is online
 }
 
-func (s *State) newEntity(id string, kind *Kind) *Entity {
-	e := &Entity{kind: kind, isRoom: id == kind.ID, isPlayer: kind.ID == BasePlayer && id != kind.ID}
+// newEntity returns a blank entity, which has no Kind until bind is called.
+func (s *State) newEntity(id string) *Entity {
+	e := &Entity{isPlayer: strings.HasPrefix(id, BasePlayer+"#")}
 	e.init(s, entityPrefix+id)
 	e.entity, e.fields.patch = e, true
-	if id == kind.ID {
-		e.handle = kind.Handle()
+	if !isSpawned(id) {
+		e.room = &room{ref: ref(e.ID())}
 	}
 	return e
 }
 
-// load returns the entity called id. A room is returned even if it does not
-// exist, so that what is stored of it, and in it, outlasts a missing file.
+func isSpawned(id string) bool { return strings.Contains(id, "#") }
+
+// load returns the entity called id, or nil. For a room's id it is State.room.
 func (s *State) load(id string) *Entity {
-	kindID, _, spawned := strings.Cut(id, "#")
-	var e *Entity
-	if spawned {
-		e = s.entities.get(id)
-	} else {
-		e = s.Kind(id).room
+	if isSpawned(id) {
+		return s.fetch(id)
 	}
-	if e != nil {
+	return s.room(id)
+}
+
+// fetch returns an entity from the cache, or else from the store.
+func (s *State) fetch(id string) *Entity {
+	if e := s.entities.get(id); e != nil {
 		e.see()
 		return e
 	}
 	text := s.read(entityPrefix + id)
-	if text == "" && spawned {
+	if text == "" && isSpawned(id) {
 		return nil
 	}
-	e = s.newEntity(id, s.Kind(kindID))
-	location := ""
+	e, location := s.newEntity(id), erased
 	if text != "" {
 		location = e.decode(text)
 	}
+	e.bind()
 	if s.err != nil {
 		e.destroyed = true
 		return e
 	}
 	e.group = s.store.Seen()
-	if spawned {
-		s.entities.put(e.ID(), e)
-	} else {
-		e.kind.room = e
+	s.entities.put(e.ID(), e)
+	if location != erased {
+		e.location = s.resolve(location)
 	}
-	if location != "" {
-		e.location = s.load(location)
+	if e.location != nil && e.location.ref() != location {
+		s.reread = append(s.reread, func() { e.location = s.resolve(location) })
 	}
 	return e
 }
 
-// Get returns the entity called id, or nil if there is none.
+// Get returns the entity called id, or nil if there is none. A room also answers
+// to an id that it had before.
 func (s *State) Get(id string) *Entity {
 	if len(id) > MaxIDBytes+len("#18446744073709551615") {
 		return nil
 	}
-	// Asking after a room that never was must leave nothing in memory.
-	if s.kinds[id] == nil && !strings.Contains(id, "#") && s.read(entityPrefix+id) == "" {
-		return nil
-	}
-	if e := s.load(id); e != nil && e.Exists() {
+	if e := s.load(s.CurrentID(id)); e != nil && e.Exists() {
 		return e
 	}
 	return nil
@@ -113,6 +114,9 @@ func EntityOf(value lua.LValue) *Entity {
 	if handle, ok := value.(*lua.LUserData); ok {
 		switch target := handle.Value.(type) {
 		case *Entity:
+			for target.destroyed && target.room != nil && target.room.successor != nil {
+				target = target.room.successor
+			}
 			target.see()
 			return target
 		case *Kind:
@@ -128,23 +132,13 @@ func (s *State) Spawn(l *lua.LState, kind *Kind) *Entity {
 		s.vm.Exceed(l, "the world has reached its limit of %d entities", s.limits.Entities)
 	}
 	s.vm.Charge(l, 200, 1000)
-	s.counters.serial++
 	s.counters.entities++
-	e := s.newEntity(kind.ID+"#"+strconv.FormatUint(s.counters.serial, 10), kind)
-	e.listed = true
+	e := s.newEntity(kind.ID + "#" + strconv.FormatUint(s.nextSerial(), 10))
+	e.kind, e.listed = kind, true
+	e.migrated, e.swept = s.counters.migrations, s.deaths.era
 	e.markDirty()
 	s.entities.put(e.ID(), e)
 	s.OnRollback(func() { e.destroyed = true })
-	return e
-}
-
-// Dig makes a room that has no definition. No room called id may exist.
-func (s *State) Dig(l *lua.LState, id string) *Entity {
-	s.vm.Charge(l, 200, 1000)
-	e := s.load(id)
-	s.OnRollback(func() { e.dug = false })
-	e.dug = true
-	e.markDirty()
 	return e
 }
 
@@ -172,13 +166,12 @@ func (e *Entity) Destroy(l *lua.LState) {
 	}
 	e.Move(l, nil)
 	e.setTimers(nil)
-	e.markDirty()
-	if e.isRoom { // its id can be used again
-		s.OnRollback(func() { e.dug = true })
-		e.dug = false
-		e.fields.replace(nil, true)
+	s.noteDeath(e)
+	if e.room != nil {
+		e.endRoom()
 		return
 	}
+	e.markDirty()
 	if e.isPlayer {
 		s.store.Delete(guestPrefix + e.ID())
 	}
@@ -190,27 +183,29 @@ func (e *Entity) Destroy(l *lua.LState) {
 // ID returns the entity's id.
 func (e *Entity) ID() string { return e.key[len(entityPrefix):] }
 
+// Size returns about how many bytes the entity's record has.
+func (e *Entity) Size() int { return int(e.size) }
+
 // Kind returns what the entity is.
 func (e *Entity) Kind() *Kind { return e.kind }
 
 // IsRoom reports whether e is a room.
-func (e *Entity) IsRoom() bool { return e.isRoom }
+func (e *Entity) IsRoom() bool { return e.room != nil }
 
 // IsPlayer reports whether e is a player.
 func (e *Entity) IsPlayer() bool { return e.isPlayer }
 
 // Exists reports whether scripts can find e.
 func (e *Entity) Exists() bool {
-	d := e.kind.Definition
-	return !e.destroyed && (!e.isRoom || e.dug || d != nil && d.Room && e.kind.ID != BaseRoom)
+	return !e.destroyed && (e.room == nil || e.room.dug || e.kind.isRoom())
 }
 
 // Definition returns the entity's definition, or its base if it has none.
 func (e *Entity) Definition() *Definition {
 	switch d := e.kind.Definition; {
-	case d != nil && (d.Room == e.isRoom || e.readOnly):
+	case d != nil && (d.Room == e.IsRoom() || e.readOnly):
 		return d
-	case e.isRoom:
+	case e.IsRoom():
 		return e.state.Definition(BaseRoom)
 	default:
 		return e.state.Definition(BaseThing)
@@ -231,14 +226,14 @@ func (e *Entity) Handle() lua.LValue {
 
 // Fields returns the entity's own fields, laid over its definition's.
 func (e *Entity) Fields() *Table {
-	e.fields.base = e.Definition().Fields
+	e.fields.base = e.Definition().fields()
 	return &e.fields
 }
 
 // Field reads one field.
 func (e *Entity) Field(name lua.LValue) lua.LValue {
 	e.see()
-	return e.state.export(e.Fields().lookup(name))
+	return e.Fields().read(nil, name)
 }
 
 // NameKey is the field that Name reads.

@@ -20,6 +20,7 @@ const (
 	entityTag = "$entity"
 	pairsTag  = "$pairs"
 	patchTag  = "$patch"
+	gappedTag = "$gapped"
 )
 
 type object = map[string]any
@@ -49,6 +50,9 @@ func toJSON(value lua.LValue) any {
 	case *Table:
 		if v.patch {
 			return object{patchTag: entriesToJSON(v)}
+		}
+		if v.gapped {
+			return object{gappedTag: entriesToJSON(v)}
 		}
 		return entriesToJSON(v)
 	}
@@ -119,6 +123,8 @@ func (r *jsonReader) value(value any) lua.LValue {
 		return ref(r.text(tagged[entityTag]))
 	case tagged[patchTag] != nil:
 		t.patch, value = true, tagged[patchTag]
+	case tagged[gappedTag] != nil:
+		t.gapped, value = true, tagged[gappedTag]
 	}
 	r.entries(t, value)
 	return t

@@ -7,12 +7,14 @@
 //     offline, is collected and read again when needed.
 //   - Every change to an object goes on the undo list, and marks its record to be
 //     written at Commit. Indexes are written at once; the store undoes those.
+//   - A stored table has one place. Storing it again copies it; see handler.
 //   - Every read tells the store which group last changed what was read, so that
 //     output can wait for exactly the syncs it depends on.
 package state
 
 import (
 	"fmt"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -29,7 +31,12 @@ const (
 	guestPrefix      = "g"
 	itemPrefix       = "c"
 	collectionPrefix = "n"
+	dugPrefix        = "d"
+	exitPrefix       = "o"
+	renamePrefix     = "v"
+	patchedPrefix    = "l"
 	countersKey      = "mcounters"
+	clockKey         = "mclock"
 )
 
 // Limits bound what scripts can keep.
@@ -47,24 +54,37 @@ type State struct {
 	limits Limits
 	meta   *lua.LTable // of every handle
 
-	kinds    map[string]*Kind
-	names    map[lua.LString]lua.LValue // see intern
-	entities cache[Entity]
-	items    cache[record]
-	counters counters
-	schedule schedule
+	definitions map[string]*Definition
+	kinds       map[string]*Kind
+	heirs       map[string][]string // see heirsOf
+	renames     renames
+	names       map[lua.LString]lua.LValue // see intern
+	entities    cache[Entity]
+	items       cache[record]
+	counters    counters
+	schedule    schedule
+	deaths      deaths
+	handler     handler
 
-	undo     []func()
-	dirty    []*record
-	stirred  []*Entity // their contents changed
-	shuffled []*Table
-	origins  []origin
-	before   counters
-	err      error // a failed read; it fails the transaction
-	buffer   []byte
+	undo    []func()
+	dirty   []*record
+	stirred []*Entity // their contents changed
+	moves   []move
+	reread  []func() // read locations again, if a rename is rolled back
+	before  counters
+	err     error // a failed read; it fails the transaction
+	buffer  []byte
 }
 
-type counters struct{ serial, entities uint64 }
+type counters struct {
+	serial, entities uint64
+	migrations       uint32
+}
+
+func (s *State) nextSerial() uint64 {
+	s.counters.serial++
+	return s.counters.serial
+}
 
 // A record is what is stored under one key.
 type record struct {
@@ -75,21 +95,33 @@ type record struct {
 	entity   *Entity // nil for an item of a collection
 	size     int32   // at least its encoded size
 	stored   int32   // its size in the store
+	swept    uint32  // the era in which it last had no dead references
 	dirty    bool
 	readOnly bool
 }
 
-// New returns the state kept in db. Handles to entities get the metatable meta.
+// New returns the state kept in db, which it brings up to today's format. Handles
+// to entities get the metatable meta.
 func New(db *store.Store, vm *sandbox.VM, meta *lua.LTable, limits Limits) (*State, error) {
 	s := &State{store: db, vm: vm, meta: meta, limits: limits, kinds: map[string]*Kind{}, names: map[lua.LString]lua.LValue{}}
 	s.schedule.families = map[uint64]*family{}
+	s.deaths = deaths{era: 1, lately: map[ref]bool{}}
+	s.handler = handler{state: s, id: 1, clock: 1}
 	if text := s.read(countersKey); text != "" {
-		d := decoder{text: text}
-		s.counters = counters{d.number(), d.number()}
-		s.fail(d.finish(countersKey))
+		s.fail(s.counters.decode(text))
 	}
 	s.before = s.counters
-	return s, s.err
+	s.loadRenames()
+	s.loadClock()
+	if db.Format() < store.Format {
+		s.upgrade()
+		db.Put(countersKey, s.counters.encode()) // so that there is a write, even with nothing to add
+	}
+	if _, err := s.Commit(); err != nil {
+		s.Rollback()
+		return nil, err
+	}
+	return s, nil
 }
 
 // Entities returns how many things and players exist.
@@ -101,18 +133,34 @@ func (s *State) OnRollback(undo func()) { s.undo = append(s.undo, undo) }
 // Commit writes what the transaction changed, and returns the group that must
 // be durable before anyone learns of it. After an error, call Rollback.
 func (s *State) Commit() (store.Group, error) {
-	if err := s.settle(); err != nil {
+	if err := s.split(); err != nil {
 		return 0, err
 	}
 	for _, r := range s.dirty {
-		if r.key == "" {
+		if r.exists() {
+			r.sweep()
+		}
+	}
+	s.indexExits()
+	if s.err != nil {
+		return 0, s.err
+	}
+	for _, r := range s.dirty {
+		// The key of a room that has ended belongs to the next with its id.
+		if e := r.entity; r.key == "" || e != nil && e.room != nil && e.destroyed {
 			continue
 		}
 		if s.buffer = r.encode(s.buffer[:0]); len(s.buffer) > r.ceiling() {
 			return 0, r.tooLarge()
 		}
 		s.store.Put(r.key, string(s.buffer))
-		r.size, r.stored, r.group = int32(len(s.buffer)), int32(len(s.buffer)), s.store.Filling()
+		r.size = int32(len(s.buffer))
+	}
+	for _, r := range s.dirty {
+		r.stored, r.swept = r.size, s.deaths.era
+		if r.key != "" {
+			r.group = s.store.Filling()
+		}
 	}
 	for _, e := range s.stirred {
 		e.group = s.store.Filling()
@@ -127,9 +175,7 @@ func (s *State) Commit() (store.Group, error) {
 
 // Rollback takes back everything that the transaction changed.
 func (s *State) Rollback() {
-	for i := len(s.undo) - 1; i >= 0; i-- {
-		s.undo[i]()
-	}
+	s.undoTo(0)
 	// A script may still hold a handle made in this transaction, so its serial
 	// number is not used again.
 	s.before.serial = s.counters.serial
@@ -138,12 +184,31 @@ func (s *State) Rollback() {
 	s.store.Rollback()
 }
 
+// Savepoint returns a function that takes back what the transaction changes from now on.
+func (s *State) Savepoint() (rollBack func()) {
+	undo, counters, rollBackStore := len(s.undo), s.counters, s.store.Savepoint()
+	return func() {
+		s.undoTo(undo)
+		rollBackStore()
+		counters.serial = s.counters.serial
+		s.counters = counters
+	}
+}
+
+func (s *State) undoTo(count int) {
+	for _, undo := range slices.Backward(s.undo[count:]) { // what these add is dropped
+		undo()
+	}
+	clear(s.undo[count:])
+	s.undo = s.undo[:count]
+}
+
 func (s *State) reset() {
 	for _, r := range s.dirty {
 		r.dirty = false
 	}
 	s.undo, s.dirty, s.stirred = emptied(s.undo), emptied(s.dirty), emptied(s.stirred)
-	s.shuffled, s.origins, s.err = emptied(s.shuffled), emptied(s.origins), nil
+	s.moves, s.reread, s.err = nil, nil, nil
 }
 
 // emptied keeps a list's memory for the next transaction, unless it is large.
@@ -154,6 +219,9 @@ func emptied[T any](list []T) []T {
 	clear(list)
 	return list[:0]
 }
+
+// Err returns why a read has failed, if one has. The transaction cannot then commit.
+func (s *State) Err() error { return s.err }
 
 func (s *State) fail(err error) {
 	if s.err == nil {
@@ -186,6 +254,8 @@ func (r *record) markDirty() {
 	}
 }
 
+func (r *record) exists() bool { return r.entity == nil || r.entity.Exists() }
+
 // checkWritable raises unless a script may change the record.
 func (r *record) checkWritable(l *lua.LState) {
 	switch {
@@ -193,7 +263,7 @@ func (r *record) checkWritable(l *lua.LState) {
 		l.RaiseError("a setting cannot be changed in play; keep what changes in an entity's field or a mud.store")
 	case r.readOnly:
 		l.RaiseError("%s is a definition, which only its file can change; change an entity made by mud.spawn", r)
-	case r.entity != nil && !r.entity.Exists():
+	case !r.exists():
 		l.RaiseError("%s has been destroyed", r)
 	}
 }

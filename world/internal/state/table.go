@@ -13,15 +13,24 @@ import (
 //
 // A patch holds only what scripts changed, and reads the rest from the
 // definition's table at the same place. That is how a file's later edits show
-// through. A list is never patched by index: its first change copies it.
+// through. A blank patch changes nothing and is never stored: it is only the
+// handle through which a script reads a definition's table.
+//
+// This file reads tables, and write.go changes them.
 type Table struct {
-	entries []entry // sorted by key
-	base    *Table  // beneath a patch, found afresh on each way down; or what a frozen table inherits
-	parent  *Table
-	owner   *record // nil if frozen
-	proxy   *lua.LUserData
+	entries  []entry // sorted by key
+	base     *Table  // beneath a patch, found afresh on each way down; or what a frozen table inherits
+	parent   *Table  // that holds it, or last did
+	owner    *record // nil if frozen
+	proxy    *lua.LUserData
+	original *lua.LTable // that a frozen table was made from, if that has a metatable
+
+	// holders counts the parent's entries that are this table. It is 0 once the table
+	// has been cut out, and above 1 only while items are being moved; see split.
+	holders int32
+	cut     cut
 	patch   bool
-	edited  bool // changed, at any depth, since it was assigned
+	gapped  bool // it is a list from which destroyed entities have been shed
 }
 
 type entry struct{ key, value lua.LValue }
@@ -69,23 +78,8 @@ func (t *Table) raw(key lua.LValue) lua.LValue {
 	return nil
 }
 
-// put sets the table's own value for key. Nil removes it.
-func (t *Table) put(key, value lua.LValue) {
-	if t.parent == nil && t.owner != nil && t.owner.entity != nil {
-		t.owner.entity.ownName = ""
-	}
-	switch i, found := t.search(key); {
-	case found && value == nil:
-		t.entries = slices.Delete(t.entries, i, i+1)
-	case found:
-		t.entries[i].value = value
-	case value != nil:
-		t.entries = slices.Insert(t.entries, i, entry{key, value})
-	}
-}
-
 // lookup returns the value for key as the patch leaves it, or nil. A table of
-// the definition is given an empty patch, ready for changes.
+// the definition is given a blank patch, ready for changes.
 func (t *Table) lookup(key lua.LValue) lua.LValue {
 	own := t.raw(key)
 	child, _ := own.(*Table)
@@ -101,11 +95,33 @@ func (t *Table) lookup(key lua.LValue) lua.LValue {
 	case base == nil && (child == nil || child.blank()):
 		return inherited
 	case child == nil:
-		child = &Table{patch: true, parent: t, owner: t.owner}
+		child = &Table{patch: true, base: base, parent: t, owner: t.owner}
 		t.put(key, child)
+	case child.base != base:
+		child.rebase(base)
 	}
-	child.base = base
 	return child
+}
+
+// rebase lays a patch over the definition's table as a reload has left it. A
+// handle to an item of a list must not come to mean another item, so it is cut
+// out unless the item at its index is the same as before.
+func (t *Table) rebase(base *Table) {
+	for _, e := range slices.Clone(t.entries) {
+		child, _ := e.value.(*Table)
+		if child == nil || !child.blank() {
+			continue
+		}
+		now, _ := base.Defined(e.key).(*Table)
+		if now == nil || classOf(e.key) == indexKey && !alike(child.base, now, 0) {
+			t.put(e.key, nil)
+			child.cut.by = nobody
+		}
+	}
+	if t.base.originalOrNil() != base.originalOrNil() {
+		t.proxy = nil // it has the old metatable
+	}
+	t.base = base
 }
 
 // blank reports whether t is a patch that changes nothing.
@@ -138,22 +154,78 @@ func (t *Table) after(key lua.LValue) (next lua.LValue) {
 	return next
 }
 
+// each visits the stored keys and values as the patch leaves them.
+func (t *Table) each(visit func(key, value lua.LValue)) {
+	for key := t.after(nil); key != nil; key = t.after(key) {
+		if value := t.lookup(key); value != nil {
+			visit(key, value)
+		}
+	}
+}
+
+// keyFor returns the stored form of a script's key. For a room that has been
+// renamed, that is whichever of its references the table has.
+func (t *Table) keyFor(key lua.LValue) (lua.LValue, bool) {
+	stored, ok := toKey(key)
+	if r, isRef := stored.(ref); isRef && t.raw(r) == nil {
+		for _, former := range t.owner.state.renames.formerRefs[r] {
+			if t.raw(former) != nil {
+				return former, ok
+			}
+		}
+	}
+	return stored, ok
+}
+
+// read returns what a script sees under a stored key.
+func (t *Table) read(l *lua.LState, key lua.LValue) lua.LValue {
+	s, value := t.owner.state, t.lookup(key)
+	if child, ok := value.(*Table); ok && child.holders > 1 {
+		s.mustSplit(l)
+		value = t.lookup(key)
+	}
+	return s.export(value)
+}
+
+// current returns the table that a script's handle to t reads.
+func (t *Table) current() *Table {
+	if h := &t.owner.state.handler; len(h.ties) > 0 {
+		t = h.follow(t)
+	}
+	t.owner.see()
+	return t
+}
+
 // Get is t[key].
-func (t *Table) Get(_ *lua.LState, key lua.LValue) lua.LValue {
-	key, ok := toKey(key)
+func (t *Table) Get(l *lua.LState, key lua.LValue) lua.LValue { return t.current().get(l, key) }
+
+func (t *Table) get(l *lua.LState, key lua.LValue) lua.LValue {
+	key, ok := t.keyFor(key)
 	if !ok {
 		return lua.LNil
 	}
-	t.owner.see()
-	return t.owner.state.export(t.lookup(key))
+	return t.read(l, key)
 }
 
-// Len is #t.
-func (t *Table) Len(*lua.LState) int {
-	t.owner.see()
-	return max(t.border(), t.base.border())
+// Len is #t. It counts the places of destroyed entities, so that what follows
+// them in a list stays within reach.
+func (t *Table) Len(*lua.LState) int { return t.current().length() }
+
+func (t *Table) length() int {
+	if t.gapped {
+		return int(t.entries[t.indexes()-1].key.(lua.LNumber))
+	}
+	n := max(t.border(), t.base.border())
+	for t.patch && t.lookup(lua.LNumber(n+1)) != nil {
+		n++
+	}
+	for t.patch && n > 0 && t.lookup(lua.LNumber(n)) == nil {
+		n--
+	}
+	return n
 }
 
+// border counts t's own entries from index 1 to the first that is missing.
 func (t *Table) border() int {
 	if t == nil {
 		return 0
@@ -164,114 +236,51 @@ func (t *Table) border() int {
 	})
 }
 
+// indexes counts t's own entries whose keys are indexes.
+func (t *Table) indexes() int {
+	return sort.Search(len(t.entries), func(i int) bool { return classOf(t.entries[i].key) != indexKey })
+}
+
+// IsGap reports whether an index that reads as nil held a destroyed entity.
+func (t *Table) IsGap(index int) bool {
+	t = t.current()
+	r, isRef := t.raw(lua.LNumber(index)).(ref)
+	return t.gapped && !isRef || isRef && r != erased && t.owner.state.gone(r)
+}
+
 // Next is next(t, key). It passes over destroyed entities, as keys or values.
 func (t *Table) Next(l *lua.LState, key lua.LValue) (lua.LValue, lua.LValue) {
+	t = t.current()
 	s := t.owner.state
-	t.owner.see()
-	key, _ = toKey(key)
+	key, _ = t.keyFor(key)
 	for key = t.after(key); key != nil; key = t.after(key) {
-		if k, v := s.export(key), s.export(t.lookup(key)); k != lua.LNil && v != lua.LNil {
-			return k, v
+		if k := s.export(key); k != lua.LNil && t.isKeyFor(k, key) {
+			if v := t.read(l, key); v != lua.LNil {
+				return k, v
+			}
 		}
-		s.vm.Charge(l, 100, 0)
+		s.vm.Charge(l, 25, 0)
 	}
 	return lua.LNil, lua.LNil
 }
 
-// Set is t[key] = value. It stores a copy of a table.
-func (t *Table) Set(l *lua.LState, key, value lua.LValue) {
-	s := t.owner.state
-	t.owner.checkWritable(l)
-	t.owner.see()
-	k, ok := toKey(key)
-	if !ok {
-		l.RaiseError("cannot store under a key that is %s: keys are strings, numbers, booleans or entities", describe(key))
+// isKeyFor is false only where two rooms that are both keys have been made one.
+func (t *Table) isKeyFor(key, stored lua.LValue) bool {
+	if _, isRef := stored.(ref); !isRef || len(t.owner.state.renames.formerRefs) == 0 {
+		return true
 	}
-	source := TableOf(value)
-	if source != nil && source == t.lookup(k) {
-		return
-	}
-	isIndex := classOf(k) == indexKey
-	if isIndex && t.base.border() > 0 {
-		t.takeOver(l)
-	}
-	s.vm.Charge(l, len(t.entries)/64, 0)
-
-	c := copier{state: s, owner: t.owner}
-	var stored lua.LValue
-	switch {
-	case value == lua.LNil && t.base.Defined(k) != nil:
-		stored = erased
-	case value == lua.LNil:
-	case isIndex && source != nil && source.parent == t && !source.patch:
-		// Sorting or shifting a list must not strand the handles to its tables.
-		if stored = source; len(s.shuffled) == 0 || s.shuffled[len(s.shuffled)-1] != t {
-			s.shuffled = append(s.shuffled, t)
-		}
-	default:
-		stored = c.mustCopy(l, value, t, key)
-		if plain, ok := value.(*lua.LTable); ok {
-			s.watch(l, plain, t, k, stored.(*Table))
-		}
-	}
-	if t.assign(k, stored) {
-		t.owner.grow(l, c.bytes+sizeOf(k))
-	}
+	chosen, _ := t.keyFor(key)
+	return chosen == stored
 }
 
-// assign is put as part of the transaction. It reports whether that is a change.
-func (t *Table) assign(key, value lua.LValue) bool {
-	old := t.raw(key)
-	if old == value {
-		return false
-	}
-	t.owner.state.OnRollback(func() { t.put(key, old) })
-	t.put(key, value)
-	t.owner.markDirty()
-	for outer := t; outer != nil; outer = outer.parent {
-		outer.edited = true
-	}
-	return true
-}
+// Original returns the definition's table that t stands for, if that has a metatable.
+func (t *Table) Original() *lua.LTable { return t.base.originalOrNil() }
 
-// replace swaps all of t's entries, as part of the transaction.
-func (t *Table) replace(entries []entry, patch bool) {
-	old := *t
-	t.owner.state.OnRollback(func() { t.entries, t.patch, t.base = old.entries, old.patch, old.base })
-	t.entries, t.patch, t.base = entries, patch, nil
-	t.owner.markDirty()
-}
-
-// takeOver turns a patch into a table of its own, in place.
-func (t *Table) takeOver(l *lua.LState) {
-	c := copier{state: t.owner.state, owner: t.owner}
-	c.mustCopy(l, t, nil, lua.LString("a list")) // raises at a function or a cycle
-	t.absorb()
-	t.owner.grow(l, c.bytes)
-}
-
-func (t *Table) absorb() {
-	var entries []entry
-	for key := t.after(nil); key != nil; key = t.after(key) {
-		value := t.lookup(key)
-		if child, ok := value.(*Table); ok && child.patch {
-			child.absorb()
-		} else if room, ok := toKey(value); ok {
-			value = room
-		}
-		if value != nil {
-			entries = append(entries, entry{key, value})
-		}
+func (t *Table) originalOrNil() *lua.LTable {
+	if t == nil {
+		return nil
 	}
-	t.replace(entries, false)
-}
-
-// Reset forgets what scripts stored under key, so the definition shows again.
-func (t *Table) Reset(l *lua.LState, key lua.LValue) {
-	t.owner.checkWritable(l)
-	if k, ok := toKey(key); ok {
-		t.assign(k, nil)
-	}
+	return t.original
 }
 
 // Changed returns the keys under which scripts have stored something.

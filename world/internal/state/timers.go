@@ -19,6 +19,7 @@ const tick = int64(time.Millisecond)
 // A timer lives in its entity's record. An index holds each entity's earliest.
 type timer struct {
 	due, every int64  // Unix nanoseconds; every is 0 for a single shot
+	delay      int64  // that a single shot was set for; 0 if that is not known
 	family     uint64 // 0 unless a timer set it
 	method     string
 	args       []lua.LValue
@@ -28,7 +29,21 @@ type timer struct {
 // Counting them is what catches timers that breed. The counts are not stored.
 type family struct {
 	waiting int
-	stopped bool
+	stopped []breeder
+}
+
+// A breeder is a method whose timers have reached a limit: on one entity, or with
+// no id, on any. The rest of its family still fire.
+type breeder struct{ method, id string }
+
+func (f *family) stops(e *Entity, t timer) bool {
+	return f != nil && (slices.Contains(f.stopped, breeder{t.method, ""}) || slices.Contains(f.stopped, breeder{t.method, e.ID()}))
+}
+
+func (f *family) stop(b breeder) {
+	if f != nil && !slices.Contains(f.stopped, b) {
+		f.stopped = append(f.stopped, b)
+	}
 }
 
 type schedule struct {
@@ -36,6 +51,9 @@ type schedule struct {
 	next     int64 // no timer is due before this
 	families map[uint64]*family
 	firing   *timer
+	firingOn *Entity
+	clock    int64 // the latest time seen
+	saved    int64 // the clock as the store has it
 }
 
 // A Timer describes a waiting timer.
@@ -60,7 +78,10 @@ func (e *Entity) AddTimer(l *lua.LState, now time.Time, delay time.Duration, rep
 	wait := int64(Interval(delay))
 	t := timer{due: s.schedule.stamp + wait, method: method}
 	timers := slices.Clone(e.timers)
-	if repeats {
+	s.schedule.clock = max(s.schedule.clock, now.UnixNano())
+	if !repeats {
+		t.delay = wait
+	} else {
 		t.every = wait
 		timers = slices.DeleteFunc(timers, func(old timer) bool { return old.every != 0 && old.method == method })
 	}
@@ -74,8 +95,7 @@ func (e *Entity) AddTimer(l *lua.LState, now time.Time, delay time.Duration, rep
 	}
 	if parent := s.schedule.firing; parent != nil {
 		if parent.family == 0 {
-			s.counters.serial++
-			parent.family = s.counters.serial
+			parent.family = s.nextSerial()
 		}
 		t.family = parent.family
 	}
@@ -83,16 +103,38 @@ func (e *Entity) AddTimer(l *lua.LState, now time.Time, delay time.Duration, rep
 	e.grow(l, c.bytes+len(method)+40)
 
 	f := s.schedule.families[t.family]
-	if len(e.timers) <= s.limits.EntityTimers && (f == nil || f.waiting <= s.limits.FamilyTimers) {
-		return
-	}
-	if f != nil {
-		f.stopped = true
+	if f != nil && f.waiting > s.limits.FamilyTimers {
+		f.stop(breeder{method: s.schedule.firing.method})
+		s.vm.Exceed(l, "timers are breeding: more than the limit of %d descend from one, so all of those that breed are stopped", s.limits.FamilyTimers)
 	}
 	if len(e.timers) > s.limits.EntityTimers {
+		if f != nil {
+			f.stop(breeder{s.schedule.firing.method, s.schedule.firingOn.ID()})
+		}
 		s.vm.Exceed(l, "%s has reached the limit of %d timers on one entity", e.ID(), s.limits.EntityTimers)
 	}
-	s.vm.Exceed(l, "timers are breeding: more than the limit of %d descend from one, so all of those are stopped", s.limits.FamilyTimers)
+}
+
+func (e *Entity) hasTimerWith(argument *Table) bool {
+	return slices.ContainsFunc(e.timers, func(t timer) bool { return slices.Contains(t.args, lua.LValue(argument)) })
+}
+
+// adoptTimers moves another entity's timers to e. One that repeats replaces e's own.
+func (e *Entity) adoptTimers(from *Entity) {
+	timers := slices.Clone(e.timers)
+	for _, t := range from.timers {
+		timers = slices.DeleteFunc(timers, func(own timer) bool { return t.every != 0 && own.every != 0 && own.method == t.method })
+		t.args = slices.Clone(t.args)
+		for i, arg := range t.args {
+			t.args[i] = e.clone(arg, nil)
+		}
+		timers = inserted(timers, t)
+		if t.due == parked {
+			e.state.store.Put(parkedPrefix+e.ID(), "w")
+		}
+	}
+	e.setTimers(timers)
+	from.setTimers(nil)
 }
 
 // Interval returns how long a timer set for delay really waits.
@@ -131,6 +173,7 @@ func (e *Entity) setTimers(timers []timer) {
 			s.schedule.next = min(s.schedule.next, timers[0].due)
 		}
 	}
+	s.saveClock()
 	// Counting the difference keeps a family from emptying on the way.
 	change := s.schedule.difference(old, timers)
 	s.schedule.count(change, 1)
@@ -196,6 +239,7 @@ func (s *State) NextTimer() (time.Time, bool) {
 
 // Due returns the entity with the earliest timer, if that is due.
 func (s *State) Due(now time.Time) *Entity {
+	s.schedule.clock = max(s.schedule.clock, now.UnixNano())
 	for s.schedule.next/tick <= now.UnixNano()/tick {
 		// Starting at next passes over the deleted keys of timers that have fired.
 		found := s.scan(store.Range{Prefix: duePrefix, From: dueKey(s.schedule.next), Limit: 1})
@@ -217,12 +261,12 @@ func (s *State) Due(now time.Time) *Entity {
 
 // Fire takes e's earliest timer, sets it again if it repeats, and returns the
 // call to make. Timers set before EndFiring are its descendants. A timer of a
-// family that was stopped is dropped, and has no method.
+// breeder is dropped, and has no method.
 func (e *Entity) Fire(now time.Time) (method string, args []lua.LValue) {
 	s, t := e.state, e.timers[0]
 	rest := slices.Clone(e.timers[1:])
-	if f := s.schedule.families[t.family]; f != nil && f.stopped {
-		e.setTimers(slices.DeleteFunc(rest, func(other timer) bool { return other.family == t.family }))
+	if f := s.schedule.families[t.family]; f.stops(e, t) {
+		e.setTimers(slices.DeleteFunc(rest, func(other timer) bool { return other.family == t.family && other.method == t.method }))
 		return "", nil
 	}
 	if t.every != 0 {
@@ -230,13 +274,13 @@ func (e *Entity) Fire(now time.Time) (method string, args []lua.LValue) {
 		// Beats missed while the server was down are not made up.
 		again.due += t.every * max(1, (now.UnixNano()-t.due)/t.every+1)
 		if again.family == 0 {
-			s.counters.serial++
-			again.family, t.family = s.counters.serial, s.counters.serial
+			t.family = s.nextSerial()
+			again.family = t.family
 		}
 		rest = inserted(rest, again)
 	}
 	e.setTimers(rest)
-	s.schedule.firing = &t
+	s.schedule.firing, s.schedule.firingOn = &t, e
 	for _, arg := range t.args {
 		args = append(args, s.argument(arg))
 	}
@@ -281,12 +325,12 @@ func (s *State) Unpark(now time.Time, canRun func(e *Entity, method string) bool
 }
 
 // EndFiring ends what Fire began.
-func (s *State) EndFiring() { s.schedule.firing = nil }
+func (s *State) EndFiring() { s.schedule.firing, s.schedule.firingOn = nil, nil }
 
 // argument returns a timer's argument for a script. A table is a copy, which it may change.
 func (s *State) argument(value lua.LValue) lua.LValue {
 	if t, ok := value.(*Table); ok {
-		c := copier{state: s, owner: s.scratchRecord()}
+		c := copier{state: s, owner: s.scratchRecord(), untied: true}
 		value, _ = c.copy(t, nil) // it has been copied once already
 	}
 	return s.export(value)

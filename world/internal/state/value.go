@@ -11,24 +11,20 @@ import (
 // A stored value is a Lua string, number or boolean, a *Table, a ref or erased.
 // The tables of a definition may hold any other Lua value too.
 
-// A ref is a stored entity: its id.
-type ref string
-
-func (r ref) String() string     { return string(r) }
-func (ref) Type() lua.LValueType { return lua.LTUserData }
-
-// erased stands where a script set one of the definition's fields to nil.
-const erased = ref("")
-
 // export turns a stored value, or Go's nil, into what a script sees.
 func (s *State) export(value lua.LValue) lua.LValue {
 	switch v := value.(type) {
 	case nil:
 		return lua.LNil
 	case ref:
-		return s.Get(string(v)).Handle()
+		if e := s.resolve(v); e != nil && e.Exists() {
+			return e.Handle()
+		}
+		return lua.LNil
 	case *Table:
-		if v.proxy == nil {
+		if v.proxy == nil && v.Original() != nil {
+			v.proxy = s.vm.NewObject(v)
+		} else if v.proxy == nil {
 			v.proxy = s.vm.NewTable(v)
 		}
 		return v.proxy
@@ -42,16 +38,18 @@ func toKey(key lua.LValue) (lua.LValue, bool) {
 	case lua.LString, lua.LBool:
 		return key, true
 	case lua.LNumber:
-		return key, !math.IsNaN(float64(k))
+		return key, !isNaN(key)
 	case *lua.LUserData:
-		switch target := k.Value.(type) {
-		case *Entity:
-			return ref(target.ID()), true
-		case *Kind:
-			return ref(target.ID), !target.DeclaredThing && (target.Definition == nil || target.Definition.Room)
+		if e := EntityOf(k); e != nil && !e.readOnly {
+			return e.ref(), true
 		}
 	}
 	return nil, false
+}
+
+func isNaN(value lua.LValue) bool {
+	n, ok := value.(lua.LNumber)
+	return ok && math.IsNaN(float64(n))
 }
 
 // The order of keys. A list's indexes come first, so index i is entry i-1.

@@ -62,6 +62,17 @@ func (s *Store) Each(visit func(key, value string) error) error {
 
 // Create makes a new database of the records that fill puts. fill may be nil.
 func Create(path string, fill func(put func(key, value string) error) error) error {
+	return create(path, Format, fill)
+}
+
+// Compact writes the records to a new file that has no free space, in their own format.
+func (s *Store) Compact(path string) error { return create(path, s.format, s.Each) }
+
+func setFormat(tx *bolt.Tx, format int) error {
+	return tx.Bucket(metaBucket).Put(formatKey, []byte(strconv.Itoa(format)))
+}
+
+func create(path string, format int, fill func(put func(key, value string) error) error) error {
 	return publish(path, func(draft *os.File) error {
 		db, err := bolt.Open(draft.Name(), 0o600, &bolt.Options{NoSync: true})
 		if err != nil {
@@ -73,7 +84,7 @@ func Create(path string, fill func(put func(key, value string) error) error) err
 					return err
 				}
 			}
-			return tx.Bucket(metaBucket).Put(formatKey, []byte(strconv.Itoa(Format)))
+			return setFormat(tx, format)
 		})
 		if err == nil && fill != nil {
 			err = load(db, fill)

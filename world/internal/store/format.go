@@ -11,7 +11,7 @@ import (
 )
 
 // Format is the version of the file's layout, records included.
-const Format = 1
+const Format = 2
 
 // MaxKeyBytes is the longest key.
 const MaxKeyBytes = 1024

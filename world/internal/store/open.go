@@ -23,7 +23,22 @@ var ErrLocked = errors.New("in use by another mudd")
 
 // Open opens the database at path, creating it if there is no such file. A file
 // that is not a whole database of a known format is refused and left untouched.
+//
+// A file of an earlier format is first copied, to a name that Kept returns. It takes
+// today's format in the same write as the first group, so the first transaction
+// must be the one that upgrades its records.
 func Open(path string) (*Store, error) { return open(path, bolt.Options{}) }
+
+// Kept returns the copy that Open made of a file of an earlier format, or "".
+func (s *Store) Kept() string { return s.kept }
+
+func (s *Store) keepCopy(path string) error {
+	s.kept = fmt.Sprintf("%s.format%d-%s", path, s.format, time.Now().UTC().Format("20060102-150405.000"))
+	if err := s.Backup(s.kept); err != nil {
+		return fmt.Errorf("%s must be upgraded from format %d to %d, and cannot be copied first, so it is unchanged: %w", path, s.format, Format, err)
+	}
+	return nil
+}
 
 // OpenScratch is Open for a database that need not outlast the machine's power.
 func OpenScratch(path string) (*Store, error) {
@@ -63,6 +78,13 @@ func open(path string, options bolt.Options) (*Store, error) {
 		db.Close()
 		return nil, explain(path, err)
 	}
+	if s.format < Format && !options.ReadOnly {
+		if err := s.keepCopy(path); err != nil {
+			db.Close()
+			return nil, err
+		}
+		s.writer.upgrading = true
+	}
 	s.open = s.durable + 1
 	go s.writer.run(options.ReadOnly)
 	return s, nil
@@ -70,6 +92,7 @@ func open(path string, options bolt.Options) (*Store, error) {
 
 // replay loads the journal into the overlay.
 func (s *Store) replay(tx *bolt.Tx) error {
+	s.format, _ = strconv.Atoi(string(tx.Bucket(metaBucket).Get(formatKey))) // Verify has read it
 	return tx.Bucket(journalBucket).ForEach(func(key, sealed []byte) error {
 		changes, err := decodeChanges(sealed[:len(sealed)-crc32.Size])
 		s.durable = Group(binary.BigEndian.Uint64(key))

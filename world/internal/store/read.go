@@ -41,6 +41,8 @@ type Range struct {
 	From    string // the first key after Prefix to consider; "" is the very first
 	Reverse bool
 	Limit   int // 0 is no limit
+	// KeysOnly spares reading the values, which are then not to be used.
+	KeysOnly bool
 }
 
 // A Record is a key, less the prefix it was found by, and its value.
@@ -59,7 +61,9 @@ func (s *Store) Scan(r Range) (found []Record, err error) {
 		takeUpTo := func(key string) {
 			for ; disk.key != nil && err == nil && !full() && (key == "" || disk.before(key)); disk.next() {
 				var value string
-				value, err = unseal(disk.key, disk.value)
+				if !r.KeysOnly {
+					value, err = unseal(disk.key, disk.value)
+				}
 				found = append(found, Record{string(disk.key[len(r.Prefix):]), value})
 			}
 		}

@@ -36,6 +36,8 @@ type pending struct {
 type Store struct {
 	db      *bolt.DB
 	writer  *writer
+	format  int
+	kept    string
 	overlay btree.Map[string, pending]
 
 	open    Group
@@ -46,6 +48,9 @@ type Store struct {
 	syncing int       // bytes with the writer
 	seen    Group
 }
+
+// Format returns the format that the file had when it was opened.
+func (s *Store) Format() int { return s.format }
 
 // Put sets key to value. An empty value deletes the key.
 func (s *Store) Put(key, value string) {
@@ -77,7 +82,18 @@ func (s *Store) Commit() Group {
 
 // Rollback ends the transaction and takes back its changes.
 func (s *Store) Rollback() {
-	for i := len(s.undo) - 1; i >= 0; i-- {
+	s.undoTo(0)
+	s.Commit()
+}
+
+// Savepoint returns a function that takes back what the transaction changes from now on.
+func (s *Store) Savepoint() (rollBack func()) {
+	count := len(s.undo)
+	return func() { s.undoTo(count) }
+}
+
+func (s *Store) undoTo(count int) {
+	for i := len(s.undo) - 1; i >= count; i-- {
 		last := s.changes[len(s.changes)-1]
 		s.changes = s.changes[:len(s.changes)-1]
 		s.bytes -= len(last.key) + len(last.value)
@@ -87,7 +103,8 @@ func (s *Store) Rollback() {
 			s.overlay.Set(last.key, old)
 		}
 	}
-	s.Commit()
+	clear(s.undo[count:])
+	s.undo = s.undo[:count]
 }
 
 // Committed returns the newest group that holds a change. An empty group is

@@ -35,6 +35,7 @@ type writer struct {
 	unfoldedBytes  int
 	round          []change // still to fold, sorted
 	through        Group    // the last group that the round covers
+	upgrading      bool     // the next group raises the file's format
 }
 
 func newWriter(db *bolt.DB) *writer {
@@ -132,6 +133,11 @@ func (w *writer) write(b batch, step int) Report {
 					return err
 				}
 			}
+			if b.group != 0 && w.upgrading {
+				if err := setFormat(tx, Format); err != nil {
+					return err
+				}
+			}
 			return apply(tx.Bucket(recordsBucket), fold)
 		})
 	})
@@ -143,6 +149,7 @@ func (w *writer) write(b batch, step int) Report {
 	}
 	if b.group != 0 {
 		w.journaled(b)
+		w.upgrading = false
 	}
 	return Report{durable: b.group, folded: fold, through: w.through}
 }

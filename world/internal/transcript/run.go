@@ -171,8 +171,13 @@ func (r *runner) handle(event netcore.Event) error {
 	for r.game.Hashing() {
 		r.game.Finish(<-r.game.Jobs())
 	}
-	if err := r.game.Sync(); err != nil {
-		return err
+	for more := true; more; {
+		if err := r.game.Sync(); err != nil {
+			return err
+		}
+		for more = false; r.game.Migrate(); {
+			more = true
+		}
 	}
 	return r.replyAsClients()
 }

@@ -1,0 +1,88 @@
+package program
+
+import (
+	"slices"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/world/internal/sandbox"
+)
+
+// Most of a large world is files of plain data. Running one again would declare
+// just what it did before, so a reload takes that from the running program. Every
+// other file runs afresh, in new globals, and so a quick reload gives the same game
+// as a full one.
+
+// dataGlobals are the globals that a file of plain data may read.
+var dataGlobals = []string{"mud", "string", "table", "math", "pairs", "ipairs", "next", "select", "unpack",
+	"type", "tonumber", "tostring", "assert", "error"}
+
+// isData reports whether a file can neither affect another nor be affected by one,
+// and leaves nothing behind that could change, provided that the built-in globals
+// are what they seem.
+func isData(chunk *sandbox.Chunk) bool {
+	entangled := func(g sandbox.Global) bool { return g.Assigned || !slices.Contains(dataGlobals, g.Name) }
+	varies := chunk.Mentions("random") || chunk.Mentions("now")
+	return !chunk.HasFunctions() && !slices.ContainsFunc(chunk.Globals, entangled) && !varies
+}
+
+// runOrReuse fills in p's files, with those of running where that is safe.
+func (ld *Loader) runOrReuse(p, running *Program) Errors {
+	unrun, reused := map[string]unit{}, false
+	for path, u := range p.units {
+		unrun[path] = *u
+		if running == nil {
+			continue
+		}
+		if old := running.units[path]; old != nil && old.reusable && old.text == u.text && old.library == u.library {
+			p.units[path], reused = old, true
+		}
+	}
+	p.Env = ld.NewEnv()
+	builtins := watchBuiltins(p.Env)
+	ld.VM.Watch(builtins)
+	problems := ld.run(p)
+	ld.VM.Watch(nil)
+	if builtins.intact() {
+		return problems
+	}
+	if reused {
+		for path, u := range unrun {
+			p.units[path] = &u
+		}
+		return ld.runOrReuse(p, nil)
+	}
+	for _, u := range p.units {
+		u.reusable = false
+	}
+	return problems
+}
+
+// builtins is a sandbox.Watcher that notices any change to what dataGlobals hold.
+type builtins struct {
+	globals *lua.LTable
+	tables  []*lua.LTable
+	changed bool
+}
+
+func watchBuiltins(env *sandbox.Env) *builtins {
+	b := &builtins{globals: env.Get("_G").(*lua.LTable)}
+	for _, name := range dataGlobals {
+		if table, ok := env.Get(name).(*lua.LTable); ok {
+			b.tables = append(b.tables, table)
+		}
+	}
+	return b
+}
+
+func (b *builtins) Watches(table *lua.LTable) bool {
+	return table == b.globals || slices.Contains(b.tables, table)
+}
+
+func (b *builtins) Changing(_ *lua.LState, table *lua.LTable, key, _ lua.LValue) {
+	b.changed = b.changed || table != b.globals || slices.Contains(dataGlobals, key.String())
+}
+
+func (b *builtins) intact() bool {
+	return !b.changed && !slices.ContainsFunc(b.tables, func(t *lua.LTable) bool { return sandbox.MetatableOf(t) != nil })
+}
