@@ -5,13 +5,29 @@ local signal = require("lib.util.signal")
 local vitals = {}
 
 local FIRST_HP = 20
-local DICE = "^(%d*)d(%d+)([+-]?%d*)$"
+local DICE = "^%s*(%d*)%s*[dD]%s*(%d+)%s*(.-)%s*$"
+-- The patterns backtrack, so they are not given long text, which a player may have typed.
+local LONGEST_DICE = 40
+
+---Returns the parts of dice such as "2d6+1", "d6" or "2D6 - 1", or nil for anything else.
+---@param dice any
+---@return integer? count
+---@return integer? sides
+---@return integer? bonus
+local function parse(dice)
+  if type(dice) ~= "string" or #dice > LONGEST_DICE then return nil end
+  local count, sides, rest = dice:match(DICE)
+  if not count then return nil end
+  local sign, bonus = rest:match("^([+-])%s*(%d*)$")
+  if rest ~= "" and not sign then return nil end
+  return tonumber(count) or 1, tonumber(sides), sign and tonumber(sign .. bonus) or 0
+end
 
 ---Returns value if roll can take it, or else nil.
 ---@param value any
 ---@return string|number|nil
 function vitals.dice(value)
-  return (tonumber(value) or type(value) == "string" and value:find(DICE)) and value or nil
+  return (tonumber(value) or parse(value)) and value or nil
 end
 
 ---Rolls dice such as "2d6+1". A number is itself.
@@ -19,11 +35,10 @@ end
 ---@return integer
 function vitals.roll(dice)
   if tonumber(dice) then return tonumber(dice) end
-  local count, sides, bonus = tostring(dice):match(DICE)
+  local count, sides, total = parse(dice)
   if not count then error(tostring(dice) .. ' is not dice; write a number, or something like "2d6+1"', 2) end
-  local total = tonumber(bonus) or 0
-  for _ = 1, tonumber(sides) > 0 and (tonumber(count) or 1) or 0 do
-    total = total + math.random(tonumber(sides))
+  for _ = 1, sides > 0 and count or 0 do
+    total = total + math.random(sides)
   end
   return total
 end
