@@ -198,8 +198,10 @@ mud.room("keep/late", {})`,
 	},
 }
 
-func TestCheck(t *testing.T) {
-	for name, files := range checkCases {
+func TestCheck(t *testing.T) { checkMarked(t, checkCases) }
+
+func checkMarked(t *testing.T, games map[string]map[string]string) {
+	for name, files := range games {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			var want []string

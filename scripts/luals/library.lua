@@ -4,6 +4,9 @@
 ---@alias Desc string|fun(self: Entity, viewer: Player): string?
 ---@alias Answer string|fun(self: Entity, player: Player): string? In text, `$n` is the player's name.
 ---@alias Dice string|number Such as "2d6+1".
+---@alias Id string|Definition A definition, or its id.
+---@alias Action Handling|"visit"|"look"|"read"|"eat"|"drink"|"buy"|"sell"|"talk"|"ask"|"kill"|string
+---@alias Handling "get"|"drop"|"give"|"put"|"open"|"close"|"lock"|"unlock"|"light"|"wear"|"wield"
 
 ---A description that can keep its layout.
 ---@class View
@@ -17,11 +20,11 @@
 ---@field desc? string
 ---@field closed? boolean
 ---@field locked? boolean
----@field key? string The id of the thing that locks and unlocks it.
+---@field key? Id The thing that locks and unlocks it.
 ---@field hidden? boolean The exit is not listed while the door is closed.
 
 ---@class Shop
----@field sells? string[] Ids of things that never run out.
+---@field sells? Id[] Things that never run out.
 ---@field buys? boolean|string[] True for anything with a value, or a list of categories.
 ---@field markup? number Times value, gives the selling price. 1 by default.
 ---@field offer? number Times value, gives the buying price. 0.5 by default.
@@ -29,7 +32,7 @@
 ---One line of resets, carries or equipment.
 ---@class Entry
 ---@field spawn? string
----@field room? string
+---@field room? Id
 ---@field count? integer
 ---@field limit? integer No more are made while this many are in play.
 ---@field carries? (string|Entry)[]
@@ -39,15 +42,16 @@
 
 ---One step of a quest.
 ---@class Step
----@field action string Such as "visit", "get", "give", "talk" or "kill".
----@field target? string The id of what it is done to.
----@field to? string The id of what receives it.
+---@field id? string Keeps players' progress with this step when the steps are edited.
+---@field action Action One of the library's, or a word that the game sends with the signal "did".
+---@field target? Id What it is done to.
+---@field to? Id What receives it.
 ---@field count? integer
 ---@field hint? string Shown as the step begins.
 ---@field done? string Shown as it ends.
 ---@field gold? integer
 ---@field xp? integer
----@field gives? string[]
+---@field gives? Id[]
 
 ---@class Fields
 ---@field wrap? boolean False keeps the layout of desc.
@@ -71,13 +75,13 @@
 ---@field container? boolean|integer True, or how many things it holds.
 ---@field closed? boolean
 ---@field locked? boolean
----@field key? string The id of the thing that locks and unlocks it.
+---@field key? Id The thing that locks and unlocks it.
 ---@field light? boolean
 ---@field lit? boolean
 ---@field fuel? number Seconds that a light burns for.
 ---@field wear? string Where it is worn.
 ---@field armor? number
----@field weapon? Dice
+---@field weapon? Dice|boolean Anything that is not dice can be wielded, and adds nothing.
 ---@field attack? string The verb for its blows.
 ---@field food? boolean
 ---@field drink? string The name of the liquid.
@@ -89,6 +93,7 @@
 ---@field value? integer
 ---@field category? string
 ---@field level? integer
+---@field hp? number
 ---@field max_hp? number
 ---@field hit_dice? Dice
 ---@field damage? Dice
@@ -103,10 +108,11 @@
 ---@field topics? table<string, Answer> By keywords.
 ---@field quest? string The id of the quest that talking to it starts.
 ---@field shop? Shop
+---@field prompt? string|fun(self: Player): string Of a player.
 ---@field reset_every? number|false Of an area: seconds between resets.
 ---@field resets? Entry[] Of an area.
 ---@field steps? Step[] Of a quest.
----@field gives? string[] Of a quest: its rewards.
+---@field gives? Id[] Of a quest: its rewards.
 ---@field done? string Of a quest: shown as it ends.
 
 ---@class Definition
@@ -132,7 +138,7 @@
 ---@field slots? table<string, integer> The places on the body that take more than one thing.
 ---@field round_seconds? number
 ---@field players_fight? boolean Players may attack each other.
----@field respawn? string|fun(player: Player): string|Entity Where killed players wake.
+---@field respawn? Id|fun(player: Player): string|Entity Where killed players wake.
 ---@field keep_things_on_death? boolean
 ---@field corpse_seconds? number
 ---@field max_level? integer
@@ -141,6 +147,29 @@
 ---@field channels? table<string, { title: string?, role: Role? }>
 ---@field channel_history? integer How many lines of each channel are kept.
 ---@field guests_use_channels? boolean
+
+---The listeners that lib.util.signal calls, by the name of the signal or the question.
+---@class Signals
+---@field joining fun(player: Player)
+---@field joined fun(player: Player)
+---@field arrived fun(player: Player, room: Entity)
+---@field entering fun(player: Player, room: Entity)
+---@field entered fun(player: Player, room: Entity)
+---@field pulse fun(room: Entity)
+---@field did fun(player: Player, action: Action, target: Entity?, to: Entity?)
+---@field start_quest fun(player: Player, id: string)
+---@field quest_done fun(player: Player, id: string)
+---@field killed fun(victim: Entity, killer: Entity, victors: Player[])
+---@field earned fun(player: Player, number: integer)
+---@field leveled fun(player: Player, number: integer)
+---@field vitals fun(player: Player)
+---@field details fun(thing: Entity, lines: string[], viewer: Player)
+---@field spoken fun(channel: string, speaker: Entity, line: string, listeners: Player[])
+---@field audit fun(player: Player, text: string)
+---@field greeting fun(session: Session): boolean?
+---@field silenced fun(player: Player): string?
+---@field ignores fun(listener: Player, speaker: Player): boolean?
+---@field too_dark fun(viewer: Player, room: Entity): boolean?
 
 ---@class Entity
 local Entity = {}

@@ -24,13 +24,12 @@ func (c *checker) checkCalls() {
 	}
 	for i := range c.game.Calls {
 		call := &c.game.Calls[i]
-		_, startsWithText := call.Literal(0)
+		c.checkArguments(call)
 		switch {
+		case call.Name == "mud.migrate":
+			c.checkDefined(call, 1)
 		case !call.InFunction: // loading has run it
-		case call.Dot:
-			if startsWithText && c.engineHas(call.On.ID, call.Name) {
-				c.fail(call.Place, "'%[1]s' is a method: write :%[1]s(...), with a colon", call.Name)
-			}
+		case call.Dot: // checkDots has it
 		case call.On.Entity && !callable[call.Name] && !c.mayBeMethod(call.Name):
 			c.fail(call.Place, "nothing has a method '%s'%s", call.Name, suggest.Hint(call.Name, maps.Keys(callable)))
 		case !call.On.Entity && c.game.Assigned[call.Name]: // it may be an object of the game's own
@@ -92,6 +91,34 @@ func (c *checker) heirHas(id, method string) bool {
 	return false
 }
 
+// checkDefined warns if argument n is an id that no entity could have for its definition.
+func (c *checker) checkDefined(call *outline.Call, n int) {
+	id, written := call.Literal(n)
+	if written && c.Definitions[id] == nil && !c.mayBeDefined(id) && !c.game.Dug[id] {
+		c.warn(call.Place, "%s names %q, which is not defined%s", call.Name, id, c.idHint(id))
+	}
+}
+
+// checkTemplate checks the 'is' among the fields of mud.dig.
+func (c *checker) checkTemplate(call *outline.Call) {
+	if len(call.Values) < 2 || outline.TableOf(call.Values[1]) == nil {
+		return
+	}
+	outline.TableOf(call.Values[1]).Each(func(key, value lua.LValue) {
+		text, written := value.(lua.LString)
+		if key != lua.LString("is") || !written {
+			return
+		}
+		id := string(text)
+		at := c.game.Locate(outline.Origin{Place: call.Place}, "is", value)[0]
+		if def := c.Definitions[id]; def == nil && !c.mayBeDefined(id) {
+			c.fail(at, "'is' names %q, which is not defined%s", id, c.idHint(id))
+		} else if def != nil && !def.Room {
+			c.fail(at, "'is' names %q, which is not a room", id)
+		}
+	})
+}
+
 // checkIDs checks the ids that are written out in a call.
 func (c *checker) checkIDs(call *outline.Call) {
 	room := func(n int, report func(program.Place, string, ...any)) {
@@ -109,10 +136,10 @@ func (c *checker) checkIDs(call *outline.Call) {
 		room(0, c.fail)
 	case "mud.get": // it may be asking whether the room is there
 		room(0, c.warn)
-	case "is_a":
-		if undefined && !c.game.Dug[id] {
-			c.warn(call.Place, "is_a names %q, which is not defined%s", id, c.idHint(id))
-		}
+	case "is_a", "mud.instances":
+		c.checkDefined(call, 0)
+	case "mud.dig":
+		c.checkTemplate(call)
 	case "mud.spawn":
 		if room(1, c.fail); undefined {
 			c.fail(call.Place, "mud.spawn names %q, which is not defined%s", id, c.idHint(id))

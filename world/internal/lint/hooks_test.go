@@ -3,17 +3,21 @@ package lint
 import (
 	"os"
 	"regexp"
-	"slices"
 	"testing"
 )
 
-func TestEngineHooksAreThoseThatThePreludeCalls(t *testing.T) {
+func TestTheHooksThatThePreludeCallsAreDeclared(t *testing.T) {
 	prelude, err := os.ReadFile("../game/prelude.lua")
 	if err != nil {
 		t.Fatal(err)
 	}
 	called := regexp.MustCompile(`\b(on|can)_[a-z_]+`).FindAllString(string(prelude), -1)
-	if slices.Sort(called); !slices.Equal(slices.Compact(called), engineHooks) {
-		t.Errorf("the prelude calls %q, but engineHooks is %q", called, engineHooks)
+	if len(called) == 0 {
+		t.Fatal("the prelude calls no hooks")
+	}
+	for _, hook := range called {
+		if declared().Types["Definition"].Field(hook) == nil {
+			t.Errorf("the prelude calls %s, which scripts/luals does not declare", hook)
+		}
 	}
 }

@@ -42,18 +42,21 @@ const maxComparisons = 2_000_000
 type checker struct {
 	*program.Program
 	game, library *outline.Outline
-	api           map[string]bool // the engine's names
+	inForce       *outline.Outline // the part of the library that the game has not replaced or switched off
+	api           map[string]bool  // the engine's names
+	mostArguments map[string]int   // by method, the most that the game calls it with
 
-	unparsed []string        // the text of each file with a syntax error
-	failed   map[string]bool // the files that raised an error as they ran
-	idHints  map[string]string
-	problems []Problem
+	unparsed   []string        // the text of each file with a syntax error
+	failed     map[string]bool // the files that raised an error as they ran
+	idHints    map[string]string
+	nearFields map[use]string
+	problems   []Problem
 }
 
 // Check returns the problems of tree, in order of file and line, and how many
 // rooms it defines. g must not have been started.
 func Check(g *game.Game, tree source.Tree) (problems []Problem, rooms int) {
-	c := &checker{api: map[string]bool{}, failed: map[string]bool{}, idHints: map[string]string{}}
+	c := &checker{api: map[string]bool{}, failed: map[string]bool{}, idHints: map[string]string{}, nearFields: map[use]string{}}
 	for _, name := range g.API() {
 		c.api[name] = true
 	}
@@ -62,7 +65,11 @@ func Check(g *game.Game, tree source.Tree) (problems []Problem, rooms int) {
 	c.checkGlobals()
 	c.checkMembers()
 	c.checkCalls()
-	c.checkFields()
+	c.checkDots()
+	c.checkSignals()
+	c.checkHandlers()
+	c.checkHiding()
+	c.checkFieldValues()
 	c.checkData()
 	c.checkHooks()
 	c.checkExits(all)
@@ -96,6 +103,8 @@ func (c *checker) load(g *game.Game, tree source.Tree) {
 	var problems program.Errors
 	c.Program, problems = inspect(g, tree)
 	c.game, c.library = outline.Read(c.Program, tree), outline.Read(c.Program, g.Library)
+	c.inForce = outline.Read(c.Program, inForce(g.Library, tree))
+	c.mostArguments = mostArguments(c.game.Calls)
 	var unparsed []string
 	for _, e := range problems {
 		if e.Traceback != "" {

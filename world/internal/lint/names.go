@@ -78,10 +78,8 @@ func (c *checker) engineHas(id, method string) bool {
 	return c.api["Entity:"+method] || id == state.BasePlayer && c.api["Player:"+method]
 }
 
-// coreFields are those that a slip most often takes from a definition.
-var coreFields = []string{"desc", "exits"}
-
-func (c *checker) checkFields() {
+// checkHiding finds fields that hide a method or a property.
+func (c *checker) checkHiding() {
 	for _, f := range c.game.Fields {
 		base := c.Definitions[state.BaseThing]
 		if def := c.Definitions[f.On.ID]; def == nil || def.Room {
@@ -94,13 +92,6 @@ func (c *checker) checkFields() {
 			c.warn(f.Place, "'%[1]s' hides the engine's e.%[1]s; choose another name", f.Name)
 		case f.Constant && program.HasMethod(base, f.Name):
 			c.warn(f.Place, "'%[1]s' hides the library's method e:%[1]s(); choose another name", f.Name)
-		case c.game.Used[f.Name] || len(c.unparsed) > 0 || slices.Contains(coreFields, f.Name):
-		case f.Name == "description":
-			c.warn(f.Place, `nothing reads the field 'description'; did you mean "desc"?`)
-		case len(f.Name) >= len("desc"):
-			if hint := suggest.Hint(f.Name, slices.Values(coreFields)); hint != "" {
-				c.warn(f.Place, "nothing reads the field '%s'%s", f.Name, hint)
-			}
 		}
 	}
 }
@@ -118,14 +109,14 @@ func (c *checker) checkData() {
 	}
 }
 
-// engineHooks are the hooks that the engine calls. The library's are read from its files.
-var engineHooks = []string{"on_arrive", "on_enter", "on_leave", "on_spawn"}
-
 var hookName = regexp.MustCompile(`^(on|can)_[a-z_]+$`)
 
 // checkHooks finds methods that look like hooks, but that nothing calls.
 func (c *checker) checkHooks() {
-	hooks := slices.Clone(engineHooks)
+	var hooks []string
+	for _, hook := range declared().Types["Definition"].Fields {
+		hooks = append(hooks, hook.Name)
+	}
 	for _, used := range []map[string]bool{c.library.Used, c.game.Used} {
 		for name := range used {
 			if hookName.MatchString(name) {

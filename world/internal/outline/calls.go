@@ -11,37 +11,87 @@ import (
 
 // This is the part of the walker that knows the game's API.
 
-var aPlayer = Subject{true, state.BasePlayer}
+var aPlayer = Subject{Entity: true, ID: state.BasePlayer}
 
 func (w *walker) call(e *ast.FuncCallExpr) Subject {
-	c := Call{Place: w.at(e), Name: e.Method, Args: e.Args, InFunction: w.inFunction}
-	switch f, dotted := e.Func.(*ast.AttrGetExpr); {
-	case e.Receiver != nil:
-		c.On, w.Used[c.Name] = w.subject(e.Receiver), true
-	case !dotted:
-		w.values(e.Func)
-	default:
-		if c.On = w.read(f, true); c.On.Entity {
-			c.Name, _ = literal(f.Key)
-			c.Dot = true
-		} else if path := w.path(f); len(path) == 2 && path[0] == "mud" {
-			c.Name = strings.Join(path, ".")
-		}
-	}
+	c := w.callee(e)
 	if c.Name == "mud.room" || c.Name == "mud.thing" || c.Name == "mud.extend" {
 		return w.definition(&c)
 	}
 	if c.Name != "" {
+		for _, arg := range c.Args {
+			c.Values = append(c.Values, w.value(arg))
+		}
 		w.Calls = append(w.Calls, c)
 	}
 	w.arguments(&c)
-	if c.Name == "on" {
-		return c.On
+	switch c.Name {
+	case "on":
+		if c.On.Entity {
+			return c.On
+		}
+	case "mud.get", "mud.spawn", "mud.dig", "mud.player":
+		return Subject{Found: true}
 	}
-	return Subject{}
+	module := w.required(e)
+	return Subject{Plain: module != "", Module: module}
+}
+
+// callee walks what is called, and returns the call.
+func (w *walker) callee(e *ast.FuncCallExpr) Call {
+	c := Call{Place: w.at(e), Name: e.Method, Args: e.Args, InFunction: w.inFunction}
+	if len(e.Args) > 0 {
+		c.First = lastName(e.Args[0])
+	}
+	if e.Receiver != nil {
+		c.On, c.Receiver = w.subject(e.Receiver), lastName(e.Receiver)
+		w.Used[c.Name], w.Read[c.Name] = true, true
+		w.noteSentTo(e)
+		return c
+	}
+	c.Name = w.signalFunction(e.Func)
+	if c.Name == "" && lastName(e.Func) == "emit" {
+		w.noteUnknownSender()
+	}
+	f, dotted := e.Func.(*ast.AttrGetExpr)
+	if !dotted {
+		w.values(e.Func)
+		return c
+	}
+	c.On, c.Receiver = w.read(f, true), lastName(f.Object)
+	if path := w.path(f); len(path) == 2 && path[0] == "mud" {
+		c.Name = strings.Join(path, ".")
+	} else if c.Name == "" {
+		c.Name, c.Dot = lastName(f), true
+	}
+	return c
+}
+
+// noteSentTo notes a call of a method that treats a parameter as a player.
+func (w *walker) noteSentTo(e *ast.FuncCallExpr) {
+	name, isName := e.Receiver.(*ast.IdentExpr)
+	if !isName || e.Method != "send" && e.Method != "ask" {
+		return
+	}
+	if l := w.local(name.Value); l != nil && l.paramOf.Line > 0 {
+		w.SentTo[Param{l.paramOf, l.name}] = true
+	}
+}
+
+// required returns the path that a call of require names, without ".lua", or "".
+func (w *walker) required(e *ast.FuncCallExpr) string {
+	if !slices.Equal(w.path(e.Func), []string{"require"}) || len(e.Args) == 0 {
+		return ""
+	}
+	name, _ := literal(e.Args[0])
+	return strings.ReplaceAll(strings.TrimSuffix(name, ".lua"), ".", "/")
 }
 
 func (w *walker) arguments(c *Call) {
+	if strings.HasPrefix(c.Name, "signal.") {
+		w.signal(c)
+		return
+	}
 	if id, written := c.Literal(0); c.Name == "mud.dig" && written {
 		w.Dug[id] = true
 	} else if c.Name == "mud.dig" {
@@ -55,12 +105,43 @@ func (w *walker) arguments(c *Call) {
 			w.function(fn, true, aPlayer)
 		case isHandler && c.Name == "mud.on":
 			w.function(fn, true)
-		case c.Name == "mud.spawn" && i < 2:
+		case isHandler && c.Name == "mud.migrate":
+			id, _ := c.Literal(1)
+			w.function(fn, true, Subject{Entity: true, ID: id})
+		case c.Name == "mud.spawn" && i < 2, c.Name == "mud.instances" && i == 0, c.Name == "mud.migrate" && i < 2:
 			w.reference(arg)
+		case c.Name == "mud.spawn" && isTable(arg):
+			w.table(arg.(*ast.TableExpr), Subject{Found: true}, 0)
+		case c.Name == "mud.dig" && isTable(arg):
+			w.dug(arg.(*ast.TableExpr))
+		case c.Name == "mud.game":
+			w.defining = Settings
+			w.values(arg)
+			w.defining = ""
 		default:
 			w.values(arg)
 		}
 	}
+}
+
+// dug walks the fields of mud.dig. Its template counts as mentioned, since a player
+// in the new room can take the template's exits.
+func (w *walker) dug(fields *ast.TableExpr) {
+	for _, f := range fields.Fields {
+		switch name, named := literal(f.Key); {
+		case !named:
+			w.values(f.Key, f.Value)
+		case name == "is":
+			w.noteEntry(w.at(f.Key), name, f.Value)
+			template := w.reference(f.Value)
+			w.templates[template], w.mentions[template] = true, true
+		case name == "exits" && isTable(f.Value):
+			w.exits(ExitSite{Assigned: true}, f.Value.(*ast.TableExpr))
+		default:
+			w.field(w.at(f.Key), Subject{Entity: true, ID: state.BaseRoom}, name, f.Value)
+		}
+	}
+	w.data("", fields)
 }
 
 // reference walks an id or a handle that does not count as a mention. It returns
@@ -81,7 +162,9 @@ func (w *walker) definition(c *Call) Subject {
 	case c.Name != "mud.extend":
 		w.Defined[id] = true
 	}
-	defined := Subject{true, id}
+	defined := Subject{Entity: true, ID: id}
+	outer := w.defining
+	w.defining = id
 	for _, arg := range c.Args[min(1, len(c.Args)):] {
 		if fields, ok := arg.(*ast.TableExpr); ok {
 			w.table(fields, defined, c.Line)
@@ -90,6 +173,7 @@ func (w *walker) definition(c *Call) Subject {
 			w.values(arg)
 		}
 	}
+	w.defining = outer
 	return defined
 }
 
@@ -129,6 +213,9 @@ func (w *walker) table(t *ast.TableExpr, owner Subject, call int) {
 			w.exits(ExitSite{From: owner.ID, Call: call}, f.Value.(*ast.TableExpr))
 		case owner.Entity && (name == "is" || name == "name"), name == "room" && isReset(t):
 			w.reference(f.Value)
+		case name == "action" && scalar(f.Value) != nil && w.defining != "" && !owner.Entity:
+			w.noteEntry(w.at(f.Key), name, f.Value)
+			w.unquoted(f.Value)
 		default:
 			if text, ok := literal(f.Value); ok && !owner.Entity {
 				w.Written[[2]string{name, text}] = w.at(f.Key)

@@ -5,6 +5,7 @@ package outline
 import (
 	"strings"
 
+	lua "github.com/yuin/gopher-lua"
 	"github.com/yuin/gopher-lua/ast"
 
 	"github.com/mudd/mudd/world/internal/program"
@@ -21,8 +22,14 @@ type Outline struct {
 	Fields  []Field
 	Exits   []ExitSite
 	Data    []Datum
+	Methods []*Function // those that are declared with a colon, whose Params start with self
+
+	Sent, Heard Names // signals
+	Actions     Names // what the signal "did" is sent with, for quests
 
 	Used     map[string]bool // names that are called, read as a field, or written as a string
+	Read     map[string]bool // names that are called or read as a field
+	Quoted   map[string]bool // strings, but for those that only name a signal or a step's action
 	Assigned map[string]bool // names of fields and methods that anything is given
 	Defined  map[string]bool // ids written out in mud.room and mud.thing
 	Dug      map[string]bool // ids written out in mud.dig
@@ -30,17 +37,34 @@ type Outline struct {
 	Computes     map[string]bool
 	DigsComputed bool // mud.dig is given such an id
 
+	// Plain holds the names that may be functions in tables that are not entities. It is
+	// false for one that is only assigned to a table in a local, as a module's are.
+	Plain map[string]bool
+	// SentTo holds the parameters that are sent text or asked a question.
+	SentTo map[Param]bool
+
 	// Written holds the line of each name = "text" in a table, which may become an exit.
 	Written map[[2]string]program.Place
 
-	mentions map[string]bool // strings and rooms that code holds, and could send a player to
-	prefixes map[string]bool // strings that something is joined to
+	entries   map[entry][]Origin // in order of file and line
+	templates map[string]bool    // the ids that mud.dig inherits from
+	mentions  map[string]bool    // strings and rooms that code holds, and could send a player to
+	prefixes  map[string]bool    // strings that something is joined to
 }
 
 // A Subject is what an expression is known to be. The zero Subject may be anything.
 type Subject struct {
 	Entity bool
 	ID     string // of its definition, if that is known too
+	Found  bool   // it came from mud.get or the like, and so is an entity or nil
+	Plain  bool   // it is a module or a table of the script's own, or is in one
+	Module string // the path that was required, without ".lua"
+}
+
+// A Param is a parameter of the function that starts at a line.
+type Param struct {
+	program.Place
+	Name string
 }
 
 // A Global is one use of a name that is not a local.
@@ -59,14 +83,19 @@ type Member struct {
 	Called bool
 }
 
-// A Call is a call of a method, or of one of mud's functions.
+// A Call is a call of a method, of a function in a table, or of one of mud's functions.
 type Call struct {
 	program.Place
 	On         Subject
-	Name       string // such as "after" or "mud.spawn"
+	Name       string // such as "after", "mud.spawn" or "signal.on"
 	Args       []ast.Expr
-	Dot        bool // written e.name(...)
+	Values     []lua.LValue // as much of each argument as is written out
+	Dot        bool         // written e.name(...)
 	InFunction bool
+
+	// These are the last names in the receiver and in the first argument, if they
+	// end in one: "location" for player.location.
+	Receiver, First string
 }
 
 // Literal returns argument n, from 0, if it is a string that is written out.
@@ -83,6 +112,10 @@ type Field struct {
 	On       Subject
 	Name     string
 	Constant bool // its value is written out, and is not a function
+	// InFunction is set where loading may not have seen the field. Value is then as
+	// much of it as is written out.
+	InFunction bool
+	Value      lua.LValue
 }
 
 // A Datum is a string in a definition's fields, at any depth.
@@ -104,8 +137,13 @@ type ExitSite struct {
 
 // Read outlines the files, which p has loaded. It passes over those that do not parse.
 func Read(p *program.Program, files source.Tree) *Outline {
-	o := &Outline{Used: map[string]bool{}, Assigned: map[string]bool{}, Defined: map[string]bool{}, Dug: map[string]bool{},
-		Computes: map[string]bool{}, Written: map[[2]string]program.Place{}, mentions: map[string]bool{}, prefixes: map[string]bool{}}
+	o := &Outline{
+		Sent: newNames(), Heard: newNames(), Actions: newNames(),
+		Used: map[string]bool{}, Read: map[string]bool{}, Quoted: map[string]bool{}, Assigned: map[string]bool{},
+		Defined: map[string]bool{}, Dug: map[string]bool{}, Computes: map[string]bool{},
+		Plain: map[string]bool{}, SentTo: map[Param]bool{}, Written: map[[2]string]program.Place{},
+		entries: map[entry][]Origin{}, templates: map[string]bool{}, mentions: map[string]bool{}, prefixes: map[string]bool{},
+	}
 	for _, path := range files.Paths() {
 		if !source.IsScript(path) {
 			continue
@@ -136,11 +174,22 @@ func (o *Outline) Mentions(id string) bool {
 
 func (o *Outline) noteString(text string) {
 	if len(text) <= state.MaxIDBytes {
-		o.Used[text], o.mentions[text] = true, true
+		o.Used[text], o.Quoted[text], o.mentions[text] = true, true, true
 		if start, _, formats := strings.Cut(text, "%"); formats {
 			o.prefixes[start] = true
 		}
 	}
+}
+
+// lastName returns the name that an expression ends in, or "".
+func lastName(expression ast.Expr) (name string) {
+	switch e := expression.(type) {
+	case *ast.IdentExpr:
+		name = e.Value
+	case *ast.AttrGetExpr:
+		name, _ = literal(e.Key)
+	}
+	return name
 }
 
 func literal(e ast.Expr) (string, bool) {

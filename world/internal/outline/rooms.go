@@ -14,7 +14,7 @@ type Room struct {
 	*state.Definition
 	ID       string
 	Exits    []Exit
-	Template bool // another room inherits from it
+	Template bool // another room inherits from it, or one that is dug
 }
 
 // An Exit is one that a room starts with, or that a handler gives it.
@@ -48,7 +48,7 @@ func (o *Outline) Rooms(p *program.Program) (rooms []*Room) {
 		if !def.Room || id == state.BaseRoom {
 			continue
 		}
-		room := &Room{Definition: def, ID: id, Exits: exitsOf(def), Template: parents[id]}
+		room := &Room{Definition: def, ID: id, Exits: exitsOf(def), Template: parents[id] || o.templates[id]}
 		// A room inherits handlers too. A loop of parents fails to load, but may be here.
 		for seen := []string{}; p.Definitions[id] != nil && !slices.Contains(seen, id); id = p.Definitions[id].Is {
 			seen = append(seen, id)

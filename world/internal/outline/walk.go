@@ -16,11 +16,15 @@ type walker struct {
 	file                  string
 	locals                []local
 	inFunction, inHandler bool
+	defining              string // the Owner of the table that is being walked
 }
 
 type local struct {
 	name string
 	Subject
+	function *Function     // that it holds
+	signal   string        // the function of the signal module that it holds
+	paramOf  program.Place // the function whose parameter it is
 }
 
 func (w *walker) at(node ast.PositionHolder) program.Place {
@@ -68,7 +72,8 @@ func (w *walker) statement(statement ast.Stmt) {
 		}
 		method := *s.Func
 		method.ParList = &ast.ParList{Names: append([]string{"self"}, s.Func.ParList.Names...)}
-		w.field(w.at(s), w.subject(s.Name.Receiver), s.Name.Method, &method)
+		w.Methods = append(w.Methods, &Function{w.at(s.Func), method.ParList.Names})
+		w.assignField(w.at(s), w.subject(s.Name.Receiver), s.Name.Method, &method)
 	case *ast.FuncCallStmt:
 		w.subject(s.Expr)
 	case *ast.DoBlockStmt:
@@ -98,12 +103,16 @@ func (w *walker) declare(s *ast.LocalAssignStmt) {
 	if len(s.Names) == 1 && len(s.Exprs) == 1 && isFunction(s.Exprs[0]) {
 		w.locals = append(w.locals, local{name: s.Names[0]})
 	}
-	subjects := make([]Subject, max(len(s.Names), len(s.Exprs)))
+	declared := make([]local, max(len(s.Names), len(s.Exprs)))
 	for i, e := range s.Exprs {
-		subjects[i] = w.subject(e)
+		declared[i] = local{Subject: w.subject(e), signal: w.signalFunction(e)}
+		if isFunction(e) {
+			declared[i].function = FunctionOf(w.value(e))
+		}
 	}
 	for i, name := range s.Names {
-		w.locals = append(w.locals, local{name, subjects[i]})
+		declared[i].name = name
+		w.locals = append(w.locals, declared[i])
 	}
 }
 
@@ -117,7 +126,7 @@ func (w *walker) assign(target, value ast.Expr) {
 		}
 		// Which of its values the local holds at any later line is unknown.
 		w.values(value, t)
-		w.local(t.Value).Subject = Subject{}
+		*w.local(t.Value) = local{name: t.Value}
 	case *ast.AttrGetExpr:
 		name, named := literal(t.Key)
 		if !named {
@@ -128,16 +137,31 @@ func (w *walker) assign(target, value ast.Expr) {
 		} else if owner := w.subject(t.Object); name == "exits" && isTable(value) {
 			w.exits(ExitSite{From: owner.ID, Assigned: true}, value.(*ast.TableExpr))
 		} else {
-			w.field(w.at(t), owner, name, value)
+			w.assignField(w.at(t), owner, name, value)
 		}
 	}
+}
+
+// assignField walks a statement that gives a field a value.
+func (w *walker) assignField(at program.Place, owner Subject, name string, value ast.Expr) {
+	outer := w.defining
+	w.defining = owner.ID
+	w.field(at, owner, name, value)
+	w.defining = outer
 }
 
 // field walks the value that is given to a field.
 func (w *walker) field(at program.Place, owner Subject, name string, value ast.Expr) {
 	w.Assigned[name] = true
-	if owner.Entity {
-		w.Fields = append(w.Fields, Field{at, owner, name, isConstant(value)})
+	w.noteEntry(at, name, value)
+	if owner.Entity || owner.Found {
+		f := Field{Place: at, On: owner, Name: name, Constant: isConstant(value), InFunction: w.inFunction}
+		if f.InFunction {
+			f.Value = w.value(value)
+		}
+		w.Fields = append(w.Fields, f)
+	} else if !isConstant(value) {
+		w.Plain[name] = w.Plain[name] || !owner.Plain
 	}
 	if fn, ok := value.(*ast.FunctionExpr); ok && owner.Entity && slices.Index(fn.ParList.Names, "self") == 0 {
 		w.function(fn, true, owner)
@@ -150,13 +174,17 @@ func (w *walker) field(at program.Place, owner Subject, name string, value ast.E
 func (w *walker) function(fn *ast.FunctionExpr, handler bool, given ...Subject) {
 	outer := *w
 	w.inFunction, w.inHandler = true, w.inHandler || handler
+	w.defining = ""
 	for i, name := range fn.ParList.Names {
-		if w.locals = append(w.locals, local{name: name}); i < len(given) {
-			w.locals[len(w.locals)-1].Subject = given[i]
+		param := local{name: name, paramOf: w.at(fn)}
+		if i < len(given) {
+			param.Subject = given[i]
 		}
+		w.locals = append(w.locals, param)
 	}
 	w.block(fn.Stmts)
 	w.locals, w.inFunction, w.inHandler = w.locals[:len(outer.locals)], outer.inFunction, outer.inHandler
+	w.defining = outer.defining
 }
 
 // values walks expressions whose values may go anywhere.
@@ -176,16 +204,19 @@ func (w *walker) subject(expression ast.Expr) Subject {
 			return l.Subject
 		}
 		w.global(e, false)
+		return Subject{Plain: w.program.Env.Get(e.Value).Type() == lua.LTTable}
 	case *ast.StringExpr:
 		w.noteString(e.Value)
 	case *ast.AttrGetExpr:
-		w.read(e, false)
+		holder := w.read(e, false)
+		return Subject{Plain: holder.Plain && lastName(e) != ""}
 	case *ast.FuncCallExpr:
 		return w.call(e)
 	case *ast.FunctionExpr:
 		w.function(e, false)
 	case *ast.TableExpr:
 		w.table(e, Subject{}, 0)
+		return Subject{Plain: true}
 	case *ast.StringConcatOpExpr:
 		if start, ok := literal(e.Lhs); ok {
 			w.prefixes[start] = true
@@ -221,10 +252,14 @@ func (w *walker) global(e *ast.IdentExpr, assigned bool) {
 
 // read walks a.b, and returns what a is.
 func (w *walker) read(e *ast.AttrGetExpr, called bool) Subject {
-	if name, ok := literal(e.Key); !ok {
+	name, named := literal(e.Key)
+	if !named {
 		w.values(e.Key)
-	} else if w.Used[name] = true; w.path(e.Object) != nil {
-		w.Members = append(w.Members, Member{w.at(e), w.path(e.Object), name, called})
+		return w.subject(e.Object)
+	}
+	w.Used[name], w.Read[name] = true, true
+	if path := w.path(e.Object); path != nil {
+		w.Members = append(w.Members, Member{w.at(e), path, name, called})
 	}
 	return w.subject(e.Object)
 }
