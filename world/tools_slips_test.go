@@ -15,6 +15,8 @@ import (
 const signals = `; local signal = require("lib.util.signal")`
 
 // These games are marked as checkCases are.
+//
+//nolint:misspell // the slips are what is tested
 var slipCases = map[string]map[string]string{
 	"parameters": {"a.lua": hall + signals + `
 hall:on("poke", function(player) player:send("Ow.") end) --> warning: this function is called with \(self, player, args\), so its 'player' is given 'self'; put 'self' first$
@@ -77,10 +79,12 @@ function hall:on_enter(who)
   made.twice(2)
   carry.move(made, who)
   tools.move(who)
+  Clock.after(who)
   for _, item in ipairs(tools.menu) do item.go(who) end
 end`, "tools.lua": `
 local tools = { menu = { { go = function(who) end } } }
 function tools.move(who) end
+Clock = setmetatable({}, { __index = function() return print end })
 return tools`},
 
 	"fields": {"a.lua": hall + `
@@ -130,6 +134,11 @@ hall.level, hall.steps = "ground", { "left", "right" }
 local golem = mud.thing("golem", { level = 3, max_hp = 10 })
 function golem:damage(amount) print(hall.level, hall.steps, self.max_hp, amount) end
 function golem:light() self:damage(1) end
+mud.thing("quest", { done = "Well done." })
+golem:on("x", function(self, player)
+  self.done, player.level = not self.done, "novice"
+  self.done = true
+end)
 mud.thing("imp", { max_hp = "few" }) --> warning: 'max_hp' should be a number`},
 
 	"dice": {"a.lua": hall + `

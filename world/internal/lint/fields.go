@@ -19,6 +19,7 @@ type holder int
 const (
 	aThing holder = iota
 	aRoom
+	aPlayer
 	theSettings
 )
 
@@ -31,9 +32,8 @@ type use struct {
 // A given is a value that a game gives to a field or a setting.
 type given struct {
 	use
-	from     outline.Origin
-	value    lua.LValue
-	onPlayer bool
+	from  outline.Origin
+	value lua.LValue
 }
 
 // checkFieldValues checks the names and values of fields and settings against those
@@ -44,19 +44,19 @@ func (c *checker) checkFieldValues() {
 		slip slip
 	}
 	var doubts []doubt
-	usual := map[use]bool{} // somewhere the game gives it what the library expects
+	counts := map[use]bool{} // somewhere it is a number or dice, as the library expects
 	for g := range c.givens {
 		slips := c.judgeField(g)
-		if g.value != nil && g.value != lua.LFalse && !slices.ContainsFunc(slips, func(s slip) bool { return s.wrongType }) {
-			usual[g.use] = true
+		if g.value != nil && slips == nil && isDice(g.value) {
+			counts[g.use] = true
 		}
 		for _, s := range slips {
 			doubts = append(doubts, doubt{g, s})
 		}
 	}
 	for _, d := range doubts {
-		// A game that reads a name, and never uses it as the library does, has made it its own.
-		own := (c.game.Read[d.name] || c.inUnparsed(d.name)) && !usual[d.use]
+		// A game that reads a name has made it its own, unless it counts with it as the library does.
+		own := (c.game.Read[d.name] || c.inUnparsed(d.name)) && !counts[d.use]
 		if !d.slip.wrongType || !own && !c.isOwnMethod(d.given) {
 			c.report(d.from, d.slip)
 		}
@@ -88,14 +88,14 @@ func (c *checker) givens(yield func(given) bool) {
 		parent := c.Definitions[def.Is]
 		def.Fields.Each(func(key, value lua.LValue) {
 			if parent == nil || parent.Fields.Defined(key) != value {
-				give(given{use{c.holderOf(id), key.String()}, from, value, id == state.BasePlayer})
+				give(given{use{c.holderOf(id), key.String()}, from, value})
 			}
 		})
 	}
 	for _, f := range c.game.Fields {
 		// Loading has seen the functions, as a handler cannot store one.
 		if f.InFunction && outline.FunctionOf(f.Value) == nil && !c.engineHas(f.On.ID, f.Name) {
-			give(given{use{c.holderOf(f.On.ID), f.Name}, outline.Origin{Place: f.Place}, f.Value, true})
+			give(given{use{c.holderOf(f.On.ID), f.Name}, outline.Origin{Place: f.Place}, f.Value})
 		}
 	}
 	from := outline.Origin{Owner: outline.Settings}
@@ -103,7 +103,7 @@ func (c *checker) givens(yield func(given) bool) {
 		from.Place = c.game.Calls[i].Place
 	}
 	c.Settings.ForEach(func(key, value lua.LValue) {
-		give(given{use{theSettings, key.String()}, from, value, false})
+		give(given{use{theSettings, key.String()}, from, value})
 	})
 }
 
@@ -111,12 +111,15 @@ func (c *checker) holderOf(id string) holder {
 	if def := c.Definitions[id]; def != nil && def.Room {
 		return aRoom
 	}
+	if id == state.BasePlayer {
+		return aPlayer
+	}
 	return aThing
 }
 
 // judgeField returns the slips in a field's name or value.
 func (c *checker) judgeField(g given) []slip {
-	j := judge{checker: c, onPlayer: g.onPlayer}
+	j := judge{checker: c, onPlayer: g.holder == aPlayer}
 	class, noun := declared().Types["Fields"], "field"
 	if g.holder == theSettings {
 		class, noun = declared().Types["Settings"], "setting"
@@ -131,7 +134,7 @@ func (c *checker) judgeField(g given) []slip {
 	case field != nil:
 		return j.value(g.name, g.value, field.Type)
 	case g.holder != theSettings && outline.FunctionOf(g.value) != nil:
-		c.checkMethodParams(g.name, g.value, g.onPlayer)
+		c.checkMethodParams(g.name, g.value, j.onPlayer)
 	}
 	if c.gameUses(g.name) {
 		return nil

@@ -57,7 +57,7 @@ type Subject struct {
 	Entity bool
 	ID     string // of its definition, if that is known too
 	Found  bool   // it came from mud.get or the like, and so is an entity or nil
-	Plain  bool   // it is a module or a table of the script's own, or is in one
+	Plain  bool   // it is a module, a table or a global that is no entity, or is in one
 	Module string // the path that was required, without ".lua"
 }
 

@@ -204,7 +204,7 @@ func (w *walker) subject(expression ast.Expr) Subject {
 			return l.Subject
 		}
 		w.global(e, false)
-		return Subject{Plain: w.program.Env.Get(e.Value).Type() == lua.LTTable}
+		return Subject{Plain: w.program.Env.Get(e.Value).Type() != lua.LTUserData}
 	case *ast.StringExpr:
 		w.noteString(e.Value)
 	case *ast.AttrGetExpr:

@@ -13,7 +13,7 @@ func TestRead(t *testing.T) {
 ---@field state? "open"|(string|number)[] Prose, with | and ( in it.
 ---@field [string] table<string, { n: integer? }>
 
----@param how? fun(who: Player): boolean?, string? More prose.
+---@param how? fun(who: Player, ...): boolean?, string? More prose.
 function Door:open(how) end`)}})
 	if err != nil {
 		t.Fatal(err)
@@ -26,7 +26,7 @@ function Door:open(how) end`)}})
 	if got := api.Resolve(named("Door")); !reflect.DeepEqual(got, door) {
 		t.Errorf("the class is %+v", got)
 	}
-	how := &Type{Kind: Function, Fields: []Field{{Name: "who", Type: named("Player")}}}
+	how := &Type{Kind: Function, Fields: []Field{{Name: "who", Type: named("Player")}, {Name: "...", Type: named("any")}}}
 	open := &Type{Kind: Function, Fields: []Field{{Name: "self", Type: named("Door")}, {Name: "how", Type: how, Optional: true}}}
 	if got := api.Functions["Door:open"]; !reflect.DeepEqual(got, open) {
 		t.Errorf("the method is %+v", got)

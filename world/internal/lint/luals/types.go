@@ -81,19 +81,28 @@ func (p *parser) expect(token string) {
 	}
 }
 
-// field reads "name type" or "name: type".
-func (p *parser) field() Field {
-	f := Field{Name: p.next()}
+// name reads the name of a field, which until its type is read may be anything.
+func (p *parser) name() Field {
+	f := Field{Name: p.next(), Type: &Type{Kind: Named, Name: "any"}}
 	f.Optional = p.take("?")
-	p.take(":")
+	return f
+}
+
+// field reads "name type".
+func (p *parser) field() Field {
+	f := p.name()
 	f.Type = p.union()
 	return f
 }
 
-// fields reads fields with commas between them, up to and including end.
+// fields reads "name: type, name, ...", up to and including end.
 func (p *parser) fields(end string) (fields []Field) {
 	for !p.failed && !p.take(end) {
-		fields = append(fields, p.field())
+		f := p.name()
+		if p.take(":") {
+			f.Type = p.union()
+		}
+		fields = append(fields, f)
 		p.take(",")
 	}
 	return fields
