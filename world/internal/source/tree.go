@@ -8,6 +8,7 @@ import (
 	"maps"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -64,68 +65,68 @@ func ReadFolder(dir string) (Tree, error) {
 	switch info, err := os.Stat(dir); {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, fmt.Errorf("there is no folder %s; make a game there with: mudd init %s", dir, dir)
-	case err != nil:
-		return nil, err
-	case !info.IsDir():
+	case err == nil && !info.IsDir():
 		return nil, fmt.Errorf("%s is a file; give the folder that holds the game", dir)
 	}
 	tree, err := Read(os.DirFS(dir))
-	if err == nil && !slices.ContainsFunc(tree.Paths(), IsScript) {
-		err = fmt.Errorf("%s holds no .lua files; make a game there with: mudd init %s", dir, dir)
+	var unreadable *fs.PathError
+	switch {
+	case errors.As(err, &unreadable):
+		return nil, explain(dir, unreadable)
+	case err == nil && !slices.ContainsFunc(tree.Paths(), IsScript):
+		return nil, fmt.Errorf("%s holds no .lua files; make a game there with: mudd init %s", dir, dir)
 	}
 	return tree, err
+}
+
+// explain gives the whole path of what could not be read in dir, and the way out.
+func explain(dir string, failure *fs.PathError) error {
+	name := filepath.Join(dir, failure.Path)
+	if whole, err := filepath.Abs(name); err == nil {
+		name = whole
+	}
+	// If even the name cannot be looked up, the fault lies with a folder above it.
+	for name != filepath.Dir(name) {
+		if _, err := os.Lstat(name); !errors.Is(err, fs.ErrPermission) {
+			break
+		}
+		name = filepath.Dir(name)
+	}
+	if target, err := os.Readlink(name); err == nil {
+		name += " (a link to " + target + ")"
+	}
+	wayOut := "repair it"
+	if errors.Is(failure, fs.ErrPermission) {
+		wayOut = "use chmod or chown to give access to the user who runs mudd"
+	}
+	if failure.Path != "." {
+		wayOut += ", or if it is no part of the game, move it out or start its name with a dot"
+	}
+	return fmt.Errorf("cannot read %s: %w; %s", name, failure.Err, wayOut)
 }
 
 // Read reads a game's files, following links.
-func Read(files fs.FS) (Tree, error) {
+func Read(from fs.FS) (Tree, error) {
+	found := list(from)
+	if found.err != nil {
+		return nil, found.err
+	}
 	tree, total := Tree{}, 0
-	err := Walk(files, func(name string, info fs.FileInfo) error {
-		if info.IsDir() {
-			return nil
+	for _, f := range found.files {
+		if f.info.Size() > MaxFileBytes {
+			return nil, fmt.Errorf("%s is over the limit of %d MiB for one file; split it", f.name, MaxFileBytes>>20)
 		}
-		if info.Size() > MaxFileBytes {
-			return fmt.Errorf("%s is over the limit of %d MiB for one file; split it", name, MaxFileBytes>>20)
-		}
-		data, err := fs.ReadFile(files, name)
+		data, err := fs.ReadFile(from, f.name)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		if total += len(data); total > maxTreeBytes || len(tree) >= maxFiles {
-			return fmt.Errorf("the game is over the limit of %d files or %d MiB", maxFiles, maxTreeBytes>>20)
+		total += len(data)
+		if total > maxTreeBytes || len(tree) >= maxFiles {
+			return nil, errTooBig
 		}
-		tree[name], err = decode(name, data)
-		return err
-	})
-	return tree, err
-}
-
-// Walk visits the folders and files of a game, following links.
-func Walk(files fs.FS, visit func(name string, info fs.FileInfo) error) error {
-	return walk(files, ".", nil, visit)
-}
-
-func walk(files fs.FS, name string, above []fs.FileInfo, visit func(string, fs.FileInfo) error) error {
-	info, err := fs.Stat(files, name)
-	switch {
-	case errors.Is(err, fs.ErrNotExist) && name != ".": // a broken link, or an editor at work
-		return nil
-	case err != nil:
-		return err
-	case info.Mode().IsRegular() && Belongs(name):
-		return visit(name, info)
-	case !info.IsDir() || slices.ContainsFunc(above, func(outer fs.FileInfo) bool { return os.SameFile(outer, info) }):
-		return nil
-	case len(above) > maxDepth:
-		return fmt.Errorf("%s is more than %d folders deep", name, maxDepth)
-	}
-	if err := visit(name, info); err != nil {
-		return err
-	}
-	entries, err := fs.ReadDir(files, name)
-	for _, entry := range entries {
-		if err == nil && !Hidden(entry.Name()) {
-			err = walk(files, path.Join(name, entry.Name()), append(above, info), visit)
+		if tree[f.name], err = decode(f.name, data); err != nil {
+			return nil, err
 		}
 	}
-	return err
+	return tree, nil
 }

@@ -2,10 +2,10 @@ package source
 
 import (
 	"fmt"
-	"hash/fnv"
-	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/fsnotify/fsnotify"
@@ -18,15 +18,25 @@ const (
 	// Polling covers what sends no events: linked files, network drives, and a
 	// folder that is replaced whole.
 	pollEvery = 700 * time.Millisecond
-	pollShare = 200 // polling takes at most one part in this many of a core
+	// A file can change and keep its size and time: a copy may preserve the time, and
+	// some file systems keep it only roughly. So the texts are compared too, less often.
+	compareEvery = 2 * time.Second
+	// Polling and comparing each take at most one part in this many of a core.
+	pollShare = 200
 )
 
 // A Watcher tells when a game's folder has changed.
 type Watcher struct {
 	dir    string
 	notify *fsnotify.Watcher // nil if the system has none to give
-	read   uint64            // the signature at the last Read
-	poll   time.Duration
+
+	// What the last Read found.
+	listed listing
+	tree   Tree
+	err    error
+
+	poll      time.Duration
+	compareAt time.Time
 }
 
 // NewWatcher returns a watcher for dir.
@@ -43,36 +53,53 @@ func (w *Watcher) Close() {
 }
 
 // Read returns the folder as it stood at one moment, if it ever stands still.
-func (w *Watcher) Read() (tree Tree, err error) {
+func (w *Watcher) Read() (Tree, error) {
 	for range 5 {
-		w.read = w.signature()
-		if tree, err = ReadFolder(w.dir); w.signature() == w.read {
+		w.listed = w.list()
+		w.tree, w.err = w.read()
+		if !w.listingDiffers() {
 			break
 		}
 		time.Sleep(quietFor)
 	}
+	return w.tree, w.err
+}
+
+// list lists the game, and watches each of its folders, so new ones are covered.
+func (w *Watcher) list() listing {
+	began := time.Now()
+	found := list(os.DirFS(w.dir))
+	if w.notify != nil {
+		for _, name := range found.folders {
+			_ = w.notify.Add(filepath.Join(w.dir, name)) // polling covers a failure
+		}
+	}
+	w.poll = max(pollEvery, pollShare*time.Since(began))
+	return found
+}
+
+// read reads the game, and sets when its texts are next compared.
+func (w *Watcher) read() (Tree, error) {
+	began := time.Now()
+	tree, err := ReadFolder(w.dir)
+	w.compareAt = time.Now().Add(max(compareEvery, pollShare*time.Since(began)))
 	return tree, err
 }
 
-// signature sums up the files' names, sizes and times. It also watches each
-// folder that it passes, so new ones are covered.
-func (w *Watcher) signature() uint64 {
-	began, sum := time.Now(), fnv.New64a()
-	err := Walk(os.DirFS(w.dir), func(name string, info fs.FileInfo) error {
-		if !info.IsDir() {
-			fmt.Fprintln(sum, name, info.Size(), info.ModTime().UnixNano(), info.Mode())
-		} else if w.notify != nil {
-			_ = w.notify.Add(filepath.Join(w.dir, name)) // polling covers a failure
-		}
-		return nil
-	})
-	fmt.Fprint(sum, err)
-	w.poll = max(pollEvery, pollShare*time.Since(began))
-	return sum.Sum64()
+func (w *Watcher) listingDiffers() bool {
+	now := w.list()
+	return !slices.EqualFunc(w.listed.files, now.files, file.unchanged) || !sameError(w.listed.err, now.err)
 }
 
-// Wait returns true when the folder may differ from the last Read, or false
-// when stop is closed.
+func (w *Watcher) textDiffers() bool {
+	tree, err := w.read()
+	return !maps.Equal(w.tree, tree) || !sameError(w.err, err)
+}
+
+func sameError(a, b error) bool { return fmt.Sprint(a) == fmt.Sprint(b) }
+
+// Wait returns true when a file of the game has changed since the last Read, or
+// false when stop is closed.
 func (w *Watcher) Wait(stop <-chan struct{}) bool {
 	var events <-chan fsnotify.Event
 	var errs <-chan error
@@ -101,13 +128,17 @@ func (w *Watcher) Wait(stop <-chan struct{}) bool {
 				changing()
 			}
 		case <-timer.C:
+			suspected := !since.IsZero()
+			compare := suspected || time.Now().After(w.compareAt)
+			changed := w.listingDiffers() || compare && w.textDiffers()
 			switch {
-			case !since.IsZero():
-				return true
-			case w.signature() != w.read:
-				changing()
-			default:
+			case !changed:
+				since = time.Time{}
 				timer.Reset(w.poll)
+			case suspected:
+				return true
+			default:
+				changing()
 			}
 		}
 	}
