@@ -1,6 +1,7 @@
 package store
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -29,6 +30,7 @@ type writer struct {
 	batches       chan batch
 	reports       chan Report
 	stop, stopped chan struct{}
+	unsynced      error // why the file, as it was found, may not be on the disk
 
 	oldest, newest Group             // the journal's ends; oldest is 0 before any
 	unfolded       map[string]string // journaled since the round began
@@ -45,8 +47,20 @@ func newWriter(db *bolt.DB) *writer {
 		reports:  make(chan Report),
 		stop:     make(chan struct{}),
 		stopped:  make(chan struct{}),
+		unsynced: syncAsFound(db),
 		unfolded: map[string]string{},
 	}
+}
+
+// syncAsFound saves what a killed server left unsynced: its last commit, or the
+// name of a new file. Both can be read, but a power cut would take them back, and
+// the next commit reuses the pages of the one before.
+func syncAsFound(db *bolt.DB) error {
+	if db.NoSync || db.IsReadOnly() {
+		return nil
+	}
+	_ = SyncFolder(filepath.Dir(db.Path())) // a database may be in a folder that cannot be listed
+	return db.Sync()
 }
 
 func (w *writer) run(readOnly bool) {
@@ -111,6 +125,10 @@ func (w *writer) beginRound() {
 // write journals b, if it has a group, and advances the round by step records,
 // all in one commit.
 func (w *writer) write(b batch, step int) Report {
+	if err := w.unsynced; err != nil {
+		w.unsynced = syncAsFound(w.db)
+		return Report{Err: err}
+	}
 	fold := w.round[:min(step, len(w.round))]
 	keep := w.oldest
 	if step > 0 && len(fold) == len(w.round) && w.folding() {
