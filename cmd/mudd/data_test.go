@@ -82,7 +82,7 @@ func TestDumpAndLoad(t *testing.T) {
 	for text, want := range map[string]string{
 		dumped[:strings.LastIndex(dumped, `{"end"`)]:      "cut short",
 		strings.Replace(dumped, `"entity"`, `"entty"`, 1): `unknown field "entty"`,
-		strings.Replace(dumped, `dump":1`, `dump":2`, 1):  "newer mudd",
+		strings.Replace(dumped, `dump":2`, `dump":3`, 1):  "newer mudd",
 		strings.Replace(dumped, `"box#4"`, `"box#3"`, 1):  `already an entity "box#3"`,
 		"name,age\n": "line 1: this is not a dump",
 	} {

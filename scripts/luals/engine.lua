@@ -334,6 +334,7 @@ function Definition:every(seconds, method) end
 ---The fields of a definition. Any others may be added.
 ---@class Fields
 ---@field is? string|Definition The definition to inherit from.
+---@field was? string|string[] The id that it had before, whose stored state it takes over.
 ---@field name? string
 ---@field desc? string|fun(self: Entity, viewer: Player): string?
 ---@field exits? Exits
@@ -657,8 +658,19 @@ function mud.scripts.export() end
 
 os = {}
 
+---@class Date
+---@field year integer|string
+---@field month integer|string
+---@field day integer|string
+---@field hour? integer|string
+---@field min? integer|string
+---@field sec? integer|string
+---@field wday? integer As os.date gives it; os.time ignores it.
+---@field yday? integer
+---@field isdst? boolean
+
 ---Returns the whole seconds since 1970, now or at a date.
----@param date? { year: integer, month: integer, day: integer, hour: integer?, min: integer?, sec: integer? }
+---@param date? Date
 ---@return integer
 function os.time(date) end
 

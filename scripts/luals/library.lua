@@ -42,7 +42,6 @@
 
 ---One step of a quest.
 ---@class Step
----@field id? string Keeps players' progress with this step when the steps are edited.
 ---@field action Action One of the library's, or a word that the game sends with the signal "did".
 ---@field target? Id What it is done to.
 ---@field to? Id What receives it.

@@ -55,7 +55,11 @@ local function statement(entity, entry, placing)
   if entity.is_room and not mud.definition(entity.id) then
     return "mud.room(" .. code.value(entity.id) .. ", " .. (fields or "{}") .. ")"
   end
-  if entity.is_room then return fields and "mud.extend(" .. id .. ", " .. fields .. ", { override = true })" end
+  if entity.is_room then
+    local heirs = fields and mud.instances(entity.id, { limit = 2 })[2]
+    local note = heirs and "-- The rooms that inherit from " .. entity.id .. " will get these too.\n" or ""
+    return fields and note .. "mud.extend(" .. id .. ", " .. fields .. ", { override = true })"
+  end
   local spawned = entry.spawned
   if not (spawned and mud.get(spawned.room) and mud.definition(entity.definition)) then
     local where = entity.location and ", in " .. entity.location.id .. "," or ""

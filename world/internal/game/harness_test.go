@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/scripts"
 	"github.com/mudd/mudd/world/internal/account"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
@@ -66,8 +67,25 @@ type harness struct {
 }
 
 func start(t *testing.T, files source.Tree) *harness {
+	return startOn(t, source.Tree{"lib/bare.lua": bareLibrary}, files)
+}
+
+// startWithLibrary has the standard library, but for its login. Alice is a builder.
+func startWithLibrary(t *testing.T, files source.Tree) *harness {
+	library, err := source.Read(scripts.Library())
+	if err != nil {
+		t.Fatal(err)
+	}
+	library["lib/login.lua"] = bareLibrary
+	h := startOn(t, library, files)
+	h.must(h.Grant("alice", account.Builder))
+	h.outcome()
+	return h
+}
+
+func startOn(t *testing.T, library, files source.Tree) *harness {
 	h := &harness{T: t, path: filepath.Join(t.TempDir(), "world.db"), files: files, recordBytes: 1 << 20, now: time.Unix(2e9, 0),
-		library: source.Tree{"lib/bare.lua": bareLibrary}, seen: map[netcore.SessionID][]string{}}
+		library: library, seen: map[netcore.SessionID][]string{}}
 	h.boot()
 	t.Cleanup(func() { h.Store.Close() })
 	return h
@@ -85,7 +103,7 @@ func (h *harness) boot() {
 	db, err := store.OpenScratch(h.path)
 	h.must(err)
 	h.Game, err = New(Config{
-		Store: db, Library: h.library, Log: slog.New(slog.DiscardHandler), Now: func() time.Time { return h.now },
+		Store: db, DataDir: filepath.Dir(h.path), Library: h.library, Log: slog.New(slog.DiscardHandler), Now: func() time.Time { return h.now },
 		Hasher:  &account.Hasher{Cost: account.Cost{KiB: 8, Passes: 1}},
 		OnError: func(e *sandbox.Error) { h.errs = append(h.errs, e.Error()) },
 		Limits: Limits{
@@ -112,6 +130,30 @@ func (h *harness) save(path, text string) {
 		delete(h.files, path)
 	}
 	h.Feed(h.files)
+	h.must(h.Sync())
+}
+
+// edit saves a file with old replaced by new, and returns what Alice was told.
+func (h *harness) edit(path, old, replacement string) string {
+	h.Helper()
+	if !strings.Contains(h.files[path], old) {
+		h.Fatalf("%s lacks %s", path, old)
+	}
+	h.save(path, strings.Replace(h.files[path], old, replacement, 1))
+	return h.outcome()
+}
+
+func (h *harness) holds(got string, parts ...string) {
+	h.Helper()
+	for _, part := range parts {
+		if absent, not := strings.CutPrefix(part, "!"); not == strings.Contains(Plain(got), absent) {
+			h.Fatalf(" got: %.600s\nwant: %s", got, part)
+		}
+	}
+}
+
+func (h *harness) logOut(id netcore.SessionID) {
+	h.Handle(&netcore.Event{Kind: netcore.Closed, Session: id})
 	h.must(h.Sync())
 }
 

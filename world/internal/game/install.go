@@ -158,7 +158,7 @@ func (in *installation) startBeats() error {
 	for i := 0; in.old != nil && i < len(in.old.Beats); i++ {
 		b := in.old.Beats[i]
 		if id := in.state.CurrentID(b.Room); !kept[[2]string{id, b.Method}] {
-			in.state.Kind(id).Entity().DropTimers(b.Method)
+			in.state.Kind(id).Entity().StopRepeating(b.Method)
 		}
 	}
 	for _, b := range in.new.Beats {

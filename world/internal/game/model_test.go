@@ -56,7 +56,7 @@ func newModelRun(t *testing.T, seed uint64) *modelRun {
 	m := &modelRun{harness: start(t, files), random: rand.New(rand.NewPCG(seed, 0)), vm: sandbox.New(1)}
 	m.env = m.vm.NewEnv()
 	m.plain = m.runPlain(testdata(t, "model_plain.lua"), m.runPlain(files["model.lua"])).(*lua.LTable)
-	m.edit()
+	m.editShop()
 	return m
 }
 
@@ -90,7 +90,7 @@ func (m *modelRun) step() {
 	switch m.random.IntN(20) {
 	case 0, 1:
 		what = "an edit"
-		m.edit()
+		m.editShop()
 	case 2:
 		what = "a refused reload"
 		m.refuseReload()
@@ -129,7 +129,7 @@ func (m *modelRun) play() {
 	m.agree("what a handler read", got, fmt.Sprintf("play(%d)", seed))
 }
 
-func (m *modelRun) edit() {
+func (m *modelRun) editShop() {
 	var wares []string
 	for range 1 + m.random.IntN(3) {
 		wares = append(wares, fmt.Sprintf("{ name = %d, left = 5 }", m.random.IntN(9)))

@@ -3,6 +3,7 @@ package game
 import (
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/source"
@@ -171,5 +172,33 @@ func TestOnlyAnAdminsOwnWordsGrantARole(t *testing.T) {
 	h.always(`return me.role, mud.player("bob").role`, "admin builder")
 	if got := h.typed("@grant alice player"); got != "nil" {
 		t.Errorf("the only admin stepped down: %q", got)
+	}
+}
+
+func TestAHeartbeatThatFillsOneEntitySparesItsOtherTimers(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms, "beat.lua": `
+		local A, B = mud.extend("a"), mud.extend("b")
+		A:every(1, "beat")
+		function A:idle() self.idled = (self.idled or 0) + 1 end
+		function A:beat() self:after(500, "idle") if not B.set then B.set = true B:after(300, "ring") end end
+		function B:ring() mud.broadcast("ring") end`})
+	h.wait(200, "100 timers on one entity")
+	h.wait(500, "ring")
+	h.want(`return a.idled`, "99")
+}
+
+func TestNoTimerWaitsLongerThanItWasSetForWhenTheClockGoesBack(t *testing.T) {
+	for _, whileDown := range []bool{false, true} {
+		h := start(t, source.Tree{"rooms.lua": rooms, "clock.lua": clock})
+		h.want(`a:every(10, "ring", "beat"); a:after(25, "ring", "once"); a:after(3e5, "ring", "far")`, "")
+		h.wait(10, "ring{1=beat}")
+		h.now = h.now.Add(-24 * time.Hour)
+		if whileDown {
+			h.restart()
+		} else {
+			h.FireTimer()
+		}
+		h.wait(25, "ring{1=beat}|ring{1=beat}|ring{1=once}")
+		h.want(`return a:timers()[2].due - mud.now()`, "299975")
 	}
 }

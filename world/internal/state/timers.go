@@ -151,7 +151,16 @@ func inserted(timers []timer, t timer) []timer {
 // DropTimers drops e's timers for method, or all of them for "". It returns
 // how many there were.
 func (e *Entity) DropTimers(method string) int {
-	kept := slices.DeleteFunc(slices.Clone(e.timers), func(t timer) bool { return method == "" || t.method == method })
+	return e.dropTimers(func(t timer) bool { return method == "" || t.method == method })
+}
+
+// StopRepeating drops e's repeating timer for method, and leaves its single shots.
+func (e *Entity) StopRepeating(method string) {
+	e.dropTimers(func(t timer) bool { return t.method == method && t.every != 0 })
+}
+
+func (e *Entity) dropTimers(unwanted func(timer) bool) int {
+	kept := slices.DeleteFunc(slices.Clone(e.timers), unwanted)
 	dropped := len(e.timers) - len(kept)
 	if dropped > 0 {
 		e.setTimers(kept)
