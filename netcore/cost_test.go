@@ -170,28 +170,12 @@ func TestMemoryPerSession(t *testing.T) {
 }
 
 func BenchmarkCommand(b *testing.B) {
-	b.Run("session", func(b *testing.B) {
-		r := newRig(b, noLimitsOnPace)
-		line := []byte("say hello there\r\n")
-		answer, prompt := &Output{Kind: Text, Text: `You say, "hello there"`}, &Output{Kind: Prompt, Text: "> "}
-		b.ReportAllocs()
-		for b.Loop() {
-			r.apply(answer)
-			r.apply(prompt)
-			r.flush()
-			r.receive(line)
-			r.flush()
-			r.host.events = r.host.events[:0]
-		}
-	})
-	b.Run("socket", func(b *testing.B) {
-		_, address := startResponder(b)
-		p := joinResponder(b, address)
-		line, buffer := []byte("look\r\n"), make([]byte, 4096)
-		b.ReportAllocs()
-		for b.Loop() {
-			_, _ = p.Write(line)
-			readPrompt(b, p, buffer)
-		}
-	})
+	_, address := startResponder(b)
+	p := joinResponder(b, address)
+	line, buffer := []byte("look\r\n"), make([]byte, 4096)
+	b.ReportAllocs()
+	for b.Loop() {
+		_, _ = p.Write(line)
+		readPrompt(b, p, buffer)
+	}
 }

@@ -1,4 +1,4 @@
-// Package netcore turns connections into sessions, and knows no game.
+// Package netcore turns connections into sessions, and leaves the game to a handler.
 //
 // A [Server] accepts telnet connections and tells a [Handler] what they do, as
 // batches of [Event] values. The handler answers through [Server.Send] with
@@ -7,17 +7,22 @@
 // hiding passwords, fitting text to each [Terminal], and the [Limits] that keep
 // one peer from harming another.
 //
-// Inside there are two layers. A session (session.go, prompt.go, typing.go,
-// negotiate.go and a file for each option) is a plain value that takes bytes and
-// outputs and gives bytes and events; it has no socket, clock or goroutine. A
-// loop (loop.go, conn.go, mailbox.go) is a gnet event loop that drives thousands
-// of them, lends them its buffers, and writes once to each for all the output
-// that has gathered in its mailbox.
+// Other transports take a [Seat] and give it a [Stream]. A [Door] hands a session
+// to an outside [Program]. Plain telnet sessions can outlive the process, which
+// MUDs call a copyover: see [Server.Pause], [Server.Freeze] and [Server.Thaw].
 //
-// Other transports take a [Seat] and give it a [Stream]. Their sessions live on
-// the same loops, and only their reads and writes have goroutines (seat.go,
-// stream.go). So it is with a door's [Program] (door.go, visit.go).
+// In a [Config], here and in the packages below this one, a field left at zero
+// means its default. [Limits] describes the one exception.
 //
-// Plain telnet sessions can outlive the process: see [Server.Pause],
-// [Server.Freeze] and [Server.Thaw].
+// # Inside
+//
+// This package accepts connections (acceptor.go), runs them on gnet event loops
+// (loop.go), and writes to them (conn.go). Each loop drives thousands of sessions,
+// and writes once to each for all the output that has gathered in its mailbox
+// (mailbox.go). Streams live on the same loops, and only their reads and writes
+// have goroutines (link.go).
+//
+// The conversation with each peer is in internal/session, to which outputs.go
+// gives each Output and from which events.go makes each Event. Outside programs
+// are in internal/door.
 package netcore

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 )
@@ -112,14 +113,15 @@ func TestDoorKeysFromLinemode(t *testing.T) {
 }
 
 func TestSignalsAtADoorCountAsAFlood(t *testing.T) {
+	const floodBytes, signalCost = 2 << 20, 256
 	for name, c := range map[string]struct {
 		modes, key string
 		count      int
 	}{
-		"one run":        {"WILL LINEMODE", "03", 2 * minFloodBytes},
-		"kept apart":     {"WILL LINEMODE", "03 NOP", 4 * minFloodBytes / signalCost},
-		"as commands":    {"WILL LINEMODE", "IP", 4 * minFloodBytes / signalCost},
-		"for the kernel": {"WONT NAWS", "03", 8 * minFloodBytes / signalCost},
+		"one run":        {"WILL LINEMODE", "03", 2 * floodBytes},
+		"kept apart":     {"WILL LINEMODE", "03 NOP", 4 * floodBytes / signalCost},
+		"as commands":    {"WILL LINEMODE", "IP", 4 * floodBytes / signalCost},
+		"for the kernel": {"WONT NAWS", "03", 8 * floodBytes / signalCost},
 	} {
 		t.Run(name, func(t *testing.T) {
 			g := startGameWith(t, withDoor(`trap '' INT; echo in; exec sleep 60`))
@@ -142,7 +144,7 @@ func TestDoorWarnsThatAPasswordMayShow(t *testing.T) {
 		p.send("door test\r\n")
 		got := p.until("Word:")
 		p.send(wire(answer + " 'a' NL 'b' NL"))
-		if got += p.until("Returned"); strings.Count(got, echoWarning) != warnings {
+		if got += p.until("Returned"); strings.Count(got, "Warning: your client may show what you type here.") != warnings {
 			t.Errorf("after %q, got %q", answer, got)
 		}
 	}
@@ -193,6 +195,21 @@ func TestDoorFailures(t *testing.T) {
 	c.until("node 1.")
 }
 
+func TestDoorWaitsUntilACancelledPasswordIsDiscarded(t *testing.T) {
+	g := startGameWith(t, withDoor(`read a; echo "[$a]"`))
+	p := g.join()
+	p.send("secret\r\n")
+	p.until("Password: ")
+	g.Send([]Output{{Kind: Discard, Session: 1}, {Kind: Door, Session: 1, Text: "none"}})
+	p.until("Returned [unknown]") // which needed no wait
+	g.Send([]Output{{Kind: Door, Session: 1, Text: "test"}, {Kind: Text, Session: 1, Text: "Sent."}})
+	p.until("Sent.\r\nPress Enter to continue. ")
+	p.send("hunter2\r\nnext\r\n")
+	if got := p.until("Returned []"); !strings.Contains(got, "[next]") || strings.Contains(got, "hunter2") {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestDoorEndsWithItsChildrenWhenThePlayerGoes(t *testing.T) {
 	// With job control on, the child has a process group of its own.
 	g := startGameWith(t, withDoor(`set -m; trap '' HUP; sleep 60 & echo "pids $$ $!."; wait`))
@@ -211,6 +228,20 @@ func TestDoorEndsWithItsChildrenWhenThePlayerGoes(t *testing.T) {
 	g.await(Closed, 1)
 }
 
+// hasStalledPeer reports whether output has backed up so far that the loop is
+// trying to write it as seldom as it ever does.
+func (g *game) hasStalledPeer() bool {
+	var stalled atomic.Bool
+	g.onEveryLoop(func(l *loop) {
+		for _, c := range l.conns {
+			if c.backlog != nil && (l.env.Now-c.backlog.movedAt)/2 >= maxRetry {
+				stalled.Store(true)
+			}
+		}
+	})
+	return stalled.Load()
+}
+
 func TestDoorWaitsForASlowReaderAndHoldsTheGame(t *testing.T) {
 	const size = 3 << 20
 	g := startGameWith(t, withDoor(`echo in; read x; head -c `+strconv.Itoa(size)+` /dev/zero | tr '\0' '#'`),
@@ -221,7 +252,9 @@ func TestDoorWaitsForASlowReaderAndHoldsTheGame(t *testing.T) {
 		g.Send([]Output{{Kind: Text, All: true, Text: fmt.Sprintf("News %d.", i)}})
 	}
 	p.send("\r\n")
-	time.Sleep(300 * time.Millisecond) // the stall is what is being tested
+	if !eventually(g.hasStalledPeer) {
+		t.Fatal("the player's output never backed up")
+	}
 	got := p.until("Returned []")
 	during, after := got[:strings.LastIndex(got, "#")+1], got[strings.LastIndex(got, "#"):]
 	if strings.Count(during, "#") != size || strings.Contains(during, "News") ||

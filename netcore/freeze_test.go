@@ -6,9 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/mudd/mudd/netcore/internal/session"
 	"github.com/mudd/mudd/telnet"
 )
 
@@ -168,16 +171,6 @@ func TestRestartCancelsQuestions(t *testing.T) {
 	}
 }
 
-func TestDiscard(t *testing.T) {
-	r := newRig(t)
-	r.in("WONT NAWS 'half'").out(Prompt, "] ").expect("'] ' GA")
-	r.out(Discard, "").out(Prompt, "> ").in("'look' NL").expect("NL '> ' GA", "line look")
-	r.out(SecretPrompt, "Password: ").in("DO ECHO 'hun'").expect("WILL ECHO NL 'Password: ' GA")
-	r.out(Discard, "").out(Prompt, "> ").expect("NL 'Press Enter to continue. ' GA")
-	r.out(Door, "").expect("", "returned unknown")
-	r.in("'ter2' NL 'look' NL").expect("NL WONT ECHO '> ' GA", "line look")
-}
-
 func TestRestartOffersOutOfBandAgain(t *testing.T) {
 	for name, answer := range map[string]string{"both": "DONT GMCP DO GMCP", "the second": "DO GMCP", "neither": ""} {
 		t.Run("a client that answers "+name, func(t *testing.T) {
@@ -197,10 +190,10 @@ func TestRestartOffersOutOfBandAgain(t *testing.T) {
 
 func TestRestartClosesStreamsAndDoors(t *testing.T) {
 	g := startGameWith(t, withDoor("echo inside; read line; echo $line"))
-	stream, visitor := dial(t, g.serveStreams(Stream{}, nil)), g.joinAs("alice")
+	stream, atDoor := dial(t, g.serveStreams(Stream{}, nil)), g.joinAs("alice")
 	stream.until("> ")
-	visitor.send("door test\r\n")
-	visitor.until("inside")
+	atDoor.send("door test\r\n")
+	atDoor.until("inside")
 	g.restart(func() {
 		if len(g.seen(Closed)) != 1 {
 			t.Error("the handler was not told that the stream has gone")
@@ -209,9 +202,9 @@ func TestRestartClosesStreamsAndDoors(t *testing.T) {
 	if got := stream.rest(); !strings.Contains(got, "restarting") {
 		t.Errorf("the stream got %q", got)
 	}
-	visitor.until("closed the door")
-	visitor.send("\r\n")
-	visitor.ping()
+	atDoor.until("closed the door")
+	atDoor.send("\r\n")
+	atDoor.ping()
 }
 
 func TestClientsOutliveARestart(t *testing.T) {
@@ -255,19 +248,44 @@ func TestFormat1(t *testing.T) {
 	if err != nil || f.UnmarshalBinary(data) != nil {
 		t.Fatal("cannot read it:", err)
 	}
-	r := newRig(t)
-	r.restore(r.host, f.server.Sessions[0])
-	if f.server.LastID != 1 || r.ticket != "alice" || r.stream == nil || r.linemode.asked != telnet.ModeEdit|telnet.ModeTrapSignals {
-		t.Errorf("got %+v", r.session)
+	var events eventQueue
+	var s session.Session
+	saved := f.server.Sessions[0]
+	if f.server.LastID != 1 || saved.Ticket != "alice" || saved.Stream == nil || saved.Linemode.Asked != telnet.ModeEdit|telnet.ModeTrapSignals {
+		t.Errorf("got %+v", saved)
 	}
-	r.stream = nil
-	r.in("00 20 SE 't' NL").out(Prompt, "> ").expect("'> ' MARK", "terminal", "line wait")
-	if want := (Terminal{Width: 100, Height: 32, Color: Color256, Charset: UTF8, Type: "xterm-256color", GMCP: true}); *r.terminal != want {
-		t.Errorf("the terminal is %+v", r.terminal)
+	saved.Stream = nil // so that the output can be read
+	session.Restore(&s, &session.Env{Shared: &session.Shared{Limits: DefaultLimits().forSession()}, Events: &events, Now: 1}, saved)
+	s.Receive([]byte(wire("00 20 SE 't' NL")))
+	s.Ask(session.Prompt{Kind: session.LinePrompt, Text: "> "})
+	if got := string(s.Flush()); got != wire("'> ' MARK") {
+		t.Errorf("wrote %q", got)
+	}
+	want := Terminal{Width: 100, Height: 32, Color: Color256, Charset: UTF8, Type: "xterm-256color", GMCP: true}
+	if e := events.events; len(e) != 2 || *e[0].Terminal != want || e[1].Kind != Line || e[1].Text != "wait" {
+		t.Errorf("got %+v", e)
 	}
 	for _, bad := range []string{"", "netcore sessions 2\n", string(data[:len(data)-9])} {
 		if f.UnmarshalBinary([]byte(bad)) == nil {
 			t.Errorf("read %.20q", bad)
 		}
+	}
+}
+
+// The session's own fields are checked in its package.
+func TestEachFieldOfAConnIsSavedOrTransient(t *testing.T) {
+	const (
+		saved     = "session backlog address fd"
+		transient = "socket link closeBy wakeAt timerIndex deliveries port phase ownsFD throttled enrolled"
+	)
+	declared := strings.Fields(saved + " " + transient)
+	var fields []string
+	for field := range reflect.TypeFor[conn]().Fields() {
+		fields = append(fields, field.Name)
+	}
+	slices.Sort(declared)
+	slices.Sort(fields)
+	if !slices.Equal(fields, declared) {
+		t.Errorf("a conn has %v, but this test lists %v; save a new field in freezeSocket, or list it as transient", fields, declared)
 	}
 }

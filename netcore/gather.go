@@ -1,6 +1,10 @@
 package netcore
 
-import "time"
+import (
+	"time"
+
+	"github.com/mudd/mudd/netcore/internal/session"
+)
 
 // A write costs the same however little it carries. So while a loop is busy, text
 // that a player only overhears waits a moment for more to join it. The answer to a
@@ -18,14 +22,14 @@ type gatherer struct {
 	waiting []gathering
 	spare   []*backlog
 
-	periodEnd instant
+	periodEnd session.Instant
 	overheard int // in this period
 	busy      bool
 }
 
 type gathering struct {
 	conn *conn
-	due  instant
+	due  session.Instant
 }
 
 // isOverheard reports whether an output leaves the session's prompt as it is.
@@ -34,7 +38,7 @@ func isOverheard(o *Output) bool {
 }
 
 // note counts an overheard delivery, and reports whether it should wait.
-func (g *gatherer) note(now instant) bool {
+func (g *gatherer) note(now session.Instant) bool {
 	if now >= g.periodEnd {
 		g.busy = g.overheard >= busyDeliveries && now < g.periodEnd+gatherTime
 		g.periodEnd, g.overheard = now+gatherTime, 0
@@ -43,28 +47,16 @@ func (g *gatherer) note(now instant) bool {
 	return g.busy
 }
 
-// gather keeps data for a later write, if it may wait or there is none, and
-// reports whether it did.
-func (l *loop) gather(c *conn, data []byte, mayWait bool) bool {
-	g := &l.gatherer
-	if c.backlog == nil && mayWait && len(data) > 0 {
-		if n := len(g.spare); n > 0 {
-			c.backlog, g.spare = g.spare[n-1], g.spare[:n-1]
-		} else {
-			c.backlog = &backlog{}
-		}
-		c.backlog.movedAt, c.backlog.due = l.now, l.now+gatherTime
-		g.waiting = append(g.waiting, gathering{c, c.backlog.due})
+// start returns an empty backlog for a connection, which waits for gatherTime.
+func (g *gatherer) start(c *conn, now session.Instant) (b *backlog) {
+	if n := len(g.spare); n > 0 {
+		b, g.spare = g.spare[n-1], g.spare[:n-1]
+	} else {
+		b = &backlog{}
 	}
-	b := c.backlog
-	if b == nil || b.due == 0 {
-		return false
-	}
-	if c.ended || len(data) > 0 && !mayWait || b.Len()+len(data) > min(gatherBytes, l.limits.OutputBytes) {
-		return false
-	}
-	b.Write(data)
-	return true
+	b.movedAt, b.due = now, now+gatherTime
+	g.waiting = append(g.waiting, gathering{c, b.due})
+	return b
 }
 
 // recycle keeps a small backlog that has been sent, while others are gathering.
@@ -75,24 +67,20 @@ func (g *gatherer) recycle(b *backlog) {
 	}
 }
 
-// sendGathered writes what has waited long enough.
-func (l *loop) sendGathered() {
-	g := &l.gatherer
-	for len(g.waiting) > 0 && g.waiting[0].due <= l.now {
+// sendDue writes what has waited long enough.
+func (g *gatherer) sendDue(l *loop) {
+	for len(g.waiting) > 0 && g.waiting[0].due <= l.env.Now {
 		first := g.waiting[0]
 		g.waiting[0], g.waiting = gathering{}, g.waiting[1:]
-		if b := first.conn.backlog; b != nil && b.due == first.due && first.conn.phase != gone {
-			b.due = 0
-			l.settle(first.conn)
-		}
+		first.conn.sendGathered(l, first.due)
 	}
 	if len(g.waiting) == 0 {
 		g.waiting, g.spare = nil, nil
 	}
 }
 
-// deadline returns when sendGathered must next run, or zero.
-func (g *gatherer) deadline() instant {
+// deadline returns when sendDue must next run, or zero.
+func (g *gatherer) deadline() session.Instant {
 	if len(g.waiting) == 0 {
 		return 0
 	}

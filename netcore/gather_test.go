@@ -19,12 +19,12 @@ func TestABusyLoopGathersOnlyWhatIsOverheard(t *testing.T) {
 			if c == nil {
 				return
 			}
-			l.gatherer.busy, l.gatherer.periodEnd = true, l.now+time.Hour
+			l.gatherer.busy, l.gatherer.periodEnd = true, l.env.Now+time.Hour
 			for _, text := range texts {
-				c.apply(&Output{Kind: Text, Text: text})
-				l.settleOrGather(c, l.gatherer.note(l.now))
+				applyOutput(l, c, &Output{Kind: Text, Text: text})
+				c.flushOrGather(l, l.gatherer.note(l.env.Now))
 			}
-			gathered.Store(c.backlog != nil && c.backlog.due != 0)
+			gathered.Store(c.isGathering())
 		})
 		return gathered.Load()
 	}

@@ -13,43 +13,18 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/mudd/mudd/netcore/internal/telnettest"
 )
 
 // patience bounds every wait. Only a failing test uses it up.
 const patience = 20 * time.Second
 
-// wire turns a script such as "WILL ECHO 'Name: ' GA 0d" into bytes. Commands get
-// their IAC, and other words are hex.
-func wire(script string) string {
-	var out []byte
-	for i, part := range strings.Split(script, "'") {
-		if i%2 == 1 {
-			out = append(out, part...)
-			continue
-		}
-		for word := range strings.FieldsSeq(part) {
-			if code, ok := wireWords[word]; ok {
-				out = append(out, code...)
-			} else if n, err := strconv.ParseUint(word, 16, 8); err == nil {
-				out = append(out, byte(n))
-			} else {
-				panic("unknown word in a script: " + word)
-			}
-		}
-	}
-	return string(out)
-}
-
-var wireWords = map[string]string{
-	"WILL": "\xff\xfb", "WONT": "\xff\xfc", "DO": "\xff\xfd", "DONT": "\xff\xfe", "SB": "\xff\xfa", "SE": "\xff\xf0",
-	"GA": "\xff\xf9", "MARK": "\xff\xef", "IP": "\xff\xf4", "AO": "\xff\xf5", "AYT": "\xff\xf6", "EC": "\xff\xf7",
-	"EL": "\xff\xf8", "EOF": "\xff\xec", "DM": "\xff\xf2", "NOP": "\xff\xf1", "NL": "\r\n",
-	"BINARY": "\x00", "ECHO": "\x01", "SGA": "\x03", "TM": "\x06", "TTYPE": "\x18", "EOR": "\x19", "NAWS": "\x1f",
-	"FLOW": "\x21", "LINEMODE": "\x22", "ENVIRON": "\x27", "CHARSET": "\x2a", "MSDP": "\x45", "MSSP": "\x46",
-	"MCCP2": "\x56", "GMCP": "\xc9",
-}
-
-var opening = wire("DO TTYPE DO NAWS DO ENVIRON WILL CHARSET WILL EOR WILL GMCP WILL MSDP WILL MSSP WILL MCCP2")
+var (
+	wire    = telnettest.Wire
+	types   = telnettest.Types
+	opening = telnettest.Opening
+)
 
 // A game is a small handler, behind a real server on loopback.
 type game struct {
@@ -60,10 +35,10 @@ type game struct {
 
 	mu     sync.Mutex
 	events []Event
-	state  map[SessionID]*visitor
+	state  map[SessionID]*player
 }
 
-type visitor struct {
+type player struct {
 	terminal *Terminal
 	secrets  []string // not nil during a password dialogue
 }
@@ -111,7 +86,7 @@ func startGame(t testing.TB, adjust ...func(*Limits)) *game {
 
 func startGameWith(t testing.TB, adjust ...func(*Config)) *game {
 	t.Helper()
-	g := &game{t: t, state: map[SessionID]*visitor{}, config: Config{Limits: DefaultLimits(), Logger: quiet}}
+	g := &game{t: t, state: map[SessionID]*player{}, config: Config{Limits: DefaultLimits(), Logger: quiet}}
 	for _, f := range adjust {
 		f(&g.config)
 	}
@@ -142,7 +117,7 @@ func (g *game) respond(e Event) []Output {
 	v := g.state[e.Session]
 	switch e.Kind {
 	case Opened:
-		g.state[e.Session] = &visitor{terminal: e.Terminal}
+		g.state[e.Session] = &player{terminal: e.Terminal}
 		switch {
 		case e.Login == nil:
 			return say("Welcome.")
@@ -167,7 +142,7 @@ func (g *game) respond(e Event) []Output {
 	return nil
 }
 
-func (v *visitor) command(line string) []Output {
+func (v *player) command(line string) []Output {
 	if v.secrets != nil {
 		if v.secrets = append(v.secrets, line); len(v.secrets) < 2 {
 			return []Output{{Kind: SecretPrompt, Text: "Again: "}}

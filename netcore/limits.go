@@ -1,21 +1,29 @@
 package netcore
 
 import (
+	"cmp"
 	"fmt"
 	"time"
+
+	"github.com/mudd/mudd/netcore/internal/session"
 )
 
-// Limits bound what one peer can use.
+// Limits bound what one peer can use. A field left at zero takes its value from
+// [DefaultLimits].
+//
+// There is one exception, which is how to turn a limit off. If the five sizes, from
+// LineBytes to OutputBytes, are all set, then a zero PerAddress, Rate or LoginTime
+// means no limit. So start from DefaultLimits, and set that field to zero.
 type Limits struct {
 	LineBytes           int // a longer line is refused whole
 	SubnegotiationBytes int // a longer telnet message is ignored
 	TypeAheadLines      int // past this, or TypeAheadBytes, input is dropped until the rest has run
 	TypeAheadBytes      int
 	OutputBytes         int           // unread output, past which the session is closed
-	PerAddress          int           // connections from one IPv4 address or IPv6 /64; 0 for any number
-	Rate                int           // lines and keys a second; 0 for any rate
+	PerAddress          int           // connections from one IPv4 address or IPv6 /64
+	Rate                int           // lines and keys a second
 	Burst               int           // how many of those may come at once
-	LoginTime           time.Duration // from connecting to Admit; 0 for any time
+	LoginTime           time.Duration // from connecting to Admit
 }
 
 // DefaultLimits returns limits that suit a public game.
@@ -33,6 +41,34 @@ func DefaultLimits() Limits {
 	}
 }
 
+// withDefaults fills in the fields that were left at zero.
+func (l Limits) withDefaults() Limits {
+	d := DefaultLimits()
+	sizesSet := l.LineBytes != 0 && l.SubnegotiationBytes != 0 && l.TypeAheadLines != 0 && l.TypeAheadBytes != 0 && l.OutputBytes != 0
+	if !sizesSet {
+		l.PerAddress = cmp.Or(l.PerAddress, d.PerAddress)
+		l.Rate = cmp.Or(l.Rate, d.Rate)
+		l.LoginTime = cmp.Or(l.LoginTime, d.LoginTime)
+	}
+	l.LineBytes = cmp.Or(l.LineBytes, d.LineBytes)
+	l.SubnegotiationBytes = cmp.Or(l.SubnegotiationBytes, d.SubnegotiationBytes)
+	l.TypeAheadLines = cmp.Or(l.TypeAheadLines, d.TypeAheadLines)
+	l.TypeAheadBytes = cmp.Or(l.TypeAheadBytes, d.TypeAheadBytes)
+	l.OutputBytes = cmp.Or(l.OutputBytes, d.OutputBytes)
+	l.Burst = cmp.Or(l.Burst, d.Burst)
+	return l
+}
+
+// forSession returns the limits that a session applies itself.
+func (l Limits) forSession() session.Limits {
+	return session.Limits{
+		LineBytes: l.LineBytes, SubnegotiationBytes: l.SubnegotiationBytes,
+		TypeAheadLines: l.TypeAheadLines, TypeAheadBytes: l.TypeAheadBytes,
+		Rate: l.Rate, Burst: l.Burst, LoginTime: l.LoginTime,
+	}
+}
+
+// check names the first limit that is out of range.
 func (l Limits) check() error {
 	const most = 1 << 30
 	for _, limit := range []struct {
@@ -56,41 +92,4 @@ func (l Limits) check() error {
 		return fmt.Errorf("netcore: limit LoginTime is %v, but must not be negative", l.LoginTime)
 	}
 	return nil
-}
-
-// Limits that are not settings.
-const (
-	// Out-of-band messages and terminal changes, which need no prompt.
-	unpromptedInterval = 20 * time.Millisecond
-	unpromptedBurst    = 100
-
-	// Input that never becomes a line costs time, and too much is a flood.
-	floodTimePerByte = 15 * time.Microsecond // about 64 KiB a second
-	minFloodBytes    = 2 << 20
-
-	answerTime = 10 * time.Second       // for the next prompt, once the peer has finished sending
-	escapeTime = 100 * time.Millisecond // for the rest of a key that starts with ESC
-	stallTime  = 2 * time.Minute        // for a peer to read any of its waiting output
-)
-
-// An instant is the time since the server started. Zero means never.
-type instant = time.Duration
-
-func earliest(a, b instant) instant {
-	if a == 0 || b != 0 && b < a {
-		return b
-	}
-	return a
-}
-
-// A meter is a token bucket in one word: the instant at which it is full again.
-type meter instant
-
-func (m *meter) spend(now instant, cost time.Duration) {
-	*m = meter(max(instant(*m), now) + cost)
-}
-
-// readyAt returns when a bucket of burst tokens, one per interval, next has one.
-func (m *meter) readyAt(interval time.Duration, burst int) instant {
-	return instant(*m) - interval*time.Duration(burst-1)
 }

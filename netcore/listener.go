@@ -6,22 +6,19 @@ import (
 	"sync"
 )
 
-// Listener wraps a TCP listener for another transport. The RemoteAddr of its
-// connections is the peer's true address: the one in a PROXY protocol header, if
-// the connection comes from one of Config.Proxies. It survives running out of
-// descriptors, and a slow header delays no other connection.
-func (s *Server) Listener(l net.Listener) net.Listener {
-	return &listener{Listener: l, server: s, ready: make(chan net.Conn), closed: make(chan struct{}), stopped: make(chan struct{})}
-}
-
+// A listener is what Server.Listener returns. It starts accepting at the first Accept.
 type listener struct {
 	net.Listener
-	server       *Server
+	acceptor     *acceptor
 	start, close sync.Once
 	closed       chan struct{}
 	ready        chan net.Conn
 	stopped      chan struct{}
 	err          error // set before stopped is closed
+}
+
+func newListener(l net.Listener, a *acceptor) *listener {
+	return &listener{Listener: l, acceptor: a, ready: make(chan net.Conn), closed: make(chan struct{}), stopped: make(chan struct{})}
 }
 
 func (l *listener) Accept() (net.Conn, error) {
@@ -35,7 +32,7 @@ func (l *listener) Accept() (net.Conn, error) {
 }
 
 func (l *listener) run() {
-	l.err = l.server.accept(l.Listener, func(socket *net.TCPConn, peer netip.AddrPort) {
+	l.err = l.acceptor.accept(l.Listener, func(socket *net.TCPConn, peer netip.AddrPort) {
 		configure(socket)
 		select {
 		case l.ready <- &forwarded{socket, peer}:

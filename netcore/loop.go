@@ -1,133 +1,115 @@
 package netcore
 
 import (
-	"fmt"
-	"log/slog"
+	"context"
 	"net"
 	"os"
-	"syscall"
 	"time"
 
 	"github.com/panjf2000/gnet/v2"
-	"golang.org/x/sys/unix"
+
+	"github.com/mudd/mudd/netcore/internal/session"
 )
-
-// A loop is one gnet event loop and the sessions on it. Other goroutines reach
-// it only through its mailbox, and through engine to add a connection.
-type loop struct {
-	gnet.BuiltinEventEngine
-	host
-	server  *Server
-	engine  *gnet.Client
-	mailbox mailbox
-	done    chan struct{} // closed once it has shut down
-
-	conns    map[SessionID]*conn
-	timers   timers
-	gatherer gatherer
-	stage    stage
-	frozen   []*frozenSession
-	rationed []*conn // in the order of their turns
-
-	// Scratch for drain.
-	batch      batch
-	touched    []*conn
-	deliveries []delivery
-	toAll      []int32
-}
-
-// A delivery links the outputs of one batch that are for one session.
-type delivery struct {
-	output int32 // an index into the batch
-	next   int32 // an index into deliveries, or 0 for none
-}
 
 const (
 	readBuffer = 16 << 10  // the most that one session's turn can read
 	maxWrite   = 256 << 10 // output is written at this size, without waiting for the end of the batch
 )
 
+// A loop is one gnet event loop and the connections on it. Other goroutines reach
+// it only through its mailbox, and through enroll to add a connection.
+type loop struct {
+	gnet.BuiltinEventEngine
+	server  *Server
+	engine  *gnet.Client
+	mailbox mailbox
+	done    chan struct{} // closed once it has shut down
+
+	env      session.Env
+	events   eventQueue
+	conns    map[SessionID]*conn
+	batch    batch // the one that drain is working on
+	router   router
+	timers   timers
+	gatherer gatherer
+	throttle throttle
+	stage    stage
+
+	doorContext context.Context // ends at a pause
+	hangUpDoors context.CancelFunc
+	paused      bool             // for a restart; the handler gets no more events
+	frozen      []*session.Saved // for Freeze to return
+}
+
+// startLoop starts the loop with the given index, of so many.
 func startLoop(s *Server, index, of int) (_ *loop, err error) {
-	l := &loop{host: host{site: &s.site}, server: s, done: make(chan struct{}), conns: map[SessionID]*conn{}}
-	l.doors = l.openDoor
+	l := &loop{server: s, done: make(chan struct{}), conns: map[SessionID]*conn{}}
+	l.env.Shared, l.env.Events = s.shared, &l.events
 	l.mailbox.index, l.mailbox.of = SessionID(index), SessionID(of)
-	if l.engine, err = gnet.NewClient(l, gnet.WithLogger(gnetLogger{s.site.log}), gnet.WithReadBufferCap(readBuffer)); err != nil {
+	l.doorContext, l.hangUpDoors = context.WithCancel(context.Background())
+	if l.engine, err = gnet.NewClient(l, gnet.WithLogger(gnetLogger{s.log.Logger}), gnet.WithReadBufferCap(readBuffer)); err != nil {
 		return nil, err
 	}
-	var ear net.Conn
-	if l.mailbox.bell, ear, err = newDoorbell(); err != nil {
+	var wakeups net.Conn
+	if l.mailbox.wakeup, wakeups, err = newWakeupPair(); err != nil {
 		return nil, err
 	}
 	l.timers.alarm = time.AfterFunc(time.Hour, func() { l.mailbox.advance(running) })
 	l.timers.alarm.Stop()
 	if err = l.engine.Start(); err != nil {
-		ear.Close()
-		l.mailbox.bell.Close()
+		wakeups.Close()
+		l.mailbox.wakeup.Close()
 		return nil, err
 	}
-	if _, err = l.engine.Enroll(ear); err != nil {
+	if _, err = l.engine.Enroll(wakeups); err != nil {
 		l.stop()
 		return nil, err
 	}
 	return l, nil
 }
 
-func newDoorbell() (bell *os.File, ear net.Conn, err error) {
-	syscall.ForkLock.RLock()
-	fds, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM, 0)
-	if err == nil {
-		unix.CloseOnExec(fds[0])
-		unix.CloseOnExec(fds[1])
-	}
-	syscall.ForkLock.RUnlock()
-	if err != nil {
-		return nil, nil, os.NewSyscallError("socketpair", err)
-	}
-	bell, far := os.NewFile(uintptr(fds[0]), "doorbell"), os.NewFile(uintptr(fds[1]), "doorbell")
-	defer far.Close()
-	if ear, err = net.FileConn(far); err != nil {
-		bell.Close()
-		return nil, nil, err
-	}
-	return bell, ear, nil
-}
-
 func (l *loop) stop() {
 	if err := l.engine.Stop(); err != nil {
-		l.log.Error("an event loop failed", "error", err)
+		l.server.log.Error("an event loop failed", "error", err)
 	}
 	l.timers.alarm.Stop()
-	l.mailbox.bell.Close()
+	l.mailbox.wakeup.Close()
 }
 
-// OnOpen is called by gnet for a new connection, or one that has been thawed.
+// enroll gives gnet a connection's socket, waits for the loop, and reports whether
+// gnet took it. The error may be nil even if it did not.
+func (l *loop) enroll(socket *net.TCPConn, c *conn) (taken bool, err error) {
+	configure(socket)
+	_, err = l.engine.EnrollContext(socket, c)
+	return c.enrolled, err
+}
+
+// OnOpen is called by gnet for a socket that was given to enroll.
 func (l *loop) OnOpen(socket gnet.Conn) ([]byte, gnet.Action) {
 	c, ok := socket.Context().(*conn)
 	if !ok {
 		return nil, gnet.None
 	}
-	if c.enrolled = true; c.phase == gone {
+	if !c.attach(socket) {
 		return nil, gnet.Close
 	}
-	c.socket, c.fd = socket, int32(socket.Fd())
-	if c.host == nil {
-		l.now = l.clock()
-		l.conns[c.id] = c
-		c.open(&l.host, c.peer().String())
-		l.settle(c)
+	if l.conns[c.id()] == nil { // a thawed one is there already
+		l.env.Now = l.server.clock.now()
+		c.open(l)
 		l.finishTurn()
 	}
 	return nil, gnet.None
 }
 
-// OnTraffic is called by gnet when a connection, or the doorbell, has input.
+// OnTraffic is called by gnet when a connection has input, or the mailbox wakes the loop.
 func (l *loop) OnTraffic(socket gnet.Conn) gnet.Action {
-	l.now = l.clock()
+	l.env.Now = l.server.clock.now()
 	data, _ := socket.Next(-1) // cannot fail when asked for everything
 	if c, ok := socket.Context().(*conn); ok {
-		c.receive(data)
-		if l.settle(c); len(data) == readBuffer && c.overLimit() {
-			l.ration(c)
+		c.session.Receive(data)
+		c.flush(l)
+		if len(data) == readBuffer && c.session.Overloaded(readBuffer) {
+			l.throttle.add(l, c)
 		}
 	} else {
 		l.drain()
@@ -138,24 +120,29 @@ func (l *loop) OnTraffic(socket gnet.Conn) gnet.Action {
 
 // OnClose is called by gnet just before it closes a connection's descriptor.
 func (l *loop) OnClose(socket gnet.Conn, err error) gnet.Action {
-	if c, ok := socket.Context().(*conn); ok && c.phase != gone {
-		l.now = l.clock()
-		l.hungUp(c, err)
+	if c, ok := socket.Context().(*conn); ok && !c.isGone() {
+		l.env.Now = l.server.clock.now()
+		c.hungUp(l, err)
 		l.finishTurn()
 	}
 	return gnet.None
 }
 
-// finishTurn gives the handler the events that have gathered.
+func (l *loop) add(c *conn) { l.conns[c.id()] = c }
+
+func (l *loop) remove(c *conn) {
+	l.timers.set(c, 0)
+	delete(l.conns, c.id())
+}
+
+// finishTurn gives the handler the events that have gathered, and sets the alarm.
 func (l *loop) finishTurn() {
-	if len(l.events) > 0 {
-		if !l.paused {
-			l.server.handler.Handle(l.events)
-		}
-		clear(l.events)
-		l.events = l.events[:0]
+	if l.paused {
+		l.events.reset()
+	} else {
+		l.events.sendTo(l.server.handler)
 	}
-	l.timers.arm(l.now, l.gatherer.deadline())
+	l.timers.arm(l.env.Now, l.gatherer.deadline())
 	if l.stage != running && len(l.conns) == 0 {
 		select {
 		case <-l.done:
@@ -170,13 +157,13 @@ func (l *loop) finishTurn() {
 func (l *loop) drain() {
 	b := &l.batch
 	l.mailbox.swap(b)
-	l.sortByRecipient()
-	if len(l.toAll) > 0 {
+	recipients, broadcast := l.router.sort(b.outputs, l.conns)
+	if broadcast {
 		for _, c := range l.conns {
 			l.deliver(c)
 		}
 	} else {
-		for _, c := range l.touched {
+		for _, c := range recipients {
 			l.deliver(c)
 		}
 	}
@@ -186,106 +173,107 @@ func (l *loop) drain() {
 	}
 	if b.stage != l.stage {
 		l.stage = b.stage
-		l.closeAll()
+		for _, c := range l.conns {
+			c.shutDown(l)
+		}
 	}
-	for c := l.timers.popDue(l.now); c != nil; c = l.timers.popDue(l.now) {
-		l.settle(c)
+	for c := l.timers.popDue(l.env.Now); c != nil; c = l.timers.popDue(l.env.Now) {
+		c.flush(l)
 	}
-	l.sendGathered()
-	clear(l.touched)
+	l.gatherer.sendDue(l)
+	clear(recipients)
 	b.reset()
-	l.tidy()
+	l.env.EndBatch()
 }
 
-func (l *loop) sortByRecipient() {
-	if cap(l.deliveries)*8 > maxScratch {
-		l.deliveries, l.toAll = nil, nil
-	}
-	l.touched, l.toAll, l.deliveries = l.touched[:0], l.toAll[:0], append(l.deliveries[:0], delivery{})
-	for i := range l.batch.outputs {
-		o := &l.batch.outputs[i]
-		if o.All {
-			l.toAll = append(l.toAll, int32(i))
-		}
-		for _, id := range o.List {
-			c := l.conns[id]
-			if c == nil {
-				continue
-			}
-			at := int32(len(l.deliveries))
-			l.deliveries = append(l.deliveries, delivery{output: int32(i)})
-			if c.first == 0 {
-				c.first, l.touched = at, append(l.touched, c)
-			} else {
-				l.deliveries[c.last].next = at
-			}
-			c.last = at
-		}
-	}
-}
-
-// deliver applies a session's own outputs and those for All, in the order sent.
+// deliver applies a connection's share of the batch, and flushes it.
 func (l *loop) deliver(c *conn) {
-	own, toAll := c.first, l.toAll
-	c.first = 0
-	overheard := len(toAll) == 0 && c.waiting && c.link == nil
-	for !c.ended && (own != 0 || len(toAll) > 0) {
-		var next int32
-		if d := l.deliveries[own]; own != 0 && (len(toAll) == 0 || d.output < toAll[0]) {
-			next, own = d.output, d.next
+	route := l.router.take(c)
+	overheard := len(route.toAll) == 0 && c.session.AtPrompt() && c.link == nil
+	for !c.session.Ended() && route.more() {
+		o := &l.batch.outputs[l.router.next(&route)]
+		overheard = overheard && isOverheard(o)
+		if c.link != nil {
+			c.link.apply(o)
 		} else {
-			next, toAll = toAll[0], toAll[1:]
+			applyOutput(l, c, o)
 		}
-		overheard = overheard && isOverheard(&l.batch.outputs[next])
-		if o := &l.batch.outputs[next]; c.link != nil {
-			l.applyToLink(c, o)
-		} else {
-			c.apply(o)
-		}
-		if len(l.out) >= maxWrite {
-			l.write(c, c.takeOutput())
+		if l.env.Buffered() >= maxWrite {
+			c.write(l, c.session.TakeOutput())
 		}
 	}
-	l.settleOrGather(c, overheard && l.gatherer.note(l.now))
+	c.flushOrGather(l, overheard && l.gatherer.note(l.env.Now))
 }
 
+// closeOverrun closes the sessions whose output the mailbox had to drop.
 func (l *loop) closeOverrun() {
 	if l.batch.overrun == nil {
 		return
 	}
-	l.log.Error("output was sent faster than it could be delivered",
+	l.server.log.Error("output was sent faster than it could be delivered",
 		"sessions_closed", len(l.batch.overrun), "broadcasts_lost", l.batch.lostToAll)
 	for id := range l.batch.overrun {
 		if c := l.conns[id]; c != nil {
-			c.refuse("The server could not keep up with your output. Goodbye.")
-			l.settle(c)
+			c.session.EndWith("The server could not keep up with your output. Goodbye.")
+			c.flush(l)
 		}
 	}
 }
 
-func (l *loop) closeAll() {
+func (l *loop) startDoor(c *conn, name, player string) {
+	l.server.doors.Start(l.doorContext, doorConn{l, c}, name, player)
+}
+
+// pause stops all input, and gives the handler its last events.
+func (l *loop) pause() {
 	for _, c := range l.conns {
-		if l.stage == aborting {
-			l.drop(c)
-			continue
-		}
-		if c.phase == lingering {
-			c.closeBy = min(c.closeBy, l.now+shutdownLingerTime)
-		}
-		c.end()
-		l.settle(c)
+		c.pause(l)
+	}
+	l.hangUpDoors() // now, so that the programs can save while the handler stops
+	l.finishTurn()
+	l.paused, l.env.HoldInput = true, true
+}
+
+// freeze saves the plain telnet sessions, and ends the others.
+func (l *loop) freeze() {
+	for _, c := range l.conns {
+		c.freeze(l)
 	}
 }
 
-// gnetLogger passes on gnet's errors. Its other messages are routine.
-type gnetLogger struct{ log *slog.Logger }
+// keepFrozen adds a session to what Freeze returns.
+func (l *loop) keepFrozen(saved *session.Saved) { l.frozen = append(l.frozen, saved) }
 
-func (g gnetLogger) Debugf(string, ...any) {}
-func (g gnetLogger) Infof(string, ...any)  {}
-func (g gnetLogger) Warnf(f string, args ...any) {
-	g.log.Debug("gnet", "detail", fmt.Sprintf(f, args...))
+// startThaw holds back input until finishThaw, so that the handler hears of every session first.
+func (l *loop) startThaw() { l.env.HoldInput, l.env.RestartedAt = true, l.env.Now }
+
+func (l *loop) finishThaw() {
+	l.env.HoldInput = l.paused
+	for _, c := range l.conns {
+		c.flush(l)
+	}
 }
-func (g gnetLogger) Errorf(f string, args ...any) {
-	g.log.Error("gnet", "detail", fmt.Sprintf(f, args...))
+
+// reenroll is enroll for a thawed connection. It closes fd, of which gnet takes a
+// copy, and drops the connection if gnet does not.
+func (l *loop) reenroll(c *conn, fd int) {
+	file := os.NewFile(uintptr(fd), "session")
+	defer file.Close()
+	socket, err := net.FileConn(file)
+	if tcp, ok := socket.(*net.TCPConn); ok && tcp.RemoteAddr() != nil {
+		if taken, _ := l.enroll(tcp, c); taken {
+			return
+		}
+	} else if err == nil { // the peer has reset it
+		socket.Close()
+	}
+	dropped := make(chan struct{})
+	l.mailbox.run(func() {
+		c.drop(l)
+		close(dropped)
+	})
+	select {
+	case <-dropped:
+	case <-l.done:
+	}
 }
-func (g gnetLogger) Fatalf(f string, args ...any) { g.Errorf(f, args...) }

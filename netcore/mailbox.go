@@ -1,9 +1,15 @@
 package netcore
 
 import (
+	"net"
 	"os"
 	"sync"
+	"syscall"
 	"unsafe"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/mudd/mudd/netcore/internal/session"
 )
 
 // Send never blocks, so a loop that falls far behind has to shed output. Large
@@ -37,16 +43,38 @@ const (
 
 // A mailbox is a loop's one ordered queue.
 //
-// Its doorbell is a socket that the loop polls like any other. The loop's own
-// task queue would not do: gnet empties that before it reads sockets again, so
-// steady output would shut out all input.
+// It wakes the loop by writing to a socket that the loop polls like any other.
+// gnet's own task queue would not do: gnet empties that before it reads sockets
+// again, so steady output would shut out all input.
 type mailbox struct {
 	index, of SessionID // it serves the ids that leave this remainder
-	bell      *os.File
+	wakeup    *os.File  // the writing end of that socket
 
 	mu      sync.Mutex
 	pending batch
-	rung    bool
+	woken   bool // and the loop has not taken the batch since
+}
+
+// newWakeupPair returns the two ends of the socket by which a mailbox wakes its loop.
+func newWakeupPair() (writer *os.File, reader net.Conn, err error) {
+	syscall.ForkLock.RLock()
+	fds, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM, 0)
+	if err == nil {
+		unix.CloseOnExec(fds[0])
+		unix.CloseOnExec(fds[1])
+	}
+	syscall.ForkLock.RUnlock()
+	if err != nil {
+		return nil, nil, os.NewSyscallError("socketpair", err)
+	}
+	writer = os.NewFile(uintptr(fds[0]), "wakeup")
+	far := os.NewFile(uintptr(fds[1]), "wakeup")
+	defer far.Close()
+	if reader, err = net.FileConn(far); err != nil {
+		writer.Close()
+		return nil, nil, err
+	}
+	return writer, reader, nil
 }
 
 // post adds the outputs that concern this loop.
@@ -59,6 +87,7 @@ func (m *mailbox) post(outputs []Output) {
 	m.unlock(posted)
 }
 
+// add reports whether the loop has more to do because of an output.
 func (m *mailbox) add(o *Output) bool {
 	b := &m.pending
 	if o.Kind == Status || b.stage != running {
@@ -98,6 +127,7 @@ func (m *mailbox) add(o *Output) bool {
 	return true
 }
 
+// shed notes that an output for the list, or for All if that is empty, was dropped.
 func (b *batch) shed(list []SessionID) {
 	if len(list) == 0 {
 		b.lostToAll++
@@ -136,15 +166,15 @@ func (m *mailbox) advance(to stage) {
 	m.unlock(true)
 }
 
-var ding = []byte{0}
+var wakeByte = []byte{0}
 
-// unlock also rings, if that is wanted and the loop has not been rung already.
+// unlock releases the mutex. If wake is set it wakes the loop, unless that has been done already.
 func (m *mailbox) unlock(wake bool) {
-	ring := wake && !m.rung
-	m.rung = m.rung || wake
+	write := wake && !m.woken
+	m.woken = m.woken || wake
 	m.mu.Unlock()
-	if ring {
-		_, _ = m.bell.Write(ding) // fails only once the loop has stopped
+	if write {
+		_, _ = m.wakeup.Write(wakeByte) // fails only once the loop has stopped
 	}
 }
 
@@ -152,7 +182,7 @@ func (m *mailbox) unlock(wake bool) {
 func (m *mailbox) swap(b *batch) {
 	m.mu.Lock()
 	*b, m.pending = m.pending, *b
-	m.pending.stage, m.rung = b.stage, false
+	m.pending.stage, m.woken = b.stage, false
 	m.mu.Unlock()
 }
 
@@ -161,7 +191,7 @@ func (b *batch) reset() {
 	clear(b.outputs)
 	clear(b.tasks)
 	*b = batch{outputs: b.outputs[:0], recipients: b.recipients[:0], tasks: b.tasks[:0]}
-	if cap(b.outputs)*outputOverhead+cap(b.recipients)*8 > maxScratch {
+	if cap(b.outputs)*outputOverhead+cap(b.recipients)*8 > session.MaxScratch {
 		*b = batch{}
 	}
 }

@@ -7,7 +7,9 @@ type SessionID uint64
 // A Handler receives what sessions do.
 //
 // Handle is called from several goroutines, but one session's events arrive in
-// order. It must not block or keep the slice, and it may call Send.
+// order. It must not keep the slice, and it may call Send. It runs on an event
+// loop, and all of that loop's sessions wait until it returns. So it should block
+// only to slow the server down on purpose, as when its own queue is full.
 type Handler interface {
 	Handle(events []Event)
 }
@@ -111,6 +113,7 @@ const (
 	Discard
 	// Door hands the session to the program that the operator has named Text,
 	// until a Returned event. JSON is an object with the player's "name" and "role".
+	// The roles "builder" and "admin" raise the security level in the drop file.
 	Door
 	// Reword replaces the text of the open Prompt, unless that is a Question, and
 	// shows it again if it differs. With no such prompt it does nothing. It asks

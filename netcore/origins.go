@@ -33,6 +33,8 @@ type origins struct {
 	counts map[origin]int
 }
 
+func newOrigins(limit int) *origins { return &origins{limit: limit, counts: map[origin]int{}} }
+
 // enter counts a connection, unless its origin is at the limit.
 func (t *origins) enter(o origin) bool {
 	if t.limit == 0 {
@@ -63,7 +65,8 @@ func (t *origins) leave(o origin) {
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.counts[o]--; t.counts[o] == 0 {
+	t.counts[o]--
+	if t.counts[o] == 0 {
 		delete(t.counts, o)
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"io"
 	"net"
 	"net/netip"
-	"slices"
 	"time"
 
 	"github.com/pires/go-proxyproto"
@@ -26,10 +25,6 @@ const (
 )
 
 var errNoHeader = errors.New("it did not start with a PROXY protocol header")
-
-func (s *Server) isProxy(address netip.Addr) bool {
-	return slices.ContainsFunc(s.proxies, func(p netip.Prefix) bool { return p.Contains(address) })
-}
 
 // truePeer reads the header that a proxy sends first, and nothing after it. Once
 // the listener is no longer open, it waits only a moment more.
@@ -55,11 +50,13 @@ func truePeer(open context.Context, socket *net.TCPConn, proxy netip.AddrPort) (
 // readHeader finds the header's end, since the parser would read past it.
 func readHeader(r io.Reader) (header []byte, err error) {
 	more := func(n int) {
-		if header = append(header, make([]byte, n)...); err == nil {
+		header = append(header, make([]byte, n)...)
+		if err == nil {
 			_, err = io.ReadFull(r, header[len(header)-n:])
 		}
 	}
-	switch more(minTextHeader); {
+	more(minTextHeader)
+	switch {
 	case err != nil:
 	case bytes.HasPrefix(header, proxyproto.SIGV2):
 		more(minBinaryHeader - minTextHeader)

@@ -16,17 +16,11 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/mudd/mudd/netcore/internal/session"
 )
 
 func noLimitsOnPace(l *Limits) { l.Rate, l.PerAddress = 0, 0 }
-
-func TestBadLimitsAreNamed(t *testing.T) {
-	limits := DefaultLimits()
-	limits.Burst = 0
-	if _, err := NewServer(Config{Limits: limits}, &game{}); err == nil || !strings.Contains(err.Error(), "Burst is 0") {
-		t.Errorf("got %v", err)
-	}
-}
 
 func TestHalfClosedPeerGetsItsAnswers(t *testing.T) {
 	g := startGame(t, func(l *Limits) { l.Rate, l.Burst = 200, 1 })
@@ -79,15 +73,15 @@ func TestFlooderIsClosed(t *testing.T) {
 	other.ping()
 }
 
-func TestRationedPeerIsStillServed(t *testing.T) {
+func TestThrottledPeerIsStillServed(t *testing.T) {
 	g := startGame(t)
 	p := g.join()
 	p.send(strings.Repeat("b", 1<<20) + "\r\n")
 	p.ping()
-	var rationed atomic.Int32
-	g.onEveryLoop(func(l *loop) { rationed.Add(int32(len(l.rationed))) })
-	if rationed.Load() != 1 {
-		t.Errorf("%d peers are rationed, want 1", rationed.Load())
+	var throttled atomic.Int32
+	g.onEveryLoop(func(l *loop) { throttled.Add(int32(len(l.throttle.queue))) })
+	if throttled.Load() != 1 {
+		t.Errorf("%d peers are throttled, want 1", throttled.Load())
 	}
 	p.send("last")
 	if err := p.CloseWrite(); err != nil {
@@ -148,9 +142,9 @@ func TestLingeringSocketsAreBounded(t *testing.T) {
 		t.Errorf("%d sockets are open", open.Load())
 	}
 	if !eventually(func() bool {
-		g.lingering.mu.Lock()
-		defer g.lingering.mu.Unlock()
-		return len(g.lingering.counts) == 0
+		g.acceptor.lingering.mu.Lock()
+		defer g.acceptor.lingering.mu.Unlock()
+		return len(g.acceptor.lingering.counts) == 0
 	}) {
 		t.Error("some are counted for ever")
 	}
@@ -247,25 +241,27 @@ func TestOutputKeepsItsOrder(t *testing.T) {
 }
 
 func TestPeerThatStallsForTooLongIsDropped(t *testing.T) {
-	near, far, err := newDoorbell() // any pair of sockets will do
+	near, far, err := newWakeupPair() // any pair of sockets will do
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer near.Close()
 	defer far.Close()
-	l := &loop{host: host{site: &site{limits: DefaultLimits(), log: quiet}, now: 1}, server: &Server{}}
-	c := &conn{fd: int32(near.Fd())}
+	l := &loop{server: startGame(t, noLimitsOnPace).Server, conns: map[SessionID]*conn{}} // with a clock that the test moves
+	l.env = session.Env{Shared: l.server.shared, Events: &l.events, Now: 1}
+	c := newConn(l, 1)
+	c.fd = int32(near.Fd())
 	if err := unix.SetNonblock(int(c.fd), true); err != nil {
 		t.Fatal(err)
 	}
-	c.open(&l.host, "")
-	c.apply(&Output{Kind: Admit})
-	c.apply(&Output{Kind: Text, Text: strings.Repeat("x", 900<<10)})
-	for l.settle(c); c.wakeAt != 0 && l.now < 2*stallTime; l.settle(c) {
-		l.now = c.wakeAt
+	c.open(l)
+	applyOutput(l, c, &Output{Kind: Admit})
+	applyOutput(l, c, &Output{Kind: Text, Text: strings.Repeat("x", 900<<10)})
+	for c.flush(l); c.wakeAt != 0 && l.env.Now < 2*stallTime; c.flush(l) {
+		l.env.Now = c.wakeAt
 	}
-	if c.phase != gone || l.now < stallTime || l.now > stallTime+time.Second {
-		t.Errorf("phase %d after %v", c.phase, l.now)
+	if now := l.env.Now; c.phase != gone || now < stallTime || now > stallTime+time.Second {
+		t.Errorf("phase %d after %v", c.phase, now)
 	}
 }
 
@@ -360,10 +356,10 @@ func TestChurnLeaksNothing(t *testing.T) {
 	}
 	first.Close()
 	g.await(Closed, visits+1)
-	g.origins.mu.Lock()
-	defer g.origins.mu.Unlock()
-	if len(g.origins.counts) > 0 || g.site.players.Load() != 0 {
-		t.Errorf("still counting %v and %d players", g.origins.counts, g.site.players.Load())
+	g.acceptor.active.mu.Lock()
+	defer g.acceptor.active.mu.Unlock()
+	if len(g.acceptor.active.counts) > 0 || g.shared.Players() != 0 {
+		t.Errorf("still counting %v and %d players", g.acceptor.active.counts, g.shared.Players())
 	}
 }
 

@@ -135,8 +135,9 @@ func TestOnlyOverheadFloodsASeat(t *testing.T) {
 	defer far.Close()
 	go seat.Serve(Stream{Conn: near})
 	go func() { _, _ = io.Copy(io.Discard, far) }()
+	floodBytes := g.shared.Limits.FloodBytes()
 	line := strings.Repeat("x", 10_000) + "\r\n"
-	for i := range 3 * minFloodBytes / len(line) {
+	for i := range 3 * floodBytes / len(line) {
 		if err := seat.Charge(len(line) + answerFraming); err != nil {
 			t.Fatalf("at command %d: %v", i, err)
 		}
@@ -145,7 +146,7 @@ func TestOnlyOverheadFloodsASeat(t *testing.T) {
 			g.await(Line, i+1)
 		}
 	}
-	if seat.Charge(3*minFloodBytes) == nil || seat.Charge(1) == nil {
+	if seat.Charge(3*floodBytes) == nil || seat.Charge(1) == nil {
 		t.Error("a flood was allowed")
 	}
 }

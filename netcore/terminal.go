@@ -1,5 +1,7 @@
 package netcore
 
+import "github.com/mudd/mudd/netcore/internal/session"
+
 // A Terminal describes a session's screen and client, after the player's
 // Choices. Its strings are valid UTF-8 with no control characters.
 type Terminal struct {
@@ -43,3 +45,41 @@ const (
 	CP437  Charset = "cp437"
 	ASCII  Charset = "ascii"
 )
+
+// defaultTerminal is shared by every session whose client has said nothing.
+var defaultTerminal = newTerminal(session.DefaultTerminal)
+
+// exportTerminal returns a session's terminal as a handler sees it.
+func exportTerminal(t session.Terminal) *Terminal {
+	if t == session.DefaultTerminal {
+		return defaultTerminal
+	}
+	return newTerminal(t)
+}
+
+func newTerminal(t session.Terminal) *Terminal {
+	return &Terminal{
+		Width: int(t.Width), Height: int(t.Height),
+		Color: Color(t.Depth.String()), Charset: Charset(t.Charset.String()), ScreenReader: t.ScreenReader,
+		GMCP: t.GMCP, MSDP: t.MSDP,
+		Type: t.Type, Client: t.Client, Version: t.Version,
+	}
+}
+
+// importTerminal returns a Stream's terminal as a session takes it.
+func importTerminal(t *Terminal, echo bool) *session.RawTerminal {
+	return &session.RawTerminal{
+		Width: t.Width, Height: t.Height,
+		Color: string(t.Color), Charset: string(t.Charset), ScreenReader: t.ScreenReader,
+		Type: t.Type, Client: t.Client, Version: t.Version,
+		Echo: echo,
+	}
+}
+
+// importChoices returns a handler's choices, which may be nil, as a session takes them.
+func importChoices(c *Choices) session.Choices {
+	if c == nil {
+		return session.Choices{}
+	}
+	return session.Choices{Width: c.Width, Color: string(c.Color), Charset: string(c.Charset), ScreenReader: c.ScreenReader}
+}

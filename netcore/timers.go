@@ -3,18 +3,20 @@ package netcore
 import (
 	"container/heap"
 	"time"
+
+	"github.com/mudd/mudd/netcore/internal/session"
 )
 
 // timers holds the connections that have a deadline. Idle ones have none, and
 // cost nothing.
 type timers struct {
 	queue    timerHeap
-	alarm    *time.Timer // rings the loop's doorbell
-	armedFor instant
+	alarm    *time.Timer // wakes the loop
+	armedFor session.Instant
 }
 
 // set replaces a connection's deadline. Zero removes it.
-func (t *timers) set(c *conn, at instant) {
+func (t *timers) set(c *conn, at session.Instant) {
 	was := c.wakeAt
 	c.wakeAt = at
 	switch {
@@ -29,7 +31,7 @@ func (t *timers) set(c *conn, at instant) {
 }
 
 // popDue removes and returns a connection whose deadline has come, if any has.
-func (t *timers) popDue(now instant) *conn {
+func (t *timers) popDue(now session.Instant) *conn {
 	if len(t.queue) == 0 || t.queue[0].wakeAt > now {
 		return nil
 	}
@@ -40,9 +42,9 @@ func (t *timers) popDue(now instant) *conn {
 
 // arm makes sure that the alarm rings no later than the first deadline, or than
 // first if that is not zero.
-func (t *timers) arm(now, first instant) {
+func (t *timers) arm(now, first session.Instant) {
 	if len(t.queue) > 0 {
-		first = earliest(first, t.queue[0].wakeAt)
+		first = session.Earliest(first, t.queue[0].wakeAt)
 	}
 	if first != 0 && (t.armedFor <= now || first < t.armedFor) {
 		t.armedFor = first
@@ -50,6 +52,7 @@ func (t *timers) arm(now, first instant) {
 	}
 }
 
+// A timerHeap orders connections by wakeAt, and keeps the place of each in its timerIndex.
 type timerHeap []*conn
 
 func (h timerHeap) Len() int           { return len(h) }

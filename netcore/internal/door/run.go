@@ -2,40 +2,119 @@ package door
 
 import (
 	"context"
+	"errors"
+	"os"
 	"os/exec"
-	"syscall"
 	"time"
+
+	"github.com/mudd/mudd/netcore/internal/session"
 )
 
-// graceTime is how long a program has to save its work after a hang-up.
-const graceTime = 2 * time.Second
+const (
+	maxRead = 4 << 10 // of a program's output at a time
+	// A program is not read while its player has more than maxUnread to catch up on.
+	maxUnread   = 64 << 10
+	unreadCheck = 20 * time.Millisecond
+)
 
-// Run runs a program in a session of its own, and returns when it and its
-// children have ended. When ctx ends they are hung up on, and soon killed.
-func (t *Terminal) Run(ctx context.Context, cmd *exec.Cmd) error {
-	defer t.exited.Store(true)
-	defer t.slave.Close()
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = t.slave, t.slave, t.slave
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
-	if err := cmd.Start(); err != nil {
-		return err
+// A run is one player's use of a program. Its goroutines wait for the session's,
+// which never waits for them.
+type run struct {
+	config      *Config
+	conn        Conn
+	name        string
+	node        node
+	terminal    *terminal
+	passthrough *session.Passthrough // only for use in onSession
+	left        <-chan struct{}      // closed when the program has been hung up on
+}
+
+// execute runs the program to its end, in a temporary folder that holds its drop file.
+func (r *run) execute(ctx context.Context, player string, screen session.Terminal) Result {
+	defer r.terminal.Close()
+	program := r.node.program
+	if program.Time > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, program.Time)
+		defer cancel()
 	}
-	session := cmd.Process.Pid
-	defer signalSession(session, syscall.SIGKILL)
-	exited := make(chan error, 1)
-	go func() { exited <- cmd.Wait() }()
+	folder, err := os.MkdirTemp("", "mudd-door-")
+	if err != nil {
+		return r.resultOf(err)
+	}
+	defer os.RemoveAll(folder)
+	cmd, err := program.command(folder, r.node.number, player, screen)
+	if err != nil {
+		return r.resultOf(err)
+	}
+	return r.resultOf(r.copyOutput(ctx, cmd))
+}
+
+// resultOf logs the error with which a run ended, and returns what to tell the handler.
+func (r *run) resultOf(err error) Result {
+	var exit *exec.ExitError
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return Timeout
+	case errors.As(err, &exit):
+		r.config.Log.Debug("a door's program ended badly", "door", r.name, "session", r.conn.Session().ID(), "error", err)
+	case err != nil && !errors.Is(err, context.Canceled):
+		r.config.Warn("cannot run a door's program", "door", r.name, "error", err)
+		return Failed
+	}
+	return Ran
+}
+
+// copyOutput runs the command and shows its output, no faster than the player
+// reads it. It returns ctx's error if that is what ended the program.
+func (r *run) copyOutput(ctx context.Context, cmd *exec.Cmd) error {
+	ended := make(chan error, 1)
+	go func() {
+		err := r.terminal.Run(ctx, cmd)
+		if ctx.Err() != nil {
+			err = ctx.Err()
+		}
+		ended <- err
+	}()
+	// One byte of output can become three, and the session must stay within its limit.
+	limit := r.config.OutputBytes
+	buffer := make([]byte, max(2, min(maxRead, limit/8)))
+	room := min(maxUnread, limit/4)
+	for ctx.Err() == nil {
+		output, modes, err := r.terminal.Read(buffer)
+		if err != nil {
+			break
+		}
+		unread := r.onSession(func() { r.passthrough.Write(output, modes) })
+		for unread > room && ctx.Err() == nil {
+			time.Sleep(unreadCheck)
+			unread = r.onSession(func() {})
+		}
+	}
+	return <-ended
+}
+
+// finish gives the session back to the handler, unless it has already left.
+func (r *run) finish(result Result) {
+	r.onSession(func() {
+		r.conn.Returned(result)
+		r.passthrough.Finish()
+	})
+}
+
+// onSession calls f on the session's goroutine, if the session is still at this
+// door, and returns how much output the player has yet to read.
+func (r *run) onSession(f func()) (unread int) {
+	done := make(chan int, 1)
+	r.conn.Post(func() {
+		if r.passthrough.Active() {
+			f()
+			done <- r.conn.Flush()
+		}
+	})
 	select {
-	case err := <-exited:
-		return err
-	case <-ctx.Done():
+	case unread = <-done:
+	case <-r.left:
 	}
-
-	signalSession(session, syscall.SIGHUP)
-	t.Close()
-	// A shell that only started the real program ends at once, so wait for them all.
-	for end := time.Now().Add(graceTime); signalSession(session, 0) && time.Now().Before(end); {
-		time.Sleep(tick)
-	}
-	signalSession(session, syscall.SIGKILL)
-	return <-exited
+	return unread
 }

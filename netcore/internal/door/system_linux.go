@@ -16,7 +16,8 @@ const (
 )
 
 func setExternal(fd int, modes *unix.Termios, on bool) error {
-	if modes.Lflag &^= unix.EXTPROC; on {
+	modes.Lflag &^= unix.EXTPROC
+	if on {
 		modes.Lflag |= unix.EXTPROC
 	}
 	return unix.IoctlSetTermios(fd, setModes, modes)

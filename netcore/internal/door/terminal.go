@@ -1,37 +1,42 @@
-// Package door runs a program on a pseudo-terminal, and knows no telnet.
-//
-// Usually the kernel edits and echoes. For a client that does so itself, the
-// terminal is made external (EXTPROC): the kernel then leaves input alone and
-// reports each change of settings, and this package does what else it would have.
 package door
 
 import (
+	"context"
 	"errors"
 	"io"
 	"os"
+	"os/exec"
+	"slices"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 
 	"github.com/creack/pty"
 	"golang.org/x/sys/unix"
+
+	"github.com/mudd/mudd/netcore/internal/session"
 )
 
-// Settings are what a program has asked of its terminal, by stty's names.
-type Settings struct {
-	Echo, Icanon, Isig, ExpandTabs, Ixon, Ixany bool
-}
+const (
+	tick      = 50 * time.Millisecond // how often Read looks at the settings unprompted
+	readCheck = 5 * time.Millisecond  // how often to see whether the program has read its line
+	graceTime = 2 * time.Second       // how long a program has to save its work after a hang-up
+	// signalCost is what sending a signal counts towards a flood, in bytes.
+	signalCost = 256
+)
 
-// tick is how often Read looks at the settings unprompted.
-const tick = 50 * time.Millisecond
-
-// A Terminal is a pseudo-terminal for one run of a program. Only Read and Run
+// A terminal is a pseudo-terminal for one run of a program. Only Read and Run
 // wait, and each is for one goroutine.
-type Terminal struct {
+//
+// Usually the kernel edits and echoes. For a client that does so itself, the
+// terminal is made external (EXTPROC): the kernel then leaves input alone and
+// reports each change of settings, and Type does the rest of the kernel's work.
+type terminal struct {
 	master, slave *os.File
 	external      atomic.Bool
-	exited        atomic.Bool // the program has, and its children with it
-	told          Settings    // what Read last returned
+	exited        atomic.Bool   // the program has, and its children with it
+	told          session.Modes // what Read last returned
 
 	mu      sync.Mutex
 	typed   []byte // not yet given to the program
@@ -41,8 +46,8 @@ type Terminal struct {
 	closed  chan struct{}
 }
 
-// Open makes a terminal on which up to limit bytes can be typed ahead.
-func Open(width, height, limit int, utf8 bool) (*Terminal, error) {
+// openTerminal makes a terminal on which up to limit bytes can be typed ahead.
+func openTerminal(width, height, limit int, utf8 bool) (*terminal, error) {
 	blocking, slave, err := pty.Open()
 	if err != nil {
 		return nil, err
@@ -55,12 +60,13 @@ func Open(width, height, limit int, utf8 bool) (*Terminal, error) {
 		return nil, err
 	}
 	err = errors.Join(unix.SetNonblock(fd, true), unix.IoctlSetPointerInt(fd, unix.TIOCPKT, 1))
-	t := &Terminal{master: os.NewFile(uintptr(fd), "door"), slave: slave, limit: limit, wake: make(chan struct{}, 1), closed: make(chan struct{})}
+	t := &terminal{master: os.NewFile(uintptr(fd), "door"), slave: slave, limit: limit, wake: make(chan struct{}, 1), closed: make(chan struct{})}
 	if err != nil {
 		t.Close()
 		return nil, err
 	}
-	if modes := t.modes(); utf8 {
+	if utf8 {
+		modes := t.modes()
 		modes.Iflag |= unix.IUTF8
 		t.setModes(modes)
 	}
@@ -71,7 +77,7 @@ func Open(width, height, limit int, utf8 bool) (*Terminal, error) {
 }
 
 // Close hangs up.
-func (t *Terminal) Close() {
+func (t *terminal) Close() {
 	t.closing.Do(func() {
 		close(t.closed)
 		t.master.Close()
@@ -87,7 +93,7 @@ func control(file *os.File, f func(fd int) error) {
 	}
 }
 
-func (t *Terminal) modes() *unix.Termios {
+func (t *terminal) modes() *unix.Termios {
 	modes := &unix.Termios{}
 	control(t.master, func(fd int) error {
 		got, err := unix.IoctlGetTermios(fd, getModes)
@@ -99,27 +105,31 @@ func (t *Terminal) modes() *unix.Termios {
 	return modes
 }
 
-func (t *Terminal) setModes(modes *unix.Termios) {
+func (t *terminal) setModes(modes *unix.Termios) {
 	control(t.master, func(fd int) error { return unix.IoctlSetTermios(fd, setModes, modes) })
 }
 
 // Settings returns the program's settings as they are now.
-func (t *Terminal) Settings() Settings {
+func (t *terminal) Settings() session.Modes {
 	m := t.modes()
-	return Settings{
-		Echo: m.Lflag&unix.ECHO != 0, Icanon: m.Lflag&unix.ICANON != 0, Isig: m.Lflag&unix.ISIG != 0,
-		ExpandTabs: m.Oflag&expandTabs == expandTabs, Ixon: m.Iflag&unix.IXON != 0, Ixany: m.Iflag&unix.IXANY != 0,
+	return session.Modes{
+		Echo:          m.Lflag&unix.ECHO != 0,
+		Lines:         m.Lflag&unix.ICANON != 0,
+		Signals:       m.Lflag&unix.ISIG != 0,
+		ExpandTabs:    m.Oflag&expandTabs == expandTabs,
+		FlowControl:   m.Iflag&unix.IXON != 0,
+		AnyKeyResumes: m.Iflag&unix.IXANY != 0,
 	}
 }
 
 // Resize sets the window size, which signals the program if it is a change.
-func (t *Terminal) Resize(width, height int) {
+func (t *terminal) Resize(width, height int) {
 	size := &unix.Winsize{Col: uint16(width), Row: uint16(height)}
 	control(t.master, func(fd int) error { return unix.IoctlSetWinsize(fd, unix.TIOCSWINSZ, size) })
 }
 
 // SetExternal says whether the client edits and echoes.
-func (t *Terminal) SetExternal(on bool) {
+func (t *terminal) SetExternal(on bool) {
 	if t.external.Swap(on) != on {
 		t.keepExternal()
 	}
@@ -127,7 +137,7 @@ func (t *Terminal) SetExternal(on bool) {
 
 // keepExternal puts EXTPROC right, since "stty sane" clears it, and returns the
 // modes. That is not done as soon as it is seen, because stty checks its work.
-func (t *Terminal) keepExternal() *unix.Termios {
+func (t *terminal) keepExternal() *unix.Termios {
 	modes := t.modes()
 	if on := t.external.Load(); on != (modes.Lflag&unix.EXTPROC != 0) {
 		control(t.master, func(fd int) error { return setExternal(fd, modes, on) })
@@ -138,7 +148,7 @@ func (t *Terminal) keepExternal() *unix.Termios {
 
 // Read waits for output or a change of settings, and uses buffer for the output.
 // It returns io.EOF once the program has ended and all that it wrote is read.
-func (t *Terminal) Read(buffer []byte) (output []byte, _ Settings, _ error) {
+func (t *terminal) Read(buffer []byte) (output []byte, _ session.Modes, _ error) {
 	for {
 		exited := t.exited.Load()
 		_ = t.master.SetReadDeadline(time.Now().Add(tick)) // if it is closed, the read will say
@@ -156,4 +166,147 @@ func (t *Terminal) Read(buffer []byte) (output []byte, _ Settings, _ error) {
 			return output, now, nil
 		}
 	}
+}
+
+// Run runs a program in a Unix session of its own, and returns when it and its
+// children have ended. When ctx ends they are hung up on, and soon killed.
+func (t *terminal) Run(ctx context.Context, cmd *exec.Cmd) error {
+	defer t.exited.Store(true)
+	defer t.slave.Close()
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = t.slave, t.slave, t.slave
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
+	if err := cmd.Start(); err != nil {
+		return err
+	}
+	leader := cmd.Process.Pid
+	defer signalSession(leader, syscall.SIGKILL)
+	exited := make(chan error, 1)
+	go func() { exited <- cmd.Wait() }()
+	select {
+	case err := <-exited:
+		return err
+	case <-ctx.Done():
+	}
+
+	signalSession(leader, syscall.SIGHUP)
+	t.Close()
+	// A shell that only started the real program ends at once, so wait for them all.
+	for end := time.Now().Add(graceTime); signalSession(leader, 0) && time.Now().Before(end); {
+		time.Sleep(tick)
+	}
+	signalSession(leader, syscall.SIGKILL)
+	return <-exited
+}
+
+// Press types a key's character, if it has one.
+func (t *terminal) Press(key controlKey) session.Receipt {
+	if c := t.modes().Cc[key]; c != disabled {
+		return t.Type([]byte{c})
+	}
+	return session.Receipt{}
+}
+
+// Type takes what a keyboard would send, in which Enter is CR. On an external
+// terminal, one call sends each signal at most once.
+func (t *terminal) Type(data []byte) (r session.Receipt) {
+	modes := t.keepExternal()
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	kept := len(t.typed)
+	var sent []controlKey
+	for _, c := range data {
+		key, isSignal := signalKey(c, modes)
+		switch {
+		case modes.Lflag&unix.EXTPROC == 0:
+			t.typed = append(t.typed, c)
+			if isSignal {
+				r.Cost += signalCost
+			}
+		case isSignal:
+			if modes.Lflag&unix.NOFLSH == 0 {
+				t.typed, kept = nil, 0
+			}
+			if !slices.Contains(sent, key) {
+				t.signal(key, modes)
+				sent = append(sent, key)
+				r.Cost += signalCost
+			}
+		default:
+			t.typed = appendMapped(t.typed, c, modes)
+		}
+	}
+	r.Dropped = len(t.typed) > t.limit
+	if r.Dropped {
+		t.typed = t.typed[:kept]
+		return r
+	}
+	r.Accepted = len(t.typed) - kept
+	select {
+	case t.wake <- struct{}{}:
+	default:
+	}
+	return r
+}
+
+func (t *terminal) signal(key controlKey, modes *unix.Termios) {
+	if modes.Lflag&unix.NOFLSH == 0 {
+		control(t.slave, flushInput)
+	}
+	control(t.master, func(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCSIG, int(signals[key])) })
+}
+
+// feed gives the program what is typed, as fast as it will take it.
+func (t *terminal) feed() {
+	for {
+		part, again := t.next()
+		if len(part) > 0 {
+			_, _ = t.master.Write(part) // it fails only once the terminal is closed
+			continue
+		}
+		select {
+		case <-t.wake:
+		case <-again:
+		case <-t.closed:
+			return
+		}
+	}
+}
+
+// next takes what can be written now, or else may say when to ask again.
+//
+// On an external terminal a read gets all that is waiting, and sees the end of
+// file only if that is alone. So a program that reads lines is given one at a time.
+func (t *terminal) next() (part []byte, again <-chan time.Time) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	n := len(t.typed)
+	if n == 0 {
+		t.typed = nil
+		return nil, nil
+	}
+	const lines = unix.EXTPROC | unix.ICANON
+	if modes := t.modes(); modes.Lflag&lines == lines {
+		if t.hasUnread() {
+			return nil, time.After(readCheck)
+		}
+		eof := modes.Cc[keyEndOfFile]
+		if end := slices.IndexFunc(t.typed, func(c byte) bool { return c == '\n' || c == eof }); end > 0 && t.typed[end] == eof {
+			part, t.typed = t.typed[:end], t.typed[end+1:] // after text, the key only sends that text
+			return part, nil
+		} else if end >= 0 {
+			n = end + 1
+		}
+	}
+	part, t.typed = t.typed[:n], t.typed[n:]
+	return part, nil
+}
+
+func (t *terminal) hasUnread() (unread bool) {
+	control(t.slave, func(fd int) error {
+		watched := []unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}
+		_, err := unix.Poll(watched, 0)
+		unread = err != nil || watched[0].Revents&unix.POLLIN != 0
+		return err
+	})
+	return unread
 }

@@ -100,7 +100,7 @@ func TestQueueDropsOneStretchOfWholeLines(t *testing.T) {
 		read := []byte(step.push)
 		q.Take(step.take)
 		q.Push(read)
-		overflowed, recovered := q.Settle(2, 10)
+		overflowed, recovered := q.Trim(2, 10)
 		clear(read)
 		if string(q.Keys()) != step.want || overflowed != step.overflowed || recovered != step.recovered {
 			t.Fatalf("%+v: got %q, %v, %v", step, q.Keys(), overflowed, recovered)

@@ -11,12 +11,12 @@ import "bytes"
 type Queue struct {
 	keys     []byte
 	lines    int32
-	borrowed bool // keys is the caller's, until Settle
+	borrowed bool // keys is the caller's, until Trim
 	full     bool
 	midLine  bool // the last thing dropped did not end a line
 }
 
-// Push adds keystrokes. It may use the slice until Settle is called.
+// Push adds keystrokes. It may use the slice until Trim is called.
 func (q *Queue) Push(keys []byte) {
 	if len(keys) == 0 {
 		return
@@ -52,9 +52,9 @@ func (q *Queue) Take(n int) {
 	q.keys = q.keys[n:]
 }
 
-// Settle applies the limits to what has not been taken, and copies it if it
+// Trim applies the limits to what has not been taken, and copies it if it
 // must. It reports whether the queue began to drop input, or ceased to.
-func (q *Queue) Settle(maxLines, maxBytes int) (overflowed, recovered bool) {
+func (q *Queue) Trim(maxLines, maxBytes int) (overflowed, recovered bool) {
 	if len(q.keys) > maxBytes || int(q.lines) > maxLines {
 		overflowed, q.full, q.borrowed = true, true, true
 		q.midLine = q.keys[len(q.keys)-1] != Enter

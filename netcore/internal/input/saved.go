@@ -15,7 +15,7 @@ type Saved struct {
 	TooLong bool
 }
 
-// Save returns the state of all three. The queue must have been settled.
+// Save returns the state of all three. The queue must have been trimmed.
 func Save(d *Decoder, q *Queue, e *Editor) Saved {
 	return Saved{
 		State: uint8(d.state), Partial: bytes.Clone(d.partial[:d.held]),
