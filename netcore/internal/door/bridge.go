@@ -63,7 +63,7 @@ func (b *bridge) Hold(text string, layout render.Layout) {
 func (b *bridge) Close() {
 	b.hangUp()
 	if b.missed > 0 {
-		b.session.Show(fmt.Sprintf("Messages that came while you were away and were not kept: %d.", b.missed), render.Wrapped)
+		b.session.Notify(fmt.Sprintf("Messages that came while you were away and were not kept: %d.", b.missed))
 	}
 	for _, h := range b.held {
 		b.session.Show(h.text, h.layout)

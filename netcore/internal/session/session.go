@@ -170,6 +170,13 @@ func (s *Session) ShowShared(text *string, layout render.Layout) {
 	}
 }
 
+// Notify writes a line of the server's own. Unlike Show, it is never held or muted.
+func (s *Session) Notify(text string) {
+	if !s.ended {
+		s.client.notify(text)
+	}
+}
+
 // Ask opens a prompt, in place of any that is open. It is drawn at the next Flush,
 // after any text. While a line is being discarded or there is a Passthrough, it is
 // postponed until that is over.
