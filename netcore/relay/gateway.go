@@ -2,6 +2,7 @@ package relay
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"strconv"
@@ -24,13 +25,14 @@ const (
 
 // A Gateway is a [netcore.Handler] that passes a server's sessions to the world.
 type Gateway struct {
-	bus     *bus
-	id      uint64
-	name    string
-	subject string
-	bell    bell
-	stop    chan struct{}
-	stopped chan struct{}
+	bus       *bus
+	id        uint64
+	name      string
+	subject   string
+	bell      bell
+	stop      chan struct{}
+	stopped   chan struct{}
+	closeOnce sync.Once
 
 	mu       sync.Mutex
 	server   netcore.Sender // nil until Start
@@ -89,17 +91,24 @@ func NewGateway(cfg Config, name string) (*Gateway, error) {
 	return g, nil
 }
 
-// Start precedes the first event. The channel has any error that must end the gateway.
+// Start gives the gateway the server whose handler it is. Call it before that server
+// takes connections. The channel receives any error that must end the gateway.
+// A second call, or one after Close, starts nothing.
 func (g *Gateway) Start(server netcore.Sender) <-chan error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.server = server
-	go g.loop()
+	if g.server == nil && !g.closing {
+		g.server = server
+		go g.loop()
+	}
 	return g.bus.failed
 }
 
 // Close says goodbye to the players and the world. Shut the server down after it.
-func (g *Gateway) Close() {
+// It may be called more than once, and before Start.
+func (g *Gateway) Close() { g.closeOnce.Do(g.close) }
+
+func (g *Gateway) close() {
 	defer g.bus.Close()
 	g.mu.Lock()
 	started := g.server != nil
@@ -119,13 +128,14 @@ func (g *Gateway) Close() {
 	}
 }
 
-// unlock first gives the server the outputs that have gathered.
+// unlock gives the server the outputs that have gathered, and releases the mutex.
 func (g *Gateway) unlock() {
-	if len(g.outputs) > 0 {
+	if len(g.outputs) > 0 && g.server != nil {
 		g.server.Send(g.outputs)
-		clear(g.outputs)
 	}
-	if g.outputs, g.lists = g.outputs[:0], g.lists[:0]; cap(g.outputs) > 1<<14 {
+	clear(g.outputs)
+	g.outputs, g.lists = g.outputs[:0], g.lists[:0]
+	if cap(g.outputs) > 1<<14 {
 		g.outputs, g.lists = nil, nil
 	}
 	g.mu.Unlock()
@@ -165,14 +175,16 @@ func (g *Gateway) loop() {
 }
 
 func (g *Gateway) tick() {
-	if g.silent++; g.silent > ticksToPause {
+	g.silent++
+	if g.silent > ticksToPause {
 		g.pause()
 	}
 	if k := g.link; k != nil {
 		if k.stranger {
 			k.strangers, k.stranger = k.strangers+1, false
 		}
-		if k.tick(); k.overrun {
+		k.tick()
+		if k.overrun {
 			g.endLink(k.mayHaveGiven(), "too much input was waiting for it")
 		}
 	}
@@ -259,7 +271,8 @@ func (g *Gateway) receiveBeacon(n *beacon) {
 	}
 	if k != nil {
 		// A different world costs the players their logins, so theirs gets time to return.
-		if k.stranger = true; k.up || n.identity != k.identity && k.strangers <= ticksToTimeout {
+		k.stranger = true
+		if k.up || n.identity != k.identity && k.strangers <= ticksToTimeout {
 			k.due = true // if its world has gone, this will bounce
 			return
 		}
@@ -279,7 +292,8 @@ func (g *Gateway) receivePacket(k *uplink, p *packet) {
 		k.resentTo, k.bounced = k.high, math.MaxUint64
 	}
 	k.acknowledge(p)
-	if g.silent, k.strangers = 0, 0; !k.up {
+	g.silent, k.strangers = 0, 0
+	if !k.up {
 		g.resume()
 	}
 	ended := false
@@ -311,7 +325,8 @@ func (g *Gateway) endLink(given uint64, reason string) {
 	g.pause()
 	g.link = nil
 	for id, s := range g.sessions {
-		if s.orphan(given); s.closing {
+		s.orphan(given)
+		if s.closing {
 			delete(g.sessions, id)
 		}
 	}
@@ -352,4 +367,208 @@ func (g *Gateway) resume() {
 			g.announce(id, s)
 		}
 	}
+}
+
+// Handle queues a server's events for the world, and returns without waiting for NATS.
+func (g *Gateway) Handle(events []netcore.Event) {
+	g.mu.Lock()
+	for i := range events {
+		g.handle(&events[i])
+	}
+	g.unlock()
+	g.bell.ring()
+}
+
+func (g *Gateway) handle(e *netcore.Event) {
+	id, s := e.Session, g.sessions[e.Session]
+	switch {
+	case e.Kind == netcore.Opened:
+		g.open(e)
+	case s == nil:
+	case isAnswer(e.Kind):
+		g.takeAnswer(id, s, answer{e.Kind, e.Last, e.Text})
+	case e.Kind == netcore.Closed:
+		delete(g.sessions, id)
+		if s.announced {
+			g.write(e)
+		}
+	case e.Kind == netcore.TerminalChanged:
+		s.terminal = e.Terminal
+		if s.announced {
+			g.write(e)
+		}
+	default:
+		// These need no prompt, so in a long pause they give way to what matters more.
+		s.subscribe(e)
+		if s.announced && g.link.backlog() < maxBacklog/2 {
+			g.write(e)
+		}
+	}
+}
+
+func (g *Gateway) open(e *netcore.Event) {
+	s := &session{address: e.Text, terminal: e.Terminal, login: e.Login}
+	g.sessions[e.Session] = s
+	switch {
+	case g.closing:
+		g.dismiss(e.Session, closingNotice)
+	case g.link != nil && g.link.up:
+		g.announce(e.Session, s)
+	case g.paused:
+		g.tell(e.Session, pauseNotice)
+	}
+}
+
+// write adds an event to the link. One that does not fit ends past all that is sent.
+func (g *Gateway) write(e *netcore.Event) (end uint64) {
+	k := g.link
+	k.overrun = k.overrun || k.backlog() > maxBacklog
+	if k.overrun {
+		return k.end() + 1
+	}
+	k.out = appendEvent(k.out, e)
+	return k.end()
+}
+
+func (g *Gateway) takeAnswer(id netcore.SessionID, s *session, a answer) {
+	switch returned := a.kind == netcore.Returned; {
+	case s.fenced && returned:
+		s.fenced, s.inDoor = false, false
+		if o := s.withheld; o != nil {
+			s.withheld = nil
+			g.ask(id, s, o)
+		}
+	case s.fenced:
+	case returned:
+		s.inDoor = false
+		g.forward(id, s, a)
+	case s.asked && !s.inDoor:
+		g.forward(id, s, a)
+	default:
+		a.last = false
+		s.held = append(s.held, a)
+	}
+}
+
+func (g *Gateway) forward(id netcore.SessionID, s *session, a answer) {
+	s.asked, s.sent = false, a
+	s.sentEnd = g.write(&netcore.Event{Kind: a.kind, Last: a.last, Session: id, Text: a.text})
+}
+
+// deliver passes on one of the world's outputs.
+func (g *Gateway) deliver(o *netcore.Output) {
+	switch {
+	case !wantsAnswer(o.Kind) && o.Kind != netcore.Admit && o.Kind != netcore.Close && o.Kind != netcore.Discard && o.Kind != netcore.Reword:
+		g.outputs = append(g.outputs, *o)
+	case o.All:
+		for id, s := range g.sessions {
+			if s.admitted {
+				g.deliverTo(id, *o)
+			}
+		}
+	default:
+		g.deliverTo(o.Session, *o)
+		for _, id := range o.List {
+			g.deliverTo(id, *o)
+		}
+	}
+}
+
+func (g *Gateway) deliverTo(id netcore.SessionID, o netcore.Output) {
+	s := g.sessions[id]
+	if s == nil {
+		return
+	}
+	o.All, o.Session, o.List = false, id, nil
+	switch o.Kind {
+	case netcore.Admit:
+		s.ticket, s.login, s.admitted, s.returning = o.Text, nil, true, false
+	case netcore.Close:
+		s.closing = true
+		if s.returning {
+			g.tell(id, lapsedNotice)
+		}
+	case netcore.Discard:
+		if s.fenced {
+			return // it would cancel the door whose Returned is due
+		}
+		s.held, s.inDoor = nil, false
+	case netcore.Reword:
+		if w := s.withheld; w != nil && w.Kind == netcore.Prompt && !w.Question {
+			w.Text = o.Text
+			return
+		}
+	default:
+		// A prompt that has crossed with an answer is dropped, as another follows it.
+		if s.sentEnd <= g.link.given {
+			s.sent, s.sentEnd = answer{}, 0
+			g.ask(id, s, &o)
+		}
+		return
+	}
+	g.outputs = append(g.outputs, o)
+}
+
+// ask answers a prompt from what is held, or else shows it.
+func (g *Gateway) ask(id netcore.SessionID, s *session, o *netcore.Output) {
+	if s.fenced {
+		s.withheld = new(*o)
+		return
+	}
+	s.question, s.inDoor = o.Question, s.inDoor || o.Kind == netcore.Door
+	if len(s.held) == 0 || s.inDoor {
+		s.asked = true
+		g.outputs = append(g.outputs, *o)
+		return
+	}
+	g.forward(id, s, s.held[0])
+	s.held = s.held[1:]
+	if len(s.held) == 0 {
+		s.held = nil
+	}
+}
+
+// announce introduces a session to the world, and tells the player what was lost.
+func (g *Gateway) announce(id netcore.SessionID, s *session) {
+	switch {
+	case s.question || s.doubtful && !s.admitted: // after a name comes a password
+		g.outputs = append(g.outputs, netcore.Output{Kind: netcore.Discard, Session: id})
+		g.tell(id, questionNotice)
+		// The answer may be on its way here even now. A door with no name opens
+		// nothing, and its Returned marks the point at which the server had discarded.
+		g.outputs = append(g.outputs, netcore.Output{Kind: netcore.Door, Session: id})
+		s.held, s.fenced = nil, true
+	case s.doubtful && s.sent.text != "":
+		g.tell(id, fmt.Sprintf(unknownNotice, s.sent.text))
+	}
+	s.sent, s.question, s.doubtful, s.announced, s.returning = answer{}, false, false, true, s.admitted
+
+	opened := netcore.Event{Kind: netcore.Opened, Session: id, Text: s.address, Terminal: s.terminal, Login: s.login}
+	if s.admitted {
+		opened.Login = &netcore.Login{Ticket: s.ticket}
+	}
+	g.write(&opened)
+	for i := range s.subscriptions {
+		g.write(&s.subscriptions[i])
+	}
+}
+
+func (g *Gateway) tell(id netcore.SessionID, text string) {
+	g.outputs = append(g.outputs, netcore.Output{Kind: netcore.Text, Session: id, Text: text})
+}
+
+// tellAll reaches those who are still logging in too.
+func (g *Gateway) tellAll(text string) {
+	start := len(g.lists)
+	for id := range g.sessions {
+		g.lists = append(g.lists, id)
+	}
+	g.outputs = append(g.outputs, netcore.Output{Kind: netcore.Text, List: g.lists[start:], Text: text})
+}
+
+// dismiss closes a session of which the world needs to hear no more.
+func (g *Gateway) dismiss(id netcore.SessionID, text string) {
+	g.tell(id, text)
+	g.outputs = append(g.outputs, netcore.Output{Kind: netcore.Close, Session: id})
+	delete(g.sessions, id)
 }

@@ -2,8 +2,6 @@ package relay
 
 import (
 	"encoding/binary"
-	"maps"
-	"math"
 
 	"github.com/mudd/mudd/netcore"
 )
@@ -38,7 +36,8 @@ func (p *peer) nextPacket(size int) (packet, bool) {
 }
 
 func (p *peer) send(o *netcore.Output, to []netcore.SessionID) {
-	if p.overrun = p.overrun || p.backlog()+uint64(len(o.Text)+len(o.JSON)) > maxBacklog; p.overrun || p.closing {
+	p.overrun = p.overrun || p.backlog()+uint64(len(o.Text)+len(o.JSON)) > maxBacklog
+	if p.overrun || p.closing {
 		return
 	}
 	if wantsAnswer(o.Kind) {
@@ -65,96 +64,4 @@ func (p *peer) note(e *netcore.Event) bool {
 		delete(p.sessions, e.Session)
 	}
 	return true
-}
-
-func (h *Hub) receivePacket(in *packet) {
-	p := h.peers[in.gateway]
-	if p == nil || in.link > p.link {
-		if p = h.openLink(in, p); p == nil {
-			return
-		}
-	}
-	switch {
-	case in.link < p.link:
-		return
-	case p.ended:
-		h.sayGone(in, p.given)
-		return
-	}
-	p.silent = 0
-	if p.acknowledge(in); !h.beacon.open {
-		return
-	}
-	leaving := false
-	err := p.receive(in, func(r *reader, end uint64) {
-		switch kind := r.byte(); kind {
-		case helloRecord:
-			if name := r.text(); r.err == nil {
-				p.name, p.due = name, true
-				h.bus.log.Info("a gateway joined", "gateway", name)
-			}
-		case endRecord:
-			leaving = true
-		default:
-			e := r.event(netcore.EventKind(kind), h.terminals)
-			if e.Session |= p.prefix; r.err == nil && p.note(&e) {
-				h.events = append(h.events, e)
-			}
-		}
-		if r.err == nil {
-			p.given = end - uint64(len(r.data))
-		}
-	})
-	if err != nil {
-		h.endLink(p, "it sent a malformed record")
-	} else if leaving {
-		h.endLink(p, "")
-		h.sayGone(in, p.given)
-	}
-}
-
-// openLink returns the peer for a link that is new to the hub, or nil to refuse it.
-func (h *Hub) openLink(in *packet, old *peer) *peer {
-	if !h.beacon.open {
-		return nil
-	}
-	if in.ack > 0 { // it has ended and been forgotten, so any of it may have run
-		h.sayGone(in, math.MaxUint64)
-		return nil
-	}
-	if old != nil && !old.ended {
-		h.endLink(old, "it has started afresh")
-	}
-	if len(h.peers) >= maxPeers {
-		if maps.DeleteFunc(h.peers, func(_ uint64, p *peer) bool { return p.ended }); len(h.peers) >= maxPeers {
-			return nil
-		}
-	}
-	h.links++
-	p := &peer{gateway: in.gateway, link: in.link, prefix: h.links << sessionBits,
-		subject: h.bus.gatewaySubject(in.gateway) + packetsToken, sessions: map[netcore.SessionID]struct{}{}}
-	h.peers[p.gateway], h.live[p.prefix] = p, p
-	if h.status.Kind != 0 {
-		p.send(&h.status, nil)
-	}
-	return p
-}
-
-// endLink closes a link's sessions. The reason is empty if the gateway said goodbye.
-func (h *Hub) endLink(p *peer, reason string) {
-	if reason == "" {
-		h.bus.log.Info("a gateway left", "gateway", p.name)
-	} else {
-		h.bus.log.Warn("lost a gateway", "gateway", p.name, "reason", reason, "sessions", len(p.sessions))
-	}
-	for id := range p.sessions {
-		h.events = append(h.events, netcore.Event{Kind: netcore.Closed, Session: id})
-	}
-	delete(h.live, p.prefix)
-	*p = peer{gateway: p.gateway, link: p.link, given: p.given, ended: true}
-}
-
-// sayGone has the next transmit answer a packet of a link that has ended.
-func (h *Hub) sayGone(to *packet, given uint64) {
-	h.refusals = append(h.refusals, packet{gateway: to.gateway, link: to.link, offset: given, gone: true})
 }

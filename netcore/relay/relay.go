@@ -31,19 +31,31 @@ import (
 	"github.com/nats-io/nats.go"
 )
 
-// A Config says how to reach a game on NATS.
+// A Config says how to reach a game on NATS. A field left at zero means its default.
 type Config struct {
-	URL  string // or several, with commas between; each may hold a password or token
-	Game string // letters, digits, "-" and "_"
+	// URL may be several, with commas between, and each may hold a password or token.
+	// By default it is nats://127.0.0.1:4222.
+	URL string
+	// Game is made of letters, digits, "-" and "_". By default it is "mudd".
+	Game string
 
 	Credentials string // a NATS .creds file
 	CA          string // a PEM file of the authorities to trust, in place of the system's
 	Cert, Key   string // PEM files, if NATS asks for a client certificate
 
 	// Timeout is how long a gateway may be silent before its sessions are closed.
-	// The other timings are fractions of it. If zero, it is DefaultTimeout.
+	// The other timings are fractions of it. By default it is DefaultTimeout.
 	Timeout time.Duration
-	Logger  *slog.Logger // if nil, slog.Default
+	Logger  *slog.Logger // by default, slog.Default
+}
+
+// withDefaults fills in the fields that were left at zero.
+func (c Config) withDefaults() Config {
+	c.URL = cmp.Or(c.URL, nats.DefaultURL)
+	c.Game = cmp.Or(c.Game, "mudd")
+	c.Timeout = cmp.Or(c.Timeout, DefaultTimeout)
+	c.Logger = cmp.Or(c.Logger, slog.Default())
+	return c
 }
 
 // DefaultTimeout is the Timeout of a Config that has none.
@@ -88,19 +100,20 @@ func (b *bus) tick() time.Duration { return b.timeout / ticksToTimeout }
 
 // connect fails if NATS cannot be reached now. After that it reconnects for ever.
 func connect(cfg Config, role string, disconnected func()) (*bus, error) {
+	cfg = cfg.withDefaults()
 	where, err := withoutSecrets(cfg.URL)
 	switch {
 	case err != nil:
 		return nil, err
 	case !gameName.MatchString(cfg.Game):
 		return nil, fmt.Errorf("a game's name on NATS is 1 to 64 letters, digits, - and _, not %q", cfg.Game)
-	case cfg.Timeout != 0 && cfg.Timeout < 100*time.Millisecond:
+	case cfg.Timeout < 100*time.Millisecond:
 		return nil, fmt.Errorf("the NATS timeout is %v, but must be at least 100ms", cfg.Timeout)
 	case (cfg.Cert == "") != (cfg.Key == ""):
 		return nil, errors.New("a client certificate for NATS and its key go together; give both")
 	}
 	b := &bus{game: cfg.Game, beacons: "mudd." + cfg.Game + ".beacon",
-		timeout: cmp.Or(cfg.Timeout, DefaultTimeout), log: cmp.Or(cfg.Logger, slog.Default()),
+		timeout: cfg.Timeout, log: cfg.Logger,
 		incoming: make(chan *nats.Msg, maxWaiting), failed: make(chan error, 1)}
 	patience := max(b.timeout, DefaultTimeout)
 	options := []nats.Option{

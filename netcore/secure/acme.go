@@ -27,16 +27,17 @@ const (
 )
 
 // ACME says where to get a certificate. Using it accepts the authority's terms.
+// Only Domain is required.
 type ACME struct {
 	Domain string
 	Email  string // for the authority's notices; may be empty
-	URL    string // of the authority's directory; if empty, Let's Encrypt's
-	Folder string // keeps the account key and certificates between runs
+	URL    string // of the authority's directory; by default, Let's Encrypt's
+	Folder string // keeps the account key and certificates between runs; by default, the working directory
 }
 
 // FromACME returns a certificate that Maintain gets and renews. The authority
 // must reach a port served with it, as port 443 of the domain, or Challenges as
-// port 80.
+// port 80. A nil log means slog.Default.
 func FromACME(cfg ACME, log *slog.Logger) (*Certificate, error) {
 	domain, err := idna.Lookup.ToASCII(strings.TrimSuffix(cfg.Domain, "."))
 	if err != nil || !strings.Contains(strings.Trim(domain, "."), ".") || net.ParseIP(domain) != nil {

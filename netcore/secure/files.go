@@ -13,6 +13,7 @@ import (
 // FromFiles reads a certificate chain and its key from PEM files, and again at
 // the first handshake after either changes. While the two are unreadable or do
 // not match, as in the middle of a renewal, the last good pair stays in use.
+// A nil log means slog.Default.
 func FromFiles(certFile, keyFile string, log *slog.Logger) (*Certificate, error) {
 	f := &files{paths: [2]string{certFile, keyFile}, log: cmp.Or(log, slog.Default())}
 	if err := f.read(f.look()); err != nil {

@@ -28,7 +28,8 @@ const (
 
 var handshakeTime = 10 * time.Second
 
-// A Certificate is what a server shows to its clients. It is safe for concurrent use.
+// A Certificate is what a server shows to its clients. Get one from [FromFiles] or
+// [FromACME]. It is safe for concurrent use.
 type Certificate struct {
 	acme *authority // nil for files
 	tls  *tls.Config
@@ -68,6 +69,9 @@ func (c *Certificate) Accept(conn net.Conn) (net.Conn, error) {
 	if first[0] != handshakeRecord {
 		return &rewound{conn, first}, nil
 	}
+	if c.tls == nil {
+		return nil, errNoCertificate
+	}
 	ctx, cancel := context.WithDeadline(context.Background(), deadline)
 	defer cancel()
 	secured := tls.Server(&rewound{conn, first}, c.tls)
@@ -80,7 +84,10 @@ func (c *Certificate) Accept(conn net.Conn) (net.Conn, error) {
 	return secured, nil
 }
 
-var errSilent = errors.New("secure: the peer sent nothing")
+var (
+	errSilent        = errors.New("secure: the peer sent nothing")
+	errNoCertificate = errors.New("secure: there is no certificate; get one from FromFiles or FromACME")
+)
 
 // rewound is a connection with bytes put back.
 type rewound struct {
@@ -100,6 +107,10 @@ func (r *rewound) Read(p []byte) (int, error) {
 // Serve gives the server the telnet sessions that arrive over TLS on a TCP
 // listener. It returns when the listener is closed; the sessions go on.
 func Serve(server *netcore.Server, l net.Listener, cert *Certificate) error {
+	if cert == nil || cert.tls == nil {
+		l.Close()
+		return errNoCertificate
+	}
 	l = server.Listener(l)
 	refusing := make(chan struct{}, maxRefusals)
 	for {

@@ -3,11 +3,15 @@ package secure
 import (
 	"bytes"
 	"crypto/tls"
+	"errors"
 	"io"
 	"net"
 	"net/http/httptest"
+	"os"
 	"testing"
 	"time"
+
+	"golang.org/x/crypto/acme"
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/netcore/internal/seattest"
@@ -67,4 +71,35 @@ func (b *batched) Write(p []byte) (int, error) {
 		return b.batch.Write(p)
 	}
 	return b.Conn.Write(p)
+}
+
+func TestServingWithNoCertificateIsAnError(t *testing.T) {
+	for _, cert := range []*Certificate{nil, {}} {
+		l, err := net.Listen("tcp", "127.0.0.1:0")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := Serve(&netcore.Server{}, l, cert); !errors.Is(err, errNoCertificate) {
+			t.Errorf("got %v", err)
+		}
+	}
+	near, far := net.Pipe()
+	defer far.Close()
+	go func() { _, _ = far.Write([]byte{handshakeRecord}) }()
+	if _, err := new(Certificate).Accept(near); !errors.Is(err, errNoCertificate) {
+		t.Errorf("Accept gave %v", err)
+	}
+}
+
+// Nothing is asked of the authority before Maintain.
+func TestACMENeedsOnlyADomain(t *testing.T) {
+	t.Chdir(t.TempDir())
+	cert, err := FromACME(ACME{Domain: "mud.example.org"}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	folders, _ := os.ReadDir(".")
+	if cert.acme.manager.Client.DirectoryURL != acme.LetsEncryptURL || cert.acme.log == nil || len(folders) != 1 {
+		t.Errorf("got %+v, and the folders %v", cert.acme, folders)
+	}
 }

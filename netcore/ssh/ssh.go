@@ -39,8 +39,13 @@ var (
 var errDenied = errors.New("denied")
 
 // Serve gives the server the sessions that arrive over SSH on a TCP listener. It
-// returns when the listener is closed; the sessions go on.
+// returns when the listener is closed; the sessions go on. The host key has no
+// default, since players' clients remember it: see [HostKey].
 func Serve(server *netcore.Server, l net.Listener, hostKey ssh.Signer) error {
+	if hostKey == nil {
+		l.Close()
+		return errors.New("ssh: the host key is nil; get one from HostKey")
+	}
 	l = server.Listener(l)
 	for {
 		conn, err := l.Accept()

@@ -6,6 +6,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -117,5 +118,13 @@ func TestRekeysWorkButArePaced(t *testing.T) {
 	}
 	if took := time.Since(began); took < rekeyPause {
 		t.Errorf("they took only %v", took)
+	}
+}
+
+func TestServingWithNoHostKeyIsAnError(t *testing.T) {
+	l, err := net.Listen("tcp", "127.0.0.1:0")
+	must(t, err)
+	if err := Serve(&netcore.Server{}, l, nil); err == nil || !strings.Contains(err.Error(), "HostKey") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -4,13 +4,9 @@ import (
 	"context"
 	"errors"
 	"io"
-	"net"
-	"net/http"
 	"time"
 
 	"github.com/coder/websocket"
-
-	"github.com/mudd/mudd/netcore"
 )
 
 // Each of these, or none, means the whole telnet stream.
@@ -18,30 +14,6 @@ var subprotocols = []string{"telnet.mudstandards.org", "binary", "telnet"}
 
 // pingTime is under the minute after which many proxies drop a quiet connection.
 var pingTime = 30 * time.Second
-
-func (s *site) play(w http.ResponseWriter, r *http.Request) {
-	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{Subprotocols: subprotocols, OriginPatterns: s.Origins})
-	if err != nil {
-		return // it has answered
-	}
-	conn.SetReadLimit(-1) // messages are streamed, and the session has its own limits
-	stream, v := &socket{conn: conn, status: websocket.StatusNormalClosure}, visitorOf(r)
-	switch {
-	case conn.Subprotocol() == "" && r.Header.Get("Sec-WebSocket-Protocol") != "":
-		_ = conn.Close(websocket.StatusProtocolError, "the subprotocol must be telnet.mudstandards.org, binary, telnet or none")
-	case v.refusal != nil:
-		_, _ = io.WriteString(stream, v.refusal.Error()+"\r\n")
-		_ = conn.Close(websocket.StatusTryAgainLater, "")
-	default:
-		ctx, cancel := context.WithCancel(context.Background())
-		defer cancel()
-		go stream.ping(ctx)
-		v.seat.Serve(netcore.Stream{
-			Conn: stream, Port: v.LocalAddr().(*net.TCPAddr).Port,
-			Restarting: func() { stream.status = websocket.StatusServiceRestart },
-		})
-	}
-}
 
 // A socket is a WebSocket as a stream of bytes. Unlike websocket.NetConn, it
 // takes text messages too, which some clients send.

@@ -1,8 +1,6 @@
 package web
 
 import (
-	"crypto/tls"
-	"errors"
 	"net"
 	"net/http"
 	"net/netip"
@@ -10,7 +8,6 @@ import (
 	"time"
 
 	"github.com/mudd/mudd/netcore"
-	"github.com/mudd/mudd/netcore/internal/metered"
 )
 
 // A browser fetches a page's files all at once, which may pass a low limit on its
@@ -62,7 +59,8 @@ func (v *visitor) leaveLobby() {
 func (v *visitor) sit(seat *netcore.Seat, refusal error) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if v.seat, v.refusal = seat, refusal; seat != nil {
+	v.seat, v.refusal = seat, refusal
+	if seat != nil {
 		v.leaveLobby()
 	}
 }
@@ -82,89 +80,9 @@ func (v *visitor) Close() error {
 	err := v.Conn.Close()
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if v.leaveLobby(); v.seat != nil {
+	v.leaveLobby()
+	if v.seat != nil {
 		v.seat.Release()
 	}
 	return err
-}
-
-func (s *site) awaitSeat(address netip.Addr) (seat *netcore.Seat, err error) {
-	for range lobbyTime / lobbyPoll {
-		time.Sleep(lobbyPoll)
-		if seat, err = s.server.Reserve(address); err == nil {
-			break
-		}
-	}
-	return seat, err
-}
-
-// A door is a listener of visitors, who have been counted and have finished any
-// TLS handshake.
-type door struct {
-	net.Listener
-	site    *site
-	lobby   chan struct{}
-	ready   chan *visitor
-	stopped chan struct{}
-	err     error // set before stopped is closed
-}
-
-func (s *site) listen(l net.Listener) net.Listener {
-	d := &door{Listener: l, site: s, lobby: make(chan struct{}, lobbySize), ready: make(chan *visitor), stopped: make(chan struct{})}
-	go d.run()
-	return d
-}
-
-func (d *door) Accept() (net.Conn, error) {
-	select {
-	case v := <-d.ready:
-		return v, nil
-	case <-d.stopped:
-		return nil, d.err
-	}
-}
-
-func (d *door) run() {
-	defer close(d.stopped)
-	for {
-		conn, err := d.Listener.Accept()
-		var passing interface{ Temporary() bool }
-		if errors.As(err, &passing) && passing.Temporary() { // such as having no descriptor to spare
-			time.Sleep(lobbyPoll)
-			continue
-		} else if err != nil {
-			d.err = err
-			return
-		}
-		v := &visitor{lobby: d.lobby, address: conn.RemoteAddr().(*net.TCPAddr).AddrPort().Addr().Unmap().WithZone("")}
-		v.Conn = &metered.Conn{Conn: conn, Charge: v.charge}
-		if v.proxy = d.site.isProxy(v.address); !v.proxy {
-			v.sit(d.site.server.Reserve(v.address))
-		}
-		if v.refusal != nil && !v.enterLobby() {
-			v.Close()
-			continue
-		}
-		go d.admit(v)
-	}
-}
-
-func (d *door) admit(v *visitor) {
-	if v.refusal != nil {
-		v.sit(d.site.awaitSeat(v.address))
-	}
-	if cert := d.site.Certificate; cert != nil {
-		conn, err := cert.Accept(v.Conn)
-		if err != nil {
-			v.Close()
-			return
-		}
-		v.Conn = conn
-		_, v.encrypted = conn.(*tls.Conn)
-	}
-	select {
-	case d.ready <- v:
-	case <-d.stopped:
-		v.Close()
-	}
 }

@@ -4,6 +4,7 @@ package web
 import (
 	"context"
 	"errors"
+	"io"
 	"log/slog"
 	"net"
 	"net/http"
@@ -11,6 +12,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/coder/websocket"
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/netcore/secure"
@@ -23,7 +26,8 @@ const (
 
 var requestTime = 10 * time.Second
 
-// A Config holds the settings of a web port.
+// A Config holds the settings of a web port. With all of them left at zero, the port
+// speaks plain HTTP, believes no proxy, and lets only its own pages open /ws.
 type Config struct {
 	// Certificate, if set, makes the port speak HTTPS as well, and send browsers there.
 	Certificate *secure.Certificate
@@ -35,7 +39,8 @@ type Config struct {
 	Origins []string
 }
 
-type site struct {
+// A port serves the requests that come to one web port.
+type port struct {
 	Config
 	server *netcore.Server
 }
@@ -43,16 +48,16 @@ type site struct {
 // Serve gives the server the sessions that arrive over WebSocket on a TCP
 // listener. It returns when the listener is closed; the sessions go on.
 func Serve(server *netcore.Server, l net.Listener, cfg Config) error {
-	s := &site{cfg, server}
+	p := &port{cfg, server}
 	routes := http.NewServeMux()
-	routes.HandleFunc("GET /ws", s.play)
-	routes.Handle("GET /", s.preferHTTPS(http.HandlerFunc(serveClient)))
+	routes.HandleFunc("GET /ws", p.play)
+	routes.Handle("GET /", p.preferHTTPS(http.HandlerFunc(serveClient)))
 	var handler http.Handler = routes
 	if cfg.Certificate != nil {
 		handler = cfg.Certificate.Challenges(handler)
 	}
 	web := &http.Server{
-		Handler:        s.seated(handler),
+		Handler:        p.seated(handler),
 		ReadTimeout:    requestTime,
 		WriteTimeout:   responseTime,
 		MaxHeaderBytes: maxHeaderBytes,
@@ -66,25 +71,25 @@ func Serve(server *netcore.Server, l net.Listener, cfg Config) error {
 	if len(cfg.Proxies) == 0 {
 		l = server.Listener(l)
 	}
-	if err := web.Serve(s.listen(l)); !errors.Is(err, net.ErrClosed) {
+	if err := web.Serve(startListener(l, p)); !errors.Is(err, net.ErrClosed) {
 		return err
 	}
 	return nil
 }
 
 // seated passes on the requests of visitors who are within the limits.
-func (s *site) seated(next http.Handler) http.Handler {
+func (p *port) seated(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		v := visitorOf(r)
 		if v.proxy { // only now is it known whom the connection is for
-			address, ok := s.forwardedFor(r, v.address)
+			address, ok := p.forwardedFor(r, v.address)
 			if !ok {
 				http.Error(w, "The proxy's X-Forwarded-For does not end in an IP address.", http.StatusBadRequest)
 				return
 			}
-			seat, err := s.server.Reserve(address)
+			seat, err := p.server.Reserve(address)
 			if err != nil && v.enterLobby() {
-				seat, err = s.awaitSeat(address)
+				seat, err = p.awaitSeat(address)
 			}
 			v.sit(seat, err)
 		}
@@ -97,16 +102,16 @@ func (s *site) seated(next http.Handler) http.Handler {
 	})
 }
 
-func (s *site) isProxy(address netip.Addr) bool {
-	return slices.ContainsFunc(s.Proxies, func(p netip.Prefix) bool { return p.Contains(address) })
+func (p *port) isProxy(address netip.Addr) bool {
+	return slices.ContainsFunc(p.Proxies, func(proxy netip.Prefix) bool { return proxy.Contains(address) })
 }
 
 // forwardedFor returns the last hop that is not a proxy. Any before it are only
 // that peer's claims.
-func (s *site) forwardedFor(r *http.Request, address netip.Addr) (_ netip.Addr, ok bool) {
+func (p *port) forwardedFor(r *http.Request, address netip.Addr) (_ netip.Addr, ok bool) {
 	header := strings.Join(r.Header.Values("X-Forwarded-For"), ",")
 	hops := strings.FieldsFunc(header, func(c rune) bool { return c == ',' || c == ' ' || c == '\t' })
-	for i := len(hops) - 1; i >= 0 && s.isProxy(address); i-- {
+	for i := len(hops) - 1; i >= 0 && p.isProxy(address); i-- {
 		hop, err := netip.ParseAddr(hops[i])
 		if err != nil {
 			withPort, err := netip.ParseAddrPort(hops[i])
@@ -122,17 +127,53 @@ func (s *site) forwardedFor(r *http.Request, address netip.Addr) (_ netip.Addr, 
 
 // preferHTTPS keeps a browser from typing a password over a plain connection
 // that leaves its machine. A proxy sees to that for itself.
-func (s *site) preferHTTPS(next http.Handler) http.Handler {
+func (p *port) preferHTTPS(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		host, _, err := net.SplitHostPort(r.Host)
 		target := r.Host
 		if err != nil {
 			host, target = strings.Trim(r.Host, "[]"), r.Host+":80" // the same port
 		}
-		if v := visitorOf(r); s.Certificate == nil || v.encrypted || v.proxy || host == "localhost" || net.ParseIP(host).IsLoopback() {
+		if v := visitorOf(r); p.Certificate == nil || v.encrypted || v.proxy || host == "localhost" || net.ParseIP(host).IsLoopback() {
 			next.ServeHTTP(w, r)
 			return
 		}
 		http.Redirect(w, r, "https://"+target+r.URL.EscapedPath(), http.StatusFound)
 	})
+}
+
+// play serves /ws: it runs a session on a WebSocket, or says why it cannot.
+func (p *port) play(w http.ResponseWriter, r *http.Request) {
+	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{Subprotocols: subprotocols, OriginPatterns: p.Origins})
+	if err != nil {
+		return // it has answered
+	}
+	conn.SetReadLimit(-1) // messages are streamed, and the session has its own limits
+	stream, v := &socket{conn: conn, status: websocket.StatusNormalClosure}, visitorOf(r)
+	switch {
+	case conn.Subprotocol() == "" && r.Header.Get("Sec-WebSocket-Protocol") != "":
+		_ = conn.Close(websocket.StatusProtocolError, "the subprotocol must be telnet.mudstandards.org, binary, telnet or none")
+	case v.refusal != nil:
+		_, _ = io.WriteString(stream, v.refusal.Error()+"\r\n")
+		_ = conn.Close(websocket.StatusTryAgainLater, "")
+	default:
+		ctx, cancel := context.WithCancel(context.Background())
+		defer cancel()
+		go stream.ping(ctx)
+		v.seat.Serve(netcore.Stream{
+			Conn: stream, Port: v.LocalAddr().(*net.TCPAddr).Port,
+			Restarting: func() { stream.status = websocket.StatusServiceRestart },
+		})
+	}
+}
+
+// awaitSeat asks for a seat again and again, for as long as a visitor may be in the lobby.
+func (p *port) awaitSeat(address netip.Addr) (seat *netcore.Seat, err error) {
+	for range lobbyTime / lobbyPoll {
+		time.Sleep(lobbyPoll)
+		if seat, err = p.server.Reserve(address); err == nil {
+			break
+		}
+	}
+	return seat, err
 }
