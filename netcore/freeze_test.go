@@ -289,3 +289,31 @@ func TestEachFieldOfAConnIsSavedOrTransient(t *testing.T) {
 		t.Errorf("a conn has %v, but this test lists %v; save a new field in freezeSocket, or list it as transient", fields, declared)
 	}
 }
+
+// countSet returns how many of the exported fields under v are not zero.
+func countSet(v reflect.Value) (n int) {
+	if v.IsZero() {
+		return 0
+	}
+	if v = reflect.Indirect(v); v.Kind() == reflect.Struct {
+		for field, value := range v.Fields() {
+			if field.IsExported() {
+				n += countSet(value)
+			}
+		}
+	}
+	return max(n, 1)
+}
+
+// Gob skips a field whose name it does not know, so renaming one would lose it in silence.
+func TestEveryFieldOfFormat1IsRead(t *testing.T) {
+	const fieldsInFile = 55
+	data, err := os.ReadFile("testdata/sessions-1-every-field.bin")
+	var f Frozen
+	if err != nil || f.UnmarshalBinary(data) != nil {
+		t.Fatal("cannot read it:", err)
+	}
+	if got := countSet(reflect.ValueOf(f.server.Sessions[0])); got != fieldsInFile {
+		t.Errorf("read %d fields of %d", got, fieldsInFile)
+	}
+}
