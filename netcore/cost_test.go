@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 	"time"
+	"unsafe"
 
 	"github.com/panjf2000/gnet/v2"
 	"golang.org/x/sys/unix"
@@ -88,7 +89,7 @@ func liveHeap() int {
 
 // heapPerConnection connects with bare descriptors, which take none of the heap.
 func heapPerConnection(t *testing.T, address string) int {
-	const count = 400
+	const count = 900
 	to := &unix.SockaddrInet4{Addr: [4]byte{127, 0, 0, 1}}
 	resolved, _ := net.ResolveTCPAddr("tcp", address)
 	to.Port = resolved.Port
@@ -166,6 +167,13 @@ func TestMemoryPerSession(t *testing.T) {
 	t.Logf("%d bytes a session, of which gnet has %d", ours, bare)
 	if ours-bare > 700 {
 		t.Errorf("a session takes %d bytes more than a bare connection", ours-bare)
+	}
+}
+
+// With the allocator's header of 8 bytes, a conn just fills the size class of 576.
+func TestAConnStaysInItsSizeClass(t *testing.T) {
+	if size := unsafe.Sizeof(conn{}); size > 568 {
+		t.Errorf("a conn has %d bytes, so each session would take 640", size)
 	}
 }
 

@@ -164,7 +164,8 @@ func (b *bus) reportErrors() nats.ErrHandler {
 func withoutSecrets(urls string) (string, error) {
 	var hosts []string
 	for text := range strings.SplitSeq(urls, ",") {
-		if text = strings.TrimSpace(text); !strings.Contains(text, "://") {
+		text = strings.TrimSpace(text)
+		if !strings.Contains(text, "://") {
 			text = "nats://" + text
 		}
 		u, err := url.Parse(text)

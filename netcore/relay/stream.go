@@ -60,7 +60,8 @@ func (s *stream) acknowledge(p *packet) {
 	if p.ack < s.acked || p.ack > s.high {
 		return
 	}
-	if s.acked = p.ack; p.gap || s.sent < p.ack {
+	s.acked = p.ack
+	if p.gap || s.sent < p.ack {
 		s.sent = p.ack
 	}
 	if done := s.acked - s.base; done > uint64(len(s.out))/2 {
@@ -95,7 +96,8 @@ func (s *stream) receive(p *packet, record func(r *reader, end uint64)) error {
 	}
 	r := &reader{data: data}
 	for len(r.data) > 0 {
-		if record(r, s.received); r.err == nil {
+		record(r, s.received)
+		if r.err == nil {
 			data = r.data
 		}
 	}

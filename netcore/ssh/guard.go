@@ -88,11 +88,3 @@ func (k *pacedKey) SignWithAlgorithm(rand io.Reader, data []byte, algorithm stri
 	k.wait()
 	return k.MultiAlgorithmSigner.SignWithAlgorithm(rand, data, algorithm)
 }
-
-// refuseExtendedData hangs up on a client that sends any. It has no meaning in
-// that direction, and the library would keep it.
-func (s *session) refuseExtendedData() {
-	if n, _ := s.Stderr().Read(make([]byte, 1)); n > 0 {
-		s.conn.Close()
-	}
-}

@@ -59,7 +59,8 @@ func (s *session) awaitShell() (netcore.Stream, bool) {
 				Columns, Rows, X, Y uint32
 				Modes               string
 			}
-			if granted = ssh.Unmarshal(request.Payload, &pty) == nil; granted {
+			granted = ssh.Unmarshal(request.Payload, &pty) == nil
+			if granted {
 				terminal.Type, terminal.Width, terminal.Height, stream.Echo = pty.Type, cells(pty.Columns), cells(pty.Rows), true
 			}
 		case "env":
@@ -124,4 +125,12 @@ func (s *session) Close() error {
 	_ = s.Channel.Close()
 	_ = s.client.Wait()
 	return nil
+}
+
+// refuseExtendedData hangs up on a client that sends any. It has no meaning in
+// that direction, and the library would keep it.
+func (s *session) refuseExtendedData() {
+	if n, _ := s.Stderr().Read(make([]byte, 1)); n > 0 {
+		s.conn.Close()
+	}
 }

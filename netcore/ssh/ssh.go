@@ -154,7 +154,8 @@ func authentication(ctx context.Context, seat *netcore.Seat, conn io.Closer) *ss
 			return nil, errDenied
 		},
 		PasswordCallback: func(c ssh.ConnMetadata, password []byte) (*ssh.Permissions, error) {
-			if passwords++; passwords > maxPasswords {
+			passwords++
+			if passwords > maxPasswords {
 				conn.Close()
 				return nil, errDenied
 			}

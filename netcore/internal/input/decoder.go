@@ -72,6 +72,8 @@ func (d *Decoder) Append(dst, data []byte) []byte {
 			}
 		case b < ' ' || b == 0x7f:
 			dst = d.appendControl(d.appendBroken(dst), b)
+		case d.state <= afterCR && d.held == 0:
+			d.state, dst = inText, append(dst, b)
 		case d.state <= afterCR:
 			d.state, dst = inText, append(d.appendBroken(dst), b)
 		default:

@@ -112,7 +112,8 @@ func lastCharacter(line []byte) int {
 	}
 	for state := -1; ; {
 		var cluster, rest []byte
-		if cluster, rest, _, state = uniseg.FirstGraphemeCluster(line[start:], state); len(rest) == 0 {
+		cluster, rest, _, state = uniseg.FirstGraphemeCluster(line[start:], state)
+		if len(rest) == 0 {
 			return start
 		}
 		start += len(cluster)

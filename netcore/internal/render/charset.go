@@ -19,6 +19,9 @@ const (
 	ASCII
 )
 
+// String returns the character set's name, such as "utf-8".
+func (cs Charset) String() string { return charsetNames[cs] }
+
 // encodeRune returns the byte for a character in a set of one byte each.
 func (cs Charset) encodeRune(c rune) (b byte, ok bool) {
 	if cs == CP437 {

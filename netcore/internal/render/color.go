@@ -13,42 +13,14 @@ const (
 	TrueColor
 )
 
+// String returns the depth's name, such as "256".
+func (d Depth) String() string { return depthNames[d] }
+
 const (
 	foreground = 38
 	background = 48
 	maxParams  = 32
 )
-
-// appendColor appends a colour code with its colours lowered to the depth, or
-// nothing if it is not well formed.
-func (r *Renderer) appendColor(dst []byte, text string, depth Depth) []byte {
-	var space [maxParams]int
-	params := parseParams(space[:1], text)
-	out, colored := dst, r.colored
-	out = append(out, esc, '[')
-	for len(params) > 0 {
-		code, used := params[0], 1
-		switch {
-		case code != foreground && code != background:
-			if code > 107 || code >= 10 && code <= 20 || code == 58 { // fonts and the like
-				return dst
-			}
-			out = appendParams(out, code)
-		case len(params) >= 3 && params[1] == 5:
-			out, used = appendIndexed(out, code, params[2], depth), 3
-		case len(params) >= 5 && params[1] == 2:
-			out, used = appendDirect(out, code, rgb{params[2], params[3], params[4]}, depth), 5
-		default:
-			return dst
-		}
-		params, colored = params[used:], code != 0
-	}
-	if out[len(out)-1] != ';' {
-		return dst
-	}
-	out[len(out)-1], r.colored = 'm', colored
-	return out
-}
 
 // parseParams reads numbers up to 255 between semicolons into params, which
 // starts as one zero. It returns nil for anything else.

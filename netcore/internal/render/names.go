@@ -8,12 +8,6 @@ var (
 	charsetNames = []string{UTF8: "utf-8", Latin1: "latin-1", CP437: "cp437", ASCII: "ascii"}
 )
 
-// String returns the depth's name, such as "256".
-func (d Depth) String() string { return depthNames[d] }
-
-// String returns the character set's name, such as "utf-8".
-func (cs Charset) String() string { return charsetNames[cs] }
-
 // ParseDepth returns the depth with that name, or NoColor and false.
 func ParseDepth(name string) (Depth, bool) {
 	i := slices.Index(depthNames, name)

@@ -79,7 +79,8 @@ func (r *Renderer) appendLine(dst []byte, text string, p Profile, layout Layout,
 	r.cleaned = r.clean(r.cleaned[:0], text, p)
 	line := r.cleaned
 	if p.ScreenReader && !open {
-		if line, shown = linearize(line, layout == Unwrapped); !shown {
+		line, shown = linearize(line, layout == Unwrapped)
+		if !shown {
 			return append(dst, line...), false
 		}
 	}
@@ -117,7 +118,8 @@ func (r *Renderer) clean(dst []byte, text string, p Profile) []byte {
 		case c == esc:
 			var params string
 			var isColor bool
-			if params, size, isColor = scanEscape(text); isColor && p.Depth != NoColor {
+			params, size, isColor = scanEscape(text)
+			if isColor && p.Depth != NoColor {
 				dst = r.appendColor(dst, params, p.Depth)
 			}
 		case c == '\t':
@@ -160,3 +162,34 @@ func scanEscape(text string) (params string, size int, isColor bool) {
 
 // colorLen measures the colour code that starts cleaned text.
 func colorLen(cleaned []byte) int { return bytes.IndexByte(cleaned, 'm') + 1 }
+
+// appendColor appends a colour code with its colours lowered to the depth, or
+// nothing if it is not well formed.
+func (r *Renderer) appendColor(dst []byte, text string, depth Depth) []byte {
+	var space [maxParams]int
+	params := parseParams(space[:1], text)
+	out, colored := dst, r.colored
+	out = append(out, esc, '[')
+	for len(params) > 0 {
+		code, used := params[0], 1
+		switch {
+		case code != foreground && code != background:
+			if code > 107 || code >= 10 && code <= 20 || code == 58 { // fonts and the like
+				return dst
+			}
+			out = appendParams(out, code)
+		case len(params) >= 3 && params[1] == 5:
+			out, used = appendIndexed(out, code, params[2], depth), 3
+		case len(params) >= 5 && params[1] == 2:
+			out, used = appendDirect(out, code, rgb{params[2], params[3], params[4]}, depth), 5
+		default:
+			return dst
+		}
+		params, colored = params[used:], code != 0
+	}
+	if out[len(out)-1] != ';' {
+		return dst
+	}
+	out[len(out)-1], r.colored = 'm', colored
+	return out
+}

@@ -30,7 +30,8 @@ func (t *Transcoder) Append(dst, data []byte, from, to Charset) []byte {
 		case from == CP437:
 			c = charmap.CodePage437.DecodeByte(b)
 		case from != Latin1:
-			if t.partial = append(t.partial, b); !utf8.FullRune(t.partial) {
+			t.partial = append(t.partial, b)
+			if !utf8.FullRune(t.partial) {
 				continue
 			}
 			c, _ = utf8.DecodeRune(t.partial)

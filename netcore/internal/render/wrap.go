@@ -52,7 +52,8 @@ func wrap(dst, line []byte, width int, open bool) []byte {
 				dst = append(dst, b)
 			}
 		}
-		if line = line[resume:]; len(line) == 0 {
+		line = line[resume:]
+		if len(line) == 0 {
 			return dst
 		}
 		dst = append(dst, '\r', '\n')

@@ -48,7 +48,7 @@ func Start(t *testing.T, serve func(*netcore.Server, net.Listener) error) *Game 
 	return g
 }
 
-// Handle makes a Game a Handler.
+// Handle prompts each new session, and floods one that sends a line.
 func (g *Game) Handle(events []netcore.Event) {
 	for _, e := range events {
 		switch e.Kind {

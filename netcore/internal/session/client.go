@@ -262,7 +262,9 @@ func (c *client) markPrompt() {
 
 // takeOutput returns the bytes to send, and empties the Env's buffer.
 func (c *client) takeOutput() []byte {
-	compressOutput(c)
+	if c.compression != nil {
+		compressOutput(c)
+	}
 	env := c.env
 	out := env.out
 	env.out, env.sealed = env.out[:0], 0

@@ -19,11 +19,10 @@ func stopCompressing(c *client) {
 	}
 }
 
-// compressOutput makes the output so far ready for the wire, if MCCP2 is on.
+// compressOutput makes the output so far ready for the wire. MCCP2 must be on.
 func compressOutput(c *client) {
-	if env := c.env; c.compression != nil {
-		env.text = append(env.text[:0], env.out[env.sealed:]...)
-		env.out = env.compressor.Append(env.out[:env.sealed], c.compression, env.text)
-		env.sealed = len(env.out)
-	}
+	env := c.env
+	env.text = append(env.text[:0], env.out[env.sealed:]...)
+	env.out = env.compressor.Append(env.out[:env.sealed], c.compression, env.text)
+	env.sealed = len(env.out)
 }

@@ -35,7 +35,8 @@ func (b *replyBudget) answerMark() telnet.Command {
 	if b.last != telnet.TimingMark {
 		b.last, b.running = telnet.TimingMark, 0
 	}
-	if b.running++; b.running > maxRunningMarks {
+	b.running++
+	if b.running > maxRunningMarks {
 		b.running = 0
 		return telnet.WONT
 	}

@@ -44,14 +44,14 @@ type report struct {
 	namedCharset                  optional[render.Charset] // by CHARSET or MNES
 	impliedCharset                optional[render.Charset] // by the terminal's name
 	impliedDepth                  render.Depth             // by the terminal's name
+	unannounced                   bool                     // terminal has changed, and the handler has not been told
 
-	chosenWidth   uint16
 	chosenDepth   optional[render.Depth]
 	chosenCharset optional[render.Charset]
 	chosenReader  optional[bool]
+	chosenWidth   uint16
 
-	unannounced bool // terminal has changed, and the handler has not been told
-	terminal    Terminal
+	terminal Terminal
 }
 
 func clampCells(n int) uint16 { return uint16(min(max(n, 0), maxCells)) }

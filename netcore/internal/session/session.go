@@ -380,7 +380,9 @@ func (s *Session) Flush() []byte {
 		if s.awaitsRestOfKey() && now >= s.waitUntil {
 			s.queue.Push(c.decoder.Flush(nil))
 		}
-		s.answerPrompt()
+		if s.canAnswer() { // most turns have no input, and are spared the call
+			s.answerPrompt()
+		}
 		s.limitTypeAhead()
 		s.showPrompt()
 		if c.hasTerminalNews() && !s.ended && c.allowUnprompted() {
@@ -482,7 +484,9 @@ func (s *Session) showPrompt() {
 	default:
 		c.drawPrompt(s.prompt.text)
 		c.markPrompt()
-		s.echo(s.editor.Line())
+		if line := s.editor.Line(); len(line) > 0 {
+			s.echo(line)
+		}
 	}
 }
 
