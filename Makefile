@@ -16,7 +16,7 @@ SESSIONS ?= 19000
 .PHONY: build run test linter lint bench install dist
 
 build:
-	CGO_ENABLED=0 go build -trimpath -ldflags '-X main.version=$(VERSION) $(STRIP)' -o $(BIN)/ ./cmd/mudd ./cmd/mudbench
+	CGO_ENABLED=0 go build -trimpath -ldflags '-X github.com/mudd/mudd/cmd.version=$(VERSION) $(STRIP)' -o $(BIN)/ ./cmd/mudd ./cmd/mudbench
 
 run: build
 	bin/mudd --port 4000

@@ -10,12 +10,8 @@ import (
 )
 
 func runTool(args ...string) (string, error) {
-	var out strings.Builder
-	root := rootCommand()
-	root.SetOut(&out)
-	root.SetArgs(args)
-	err := root.Execute()
-	return out.String(), err
+	out, err := muddCommand(args...).CombinedOutput()
+	return string(out), err
 }
 
 func mustRunTool(t *testing.T, args ...string) string {
@@ -95,7 +91,8 @@ func TestTutorial(t *testing.T) {
 	t.Chdir(t.TempDir())
 	lua, played, seen := "", "join reader\n", map[string]bool{}
 	for _, block := range fencedBlock.FindAllStringSubmatch(page, -1) {
-		switch seen[block[1]] = true; block[1] {
+		seen[block[1]] = true
+		switch block[1] {
 		case "lua":
 			lua += block[2]
 			saveFile(t, "mygame/tower.lua", lua)

@@ -3,8 +3,6 @@ package main
 import (
 	"fmt"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -79,11 +77,6 @@ var accidents = [][2]string{
 // The server is built without the race detector, whose own memory a cap would hit.
 func TestAccidentsLeaveNoTraceUnderAMemoryCap(t *testing.T) {
 	t.Parallel()
-	binary := filepath.Join(t.TempDir(), "mudd")
-	build := exec.Command("go", "build", "-o", binary, ".")
-	if out, err := build.CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
 	script := counter + `function hall:ring() mud.broadcast("trace") end
 mud.command("state", function(player) player:send(("state %d %d %d %d"):format(hall.n, #hall:timers(), hall:thing_count(), mud.store("s"):count())) end)
 local function touch(player) hall.n = 1 hall:after(0, "ring") mud.spawn("mud/thing", hall) mud.store("s"):add(1) mud.broadcast("trace") end
@@ -92,9 +85,7 @@ local function touch(player) hall.n = 1 hall:after(0, "ring") mud.spawn("mud/thi
 	for i, accident := range accidents {
 		script += fmt.Sprintf("mud.command('oops%d', function(player) local line = 'oops%[1]d' touch(player) %s end)\n", i, accident[0])
 	}
-	s := &server{t: t, data: t.TempDir(), args: []string{"--scripts", gameFolder(t, map[string]string{"game.lua": script})},
-		command: func(args ...string) *exec.Cmd { return exec.Command(binary, args...) }}
-	s.start()
+	s := startOutsideServer(t, "--scripts", gameFolder(t, map[string]string{"game.lua": script}))
 	s.limit(unix.RLIMIT_DATA, 768<<20)
 	player, witness := s.join("guest"), s.join("guest")
 	for range 2 {

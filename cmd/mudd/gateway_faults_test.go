@@ -10,7 +10,6 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
-	"time"
 )
 
 // restartUnderLoad ends the world three times in the middle of two players'
@@ -64,7 +63,8 @@ func TestGatewaysPlayThroughARestart(t *testing.T) {
 	typeCounts(c, 1, 500)
 	c.expect("counted 10.")
 	w.operate("restart")
-	if c.expect("The game is back"); checkCounts(c, 500) > 0 {
+	c.expect("The game is back")
+	if checkCounts(c, 500) > 0 {
 		t.Error("a count was in doubt")
 	}
 }
@@ -159,11 +159,12 @@ func TestPlayResumesWhenNATSReturns(t *testing.T) {
 	nats.start()
 	c.expect("The game is back", "herald meanwhile", "counted 210.")
 
-	// This time it hangs, for longer than a gateway may be silent.
+	// This time it hangs, until a new gateway has given up on it. That takes longer
+	// than a gateway may be silent.
 	typeCounts(c, 211, 400)
 	freeze(&nats.server)
 	c.expect("The game is paused")
-	<-time.After(2 * time.Second)
+	failsWith(t, "cannot connect to NATS", nats.flags("gateway", "--host", "127.0.0.1", "--port", "0", "--data", t.TempDir())...)
 	thaw(&nats.server)
 	if doubted := checkCounts(c, 400); doubted > 0 {
 		t.Errorf("%d counts were in doubt", doubted)
@@ -253,7 +254,8 @@ func lossyProxy(t *testing.T, nats string, dropped *atomic.Int64) (address strin
 				size, _ := strconv.Atoi(words[len(words)-1])
 				body := make([]byte, size+len("\r\n"))
 				_, err = io.ReadFull(from, body)
-				if line += string(body); dice.IntN(10) == 0 {
+				line += string(body)
+				if dice.IntN(10) == 0 {
 					dropped.Add(1)
 					continue
 				}

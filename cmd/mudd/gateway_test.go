@@ -145,3 +145,16 @@ func natsCertificate(t *testing.T) (certFile, keyFile string) {
 	must(t, os.WriteFile(keyFile, pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: secret}), 0o600))
 	return certFile, keyFile
 }
+
+func TestAGatewayMakesItsDataFolderAsTheServerDoes(t *testing.T) {
+	t.Parallel()
+	nats, data := startBroker(t, ""), t.TempDir()
+	must(t, os.Chmod(data, 0o755))
+	must(t, os.WriteFile(filepath.Join(data, settingsFile), []byte("metrics-port = "+nats.port), 0o600))
+	nats.lonelyGateway("--data", data) // the port is taken, but is a setting for the world
+	info, err := os.Stat(data)
+	must(t, err)
+	if info.Mode().Perm() != 0o700 {
+		t.Errorf("the data folder is %v", info.Mode())
+	}
+}

@@ -21,13 +21,26 @@ import (
 // patience is how long a test waits for something that should come at once.
 const patience = 60 * time.Second
 
+// These are in the data folder.
+const (
+	databaseFile  = "world.db"
+	settingsFile  = "mudd.toml"
+	hostKeyFile   = "ssh_host_key"
+	controlFolder = "control"
+)
+
 // The test binary runs as mudd in a child, so that the race detector watches it.
 func TestMain(m *testing.M) {
 	if os.Getenv("BE_MUDD") != "" {
 		main()
 		return
 	}
-	os.Exit(m.Run())
+	var err error
+	if buildDir, err = os.MkdirTemp("", "mudd-test-"); err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(buildDir)
+	m.Run()
 }
 
 func muddCommand(args ...string) *exec.Cmd {
@@ -96,7 +109,8 @@ type screen struct {
 func (s *screen) update(change func()) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if change(); s.changed != nil {
+	change()
+	if s.changed != nil {
 		close(s.changed)
 		s.changed = nil
 	}

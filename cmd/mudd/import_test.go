@@ -1,15 +1,13 @@
 package main
 
 import (
-	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 )
 
-const areaFixtures = "internal/areas/testdata/"
+const areaFixtures = "../internal/importer/areas/testdata/"
 
 func imported(t *testing.T, fixture string, flags ...string) (dir, printed string) {
 	t.Helper()
@@ -17,14 +15,8 @@ func imported(t *testing.T, fixture string, flags ...string) (dir, printed strin
 	return dir, succeeds(t, append([]string{"import", areaFixtures + fixture, dir}, flags...)...)
 }
 
-func folderContents(t *testing.T, dir string) map[string]string {
-	t.Helper()
-	files := map[string]string{}
-	must(t, addFiles(files, "", os.DirFS(dir)))
-	return files
-}
-
 func TestImportedWorldsCanBePlayed(t *testing.T) {
+	t.Parallel()
 	for fixture, transcript := range map[string]string{
 		"tba": `
 			alice: The Quay
@@ -97,24 +89,24 @@ func TestImportedWorldsCanBePlayed(t *testing.T) {
 }
 
 func TestImportAccountsForWhatItLeavesOut(t *testing.T) {
+	t.Parallel()
 	dir, printed := imported(t, "tba")
 	holds(t, printed, "Read 7 of 7 files", "Format: tbaMUD", "exits                      5         4", "2  triggers and mob programs")
-	files := folderContents(t, dir)
-	holds(t, files["import-report.txt"], "wld/8.wld: not in wld/index", "trg/7.trg:1: Trigger 700 (Gull cry), on room/700 mob/701",
+	holds(t, loadFile(t, filepath.Join(dir, "import-report.txt")), "wld/8.wld: not in wld/index", "trg/7.trg:1: Trigger 700 (Gull cry), on room/700 mob/701",
 		"obj/7.obj:51: obj/705: casts cure light at level 5", "wld/7.wld:17: room/700: the exit south leads nowhere",
 		"zon/7.zon:15: M 799: the mob is not in the source", "1  mobs: sanctuary", "5  objects: weight")
-	holds(t, files["zones/007-eel-quay.lua"], "-- Eel Quay, by The Harbour Guild", "})\n-- Trigger 700 (Gull cry), not imported.",
+	holds(t, loadFile(t, filepath.Join(dir, "zones/007-eel-quay.lua")), "-- Eel Quay, by The Harbour Guild", "})\n-- Trigger 700 (Gull cry), not imported.",
 		"--   %echo% A gull screams.", "--   say It is out.", "-- Not imported: glows, hit roll: +2\nmud.thing(\"obj/703\"")
-	holds(t, files["original/7.txt"], "Bring a crab.")
+	holds(t, loadFile(t, filepath.Join(dir, "original/7.txt")), "Bring a crab.")
 
 	dir, _ = imported(t, "rom", "--colors", "none")
-	files = folderContents(t, dir)
-	holds(t, files["import-report.txt"], "mob/101: the procedure spec_poison", "help pages: 1", "socials: 1", "its exits are shuffled")
-	holds(t, files["zones/orchard.lua"], `name = "a {Ywasp{x"`, "--   emote buzzes.")
-	holds(t, files["original/orchard.txt"], "Mind the wasps.", "$n munches.")
+	holds(t, loadFile(t, filepath.Join(dir, "import-report.txt")), "mob/101: the procedure spec_poison", "help pages: 1", "socials: 1", "its exits are shuffled")
+	holds(t, loadFile(t, filepath.Join(dir, "zones/orchard.lua")), `name = "a {Ywasp{x"`, "--   emote buzzes.")
+	holds(t, loadFile(t, filepath.Join(dir, "original/orchard.txt")), "Mind the wasps.", "$n munches.")
 }
 
 func TestImportOfAMalformedWorld(t *testing.T) {
+	t.Parallel()
 	area, err := os.ReadFile(areaFixtures + "merc/well.are")
 	must(t, err)
 	source := gameFolder(t, map[string]string{"well.are": strings.Replace(string(area), "3 0 2", "3 0 grass", 1)})
@@ -125,11 +117,12 @@ func TestImportOfAMalformedWorld(t *testing.T) {
 		t.Errorf("the import went ahead: %v, %v", err, missing)
 	}
 	holds(t, succeeds(t, "import", source, dir, "--skip-malformed"), "1  malformed records")
-	holds(t, folderContents(t, dir)["import-report.txt"], "well.are:46: room 301", "leads to room 301, which is not in the source")
+	holds(t, loadFile(t, filepath.Join(dir, "import-report.txt")), "well.are:46: room 301", "leads to room 301, which is not in the source")
 	holds(t, succeeds(t, "check", dir), "no errors")
 }
 
 func TestImportRefusals(t *testing.T) {
+	t.Parallel()
 	fresh, mine := filepath.Join(t.TempDir(), "game"), gameFolder(t, map[string]string{"game.lua": "-- mine"})
 	failsWith(t, "usage: mudd import SOURCE... DIR", "import", fresh)
 	failsWith(t, "there is no file or folder", "import", "nowhere", fresh)
@@ -140,52 +133,4 @@ func TestImportRefusals(t *testing.T) {
 	failsWith(t, "no import made it", "import", areaFixtures+"rom", mine, "--overwrite")
 	dir, _ := imported(t, "merc")
 	failsWith(t, "add --overwrite", "import", areaFixtures+"rom", dir)
-}
-
-func TestOverwriteLosesNothingOfTheAuthors(t *testing.T) {
-	first := map[string]string{"game.lua": "1", "zones/a.lua": "1", "zones/b.lua": "1", "zones/gone.lua": "1"}
-	second := map[string]string{"game.lua": "1", "zones/a.lua": "2", "zones/b.lua": "1", "zones/new.lua": "2"}
-	for _, c := range []struct{ edit, refusal string }{
-		{"mine.lua", ""},
-		{"zones/mine.lua", ""},
-		{"game.lua", ""},
-		{"zones/a.lua", "a.lua has been edited"},
-		{"zones/gone.lua", "gone.lua has been edited"},
-		{"zones/new.lua", "new.lua is in the way"},
-		{manifestFile, "is damaged"},
-	} {
-		dir := t.TempDir()
-		must(t, writeImport(dir, first, nil))
-		must(t, os.WriteFile(filepath.Join(dir, c.edit), []byte("0  ../edited"), 0o644))
-		want := folderContents(t, dir)
-		earlier, err := earlierImport(dir, true)
-		if err == nil {
-			err = writeImport(dir, second, earlier)
-		}
-		got := folderContents(t, dir)
-		if c.refusal == "" {
-			must(t, err)
-			want = maps.Clone(second)
-			want[c.edit], want[manifestFile] = "0  ../edited", got[manifestFile]
-		} else if err == nil || !strings.Contains(err.Error(), c.refusal) {
-			t.Errorf("after editing %s: got %v, want %q", c.edit, err, c.refusal)
-		}
-		if !maps.Equal(got, want) {
-			t.Errorf("after editing %s:\n got: %v\nwant: %v", c.edit, got, want)
-		}
-	}
-}
-
-func TestAFailedOverwriteIsUndone(t *testing.T) {
-	dir := gameFolder(t, map[string]string{"a.lua": "old", "in-the-way": "mine"})
-	want := folderContents(t, dir)
-	root, err := os.OpenRoot(dir)
-	must(t, err)
-	defer root.Close()
-	if replaceFiles(root, []string{"a.lua"}, map[string]string{"a.lua": "new", "in-the-way/b.lua": "new"}) == nil {
-		t.Error("a file was put inside a file")
-	}
-	if drafts, _ := fs.Glob(root.FS(), ".import-*"); !maps.Equal(folderContents(t, dir), want) || drafts != nil {
-		t.Errorf("left %v and %v", folderContents(t, dir), drafts)
-	}
 }

@@ -120,7 +120,8 @@ func TestNetcatGetsItsAnswersAfterClosingItsSide(t *testing.T) {
 	nc.Stdin = strings.NewReader("guest\nlook\nn\nsay last\n")
 	out, err := nc.Output()
 	must(t, err)
-	if holds(t, string(out), `You say, "last"`); strings.Count(string(out), "Village Green\r\n") != 2 {
+	holds(t, string(out), `You say, "last"`)
+	if strings.Count(string(out), "Village Green\r\n") != 2 {
 		t.Errorf("got:\n%s", out)
 	}
 }

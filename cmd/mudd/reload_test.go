@@ -44,7 +44,8 @@ func TestSavedFilesGoLiveAndCanBeRolledBack(t *testing.T) {
 	player.do("look", "First.")
 	failsWith(t, "there is no revision 9", "rollback", "9", "--data", s.data)
 	info, err := os.Stat(filepath.Join(s.data, controlFolder))
-	if must(t, err); info.Mode().Perm() != fs.FileMode(0o700) {
+	must(t, err)
+	if info.Mode().Perm() != fs.FileMode(0o700) {
 		t.Errorf("the control folder is %v", info.Mode())
 	}
 

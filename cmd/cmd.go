@@ -1,0 +1,42 @@
+// Package cmd is the mudd program as a library. A main package that calls [Main]
+// has every command and flag of mudd:
+//
+//	package main
+//
+//	import "github.com/mudd/mudd/cmd"
+//
+//	func main() { cmd.Main() }
+//
+// The program reports the version of the mudd module that it was built with. To
+// report another, build it with
+//
+//	-ldflags '-X github.com/mudd/mudd/cmd.version=1.2.3'
+package cmd
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/mudd/mudd/cmd/internal/cli"
+	"github.com/mudd/mudd/cmd/internal/settings"
+	"github.com/mudd/mudd/scripts"
+	"github.com/mudd/mudd/world"
+)
+
+// Main runs the command that the process's arguments name. It returns if the
+// command succeeds. Otherwise it prints the error and exits with status 1.
+//
+// The server runs its own binary again, with other arguments, to hash passwords
+// and to restart. So main should print nothing, read no input and take no port or
+// lock before it calls Main.
+func Main() {
+	base := world.Config{
+		Library:     scripts.Library(),
+		Starter:     scripts.Starter(),
+		HashCommand: cli.HashCommand(),
+	}
+	if err := cli.Run(settings.Build{Version: buildVersion(), World: base}); err != nil {
+		fmt.Fprintln(os.Stderr, "mudd:", err)
+		os.Exit(1)
+	}
+}

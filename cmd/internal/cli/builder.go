@@ -1,0 +1,91 @@
+package cli
+
+import (
+	"bytes"
+	"log/slog"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mudd/mudd/cmd/internal/importer"
+	"github.com/mudd/mudd/world"
+)
+
+// folderConfig is for the commands that work on a game's folder, with no server.
+func folderConfig(base world.Config, dir string) world.Config {
+	base.Scripts = dir
+	base.Logger = slog.New(slog.DiscardHandler)
+	return base
+}
+
+func checkCommand(base world.Config) *cobra.Command {
+	return &cobra.Command{
+		Use:   "check DIR",
+		Short: "Find mistakes in a game's files",
+		Long:  "Find mistakes in a game's files. It fails if there are errors, but not for warnings.",
+		Args:  takes(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return world.Check(folderConfig(base, args[0]), cmd.OutOrStdout())
+		},
+	}
+}
+
+func mapCommand(base world.Config) *cobra.Command {
+	var area, output string
+	cmd := &cobra.Command{
+		Use:     "map DIR",
+		Short:   "Draw a game's rooms and exits as an SVG",
+		Example: "  mudd map mygame > map.svg\n  mudd map mygame --area keep/ --output keep.svg",
+		Args:    takes(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if output == "" {
+				return world.Map(folderConfig(base, args[0]), area, cmd.OutOrStdout())
+			}
+			// A game that does not load must leave the last map as it was.
+			var svg bytes.Buffer
+			if err := world.Map(folderConfig(base, args[0]), area, &svg); err != nil {
+				return err
+			}
+			return os.WriteFile(output, svg.Bytes(), 0o644)
+		},
+	}
+	cmd.Flags().StringVar(&area, "area", "", "draw only the rooms whose ids start with `PREFIX`, or whose area it is")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`, not to standard output")
+	return cmd
+}
+
+func testCommand(base world.Config) *cobra.Command {
+	var match string
+	cmd := &cobra.Command{
+		Use:     "test DIR",
+		Short:   "Play a game's transcripts on a virtual clock",
+		Example: "  mudd test mygame\n  mudd test mygame --only lever",
+		Args:    takes(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return world.Test(folderConfig(base, args[0]), match, cmd.OutOrStdout())
+		},
+	}
+	cmd.Flags().StringVar(&match, "only", "", "play only the transcripts whose paths hold `TEXT`")
+	return cmd
+}
+
+func importCommand() *cobra.Command {
+	var options importer.Options
+	cmd := &cobra.Command{
+		Use:   "import SOURCE... DIR",
+		Short: "Make a game from a CircleMUD, tbaMUD, Merc or ROM world",
+		Long:  "Make a game from a CircleMUD, tbaMUD, Merc or ROM world. A SOURCE is a folder, an area.lst or an area file.",
+		Example: "  mudd import tbamud/lib/world mygame\n" +
+			"  mudd import rom/area mygame\n" +
+			"  mudd import town.are sewer.are mygame",
+		Args: takes(2, 100_000),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return importer.Import(args[:len(args)-1], args[len(args)-1], options, cmd.OutOrStdout(), cmd.ErrOrStderr())
+		},
+	}
+	cmd.Flags().BoolVar(&options.Overwrite, "overwrite", false, "replace the files of an earlier import in DIR, unless they have been edited")
+	cmd.Flags().BoolVar(&options.SkipMalformed, "skip-malformed", false, "leave out malformed records, and import the rest")
+	cmd.Flags().StringVar(&options.Colors, "colors", "", "the `MARK` that starts a colour code: @, {, & or none (default @ for tbaMUD, { for ROM)")
+	cmd.Flags().StringVar(&options.Encoding, "encoding", "", "the `NAME` of the encoding of files that are not Unicode, such as koi8-r or gbk (default Latin-1)")
+	return cmd
+}

@@ -1,0 +1,160 @@
+package emit
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/mudd/mudd/cmd/internal/importer/areas"
+	"github.com/mudd/mudd/cmd/internal/importer/prose"
+)
+
+// A zoneFile is one zone being written.
+type zoneFile struct {
+	*game
+	prose.Codes
+	area  code
+	name  string // of the file, without its ending
+	text  strings.Builder
+	shown map[*areas.Trigger]string // the owner beside which each has been written out
+}
+
+func (g *game) writeZone(z *areas.Zone) {
+	f := &zoneFile{game: g, Codes: g.codesOf(z), area: quote("zone/" + g.ids[z]), name: "zones/" + g.ids[z]}
+	f.shown = map[*areas.Trigger]string{}
+	if z.Number != areas.None {
+		f.name = fmt.Sprintf("zones/%03d-%s", z.Number, slug(g.nameOf(z)))
+	}
+	f.text.WriteString(comment(f.heading(z)))
+	for _, room := range z.Rooms {
+		f.define("room", id("room", room.Number), &room.Record, f.room(room))
+	}
+	for _, mob := range z.Mobs {
+		f.define("thing", id("mob", mob.Number), &mob.Record, f.mob(mob), mob.Programs...)
+	}
+	for _, o := range z.Objects {
+		f.define("thing", id("obj", o.Number), &o.Record, f.object(o))
+	}
+	f.define("thing", f.area, &z.Record, f.resets(z))
+	for _, t := range z.Loose {
+		f.add(comment("Nothing has this attached, though another trigger may use it.\n" + script(t)))
+	}
+	f.flush()
+}
+
+func (f *zoneFile) heading(z *areas.Zone) string {
+	heading := f.nameOf(z)
+	if builders := f.Line(z.Builders).Plain(); builders != "" {
+		heading += ", by " + builders
+	}
+	if z.Credits != "" {
+		heading += "\nCredits: " + z.Credits
+	}
+	return fmt.Sprintf("%s\nImported from %s (%s).", heading, z.At.File, z.Format)
+}
+
+func (f *zoneFile) add(block string) {
+	if f.text.Len() > maxFileBytes {
+		f.flush()
+		f.text.WriteString(comment("More of " + f.name + ".lua."))
+	}
+	f.text.WriteString("\n" + block)
+}
+
+func (f *zoneFile) flush() {
+	f.files[f.freeName(f.name, ".lua")+".lua"] = f.text.String()
+	f.text.Reset()
+}
+
+// define writes a definition, with what was not imported above it and its
+// triggers below.
+func (f *zoneFile) define(function string, id code, rec *areas.Record, fields *table, programs ...*areas.Trigger) {
+	var b strings.Builder
+	remark := func(text string) { b.WriteString(comment(strings.Join(fold(text, margin-3, margin-5), "\n  "))) }
+	if len(rec.Flags) > 0 {
+		remark("Not imported: " + strings.Join(rec.Flags, ", "))
+	}
+	for _, note := range rec.Notes {
+		if note.Topic != areas.Purges {
+			remark(note.Topic.Label() + ": " + note.Text)
+		}
+	}
+	fields.tall = true
+	fmt.Fprintf(&b, "mud.%s(%s, %s)\n", function, id, fields.lua("", 0))
+	for _, number := range rec.Triggers {
+		programs = append(programs[:len(programs):len(programs)], f.Triggers[number])
+	}
+	for _, t := range programs {
+		if owner, shown := f.shown[t]; shown {
+			remark(fmt.Sprintf("%s: see %s above.", title(t), owner))
+		} else {
+			f.shown[t] = string(id)
+			b.WriteString(comment(script(t)))
+		}
+	}
+	f.add(b.String())
+}
+
+func title(t *areas.Trigger) string {
+	if t.Number == areas.None {
+		return "Trigger (" + t.Name + ")"
+	}
+	return fmt.Sprintf("Trigger %d (%s)", t.Number, t.Name)
+}
+
+func script(t *areas.Trigger) string {
+	heading := title(t) + ", not imported."
+	if t.When != "" {
+		heading += "\nRuns on: " + t.When
+	}
+	return heading + "\n  " + strings.ReplaceAll(strings.Trim(t.Text, "\n"), "\n", "\n  ")
+}
+
+func (f *zoneFile) resets(z *areas.Zone) *table {
+	t, resets := &table{}, &table{tall: true}
+	t.set("name", quote(f.nameOf(z)))
+	t.set("reset_every", amount(z.ResetEvery))
+	if z.ResetEvery == 0 {
+		t.also("reset_every", code("false"))
+	}
+	for _, s := range z.Spawns {
+		resets.set("", labelled{f.spawn(s), f.spawnName(s)})
+	}
+	for _, d := range z.Doors {
+		entry := &table{}
+		entry.also("door", quote(d.Direction))
+		entry.also("room", id("room", d.Room))
+		entry.also("state", quote(d.State.String()))
+		resets.set("", entry)
+	}
+	t.set("resets", resets)
+	return t
+}
+
+func (f *zoneFile) spawnName(s *areas.Spawn) string {
+	if s.Mob {
+		return f.Line(f.Mobs[s.Number].Name).Plain()
+	}
+	return f.Line(f.Objects[s.Number].Name).Plain()
+}
+
+func (f *zoneFile) spawn(s *areas.Spawn) *table {
+	t, noun := &table{}, "obj"
+	if s.Mob {
+		noun = "mob"
+	}
+	t.also("spawn", id(noun, s.Number))
+	t.also("room", when(s.Room != areas.None, id("room", s.Room)))
+	t.also("count", when(s.Count > 1, number(s.Count)))
+	t.also("limit", amount(s.Limit))
+	t.set("equipment", f.spawns(s.Equipment))
+	t.set("carries", f.spawns(s.Carries))
+	return t
+}
+
+func (f *zoneFile) spawns(spawns []*areas.Spawn) *table {
+	t := &table{tall: true}
+	for _, s := range spawns {
+		t.set("", labelled{f.spawn(s), f.spawnName(s)})
+	}
+	return t
+}

@@ -1,0 +1,101 @@
+package operator
+
+import (
+	"errors"
+	"log/slog"
+	"os"
+	"strings"
+
+	"github.com/mudd/mudd/cmd/internal/control"
+	"github.com/mudd/mudd/cmd/internal/settings"
+	"github.com/mudd/mudd/world"
+)
+
+// A Command is one of the operator's commands.
+type Command struct {
+	Use, Short, Example string // for the help, which omits a command with no Short
+	MinArgs, MaxArgs    int
+
+	needsServer bool
+	logged      bool // because it changes something
+	// run is called in the process that has the database open.
+	run func(op *Operator, args []string) (control.Reply, error)
+	// finish, if set, is then called in the command's own process, and returns what to print.
+	finish func(args []string, reply control.Reply) (string, error)
+}
+
+// Commands returns every command.
+func Commands() []Command {
+	const freeText = 1000 // words
+	return []Command{
+		{Use: "status", Short: "Show how the server is doing",
+			needsServer: true, run: (*Operator).status},
+		{Use: "who", Short: "List the players who are online",
+			needsServer: true, run: (*Operator).who},
+		{Use: "announce TEXT", Short: "Tell every player something", MinArgs: 1, MaxArgs: freeText,
+			Example:     `  mudd announce "Back in five minutes."`,
+			needsServer: true, logged: true, run: (*Operator).announce},
+		{Use: "kick NAME [REASON]", Short: "Log a player out", MinArgs: 1, MaxArgs: freeText,
+			needsServer: true, logged: true, run: (*Operator).kick},
+		{Use: "ban NAME|NETWORK [TIME] [REASON]", Short: "Keep out a name, an address or a network", MinArgs: 1, MaxArgs: freeText,
+			Example: "  mudd ban mallory\n  mudd ban 192.0.2.0/24 48h spam",
+			logged:  true, run: (*Operator).ban},
+		{Use: "unban NAME|NETWORK", Short: "Lift a ban", MinArgs: 1, MaxArgs: 1,
+			logged: true, run: (*Operator).unban},
+		{Use: "bans", Short: "List the bans",
+			run: (*Operator).bans},
+		{Use: "grant NAME ROLE", Short: "Make an account a player, builder or admin", MinArgs: 2, MaxArgs: 2,
+			logged: true, run: (*Operator).grant},
+		{Use: "reset-password NAME", Short: "Give an account a new, random password", MinArgs: 1, MaxArgs: 1,
+			logged: true, run: (*Operator).resetPassword},
+		{Use: "restart", Short: "Run the binary that is now on disk, keeping telnet players connected",
+			needsServer: true, run: (*Operator).restart, finish: awaitRestart},
+		{Use: "history [COUNT]", Short: "List the revisions of the game's files", MaxArgs: 1,
+			run: (*Operator).history},
+		{Use: "diff [FROM [TO]]", Short: "Show what a revision changed, or compare two", MaxArgs: 2,
+			Example: "  mudd diff        what the newest revision changed\n  mudd diff 3 7    from revision 3 to revision 7",
+			run:     (*Operator).diff},
+		{Use: "rollback REVISION", Short: "Make an earlier revision live again, as a new one", MinArgs: 1, MaxArgs: 1,
+			logged: true, run: (*Operator).rollback},
+		{Use: "export DIR [REVISION]", Short: "Write the game's files, and what was built in it, to a new folder", MinArgs: 1, MaxArgs: 2,
+			run: (*Operator).export, finish: writeExport},
+		{Use: "snapshot", // for backup, dump and verify
+			needsServer: true, run: (*Operator).snapshot},
+	}
+}
+
+func (c Command) name() string { return strings.Fields(c.Use)[0] }
+
+// Run has the server carry out the command, or opens the database and does so itself
+// if no server is running. It returns the text to print.
+func (c Command) Run(s *settings.Settings, args []string) (string, error) {
+	req := control.Request{Command: c.name(), Args: args}
+	reply, err := control.Ask(s.Data, req)
+	if errors.Is(err, control.ErrNotRunning) && !c.needsServer {
+		reply, err = doWithoutServer(s, req)
+	}
+	if err != nil {
+		return "", err
+	}
+	if c.finish != nil {
+		return c.finish(args, reply)
+	}
+	return reply.Text, nil
+}
+
+func doWithoutServer(s *settings.Settings, req control.Request) (control.Reply, error) {
+	if err := s.Data.NeedDatabase(); err != nil {
+		return control.Reply{}, err
+	}
+	log := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn}))
+	w, err := world.Open(s.WorldConfig(log))
+	if err != nil {
+		return control.Reply{}, err
+	}
+	op := &Operator{World: w, Settings: s, Log: log}
+	reply, err := op.Do(req)
+	if err := w.Close(); err != nil {
+		return control.Reply{}, err
+	}
+	return reply, err
+}

@@ -1,0 +1,120 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"runtime/debug"
+	"time"
+
+	"github.com/mudd/mudd/cmd/internal/backup"
+	"github.com/mudd/mudd/cmd/internal/control"
+	"github.com/mudd/mudd/cmd/internal/copyover"
+	"github.com/mudd/mudd/cmd/internal/metrics"
+	"github.com/mudd/mudd/cmd/internal/operator"
+	"github.com/mudd/mudd/cmd/internal/settings"
+)
+
+// gcPercent is below Go's default, as sessions live long and there may be many.
+const gcPercent = 75
+
+// Run hosts the game until SIGTERM or an interrupt. It does not return from a
+// restart, which replaces the process.
+func Run(s *settings.Settings, console io.Writer) error {
+	log, err := s.Logger()
+	if err != nil {
+		return err
+	}
+	ctx, stopSignals := handleSignals()
+	defer stopSignals()
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
+	from, err := copyover.Inherit()
+	if err != nil {
+		return err
+	}
+	if err := s.Data.MakeForWorld(log); err != nil {
+		return err
+	}
+	for {
+		next, err := runOnce(ctx, s, log, from, console)
+		if next == nil {
+			from.Report(log, s.Build.Version, err)
+			return err
+		}
+		// If the process has been told to stop, or cannot be replaced, it takes the
+		// sessions back itself.
+		next.Failure = context.Cause(ctx)
+		if next.Failure == nil {
+			next.Failure = next.Exec(s.Data)
+		}
+		from = next
+	}
+}
+
+// runOnce hosts the game until it must stop, or until it has a Handover for a restart.
+func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *copyover.Handover, console io.Writer) (*copyover.Handover, error) {
+	ports := from.Ports(listenTCP)
+	restarter := copyover.NewRestarter(from.Binary, ports, s.Data, log)
+	defer restarter.Stop()
+	g := &game{settings: s, log: log, openWorld: from.OpenWorld}
+	n, err := start(s, log, ports.Listen, g)
+	if err != nil {
+		return nil, err
+	}
+	ports.CloseUnused()
+
+	op := &operator.Operator{
+		World:    g.world,
+		Settings: s,
+		Log:      log,
+		Started:  time.Now(),
+		Gateways: g.gateways,
+		Restart:  func() (string, error) { return restarter.Prepare(g.world) },
+	}
+	controlServer, err := control.Serve(s.Data, op.Do)
+	if err != nil {
+		_ = n.stop() // the first error is the cause
+		return nil, err
+	}
+	if from.Sessions != nil {
+		n.sessions.Thaw(from.Sessions)
+	}
+	n.listeners.announce(console, g.world.Name())
+	if code := g.world.ClaimCode(); code != "" {
+		fmt.Fprintf(console, "There is no admin yet. Make an account, then type: @claim %s\n", code)
+	}
+	stopMetrics := serveMetrics(n, g, console)
+	stopBackups := backup.Schedule(g.world, s, log)
+	hubFailed := g.admitGateways()
+	n.serve()
+	from.Report(log, s.Build.Version, nil)
+	restarter.WatchHangUps(g.world)
+
+	next, err := n.wait(ctx, hubFailed, restarter.Ready())
+
+	restarter.Stop() // first, since closing the control socket waits for a trial that it began
+	controlServer.Close()
+	stopBackups()
+	stopMetrics()
+	if next != nil {
+		n.suspend(next)
+		return next, nil
+	}
+	stopErr := n.stop()
+	return nil, cmp.Or(explainTaken(err), stopErr)
+}
+
+// serveMetrics does nothing unless the settings have a port for them.
+func serveMetrics(n *node, g *game, console io.Writer) (stop func()) {
+	listener := n.listeners.metrics
+	if listener == nil {
+		return func() {}
+	}
+	fmt.Fprintf(console, "Metrics: http://%s/metrics\n", listener.Addr())
+	return metrics.Serve(listener, metrics.Game{World: g.world, Database: g.settings.Data.Database(), Gateways: g.gateways}, g.log)
+}

@@ -1,0 +1,45 @@
+package settings
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/netip"
+	"path"
+	"strings"
+
+	"github.com/mudd/mudd/netcore/secure"
+)
+
+// Listen says how players connect.
+type Listen struct {
+	Host                      string
+	Port                      int // for telnet
+	TLSPort, SSHPort, WebPort OptionalPort
+	CertFile, KeyFile         string
+	ACME                      secure.ACME
+	Proxies, WebProxies       []netip.Prefix
+	WebOrigins                []string
+}
+
+// Check finds settings that contradict each other, or would do nothing.
+func (l Listen) Check() error {
+	files, acme := l.CertFile != "" || l.KeyFile != "", l.ACME.Domain != ""
+	switch {
+	case files && acme:
+		return errors.New("give either --tls-cert and --tls-key, or --acme-domain, but not both")
+	case files && (l.CertFile == "" || l.KeyFile == ""):
+		return errors.New("give both --tls-cert and --tls-key; they may name the same file")
+	case l.TLSPort.On && !files && !acme:
+		return errors.New("--tls-port needs a certificate; give --tls-cert and --tls-key, or --acme-domain")
+	case !acme && (l.ACME.Email != "" || l.ACME.URL != ""):
+		return errors.New("--acme-email and --acme-url need --acme-domain")
+	}
+	for _, origin := range l.WebOrigins {
+		_, host, _ := strings.Cut(origin, "://")
+		if _, err := path.Match(origin, ""); err != nil || strings.Contains(cmp.Or(host, origin), "/") {
+			return fmt.Errorf("--web-origin %q must be like example.org, *.example.org or https://example.org:8443", origin)
+		}
+	}
+	return nil
+}
