@@ -1,8 +1,10 @@
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := bin/golangci-lint-$(GOLANGCI_LINT_VERSION)
-
-# The race detector needs a C compiler. Without one, the tests run without it.
-RACE ?= $(if $(shell command -v $$(go env CC 2>/dev/null)),-race)
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
+TYPESCRIPT_VERSION := 5.9.3
+TYPESCRIPT := bin/typescript-$(TYPESCRIPT_VERSION)
+TSC := $(TYPESCRIPT)/node_modules/.bin/tsc
 
 # The newest tag, or else the number of commits, so that versions sort in order.
 VERSION ?= $(shell git describe --tags --match 'v[0-9]*' 2>/dev/null | sed 's/^v//; s/-/+/; s/-/./' | grep . \
@@ -13,7 +15,7 @@ BIN ?= bin
 PREFIX ?= /usr/local
 SESSIONS ?= 19000
 
-.PHONY: build run test linter lint bench install dist
+.PHONY: build run test test-race linter lint lint-web check-api bench install dist
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-X github.com/mudd/mudd/cmd.version=$(VERSION) $(STRIP)' -o $(BIN)/ ./cmd/mudd ./cmd/mudbench
@@ -22,15 +24,25 @@ run: build
 	bin/mudd --port 4000
 
 test:
-	go test -vet=off $(RACE) ./...
+	go test -vet=off -timeout 8m ./...
+
+# The race detector needs a C compiler.
+test-race:
+	go test -vet=off -timeout 20m -race ./...
 
 linter: $(GOLANGCI_LINT)
 
-lint: linter
+lint: linter lint-web
 	go vet ./...
 	CGO_ENABLED=0 GOOS=darwin go build $(QUICK) ./...
 	$(GOLANGCI_LINT) run --allow-parallel-runners
 	luacheck --quiet .
+
+lint-web: $(TSC)
+	$(TSC) --checkJs --strict --noEmit --target es2023 netcore/web/client/*.js
+
+check-api: $(APIDIFF)
+	.ci/check-api $(APIDIFF)
 
 # To measure another server too: make bench PEER=127.0.0.1:4100 PEER_PID=1234
 bench: build
@@ -49,3 +61,11 @@ dist: build
 $(GOLANGCI_LINT):
 	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
 	mv bin/golangci-lint $@
+
+$(APIDIFF):
+	GOBIN=$(CURDIR)/bin go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv bin/apidiff $@
+
+$(TSC):
+	npm install --prefix $(TYPESCRIPT) --no-save --no-package-lock --ignore-scripts --no-audit --no-fund \
+		typescript@$(TYPESCRIPT_VERSION)
