@@ -3,12 +3,15 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mudd/mudd/cmd/internal/settings"
+	"github.com/mudd/mudd/world/text"
 )
 
 // Run runs the command that the process's arguments name.
@@ -43,11 +46,14 @@ func noUnknownCommand(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return nil
 	}
-	cmd.SuggestionsMinimumDistance = 2
-	if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
-		return fmt.Errorf("there is no command %q; did you mean %q?", args[0], near[0])
+	var names []string
+	for _, sub := range cmd.Commands() {
+		if !sub.Hidden {
+			names = append(names, sub.Name())
+		}
 	}
-	return fmt.Errorf("there is no command %q; see mudd --help", args[0])
+	hint := text.DidYouMean(args[0], slices.Values(names))
+	return fmt.Errorf("there is no command %q%s", args[0], cmp.Or(hint, "; see mudd --help"))
 }
 
 // takes checks the number of arguments, and answers a wrong one with the usage.

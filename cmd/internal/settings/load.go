@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -8,15 +9,12 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/pelletier/go-toml/v2"
 	"github.com/spf13/pflag"
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+
+	"github.com/mudd/mudd/world/text"
 )
 
 // Load fills in what the command line left out: from the environment, or else from
@@ -55,12 +53,14 @@ func (s *Settings) Load(given *pflag.FlagSet) error {
 // setFromFile sets the doors, and each flag that has not been decided elsewhere.
 func (s *Settings) setFromFile(values map[string]any, flags *pflag.FlagSet, decided map[string]bool) (err error) {
 	for _, key := range slices.Sorted(maps.Keys(values)) {
-		flag := flags.Lookup(strings.ReplaceAll(key, "_", "-"))
+		name := strings.ReplaceAll(key, "_", "-")
+		flag := flags.Lookup(name)
 		switch {
 		case key == "doors":
 			s.doors, err = readDoors(values[key], s.Data)
 		case flag == nil:
-			err = fmt.Errorf("there is no setting %q; %s", key, nearestSetting(key, decided))
+			hint := text.DidYouMean(name, maps.Keys(decided))
+			err = fmt.Errorf("there is no setting %q%s", key, cmp.Or(hint, "; mudd --help lists them"))
 		case flag.Name == "data":
 			err = errors.New("the data folder cannot be set from inside it; use --data")
 		case key != flag.Name && values[flag.Name] != nil:
@@ -86,11 +86,11 @@ func (s *Settings) setFlag(flag *pflag.Flag, key string, value any) error {
 		case []any, map[string]any:
 			return fmt.Errorf("%s takes one value, not a list or a table", key)
 		}
-		text := fmt.Sprint(item)
-		if _, takesPath := flag.Annotations[isPath]; takesPath && text != "" {
-			text = s.Data.Path(text)
+		written := fmt.Sprint(item)
+		if _, takesPath := flag.Annotations[isPath]; takesPath && written != "" {
+			written = s.Data.Path(written)
 		}
-		if err := flag.Value.Set(text); err != nil {
+		if err := flag.Value.Set(written); err != nil {
 			return fmt.Errorf("%s = %v: %w", key, item, err)
 		}
 	}
@@ -105,29 +105,17 @@ func readTOML(path string) (values map[string]any, err error) {
 	} else if err != nil {
 		return nil, err
 	}
-	fallback := encoding.Nop
-	if !utf8.Valid(data) {
-		fallback = charmap.Windows1252
+	decoded, line, err := text.Decoder{Legacy: charmap.Windows1252}.Decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s:%d: %w", path, line, err)
 	}
-	if data, _, err = transform.Bytes(unicode.BOMOverride(fallback.NewDecoder()), data); err != nil {
-		return nil, fmt.Errorf("%s: %w; save it as UTF-8", path, err)
-	}
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(string(data))
+	decoded = strings.ReplaceAll(decoded, "\x1a", "") // lines may have been added after DOS's end of file
 	var syntax *toml.DecodeError
-	if err := toml.Unmarshal([]byte(text), &values); errors.As(err, &syntax) {
+	if err := toml.Unmarshal([]byte(decoded), &values); errors.As(err, &syntax) {
 		line, _ := syntax.Position()
 		return nil, fmt.Errorf(`%s:%d: %s; a line is name = 123 or name = "text"`, path, line, strings.TrimPrefix(err.Error(), "toml: "))
 	} else if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return values, nil
-}
-
-func nearestSetting(key string, names map[string]bool) string {
-	distance := func(name string) int { return levenshtein.ComputeDistance(strings.ToLower(key), name) }
-	nearest := slices.MinFunc(slices.Sorted(maps.Keys(names)), func(a, b string) int { return distance(a) - distance(b) })
-	if distance(nearest) > max(2, len(key)/3) {
-		return "mudd --help lists them"
-	}
-	return fmt.Sprintf("did you mean %q?", nearest)
 }

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/mudd/mudd/world/text"
 )
 
 const (
@@ -148,9 +150,12 @@ func (r *reader) load(f file) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	text, guessed, err := decode(data, r.legacy)
-	if guessed > 0 {
-		r.Latin1 = append(r.Latin1, Place{f.name, guessed})
+	decoded, line, err := text.Decoder{Legacy: r.legacy, Lenient: true}.Decode(data)
+	if err != nil {
+		return "", fmt.Errorf("line %d: %w", line, err)
 	}
-	return text, err
+	if line > 0 {
+		r.Latin1 = append(r.Latin1, Place{f.name, line})
+	}
+	return decoded, nil
 }

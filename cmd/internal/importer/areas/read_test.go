@@ -10,7 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
@@ -142,22 +141,6 @@ func TestHowAFileWasSavedMakesNoDifference(t *testing.T) {
 	}
 }
 
-func TestOtherEncodings(t *testing.T) {
-	for _, c := range []struct {
-		data, want string
-		legacy     encoding.Encoding
-		guessed    int
-	}{
-		{"a\n\xcc\xee\xf1\xf2", "a\nМост", charmap.Windows1251, 0},
-		{"a\nМост", "a\nМост", charmap.Windows1251, 0},
-		{"a\ncaf\xe9 crème\n\xe9", "a\ncafé crème\né", nil, 2},
-		{"\xc9\xa0\xe9t\xe9", "É\u00a0été", nil, 1},
-	} {
-		text, guessed, err := decode([]byte(c.data), c.legacy)
-		same(t, c.want, []any{text, guessed, err}, []any{c.want, c.guessed, nil})
-	}
-}
-
 func TestAMalformedRecordIsNamedAndCostsOnlyItself(t *testing.T) {
 	for _, c := range []struct {
 		fixture, file, before, after, want string
@@ -174,7 +157,7 @@ func TestAMalformedRecordIsNamedAndCostsOnlyItself(t *testing.T) {
 		{"tba", "shp/7.shp", "1.50", "NaN", `shp/7.shp:5: shop 700: expected a number such as 1.25 for the selling price, found "NaN"`, 11},
 		{"tba", "obj/index", "$", "9.obj\n$", `obj/9.obj: the index lists this file, but it is missing`, 11},
 		{"tba", "obj/index", "$", "../../x.obj\n$", `obj/index:2: "../../x.obj" is outside this folder`, 11},
-		{"tba", "mob/7.mob", "crab~", "cr\x00ab~", `mob/7.mob: this is not text, as line 15 holds a NUL byte`, 9},
+		{"tba", "mob/7.mob", "crab~", "cr\x00ab~", `mob/7.mob: line 15: this is not text, as it holds a NUL byte; save it as UTF-8`, 9},
 		{"rom", "orchard.are", "ABV H", "A?V H", `orchard.are:22: mob 100: expected a number or letters for the flags, found "A?V"`, 8},
 		{"rom", "orchard.are", "a jug~", "a jug", `orchard.are:72: object 102: expected a number or letters for the flags, found "crate~"`, 8},
 		{"rom", "orchard.are", "#SHOPS", "#ECONOMY 5\n#SHOPS", `orchard.are:135: #ECONOMY: this is not a section of Merc or ROM`, 9},
