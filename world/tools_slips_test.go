@@ -192,7 +192,7 @@ mud.command("pray", function(player)
   signal.emit("did", player, "ring")
 end)
 mud.thing("quest", { steps = {
-  { action = "kil", id = "first" }, --> warning: nothing sends the action "kil" .*did you mean "kill"
+  { action = "kil" }, --> warning: nothing sends the action "kil" .*did you mean "kill"
   { action = "pray" }, --> warning: nothing sends the action "pray"
   { action = "ring", hnit = "Ring." }, --> warning: .*did you mean "hint"
   { action = "unlock", target = hall, count = 2 },
@@ -222,7 +222,6 @@ mud.thing("bun", { on_eat = print, wandres = true }) --> warning: .*did you mean
 		"lib/mud/creatures.lua": `mud.command("x", function(player) print(player.wanders) end)`},
 
 	"digging and migrating": {"a.lua": hall + `
-mud.instances, mud.migrate = mud.instances or print, mud.migrate or print
 mud.thing("rat", {})
 mud.room("plan/cell", { exits = { out = "keep/yard" } })
 mud.room("keep/yard", {})
@@ -230,7 +229,7 @@ mud.room("keep/roof", {})
 mud.migrate("fatten", "rat", function(rat)
   rat.maxhp = 3 --> warning: .*did you mean "max_hp"
 end)
-mud.migrate("thin", "rta", print) --> warning: mud.migrate names "rta", .*did you mean "rat"
+mud.migrate("thin", "rta", print) --> error: mud.migrate names "rta", .*did you mean "rat"
 mud.command("x", function()
   mud.instances("rat", { limit = 5 })
   mud.instances("ratt") --> warning: mud.instances names "ratt"

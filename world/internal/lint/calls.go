@@ -26,8 +26,6 @@ func (c *checker) checkCalls() {
 		call := &c.game.Calls[i]
 		c.checkArguments(call)
 		switch {
-		case call.Name == "mud.migrate":
-			c.checkDefined(call, 1)
 		case !call.InFunction: // loading has run it
 		case call.Dot: // checkDots has it
 		case call.On.Entity && !callable[call.Name] && !c.mayBeMethod(call.Name):

@@ -7,6 +7,7 @@ import (
 	"github.com/yuin/gopher-lua/ast"
 
 	"github.com/mudd/mudd/world/internal/program"
+	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/state"
 )
 
@@ -53,7 +54,7 @@ func TableOf(value lua.LValue) Table {
 	case *state.Table:
 		return v
 	case *lua.LTable:
-		if v.Metatable == nil || v.Metatable == lua.LNil {
+		if sandbox.MetatableOf(v) == nil {
 			return plainTable{v}
 		}
 	}

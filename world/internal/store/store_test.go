@@ -160,7 +160,7 @@ func TestBadFilesAreRefusedAndUntouched(t *testing.T) {
 		{"the file is empty", nil},
 		{"not a mudd database", bytes.Repeat([]byte("some text "), 5000)},
 		{"not a mudd database", edited(func(tx *bolt.Tx) error { return tx.DeleteBucket(metaBucket) })},
-		{"format 2; this one reads up to 1", edited(func(tx *bolt.Tx) error { return tx.Bucket(metaBucket).Put(formatKey, []byte("2")) })},
+		{"format 3; this one reads up to 2", edited(func(tx *bolt.Tx) error { return tx.Bucket(metaBucket).Put(formatKey, []byte("3")) })},
 		{"of its", whole[:2*pages]},
 		{"fails its checksum", bytes.Replace(whole, []byte("needle"), []byte("noodle"), 1)},
 		{"damaged", append(bytes.Clone(whole[:pages]), bytes.Repeat([]byte{0xa5}, len(whole)-pages)...)},
