@@ -7,6 +7,8 @@
 //
 //	func main() { cmd.Main() }
 //
+// Modules that are passed to Main add Go functions to Lua; see [world.Module].
+//
 // The program reports the version of the mudd module that it was built with. To
 // report another, build it with
 //
@@ -24,15 +26,17 @@ import (
 )
 
 // Main runs the command that the process's arguments name. It returns if the
-// command succeeds. Otherwise it prints the error and exits with status 1.
+// command succeeds. Otherwise it prints the error and exits with status 1. Every
+// command that loads a game has the modules.
 //
 // The server runs its own binary again, with other arguments, to hash passwords
 // and to restart. So main should print nothing, read no input and take no port or
 // lock before it calls Main.
-func Main() {
+func Main(modules ...world.Module) {
 	base := world.Config{
 		Library:     scripts.Library(),
 		Starter:     scripts.Starter(),
+		Modules:     modules,
 		HashCommand: cli.HashCommand(),
 	}
 	if err := cli.Run(settings.Build{Version: buildVersion(), World: base}); err != nil {

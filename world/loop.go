@@ -36,7 +36,8 @@ func (in *inbox) init() {
 	in.room.L, in.bell = &in.mutex, make(chan struct{}, 1)
 }
 
-// Handle makes a World a [netcore.Handler].
+// Handle queues events for the game, which makes a World a [netcore.Handler]. It blocks only
+// while the game has stopped taking them and the queue is full.
 func (w *World) Handle(events []netcore.Event) {
 	in := &w.inbox
 	in.mutex.Lock()
@@ -46,7 +47,8 @@ func (w *World) Handle(events []netcore.Event) {
 	wasEmpty := len(in.events) == 0
 	for i := 0; i < len(events) && !in.closed; i++ {
 		if e := &events[i]; e.Kind == netcore.Received {
-			if in.unasked += unaskedOverhead + len(e.Text) + len(e.JSON); in.unasked > maxUnasked {
+			in.unasked += unaskedOverhead + len(e.Text) + len(e.JSON)
+			if in.unasked > maxUnasked {
 				continue
 			}
 		}
@@ -63,7 +65,8 @@ func (w *World) Handle(events []netcore.Event) {
 
 // swap returns the waiting events, and keeps the memory of spent ones.
 func (in *inbox) swap(spent []netcore.Event) []netcore.Event {
-	if clear(spent); cap(spent) > 4096 {
+	clear(spent)
+	if cap(spent) > 4096 {
 		spent = nil
 	}
 	in.mutex.Lock()
@@ -121,8 +124,8 @@ func (w *World) loop() {
 			alarmAt = time.Time{}
 		case report := <-g.Store.Reports():
 			g.Accept(report)
-		case job := <-g.Jobs():
-			g.Finish(job)
+		case job := <-g.Jobs.Done():
+			g.Jobs.Finish(job)
 		case call := <-w.calls:
 			call()
 		case <-w.stop:
@@ -134,10 +137,15 @@ func (w *World) loop() {
 
 // call runs fn between tasks, unless the world has stopped.
 func (w *World) call(fn func()) {
+	w.mutex.Lock()
 	if !w.started {
-		fn()
+		defer w.mutex.Unlock()
+		if !w.closed {
+			fn()
+		}
 		return
 	}
+	w.mutex.Unlock()
 	done := make(chan struct{})
 	select {
 	case w.calls <- func() { fn(); close(done) }:

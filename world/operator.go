@@ -2,7 +2,6 @@ package world
 
 import (
 	"cmp"
-	"errors"
 	"time"
 
 	"github.com/mudd/mudd/world/internal/account"
@@ -10,21 +9,25 @@ import (
 
 // operate runs fn between tasks, and returns once what it changed is on disk.
 func (w *World) operate(fn func() error) error {
-	err := errors.New("the server is stopping")
-	w.call(func() { err = cmp.Or(fn(), w.game.Sync()) })
+	err := errClosed
+	w.call(func() {
+		err = fn()
+		syncErr := w.game.Sync()
+		err = cmp.Or(err, syncErr)
+	})
 	return err
 }
 
-// Name returns the name of a game that has started.
+// Name returns the name of the game, or "" until it has started.
 func (w *World) Name() (name string) {
-	w.call(func() { name = w.game.Name() })
+	w.call(func() { name = w.game.Scripts.Sentence("name", "") })
 	return name
 }
 
 // ClaimCode returns the code that a player types after @claim to become the
 // first admin, or "" if there is an admin. It lasts until Close.
 func (w *World) ClaimCode() (code string) {
-	w.call(func() { code = w.game.ClaimCode() })
+	w.call(func() { code = w.game.Auth.Roles.ClaimCode() })
 	return code
 }
 
@@ -36,7 +39,7 @@ func (w *World) Grant(name, role string) error {
 // ResetPassword gives an account a new password. It also removes the account's
 // SSH keys and closes its session.
 func (w *World) ResetPassword(name, password string) error {
-	hash := w.game.Hasher.Hash(password)
+	hash := w.game.Auth.Passwords.Hasher.Hash(password)
 	return w.operate(func() error { return w.game.ResetPassword(name, hash) })
 }
 
@@ -72,9 +75,7 @@ func (w *World) Who() (who []Presence) {
 
 // Announce tells every player something.
 func (w *World) Announce(text string) {
-	if w.started {
-		w.call(func() { w.game.Announce(text) })
-	}
+	w.call(func() { w.game.Announce(text) })
 }
 
 // Kick logs a player out, with a reason that may be empty.
@@ -102,7 +103,7 @@ func (w *World) Unban(target string) error {
 // Bans lists the bans in force.
 func (w *World) Bans() (bans []Ban) {
 	w.call(func() {
-		for _, b := range w.game.Bans() {
+		for _, b := range w.game.Auth.Bans.InForce() {
 			bans = append(bans, Ban{b.Target, b.Reason, b.By, b.Until})
 		}
 	})
@@ -119,7 +120,7 @@ type Revision struct {
 // History returns the newest revisions, newest first. A limit of 0 is all.
 func (w *World) History(limit int) (history []Revision, err error) {
 	err = w.operate(func() error {
-		list, err := w.game.History(limit)
+		list, err := w.game.Scripts.History(limit)
 		for _, r := range list {
 			history = append(history, Revision(r))
 		}
@@ -132,7 +133,7 @@ func (w *World) History(limit int) (history []Revision, err error) {
 // from changed; if from is 0 too, what the newest did.
 func (w *World) Diff(from, to int) (diff string, err error) {
 	err = w.operate(func() (err error) {
-		diff, err = w.game.Diff(from, to)
+		diff, err = w.game.Scripts.Diff(from, to)
 		return err
 	})
 	return diff, err
@@ -142,7 +143,7 @@ func (w *World) Diff(from, to int) (diff string, err error) {
 // number of the one that is then running.
 func (w *World) Rollback(number int) (running int, err error) {
 	err = w.operate(func() (err error) {
-		running, err = w.game.Rollback(number, "operator")
+		running, err = w.game.Scripts.RollBack(number, "operator")
 		return err
 	})
 	return running, err
@@ -152,7 +153,7 @@ func (w *World) Rollback(number int) (running int, err error) {
 // with what was built in the game.
 func (w *World) Export(number int) (files map[string]string, err error) {
 	err = w.operate(func() (err error) {
-		files, err = w.game.Export(number)
+		files, err = w.game.Scripts.Export(number)
 		return err
 	})
 	return files, err

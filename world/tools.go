@@ -14,6 +14,7 @@ import (
 	"github.com/mudd/mudd/world/internal/atlas"
 	"github.com/mudd/mudd/world/internal/game"
 	"github.com/mudd/mudd/world/internal/lint"
+	"github.com/mudd/mudd/world/internal/markup"
 	"github.com/mudd/mudd/world/internal/outline"
 	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/source"
@@ -28,11 +29,12 @@ func Check(cfg Config, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return withGame(cfg, func(g *game.Game) error {
+	return withGame(cfg, tree, func(g *game.Game) error {
 		problems, rooms := lint.Check(g, tree)
 		warnings := 0
 		for _, p := range problems {
-			if fmt.Fprintln(out, p); p.Warning {
+			fmt.Fprintln(out, p)
+			if p.Warning {
 				warnings++
 			}
 		}
@@ -65,8 +67,8 @@ func Map(cfg Config, prefix string, out io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return withGame(cfg, func(g *game.Game) error {
-		p, err := g.Inspect(tree)
+	return withGame(cfg, tree, func(g *game.Game) error {
+		p, err := g.Scripts.Inspect(tree)
 		if err != nil {
 			return doesNotLoad(cfg, err)
 		}
@@ -77,7 +79,7 @@ func Map(cfg Config, prefix string, out io.Writer) error {
 		case !slices.ContainsFunc(rooms, func(r atlas.Room) bool { return !r.Hidden }):
 			return fmt.Errorf("no room has the area %q, or an id that starts so; the first id is %q", prefix, rooms[0].ID)
 		}
-		return atlas.Draw(out, strings.TrimSuffix(game.Plain(p.Setting("name"))+": "+prefix, ": "), rooms)
+		return atlas.Draw(out, strings.TrimSuffix(markup.Plain(p.Setting("name"))+": "+prefix, ": "), rooms)
 	})
 }
 
@@ -93,7 +95,7 @@ func roomsToDraw(p *program.Program, prefix string) (rooms []atlas.Room) {
 			continue
 		}
 		shown := strings.HasPrefix(r.ID, prefix) || r.Text("area") == prefix
-		room := atlas.Room{ID: r.ID, Name: cmp.Or(game.Plain(r.Text("name")), r.ID), Area: areaTitle(p, r),
+		room := atlas.Room{ID: r.ID, Name: cmp.Or(markup.Plain(r.Text("name")), r.ID), Area: areaTitle(p, r),
 			Source: fmt.Sprintf("%s:%d", r.File, r.Line), Start: r.ID == start, Hidden: !shown}
 		for _, exit := range r.Exits {
 			room.Exits = append(room.Exits, atlas.Exit{Name: exit.Name, To: exit.To, Scripted: exit.Scripted})
@@ -107,7 +109,7 @@ func roomsToDraw(p *program.Program, prefix string) (rooms []atlas.Room) {
 func areaTitle(p *program.Program, r *outline.Room) string {
 	area := r.Text("area")
 	if def := p.Definitions[area]; def != nil && path.Base(area) != "area" {
-		return strings.TrimSuffix(area+": "+game.Plain((&outline.Room{Definition: def}).Text("name")), ": ")
+		return strings.TrimSuffix(area+": "+markup.Plain((&outline.Room{Definition: def}).Text("name")), ": ")
 	}
 	return cmp.Or(strings.TrimSuffix(area, "/area"), r.ID[:max(strings.LastIndex(r.ID, "/"), 0)])
 }
@@ -116,11 +118,11 @@ func areaTitle(p *program.Program, r *outline.Room) string {
 // match, each on a new database. It writes a line for each to out, and returns an
 // error unless all pass.
 func Test(cfg Config, match string, out io.Writer) error {
-	settings, err := cfg.gameConfig()
+	tree, err := source.ReadFolder(cfg.Scripts)
 	if err != nil {
 		return err
 	}
-	tree, err := source.ReadFolder(cfg.Scripts)
+	settings, err := cfg.gameConfig(func() source.Tree { return tree })
 	if err != nil {
 		return err
 	}
@@ -146,15 +148,16 @@ func Test(cfg Config, match string, out io.Writer) error {
 	if passed+failed == 0 {
 		return fmt.Errorf("%s has no transcripts to play; write one as tests/NAME.test", cfg.Scripts)
 	}
-	if fmt.Fprintf(out, "%d passed, %d failed\n", passed, failed); failed > 0 {
+	fmt.Fprintf(out, "%d passed, %d failed\n", passed, failed)
+	if failed > 0 {
 		return fmt.Errorf("%d of %d transcripts failed", failed, passed+failed)
 	}
 	return nil
 }
 
-// withGame calls use with a game that has no scripts yet, on a scratch database.
-func withGame(cfg Config, use func(*game.Game) error) error {
-	settings, err := cfg.gameConfig()
+// withGame calls use with a game that is to load tree and has no scripts yet, on a scratch database.
+func withGame(cfg Config, tree source.Tree, use func(*game.Game) error) error {
+	settings, err := cfg.gameConfig(func() source.Tree { return tree })
 	if err != nil {
 		return err
 	}

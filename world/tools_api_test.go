@@ -12,6 +12,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/scripts"
+	"github.com/mudd/mudd/world/internal/engine"
 	"github.com/mudd/mudd/world/internal/game"
 	"github.com/mudd/mudd/world/internal/outline"
 	"github.com/mudd/mudd/world/internal/source"
@@ -102,16 +103,16 @@ func documented(t *testing.T) names {
 
 // realAPI returns the engine's names and events, the library's methods, and the
 // library's settings.
-func realAPI(t *testing.T) (engine, library names, settings []string) {
-	engine, library = names{}, names{}
-	err := withGame(Config{Library: scripts.Library()}, func(g *game.Game) error {
-		for _, name := range g.API() {
-			engine[name] = true
+func realAPI(t *testing.T) (builtIn, library names, settings []string) {
+	builtIn, library = names{}, names{}
+	err := withGame(Config{Library: scripts.Library()}, nil, func(g *game.Game) error {
+		for _, name := range g.API.Names() {
+			builtIn[name] = true
 		}
-		for _, event := range game.Events {
-			engine[`"`+event+`"`] = true
+		for _, event := range engine.Events {
+			builtIn[`"`+event+`"`] = true
 		}
-		p, err := g.Inspect(source.Tree{})
+		p, err := g.Scripts.Inspect(source.Tree{})
 		timers := names{}
 		for _, call := range outline.Read(p, g.Library).Calls {
 			if method, _ := call.Literal(1); call.Name == "after" || call.Name == "every" {
@@ -131,14 +132,14 @@ func realAPI(t *testing.T) (engine, library names, settings []string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return engine, library, settings
+	return builtIn, library, settings
 }
 
 func TestAPIIsDeclaredAndDocumented(t *testing.T) {
-	engine, library, settings := realAPI(t)
-	maps.Copy(engine, library)
+	builtIn, library, settings := realAPI(t)
+	maps.Copy(builtIn, library)
 	inEditor, inDocs := declared(t), documented(t)
-	for _, name := range slices.Sorted(maps.Keys(engine)) {
+	for _, name := range slices.Sorted(maps.Keys(builtIn)) {
 		if !inEditor.has(name) {
 			t.Errorf("scripts/luals lacks %s", name)
 		}
@@ -159,10 +160,10 @@ var (
 )
 
 func TestNothingIsPromisedThatIsNotThere(t *testing.T) {
-	engine, library, _ := realAPI(t)
+	builtIn, library, _ := realAPI(t)
 	for where, promised := range map[string]names{"scripts/luals": declared(t), "the reference": documented(t)} {
 		for name := range promised {
-			if engineName.MatchString(name) && !hookName.MatchString(name) && !engine.has(name) && !library.has(name) {
+			if engineName.MatchString(name) && !hookName.MatchString(name) && !builtIn.has(name) && !library.has(name) {
 				t.Errorf("%s has %s, which does not exist", where, name)
 			}
 		}

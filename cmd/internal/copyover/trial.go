@@ -77,7 +77,7 @@ func (h *Handover) TrialListen(listen ListenFunc) ListenFunc {
 
 // OpenSnapshot is OpenWorld for a binary that is on trial.
 func OpenSnapshot(cfg world.Config, snapshot string) (*world.World, error) {
-	cfg.Database = snapshot
+	cfg.Database, cfg.DryRun = snapshot, true
 	cfg.ReturnTime = max(cfg.ReturnTime, returnTime)
 	return world.Open(cfg)
 }

@@ -1,4 +1,4 @@
-// Package account keeps accounts, checks passwords and slows down guessing.
+// Package account is the stored form of accounts, keys and bans, and the hashing of passwords.
 package account
 
 import (

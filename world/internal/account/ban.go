@@ -81,3 +81,15 @@ func (b Book) PutBan(ban Ban, existing int) error {
 
 // DeleteBan removes the ban with a Target.
 func (b Book) DeleteBan(target string) { b.Store.Delete(banPrefix + target) }
+
+// Network returns the address as limits count it: an IPv6 /64 is one.
+func Network(address string) string {
+	ip, err := netip.ParseAddr(address)
+	if err != nil {
+		return address
+	}
+	if ip = ip.Unmap().WithZone(""); ip.Is4() {
+		return ip.String()
+	}
+	return netip.PrefixFrom(ip, 64).Masked().String()
+}

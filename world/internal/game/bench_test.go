@@ -10,6 +10,7 @@ import (
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/scripts"
+	"github.com/mudd/mudd/world/internal/engine"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
@@ -69,11 +70,11 @@ func (r *rig) boot() {
 	r.must(err)
 	db, err := store.OpenScratch(r.path)
 	r.must(err)
-	r.Game, err = New(Config{
+	r.Game, err = New(Config{Config: engine.Config{
 		Store: db, Library: library, Log: slog.New(slog.DiscardHandler), Now: func() time.Time { return r.now },
 		OnError: func(e *sandbox.Error) { r.Fatal(e) },
-		Limits:  Limits{State: state.Limits{RecordBytes: 4 << 20, Entities: 5e6, EntityTimers: 1000, FamilyTimers: 1e4}, OutputBytes: 768 << 10, Task: sandbox.Budget{Instructions: 5e6, MemoryBytes: 32 << 20}},
-	})
+		Limits:  engine.Limits{State: state.Limits{RecordBytes: 4 << 20, Entities: 5e6, EntityTimers: 1000, FamilyTimers: 1e4}, OutputBytes: 768 << 10, Task: sandbox.Budget{Instructions: 5e6, MemoryBytes: 32 << 20}},
+	}})
 	r.must(err)
 	r.SendTo(r)
 	r.must(r.Start(nil, r.files))
@@ -102,7 +103,7 @@ func (r *rig) turn() {
 		r.Accept(report)
 	default:
 	}
-	if r.Flush(); r.paused() {
+	if r.Flush(); r.Store.Backlog() > 32<<20 {
 		r.must(r.Sync())
 	}
 }
@@ -199,7 +200,7 @@ func BenchmarkLargeWorld(b *testing.B) {
 			b.Run("reload one file", func(b *testing.B) {
 				for b.Loop() {
 					r.files["zone0.lua"] += "\n"
-					r.Feed(r.files)
+					r.Scripts.Feed(r.files)
 				}
 			})
 			r.benchmark(b, "look", "east")

@@ -205,11 +205,16 @@ mud.migrate("add one", "mud/thing", function(e) e.size = (e.size or 0) + 1 end)`
 
 // sweep runs the migrations for some steps, or to their end.
 func (h *harness) sweep(steps int) {
-	for ; steps != 0 && h.migrations.Sweeping(); steps-- {
-		if !h.Migrate() {
-			h.must(h.Sync())
+	for ; steps != 0; steps-- {
+		if !h.Migrate() && !h.sweeping() {
+			return
 		}
 	}
+}
+
+func (h *harness) sweeping() bool {
+	h.must(h.Sync())
+	return h.Migrating()
 }
 
 const sizes = `local count, after = {}, nil
@@ -222,7 +227,7 @@ func TestAMigrationRunsExactlyOnceAcrossKills(t *testing.T) {
 	h := start(t, source.Tree{"rooms.lua": rooms})
 	h.want(`for i = 1, 700 do mud.spawn(i % 2 == 0 and "box" or "crate").size = 5 end`, "")
 	h.save("migrate.lua", doubling+` mud.spawn("box", "a", { size = 0 })`)
-	for kills := 0; h.migrations.Sweeping(); kills++ {
+	for kills := 0; h.sweeping(); kills++ {
 		h.sweep(450)
 		h.must(h.Sync())
 		h.sweep(90) // which the kill loses

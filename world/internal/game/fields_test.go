@@ -149,7 +149,7 @@ func TestOfflinePlayersCostNoMemory(t *testing.T) {
 	for i := range 20 {
 		id := h.login(fmt.Sprint("player", i))
 		h.line(id, `lua me:move(a); mud.spawn("box", me); a.last = me`)
-		players = append(players, weak.Make(h.sessions[id].player))
+		players = append(players, weak.Make(h.Sessions.Named(fmt.Sprint("player", i)).Player()))
 		h.Handle(&netcore.Event{Kind: netcore.Closed, Session: id})
 	}
 	h.want(`return a.last.name, a:player_count()`, "Player19 0")

@@ -13,6 +13,9 @@ import (
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/scripts"
 	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/auth"
+	"github.com/mudd/mudd/world/internal/engine"
+	"github.com/mudd/mudd/world/internal/markup"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
@@ -102,16 +105,15 @@ func (h *harness) boot() {
 	h.Helper()
 	db, err := store.OpenScratch(h.path)
 	h.must(err)
-	h.Game, err = New(Config{
+	h.Game, err = New(Config{Auth: auth.Config{Hasher: &account.Hasher{Cost: account.Cost{KiB: 8, Passes: 1}}}, Config: engine.Config{
 		Store: db, DataDir: filepath.Dir(h.path), Library: h.library, Log: slog.New(slog.DiscardHandler), Now: func() time.Time { return h.now },
-		Hasher:  &account.Hasher{Cost: account.Cost{KiB: 8, Passes: 1}},
 		OnError: func(e *sandbox.Error) { h.errs = append(h.errs, e.Error()) },
-		Limits: Limits{
+		Limits: engine.Limits{
 			Task:        sandbox.Budget{Instructions: 5_000_000, StringBytes: 1 << 20, MemoryBytes: 32 << 20},
 			State:       state.Limits{RecordBytes: h.recordBytes, Entities: 100_000, EntityTimers: 100, FamilyTimers: 500},
 			OutputBytes: 1 << 19,
 		},
-	})
+	}})
 	h.must(err)
 	h.SendTo(h)
 	h.must(h.Start(nil, h.files))
@@ -129,7 +131,7 @@ func (h *harness) save(path, text string) {
 	if h.files[path] = text; text == "" {
 		delete(h.files, path)
 	}
-	h.Feed(h.files)
+	h.Scripts.Feed(h.files)
 	h.must(h.Sync())
 }
 
@@ -146,7 +148,7 @@ func (h *harness) edit(path, old, replacement string) string {
 func (h *harness) holds(got string, parts ...string) {
 	h.Helper()
 	for _, part := range parts {
-		if absent, not := strings.CutPrefix(part, "!"); not == strings.Contains(Plain(got), absent) {
+		if absent, not := strings.CutPrefix(part, "!"); not == strings.Contains(markup.Plain(got), absent) {
 			h.Fatalf(" got: %.600s\nwant: %s", got, part)
 		}
 	}
@@ -161,7 +163,10 @@ func (h *harness) Send(outputs []netcore.Output) {
 	for _, o := range outputs {
 		to := append(slices.Clone(o.List), o.Session)
 		if o.All {
-			to = slices.Collect(maps.Keys(h.sessions))
+			to = nil
+			for id := range h.last {
+				to = append(to, id+1)
+			}
 		}
 		for _, id := range to {
 			if o.Kind == netcore.Text || o.Kind == netcore.Prompt && o.Text != "> " && o.Text != "" {
@@ -175,8 +180,8 @@ func (h *harness) login(name string) netcore.SessionID {
 	h.last++
 	h.Handle(&netcore.Event{Kind: netcore.Opened, Session: h.last, Text: "127.0.0.1", Terminal: &netcore.Terminal{}})
 	h.line(h.last, name)
-	for h.Hashing() {
-		h.Finish(<-h.Jobs())
+	for h.Jobs.Busy() {
+		h.Jobs.Finish(<-h.Jobs.Done())
 	}
 	h.must(h.Sync())
 	return h.last
@@ -189,7 +194,7 @@ func (h *harness) line(id netcore.SessionID, text string) {
 
 // take returns what a session has been sent since the last call.
 func (h *harness) take(id netcore.SessionID) string {
-	h.outbox.send(&h.outbox.ready)
+	h.SendReady()
 	defer delete(h.seen, id)
 	return strings.Join(h.seen[id], "|")
 }
@@ -239,7 +244,7 @@ func (h *harness) refuses(code, reason string) {
 
 func (h *harness) wait(seconds float64, want string) {
 	h.Helper()
-	until := h.now.Add(duration(seconds))
+	until := h.now.Add(state.Seconds(seconds))
 	for fired := 0; ; fired++ {
 		next, ok := h.NextTimer()
 		if !ok || next.After(until) {

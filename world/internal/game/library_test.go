@@ -141,7 +141,7 @@ func TestAnEqualsSignInWhatABuilderTypes(t *testing.T) {
 // copyBack exports the game, and saves the new file into it.
 func (h *harness) copyBack() source.Tree {
 	h.Helper()
-	export, err := h.Export(0)
+	export, err := h.Scripts.Export(0)
 	h.must(err)
 	for path, text := range export {
 		if h.files[path] != text {

@@ -86,7 +86,7 @@ func (m *modelRun) agree(what, got, call string) {
 
 func (m *modelRun) step() {
 	what := "a handler"
-	m.now = m.now.Add(duration(0.01))
+	m.now = m.now.Add(state.Seconds(0.01))
 	switch m.random.IntN(20) {
 	case 0, 1:
 		what = "an edit"
@@ -108,7 +108,7 @@ func (m *modelRun) step() {
 	}
 	m.agree("after "+what, m.typed("state"), "state()")
 	if m.random.IntN(3) == 0 {
-		m.now = m.now.Add(duration(2))
+		m.now = m.now.Add(state.Seconds(2))
 		for m.FireTimer() {
 		}
 		m.agree("timers' arguments", m.outcome(), "wait()")

@@ -2,32 +2,19 @@ package game
 
 import (
 	"errors"
+	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
-	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/auth"
+	"github.com/mudd/mudd/world/internal/engine"
+	"github.com/mudd/mudd/world/internal/markup"
+	"github.com/mudd/mudd/world/internal/state"
 )
 
-// These act on the operator's word, between tasks.
-
-// Stats are the game's figures. The counts of tasks start at 0 with each run.
-type Stats struct {
-	Sessions, Players, Entities, Revision int
-	Commands, Timers, Failures            int
-	Syncs, UnsavedBytes                   int
-	DiskError                             error
-}
-
-// Stats returns the figures as they are now.
-func (g *Game) Stats() Stats {
-	stats := g.stats
-	stats.Sessions, stats.Players, stats.Entities, stats.Revision = len(g.sessions), len(g.online), g.state.Entities(), g.revision
-	stats.UnsavedBytes, stats.DiskError = g.Store.Backlog(), g.diskError
-	return stats
-}
+// These act on the operator's word, each as a task of its own.
 
 // A Presence is a player who is online.
 type Presence struct {
@@ -36,48 +23,46 @@ type Presence struct {
 }
 
 // Who lists the players who are online, by name.
-func (g *Game) Who() []Presence {
-	who := make([]Presence, len(g.online))
-	for i, s := range g.online {
-		who[i] = Presence{Name: withoutControls(s.player.Field(nameKey).String()), Role: string(s.role), Address: s.address,
-			Idle: time.Duration(g.Now().Unix()-s.active) * time.Second}
-		if room := s.player.Location(); room != nil {
-			who[i].Location = room.ID()
+func (g *Game) Who() (who []Presence) {
+	_ = g.Transact(func(t *engine.Task) error { // it reads only what is in memory
+		for _, s := range t.Online() {
+			p := Presence{Name: markup.WithoutControls(s.Player().Field(state.NameKey).String()), Role: string(t.Role(s)),
+				Address: s.Address(), Idle: time.Duration(t.Now().Unix()-s.LastInput()) * time.Second}
+			if room := s.Player().Location(); room != nil {
+				p.Location = room.ID()
+			}
+			who = append(who, p)
 		}
-	}
-	g.commitQuietly()
+		return nil
+	})
 	slices.SortFunc(who, func(a, b Presence) int { return strings.Compare(a.Name, b.Name) })
 	return who
 }
 
-// Announce tells every player something.
-func (g *Game) Announce(text string) {
-	text = strings.TrimSpace(g.program.Setting("announcement_prefix") + " " + text)
-	g.broadcastAfter(0, netcore.Output{Kind: netcore.Text, All: true, Text: text})
-}
-
 // Kick logs a player out.
 func (g *Game) Kick(name, reason string) error {
-	key, _, _ := account.Normalize(name)
-	s := g.byName[key]
-	if s == nil {
-		return errors.New("nobody called " + strconv.Quote(name) + " is online")
-	}
-	g.post(s, 0, netcore.Output{Kind: netcore.Text, Text: strings.TrimSpace(g.program.Setting("kick_message") + " " + reason)})
-	g.close(s, "quit")
-	g.settle()
-	return nil
+	return g.Transact(func(t *engine.Task) error {
+		key, _, _ := account.Normalize(name)
+		s := t.Named(key)
+		if s == nil {
+			return fmt.Errorf("nobody called %q is online", name)
+		}
+		auth.Kick(t, s, reason)
+		return nil
+	})
 }
 
-// changeAccount applies a change to the account called name, as one transaction.
 func (g *Game) changeAccount(name string, change func(*account.Account) error) error {
-	a, err := g.accounts.Find(name)
-	if err == nil && a == nil {
-		err = errors.New("there is no account called " + strconv.Quote(name))
-	} else if err == nil {
-		err = change(a)
-	}
-	return g.endOwnTransaction(err)
+	return g.Transact(func(*engine.Task) error {
+		a, err := g.Auth.Accounts.Find(name)
+		switch {
+		case err != nil:
+			return err
+		case a == nil:
+			return fmt.Errorf("there is no account called %q", name)
+		}
+		return change(a)
+	})
 }
 
 // Grant gives an account a role.
@@ -85,19 +70,40 @@ func (g *Game) Grant(name string, role account.Role) error {
 	if !slices.Contains(account.Roles, role) {
 		return errors.New("a role is player, builder or admin")
 	}
-	return g.changeAccount(name, func(a *account.Account) error { return g.setRole(a, role) })
+	return g.changeAccount(name, func(a *account.Account) error { return g.Auth.Roles.Set(a, role) })
 }
 
-// ResetPassword sets an account's password hash. Whoever else had the account
-// loses it: its SSH keys go, and its session is closed.
+// ResetPassword sets an account's password hash, removes its SSH keys and closes its session.
 func (g *Game) ResetPassword(name, hash string) error {
-	err := g.changeAccount(name, func(a *account.Account) error {
-		a.Hash, a.Keys = hash, nil
-		g.accounts.Put(a)
+	return g.changeAccount(name, func(a *account.Account) error {
+		g.Auth.Passwords.Reset(a, hash)
 		return nil
 	})
-	if err == nil {
-		_ = g.Kick(name, "") // it may not be online
+}
+
+// Ban keeps out a name or a network. A length of 0 is for ever.
+func (g *Game) Ban(target, reason string, length time.Duration) error {
+	ban, err := account.NewBan(target)
+	if err != nil {
+		return err
 	}
-	return err
+	ban.Reason, ban.By = reason, "operator"
+	if length > 0 {
+		ban.Until = g.Now().Add(length)
+	}
+	return g.Transact(func(*engine.Task) error { return g.Auth.Bans.Add(ban) })
+}
+
+// Unban lifts a ban.
+func (g *Game) Unban(target string) error {
+	ban, err := account.NewBan(target)
+	if err != nil {
+		return err
+	}
+	return g.Transact(func(*engine.Task) error {
+		if !g.Auth.Bans.Lift(ban.Target) {
+			return errors.New(ban.Target + " is not banned")
+		}
+		return nil
+	})
 }

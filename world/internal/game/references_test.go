@@ -10,11 +10,11 @@ func TestDeadKeysAreShed(t *testing.T) {
 	t.Parallel()
 	h := start(t, source.Tree{"rooms.lua": rooms})
 	h.want(`a.seen, a.log = {}, {}`, "")
-	empty := h.state.Get("a").Size()
+	empty := h.State.Get("a").Size()
 	for range 13 {
 		h.want(`for _ = 1, 4000 do local rat = mud.spawn("box"); a.seen[rat] = true; table.insert(a.log, rat); rat:destroy() end`, "")
 	}
-	if size := h.state.Get("a").Size(); size != empty {
+	if size := h.State.Get("a").Size(); size != empty {
 		t.Errorf("the record has grown from %d bytes to %d", empty, size)
 	}
 	h.always(`return next(a.seen), #a.log`, "nil 0")
@@ -23,13 +23,13 @@ func TestDeadKeysAreShed(t *testing.T) {
 func TestAHolderThatWasNotInMemoryShedsWhenItIsNextWritten(t *testing.T) {
 	h := start(t, source.Tree{"rooms.lua": rooms + `mud.extend("b", { foe = "the default" })`})
 	h.want(`b.foe, b.n = nil, 0`, "")
-	empty := h.state.Get("b").Size()
+	empty := h.State.Get("b").Size()
 	h.want(`b.foe = mud.spawn("box", a) for i = 1, 50 do b["n" .. i], b[mud.dig("cave" .. i)] = mud.spawn("box", a), { 1 } end`, "")
 	h.restart()
 	h.want(`for _, thing in ipairs(a:things()) do thing:destroy() end for i = 1, 50 do mud.get("cave" .. i):destroy() end`, "")
 	h.restart()
 	h.want(`b.n = 1`, "")
-	if size := h.state.Get("b").Size(); size != empty {
+	if size := h.State.Get("b").Size(); size != empty {
 		t.Errorf("the record has %d bytes, not %d", size, empty)
 	}
 	h.always(`return b.foe`, "nil")

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/source"
+	"github.com/mudd/mudd/world/internal/state"
 )
 
 const clock = `
@@ -68,7 +69,7 @@ func TestTimers(t *testing.T) {
 
 	h.want(`a:every(1, "ring"); a:every(10, "ring")`, "")
 	h.wait(20, "ring{}|ring{}")
-	h.now = h.now.Add(duration(1000)) // the server is down
+	h.now = h.now.Add(state.Seconds(1000)) // the server is down
 	h.restart()
 	h.wait(0, "ring{}")
 	h.want(`return a:cancel("ring")`, "1")
@@ -114,8 +115,8 @@ func TestARunawayBeatWaitsForTheNextSave(t *testing.T) {
 	const runaway = `function A:beat() while true do end end`
 	h := start(t, source.Tree{"rooms.lua": rooms, "beat.lua": `local A = mud.extend("a") A:every(1, "beat") ` + runaway})
 	h.wait(100, "endless loop?)")
-	if h.stats.Timers != 1 {
-		t.Errorf("it ran %d times", h.stats.Timers)
+	if h.Stats().Timers != 1 {
+		t.Errorf("it ran %d times", h.Stats().Timers)
 	}
 	h.save("beat.lua", strings.Replace(h.files["beat.lua"], "while true do end", `mud.broadcast("beat")`, 1))
 	h.wait(1, "beat|beat")
@@ -155,7 +156,7 @@ func TestOnlyAnAdminsOwnWordsGrantARole(t *testing.T) {
 		mud.command("@grant <name> <role>", function(who, args) who:send(tostring(mud.grant(args.name, args.role))) end)`})
 	bob := h.login("bob")
 	h.want(`return mud.claim(me, "guess")`, "nil wrong")
-	h.want(`return mud.claim(me, "`+h.ClaimCode()+`")`, "true")
+	h.want(`return mud.claim(me, "`+h.Auth.Roles.ClaimCode()+`")`, "true")
 	if got := h.typed("@grant bob builder"); got != "true" {
 		t.Fatalf("got %q", got)
 	}
@@ -165,7 +166,7 @@ func TestOnlyAnAdminsOwnWordsGrantARole(t *testing.T) {
 		`lua me.session:log_in("alice", "pw")`, `lua mud.player("alice"):change_password("pw", "mine")`, `lua mud.claim(me, "")`} {
 		h.line(bob, attempt)
 	}
-	if h.Hashing() {
+	if h.Jobs.Busy() {
 		t.Error("a builder reached another account's password")
 	}
 	h.outcome()

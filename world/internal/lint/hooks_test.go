@@ -7,7 +7,7 @@ import (
 )
 
 func TestTheHooksThatThePreludeCallsAreDeclared(t *testing.T) {
-	prelude, err := os.ReadFile("../game/prelude.lua")
+	prelude, err := os.ReadFile("../luaapi/prelude.lua")
 	if err != nil {
 		t.Fatal(err)
 	}

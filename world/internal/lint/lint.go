@@ -44,6 +44,7 @@ type checker struct {
 	game, library *outline.Outline
 	inForce       *outline.Outline // the part of the library that the game has not replaced or switched off
 	api           map[string]bool  // the engine's names
+	apiTables     []string         // its global tables, modules' included
 	mostArguments map[string]int   // by method, the most that the game calls it with
 
 	unparsed   []string        // the text of each file with a syntax error
@@ -57,7 +58,8 @@ type checker struct {
 // rooms it defines. g must not have been started.
 func Check(g *game.Game, tree source.Tree) (problems []Problem, rooms int) {
 	c := &checker{api: map[string]bool{}, failed: map[string]bool{}, idHints: map[string]string{}, nearFields: map[use]string{}}
-	for _, name := range g.API() {
+	c.apiTables = g.API.Tables()
+	for _, name := range g.API.Names() {
 		c.api[name] = true
 	}
 	c.load(g, tree)
@@ -91,7 +93,7 @@ func Check(g *game.Game, tree source.Tree) (problems []Problem, rooms int) {
 func placeOf(e *sandbox.Error) program.Place { return program.Place{File: e.File, Line: e.Line} }
 
 func inspect(g *game.Game, tree source.Tree) (p *program.Program, problems program.Errors) {
-	p, err := g.Inspect(tree)
+	p, err := g.Scripts.Inspect(tree)
 	errors.As(err, &problems)
 	return p, problems
 }

@@ -52,7 +52,7 @@ func (c *checker) dropFailure(at program.Place, quoted string) {
 
 // checkMembers finds mud.nosuch, and calls such as string.nosuch().
 func (c *checker) checkMembers() {
-	fresh := []string{"mud", "math", "os", "string", "table"}
+	fresh := append([]string{"math", "string", "table"}, c.apiTables...)
 	for _, m := range c.game.Members {
 		value := c.Env.Get("_G")
 		for _, name := range m.Table {

@@ -137,6 +137,14 @@ func (e *Entity) adoptTimers(from *Entity) {
 	from.setTimers(nil)
 }
 
+// MaxSeconds is a century: well inside what a time.Duration holds.
+const MaxSeconds = 100 * 365 * 24 * 60 * 60
+
+// Seconds returns a script's number of seconds as a duration, to the microsecond.
+func Seconds(seconds float64) time.Duration {
+	return time.Duration(math.Round(seconds*1e6)) * time.Microsecond
+}
+
 // Interval returns how long a timer set for delay really waits.
 func Interval(delay time.Duration) time.Duration {
 	return time.Duration(max(roundUp(int64(delay)), tick))

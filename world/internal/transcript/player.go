@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/mudd/mudd/netcore"
-	"github.com/mudd/mudd/world/internal/game"
+	"github.com/mudd/mudd/world/internal/markup"
 )
 
 // A player is one name's session and screen.
@@ -94,7 +94,7 @@ func (p *player) show(o netcore.Output) {
 		p.screen += visible(o.Text) + "\n"
 	case netcore.Reword:
 		if p.prompt.Kind == netcore.Prompt && !p.prompt.Question {
-			p.screen += game.Plain(o.Text) + "\n"
+			p.screen += markup.Plain(o.Text) + "\n"
 		}
 	case netcore.OutOfBand:
 		protocol := map[netcore.Protocol]string{netcore.GMCP: "gmcp", netcore.MSDP: "msdp"}[o.Protocol]
@@ -113,7 +113,7 @@ func (p *player) show(o netcore.Output) {
 
 // visible returns text as it looks: an accent is the same whether or not it was
 // saved as a character of its own.
-func visible(text string) string { return norm.NFC.String(game.Plain(text)) }
+func visible(text string) string { return norm.NFC.String(markup.Plain(text)) }
 
 func (p *player) hangUp() { p.session, p.admitted = 0, false }
 

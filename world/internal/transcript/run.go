@@ -60,8 +60,8 @@ func Run(cfg game.Config, tree source.Tree, path string) error {
 	r := &runner{cfg: cfg, tree: tree, database: filepath.Join(dir, "world.db"), now: epoch,
 		players: map[string]*player{}, sessions: map[netcore.SessionID]*player{}}
 	r.cfg.Now, r.cfg.Seed, r.cfg.Log = func() time.Time { return r.now }, 1, slog.New(&r.prints)
-	r.cfg.Hasher = &account.Hasher{Cost: account.Cost{KiB: 8, Passes: 1}}
-	r.cfg.ThrottleAddresses, r.cfg.ThrottleAccounts = false, false
+	r.cfg.Auth.Hasher = &account.Hasher{Cost: account.Cost{KiB: 8, Passes: 1}}
+	r.cfg.Auth.ThrottleAddresses, r.cfg.Auth.ThrottleAccounts = false, false
 	r.cfg.DataDir = dir
 	r.cfg.OnError = func(failure *sandbox.Error) { r.failures = append(r.failures, failure) }
 	defer r.closeStore()
@@ -90,10 +90,16 @@ func (r *runner) start() (err error) {
 		return err
 	}
 	r.game.SendTo(r)
-	return r.game.Start(nil, r.tree)
+	if err := r.game.Start(nil, r.tree); err != nil {
+		return err
+	}
+	return r.game.RunUntilIdle()
 }
 
 func (r *runner) closeStore() {
+	if r.game != nil {
+		r.game.Jobs.Close()
+	}
 	if r.cfg.Store != nil {
 		r.cfg.Store.Close()
 		r.cfg.Store = nil
@@ -168,16 +174,8 @@ func (r *runner) answer(p *player, text string) error {
 // handle gives the game an event and waits until nothing more comes of it.
 func (r *runner) handle(event netcore.Event) error {
 	r.game.Handle(&event)
-	for r.game.Hashing() {
-		r.game.Finish(<-r.game.Jobs())
-	}
-	for more := true; more; {
-		if err := r.game.Sync(); err != nil {
-			return err
-		}
-		for more = false; r.game.Migrate(); {
-			more = true
-		}
+	if err := r.game.RunUntilIdle(); err != nil {
+		return err
 	}
 	return r.replyAsClients()
 }
@@ -242,11 +240,12 @@ func (r *runner) wait(delay time.Duration) error {
 		if next.After(r.now) {
 			r.now = next
 		}
-		if r.game.FireTimer(); fired == maxTimers {
+		r.game.FireTimer()
+		if fired == maxTimers {
 			return fmt.Errorf("more than %d timers fired in one wait", maxTimers)
 		}
-		if fired%1000 == 999 {
-			if err := r.game.Sync(); err != nil {
+		if fired%1000 == 999 || r.game.Jobs.Busy() {
+			if err := r.game.RunUntilIdle(); err != nil {
 				return err
 			}
 		}

@@ -1,0 +1,60 @@
+// Package auth decides who a session is, what role it has, and who is kept out.
+// Builders can replace the library's login dialogue, so none of this is left to Lua.
+//
+// Most methods act within the engine's running task, and are taken back if that
+// fails. The [Gate] and the operator's methods are for between tasks.
+package auth
+
+import (
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/engine"
+)
+
+// Config is what Auth needs beside an engine.
+type Config struct {
+	Hasher *account.Hasher
+	// Whether failed logins slow down later ones.
+	ThrottleAddresses, ThrottleAccounts bool
+}
+
+// Auth is the parts of the package, wired together.
+type Auth struct {
+	Accounts  account.Book
+	Logins    *Logins
+	Passwords *Passwords
+	Roles     *Roles
+	Bans      *Bans
+	Gate      *Gate
+}
+
+// New reads the bans and the admins of an engine's store.
+func New(e *engine.Engine, cfg Config) (*Auth, error) {
+	a := &Auth{Accounts: account.Book{Store: e.Store}}
+	var err error
+	if a.Bans, err = newBans(e, a.Accounts); err != nil {
+		return nil, err
+	}
+	if a.Roles, err = newRoles(e.Task(), a.Accounts); err != nil {
+		return nil, err
+	}
+	a.Passwords = newPasswords(e, a.Accounts, cfg)
+	a.Logins = &Logins{task: e.Task(), accounts: a.Accounts, passwords: a.Passwords}
+	a.Gate = &Gate{engine: e, accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans}
+	return a, nil
+}
+
+// A Pending is a request that must wait for a password to be hashed. Once its Job is
+// done, Finish completes it in a new task.
+type Pending struct {
+	Job    engine.Job
+	Finish func() (any, error)
+}
+
+// The refusals that more than one method gives. docs/api.md lists them all.
+const (
+	errBusy    = engine.Refusal("busy")
+	errGuest   = engine.Refusal("guest")
+	errInvalid = engine.Refusal("invalid")
+	errUnknown = engine.Refusal("unknown")
+	errWrong   = engine.Refusal("wrong")
+)

@@ -1,0 +1,91 @@
+package auth
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/engine"
+)
+
+// Bans keeps out names and networks.
+type Bans struct {
+	engine   *engine.Engine
+	accounts account.Book
+	list     []account.Ban // replaced, never changed in place
+}
+
+func newBans(e *engine.Engine, accounts account.Book) (*Bans, error) {
+	list, err := accounts.Bans()
+	return &Bans{e, accounts, list}, err
+}
+
+func (b *Bans) expired(ban account.Ban) bool {
+	return !ban.Until.IsZero() && b.engine.Now().After(ban.Until)
+}
+
+// InForce returns the bans that have not ended.
+func (b *Bans) InForce() []account.Ban { return slices.DeleteFunc(slices.Clone(b.list), b.expired) }
+
+// Add adds a ban, or replaces the one on its target. Once the task has committed, the
+// sessions that it covers are closed, except admins'.
+func (b *Bans) Add(ban account.Ban) error {
+	t := b.engine.Task()
+	t.VM().Charge(nil, (1+len(b.list))*t.SessionCount()/10, len(ban.Reason))
+	b.Lift(ban.Target)
+	if err := b.accounts.PutBan(ban, len(b.list)); err != nil {
+		return err
+	}
+	b.set(append(slices.Clip(b.list), ban))
+	t.AfterCommit(func() {
+		for s := range b.engine.Sessions.All() {
+			if t.Role(s) != account.Admin {
+				b.turnAway(s, s.Name())
+			}
+		}
+	})
+	return nil
+}
+
+// Lift ends the ban on a target, and reports whether there was one. It also clears away
+// those that have expired.
+func (b *Bans) Lift(target string) (existed bool) {
+	b.engine.Task().VM().Charge(nil, 10+10*len(b.list), 100*len(b.list))
+	var kept []account.Ban
+	for _, ban := range b.list {
+		existed = existed || ban.Target == target
+		if ban.Target == target || b.expired(ban) {
+			b.accounts.DeleteBan(ban.Target)
+		} else {
+			kept = append(kept, ban)
+		}
+	}
+	b.set(kept)
+	return existed
+}
+
+func (b *Bans) set(list []account.Ban) {
+	old := b.list
+	b.engine.State.OnRollback(func() { b.list = old })
+	b.list = list
+}
+
+// turnAway is Gate.TurnAway.
+func (b *Bans) turnAway(s *engine.Session, name string) bool {
+	e := b.engine
+	for i := range b.list {
+		if ban := &b.list[i]; ban.Covers(name, s.Address(), e.Now()) {
+			e.Sessions.Tell(s, e.Store.Committed(), e.Scripts.Sentence("ban_message", ban.Reason))
+			e.Sessions.Close(s)
+			return true
+		}
+	}
+	return false
+}
+
+// Kick has a task log a session out, with a reason that may be empty.
+func Kick(t *engine.Task, s *engine.Session, reason string) {
+	t.Send(s, netcore.Output{Kind: netcore.Text, Text: strings.TrimSpace(t.Program().Setting("kick_message") + " " + reason)})
+	t.Close(s)
+}

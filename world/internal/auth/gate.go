@@ -1,0 +1,102 @@
+package auth
+
+import (
+	"slices"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/engine"
+	"github.com/mudd/mudd/world/internal/state"
+)
+
+// The Gate is the engine's [engine.Gatekeeper]. It has the ways in that bypass the
+// game's login dialogue: SSH's credentials, and tickets from before a restart.
+type Gate struct {
+	engine    *engine.Engine
+	accounts  account.Book
+	logins    *Logins
+	passwords *Passwords
+	bans      *Bans
+}
+
+// TurnAway closes a session, and reports true, if it or the name that it wants is banned.
+func (g *Gate) TurnAway(s *engine.Session, name string) bool { return g.bans.turnAway(s, name) }
+
+// Emptied has guests numbered from 1 again.
+func (g *Gate) Emptied() { g.logins.lastGuest = 0 }
+
+// Admit attaches or closes a session whose transport has said who it is.
+func (g *Gate) Admit(s *engine.Session, login *netcore.Login) {
+	if login.Ticket != "" {
+		g.readmit(s, login.Ticket)
+	} else {
+		g.authenticate(s, login)
+	}
+}
+
+// readmit gives a session the player that it had before a restart.
+func (g *Gate) readmit(s *engine.Session, ticket string) {
+	e := g.engine
+	player := e.State.Get(ticket)
+	if player == nil || !player.IsPlayer() || engine.SessionOf(player) != nil {
+		if e.Commit(nil) == nil && player != nil { // else it was a guest, and has been cleared away
+			e.Sessions.Tell(s, 0, e.Scripts.Sentence("takeover_message", ""))
+		}
+		e.Sessions.Close(s)
+		return
+	}
+	name, _, _ := account.Normalize(player.Field(state.NameKey).String())
+	role := account.Player
+	a, err := g.accounts.Get(player.Account)
+	if a != nil {
+		name, role = a.Key, a.Role
+	} else if taken, _ := g.logins.taken(name); name == "" || taken {
+		name = ticket // a script may have renamed the guest
+	}
+	if e.Commit(err) != nil {
+		e.Sessions.Close(s)
+		return
+	}
+	e.Sessions.Attach(s, player, name, role, e.KeepGuests) // past that time, it was seen to part
+}
+
+// authenticate checks a name and a key or password.
+func (g *Gate) authenticate(s *engine.Session, login *netcore.Login) {
+	e := g.engine
+	a, err := g.accounts.Find(login.Name)
+	if e.Commit(err) != nil || a == nil {
+		e.Sessions.Close(s)
+		return
+	}
+	finish := func(right bool) {
+		if !right || !g.enter(s, a) {
+			e.Sessions.Close(s)
+		}
+	}
+	if login.Key != nil {
+		finish(slices.ContainsFunc(a.Keys, func(k account.Key) bool { return k.Is(login.Key) }))
+		return
+	}
+	job, err := g.passwords.check(s, a, login.Password, nil, finish)
+	if err != nil {
+		finish(false)
+		return
+	}
+	e.Jobs.Start(s, job)
+}
+
+// enter attaches a session to an account, unless its password has changed since it was read.
+func (g *Gate) enter(s *engine.Session, a *account.Account) bool {
+	e := g.engine
+	current, err := g.accounts.Get(a.Key)
+	player := e.State.Get(a.Player)
+	same := current != nil && player != nil && current.Hash == a.Hash
+	if same {
+		g.logins.noteAddress(s, current)
+	}
+	if e.Commit(err) != nil || !same {
+		return false
+	}
+	e.Sessions.Attach(s, player, current.Key, current.Role, false)
+	return true
+}

@@ -1,0 +1,122 @@
+package auth
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/engine"
+	"github.com/mudd/mudd/world/internal/state"
+)
+
+// Logins gives sessions their players.
+type Logins struct {
+	task      *engine.Task
+	accounts  account.Book
+	passwords *Passwords
+	lastGuest int
+}
+
+// checkNewcomer fails unless a session, which may be nil, can log in now.
+func (ls *Logins) checkNewcomer(s *engine.Session) error {
+	if s == nil || s != ls.task.Actor() || s.Player() != nil || ls.task.Entering(s) {
+		return errors.New("only a session that has no player can log in, and only from its own input")
+	}
+	return nil
+}
+
+// taken reports whether an account or a guest has the name with a key.
+func (ls *Logins) taken(key string) (bool, error) {
+	a, err := ls.accounts.Get(key)
+	return a != nil || ls.task.Named(key) != nil, err
+}
+
+func (ls *Logins) newPlayer(name string) *state.Entity {
+	s, l := ls.task.State(), ls.task.VM().State()
+	player := s.Spawn(l, s.Kind(state.BasePlayer))
+	player.Fields().Set(l, state.NameKey, lua.LString(name))
+	return player
+}
+
+// EnterAsGuest logs a session in as a new guest, whose name is prefix and a number.
+func (ls *Logins) EnterAsGuest(s *engine.Session, prefix string) (*state.Entity, error) {
+	if err := ls.checkNewcomer(s); err != nil {
+		return nil, err
+	}
+	key, shown, err := account.Normalize(prefix)
+	for taken := true; err == nil; {
+		ls.task.VM().Charge(nil, 200, 0)
+		ls.lastGuest++
+		number := strconv.Itoa(ls.lastGuest)
+		if taken, err = ls.taken(key + number); err == nil && !taken {
+			player := ls.newPlayer(shown + number)
+			player.MarkGuest()
+			ls.task.Enter(s, player, key+number, account.Player)
+			return player, nil
+		}
+	}
+	return nil, err
+}
+
+// SignUp makes an account and logs a session in to it. It finishes with the player.
+func (ls *Logins) SignUp(s *engine.Session, name, password string) (*Pending, error) {
+	if err := ls.checkNewcomer(s); err != nil {
+		return nil, err
+	}
+	key, shown, err := account.Normalize(name)
+	if err != nil {
+		return nil, errInvalid
+	}
+	var hash string
+	job, err := ls.passwords.job(func(context.Context) { hash = ls.passwords.Hasher.Hash(password) })
+	if err != nil {
+		return nil, err
+	}
+	return &Pending{job, func() (any, error) {
+		switch taken, err := ls.taken(key); {
+		case err != nil:
+			return nil, err
+		case taken:
+			return nil, engine.Refusal("taken")
+		}
+		player := ls.newPlayer(shown)
+		player.Account = key
+		ls.accounts.Put(&account.Account{Key: key, Name: shown, Player: player.ID(), Role: account.Player, Hash: hash, Address: s.Address()})
+		ls.task.Enter(s, player, key, account.Player)
+		return player, nil
+	}}, nil
+}
+
+// LogIn logs a session in to an account. It finishes with the player.
+func (ls *Logins) LogIn(s *engine.Session, name, password string) (*Pending, error) {
+	if err := ls.checkNewcomer(s); err != nil {
+		return nil, err
+	}
+	a, err := ls.accounts.Find(name)
+	switch {
+	case err != nil:
+		return nil, err
+	case a == nil:
+		return nil, errUnknown
+	}
+	return ls.passwords.verify(s, a, password, nil, func(a *account.Account) (any, error) {
+		player := ls.task.State().Get(a.Player)
+		if player == nil {
+			return nil, fmt.Errorf("the account %s has lost its player, %s", a.Name, a.Player)
+		}
+		ls.noteAddress(s, a)
+		ls.task.Enter(s, player, a.Key, a.Role)
+		return player, nil
+	})
+}
+
+func (ls *Logins) noteAddress(s *engine.Session, a *account.Account) {
+	if a.Address != s.Address() {
+		a.Address = s.Address()
+		ls.accounts.Put(a)
+	}
+}

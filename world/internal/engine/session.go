@@ -1,0 +1,84 @@
+package engine
+
+import (
+	"context"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/state"
+	"github.com/mudd/mudd/world/internal/store"
+)
+
+// A Session is one connection as the game knows it. Other packages can only read it;
+// a Task asks for changes.
+type Session struct {
+	// What sending to a crowd reads of each comes first, to share a cache line.
+	id       netcore.SessionID
+	terminal *netcore.Terminal
+	held     store.Group // that its output last waited for
+	warned   store.Group // that it has been told is stuck
+	sentIn   uint64      // the task that sent counts for
+	sent     int
+
+	address string
+	active  int64 // Unix time of the last input
+
+	player *state.Entity
+	name   string // the key of the player's name
+	role   account.Role
+	index  int // in Sessions.online
+
+	// Lua is for the Lua API to keep its own things in. The engine does not read it.
+	Lua struct {
+		Handle, Terminal *lua.LUserData
+		Fields           *state.Table
+	}
+
+	waiting   *suspended         // for an answer or a job
+	cancelJob context.CancelFunc // of that job
+	backlog   []netcore.Event    // that cannot run yet
+
+	asked      bool // waiting is for an answer
+	typedAhead bool // more input may have come with the last
+	answered   bool // its last prompt is closed
+	unprompted bool // it is in Sessions.unprompted
+	entering   bool // a login has committed
+	closed     bool
+}
+
+// SessionOf returns the session of a player who is online, or nil.
+func SessionOf(e *state.Entity) *Session {
+	s, _ := e.Session.(*Session)
+	return s
+}
+
+// Address returns the client's IP address.
+func (s *Session) Address() string { return s.address }
+
+// Player returns the session's player, or nil.
+func (s *Session) Player() *state.Entity { return s.player }
+
+// Name returns the key of its player's name, or "".
+func (s *Session) Name() string { return s.name }
+
+// LastInput returns the Unix time of its last input.
+func (s *Session) LastInput() int64 { return s.active }
+
+// TypedAhead reports whether more input may have come with its last.
+func (s *Session) TypedAhead() bool { return s.typedAhead }
+
+// Closed reports whether the session has ended.
+func (s *Session) Closed() bool { return s.closed }
+
+// Understands reports whether its client has agreed to a protocol.
+func (s *Session) Understands(p netcore.Protocol) bool {
+	return p == netcore.GMCP && s.terminal.GMCP || p == netcore.MSDP && s.terminal.MSDP
+}
+
+// canLeaveJob reports whether an event ends a session that waits for a job, and so must
+// not wait behind its other input.
+func (s *Session) canLeaveJob(event *netcore.Event) bool {
+	return event.Kind == netcore.Closed && s.cancelJob != nil
+}

@@ -1,0 +1,342 @@
+package engine
+
+import (
+	"iter"
+	"maps"
+	"slices"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/markup"
+	"github.com/mudd/mudd/world/internal/state"
+	"github.com/mudd/mudd/world/internal/store"
+)
+
+// maxBacklogEvents bounds a session's backlog. Each answer needs a prompt, so
+// there are seldom two.
+const maxBacklogEvents = 64
+
+// Sessions knows every session, and gives each its turn: it runs the task that an
+// event calls for, and then sends the next prompt.
+type Sessions struct {
+	engine *Engine
+	byID   map[netcore.SessionID]*Session
+	online []*Session          // those with a player
+	byName map[string]*Session // the same, by the name's key
+
+	unprompted []*Session // to prompt at the end of the turn
+	postponed  []*Session // have events that wait for the disk
+}
+
+func newSessions(e *Engine) *Sessions {
+	return &Sessions{engine: e, byID: map[netcore.SessionID]*Session{}, byName: map[string]*Session{}}
+}
+
+// All yields every session, in no set order. They may be closed meanwhile.
+func (ss *Sessions) All() iter.Seq[*Session] { return maps.Values(ss.byID) }
+
+// Named returns the session of the player whose name has a key, or nil.
+func (ss *Sessions) Named(key string) *Session { return ss.byName[key] }
+
+func (ss *Sessions) handle(event *netcore.Event) {
+	e, s := ss.engine, ss.byID[event.Session]
+	switch {
+	case event.Kind == netcore.Opened:
+		ss.open(event)
+	case s == nil: // the game has closed it
+	case event.Kind == netcore.TerminalChanged:
+		s.terminal = event.Terminal
+		if !e.paused() {
+			e.runner.emit(nil, "terminal", e.bindings.Session(s))
+		}
+	case event.Kind == netcore.Received:
+		if !e.paused() {
+			ss.receive(s, event)
+		}
+	case event.Kind == netcore.Closed && s.player == nil:
+		ss.close(s, "lost")
+	case e.paused() || len(s.backlog) > 0 && !s.canLeaveJob(event) || s.waiting != nil && !s.asked && event.Kind != netcore.Closed:
+		ss.postpone(s, event)
+	default:
+		ss.input(s, event)
+	}
+}
+
+func (ss *Sessions) open(event *netcore.Event) {
+	e := ss.engine
+	s := &Session{id: event.Session, address: event.Text, terminal: event.Terminal, active: e.Now().Unix(), role: account.Player}
+	if e.paused() {
+		e.outbox.ready.add(netcore.Output{Kind: netcore.Text, Session: s.id, Text: e.Scripts.Sentence("stall_message", "")})
+		e.outbox.ready.add(netcore.Output{Kind: netcore.Close, Session: s.id})
+		return
+	}
+	ss.byID[s.id] = s
+	switch {
+	case e.gatekeeper.TurnAway(s, ""):
+	case event.Login != nil:
+		e.gatekeeper.Admit(s, event.Login)
+	default:
+		ss.needsPrompt(s)
+		e.runner.emit(s, "connect", e.bindings.Session(s))
+	}
+}
+
+func (ss *Sessions) postpone(s *Session, event *netcore.Event) {
+	if len(s.backlog) >= maxBacklogEvents && event.Kind != netcore.Closed {
+		return
+	}
+	s.backlog = append(s.backlog, *event)
+	if len(s.backlog) == 1 && ss.engine.paused() {
+		ss.postponed = append(ss.postponed, s)
+	}
+	ss.engine.outbox.warnOfStall(s)
+}
+
+// runPostponed gives their turns to the sessions that waited for the disk.
+func (ss *Sessions) runPostponed() {
+	for len(ss.postponed) > 0 && !ss.engine.paused() {
+		s := ss.postponed[0]
+		ss.postponed = ss.postponed[1:]
+		ss.runBacklog(s)
+		ss.engine.runner.finishTurn()
+	}
+}
+
+// runBacklog runs a session's backlog, as far as its next job.
+func (ss *Sessions) runBacklog(s *Session) {
+	for len(s.backlog) > 0 && !s.closed && (s.waiting == nil || s.asked) {
+		event := s.backlog[0]
+		s.backlog = s.backlog[1:]
+		ss.input(s, &event)
+	}
+	if len(s.backlog) == 0 {
+		s.backlog = nil
+	}
+}
+
+func (ss *Sessions) input(s *Session, event *netcore.Event) {
+	e := ss.engine
+	s.active, s.typedAhead = e.Now().Unix(), !event.Last
+	ss.needsPrompt(s)
+	switch {
+	case event.Kind == netcore.Closed:
+		ss.close(s, "lost")
+	case event.Kind == netcore.Interrupted:
+		s.waiting, s.asked = nil, false
+	case event.Kind == netcore.Returned && s.waiting == nil:
+	case event.Kind == netcore.Returned && event.Text == "":
+		ss.resume(s, lua.LTrue, lua.LNil)
+	case event.Kind == netcore.Returned:
+		ss.resume(s, lua.LFalse, lua.LString(event.Text))
+	case s.waiting != nil:
+		ss.resume(s, lua.LString(event.Text))
+	case s.player == nil:
+		e.runner.emit(s, "login", e.bindings.Session(s), lua.LString(event.Text))
+	default:
+		ss.command(s, event.Text)
+	}
+}
+
+func (ss *Sessions) command(s *Session, line string) {
+	e, filters := ss.engine, lua.LNil
+	e.stats.Commands++
+	e.migrations.updatePlayer(s.player)
+	if listeners := e.Scripts.program.Listeners["input"]; listeners != nil {
+		filters = listeners
+	}
+	e.task.typed = line
+	e.runner.run(s, e.prelude.Command, s.player.Handle(), lua.LString(line), filters)
+}
+
+// resume continues the handler that a session was waiting in.
+func (ss *Sessions) resume(s *Session, values ...lua.LValue) {
+	handler := s.waiting
+	s.waiting, s.asked = nil, false
+	ss.needsPrompt(s)
+	ss.engine.runner.resume(s, handler, values...)
+}
+
+// proceed is resume after a wait that was not a question, so input may have come meanwhile.
+func (ss *Sessions) proceed(s *Session, values ...lua.LValue) {
+	ss.resume(s, values...)
+	ss.engine.runner.soon(func() { ss.runBacklog(s) })
+}
+
+func (ss *Sessions) receive(s *Session, event *netcore.Event) {
+	e, name := ss.engine, "gmcp"
+	if event.Protocol == netcore.MSDP {
+		name = "msdp"
+	}
+	if data, ok := e.bindings.FromJSON(event.JSON); ok {
+		e.runner.emit(nil, name, e.bindings.Session(s), lua.LString(markup.WithoutControls(event.Text)), data)
+	}
+}
+
+// needsPrompt notes that a session has no prompt open, and must get one.
+func (ss *Sessions) needsPrompt(s *Session) {
+	s.answered = true
+	ss.queuePrompt(s)
+}
+
+// queuePrompt has a session's command prompt worked out, and sent or reworded.
+func (ss *Sessions) queuePrompt(s *Session) {
+	if !s.unprompted {
+		s.unprompted = true
+		ss.unprompted = append(ss.unprompted, s)
+	}
+}
+
+// prompt asks a session for its next command, unless it is in the middle of one.
+func (ss *Sessions) prompt(s *Session) {
+	s.unprompted = false
+	if s.closed || s.waiting != nil {
+		return
+	}
+	text, group := ss.promptText(s)
+	if s.waiting != nil { // the prompt function has asked a question
+		return
+	}
+	// A second Prompt could cross with the answer to the first.
+	kind := netcore.Reword
+	if s.answered {
+		kind, s.answered = netcore.Prompt, false
+	}
+	ss.engine.outbox.post(s, group, netcore.Output{Kind: kind, Text: text})
+}
+
+var promptKey lua.LValue = lua.LString("prompt")
+
+// promptText returns a session's prompt, and the group that it depends on.
+func (ss *Sessions) promptText(s *Session) (string, store.Group) {
+	e := ss.engine
+	if s.player == nil {
+		return e.Scripts.program.Setting("login_prompt"), 0
+	}
+	value := s.player.Field(promptKey)
+	group := e.runner.commitOwn()
+	if value.Type() == lua.LTFunction {
+		e.runner.begin(s)
+		e.task.prompting = true
+		result := e.runner.call(value, s.player.Handle())
+		e.task.prompting = false
+		if len(result.Values) > 0 {
+			value = result.Values[0]
+		}
+		e.runner.end(result)
+		group = max(group, e.runner.awaits)
+	}
+	if text, ok := value.(lua.LString); ok {
+		return string(text), group
+	}
+	return "> ", group
+}
+
+// Attach gives a player to a session, taking it from any session that has it. name is
+// the key of its name. A session that has outlived an earlier run resumes; any other joins.
+func (ss *Sessions) Attach(s *Session, player *state.Entity, name string, role account.Role, resumes bool) {
+	e := ss.engine
+	s.entering = false
+	if s.closed || !player.Exists() || player.Account != "" && e.gatekeeper.TurnAway(s, name) {
+		return
+	}
+	e.migrations.updatePlayer(player)
+	old := SessionOf(player)
+	if old != nil {
+		ss.Tell(old, 0, e.Scripts.Sentence("takeover_message", ""))
+		ss.unlist(old)
+		ss.close(old, "")
+	} else {
+		player.SetPresent(true)
+		e.runner.commitOwn()
+	}
+	s.player, s.name, s.role, s.index = player, name, role, len(ss.online)
+	player.Session, ss.online, ss.byName[name] = s, append(ss.online, s), s
+	player.See() // a ticket must not name a player whom a crash could take back
+	e.outbox.post(s, e.runner.commitOwn(), netcore.Output{Kind: netcore.Admit, Text: player.ID()})
+	ss.needsPrompt(s)
+	if resumes {
+		e.runner.emit(s, "resume", player.Handle())
+	} else {
+		e.runner.emit(s, "join", player.Handle(), lua.LBool(old != nil))
+	}
+}
+
+// Tell sends a session a line from outside any task, once group is durable.
+func (ss *Sessions) Tell(s *Session, group store.Group, text string) {
+	ss.engine.outbox.post(s, group, netcore.Output{Kind: netcore.Text, Text: text})
+}
+
+// Close ends a session and whatever it was in the middle of, as if its player had quit.
+func (ss *Sessions) Close(s *Session) { ss.close(s, "quit") }
+
+func (ss *Sessions) close(s *Session, reason string) {
+	if s.closed {
+		return
+	}
+	s.closed, s.waiting, s.backlog = true, nil, nil
+	if s.cancelJob != nil {
+		s.cancelJob()
+	}
+	delete(ss.byID, s.id)
+	if s.player != nil {
+		ss.detach(s, reason)
+	}
+	if reason != "lost" {
+		ss.engine.outbox.post(s, 0, netcore.Output{Kind: netcore.Close})
+	}
+}
+
+// detach takes a session's player out of play. It keeps its location.
+func (ss *Sessions) detach(s *Session, reason string) {
+	runner, player := &ss.engine.runner, s.player
+	runner.emit(nil, "part", player.Handle(), lua.LString(reason))
+	ss.unlist(s)
+	player.SetPresent(false)
+	runner.commitOwn()
+	if player.Account == "" {
+		runner.runGo(player.Destroy)
+	}
+}
+
+func (ss *Sessions) unlist(s *Session) {
+	last := ss.online[len(ss.online)-1]
+	ss.online[s.index], last.index = last, s.index
+	ss.online[len(ss.online)-1] = nil
+	ss.online = ss.online[:len(ss.online)-1]
+	delete(ss.byName, s.name)
+	s.player.Session, s.player = nil, nil
+	if len(ss.online) == 0 {
+		ss.engine.gatekeeper.Emptied()
+	}
+}
+
+// RemoveGuests clears away the guests of an earlier run that have not come back.
+func (ss *Sessions) RemoveGuests() {
+	e := ss.engine
+	e.KeepGuests = false
+	for _, id := range e.State.Guests() {
+		if guest := e.State.Get(id); guest != nil && SessionOf(guest) == nil {
+			e.runner.emit(nil, "part", guest.Handle(), lua.LString("shutdown"))
+			e.runner.runGo(guest.Destroy)
+		}
+	}
+	e.runner.commitOwn()
+	e.runner.finishTurn()
+}
+
+// endRun logs out the sessions that outlives does not pick, and returns them.
+func (ss *Sessions) endRun(outlives func(netcore.SessionID) bool) (ending []netcore.SessionID) {
+	for id, s := range ss.byID {
+		if outlives == nil || !outlives(id) {
+			ending, s.closed = append(ending, id), true
+		}
+	}
+	for _, s := range slices.Clone(ss.online) {
+		if s.closed {
+			ss.detach(s, "shutdown")
+		}
+	}
+	return ending
+}

@@ -1,0 +1,75 @@
+// Package markup turns the tags of mud.fmt into colour codes, and takes codes out of text.
+package markup
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+var (
+	tag       = regexp.MustCompile(`\{\{|\{[a-z0-9A-F_#/ ]{1,60}\}`)
+	colorCode = regexp.MustCompile("\x1b\\[[0-9;:]*m")
+	colors    = []string{"black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"}
+	styles    = map[string]string{"/": "0", "bold": "1", "dim": "2", "italic": "3", "underline": "4", "blink": "5", "reverse": "7"}
+)
+
+// Expand returns a template with its tags turned into ANSI codes.
+func Expand(template string) string { return tag.ReplaceAllStringFunc(template, expandTag) }
+
+// expandTag returns the ANSI code for a tag such as "{bold red}". Braces that
+// are not a tag stay as they are.
+func expandTag(text string) string {
+	if text == "{{" {
+		return "{"
+	}
+	codes := strings.Fields(text[1 : len(text)-1])
+	for i, word := range codes {
+		codes[i] = codeFor(word)
+	}
+	if len(codes) == 0 || slices.Contains(codes, "") {
+		return text
+	}
+	return "\x1b[" + strings.Join(codes, ";") + "m"
+}
+
+func codeFor(word string) string {
+	if code := styles[word]; code != "" {
+		return code
+	}
+	base := 30
+	if name, background := strings.CutPrefix(word, "on_"); background {
+		word, base = name, 40
+	}
+	if rgb, err := strconv.ParseUint(strings.TrimPrefix(word, "#"), 16, 24); err == nil && len(word) == len("#rrggbb") {
+		return fmt.Sprintf("%d;2;%d;%d;%d", base+8, rgb>>16, rgb>>8&0xff, rgb&0xff)
+	}
+	if name, bright := strings.CutPrefix(word, "bright_"); bright {
+		word, base = name, base+60
+	}
+	if i := slices.Index(colors, word); i >= 0 {
+		return strconv.Itoa(base + i)
+	}
+	return ""
+}
+
+// Plain returns text without its colour codes.
+func Plain(text string) string {
+	if !strings.Contains(text, "\x1b") {
+		return text
+	}
+	return colorCode.ReplaceAllString(text, "")
+}
+
+// WithoutControls returns text without its control characters.
+func WithoutControls(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return -1
+		}
+		return r
+	}, text)
+}
