@@ -19,12 +19,12 @@ import (
 const chunk = 5000
 
 // Backup writes every durable change to a new file. Any goroutine may call it.
-func (s *Store) Backup(path string) error {
-	return publish(path, func(draft *os.File) error {
-		return view(s.db, func(tx *bolt.Tx) error {
-			_, err := tx.WriteTo(draft)
-			return err
-		})
+func (s *Store) Backup(path string) error { return publish(path, s.writeTo) }
+
+func (s *Store) writeTo(draft *os.File) error {
+	return view(s.db, func(tx *bolt.Tx) error {
+		_, err := tx.WriteTo(draft)
+		return err
 	})
 }
 
@@ -128,6 +128,11 @@ func publish(path string, write func(draft *os.File) error) error {
 	if errors.As(err, &system) {
 		return fmt.Errorf("cannot write in %s: %w", filepath.Dir(path), system.Err)
 	}
+	return publishDraft(draft, path, write)
+}
+
+// publishDraft is publish with a given empty file in the same folder, which it closes and removes.
+func publishDraft(draft *os.File, path string, write func(draft *os.File) error) error {
 	defer os.Remove(draft.Name())
 	if err := cmp.Or(write(draft), draft.Sync(), draft.Close()); err != nil {
 		return err
@@ -137,7 +142,8 @@ func publish(path string, write func(draft *os.File) error) error {
 	}
 	// A link cannot replace a file that a rival has just made, but some file
 	// systems have none.
-	if err = os.Link(draft.Name(), path); err != nil && !errors.Is(err, fs.ErrExist) {
+	err := os.Link(draft.Name(), path)
+	if err != nil && !errors.Is(err, fs.ErrExist) {
 		err = os.Rename(draft.Name(), path)
 	}
 	return cmp.Or(err, SyncFolder(filepath.Dir(path)))

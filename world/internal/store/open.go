@@ -34,7 +34,14 @@ func (s *Store) Kept() string { return s.kept }
 
 func (s *Store) keepCopy(path string) error {
 	s.kept = fmt.Sprintf("%s.format%d-%s", path, s.format, time.Now().UTC().Format("20060102-150405.000"))
-	if err := s.Backup(s.kept); err != nil {
+	// The draft has a fixed name, so that one left by a crash does not take up room for good.
+	name := path + ".copying"
+	os.Remove(name)
+	draft, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
+	if err == nil {
+		err = publishDraft(draft, s.kept, s.writeTo)
+	}
+	if err != nil {
 		return fmt.Errorf("%s must be upgraded from format %d to %d, and cannot be copied first, so it is unchanged: %w", path, s.format, Format, err)
 	}
 	return nil
