@@ -38,10 +38,13 @@ func child(dir, job string) *exec.Cmd {
 	return command
 }
 
-// runChild plays a number of rounds, or does the job "upkeep".
+// runChild plays a number of rounds, or does the job "upkeep" or "upgrade".
 func runChild(dir, job string) error {
-	if job == "upkeep" {
+	switch job {
+	case "upkeep":
 		return upkeep(dir)
+	case "upgrade":
+		return upgrade(dir)
 	}
 	rounds, err := strconv.Atoi(job)
 	if err != nil {
