@@ -8,6 +8,7 @@ import (
 	"net"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"time"
 
@@ -79,5 +80,11 @@ func (h *Handover) TrialListen(listen ListenFunc) ListenFunc {
 func OpenSnapshot(cfg world.Config, snapshot string) (*world.World, error) {
 	cfg.Database, cfg.DryRun = snapshot, true
 	cfg.ReturnTime = max(cfg.ReturnTime, returnTime)
-	return world.Open(cfg)
+	w, err := world.Open(cfg)
+	// An upgrade keeps a copy. That it could is part of the trial, but it is not needed.
+	copies, _ := filepath.Glob(snapshot + ".format*")
+	for _, name := range copies {
+		os.Remove(name)
+	}
+	return w, err
 }

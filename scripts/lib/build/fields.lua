@@ -117,7 +117,14 @@ end
 
 building.command("@reset <target> <field>", function(player, args)
   local target = building.target(player, args.target)
-  if target then reset(player, target, { args.field }) end
+  if not target then return end
+  local stored, whole = {}, args.field:match("^[^.]*")
+  for _, field in ipairs(target:changed()) do
+    stored[field] = true
+  end
+  if stored[args.field] then return reset(player, target, { args.field }) end
+  if stored[whole] then return player:send("Only a whole field can be reset: @reset " .. target.id .. " " .. whole) end
+  player:send("There is nothing to reset: " .. target.id .. " has no stored field of that name.")
 end)
 
 building.command("@reset <target>", function(player, args)
@@ -127,6 +134,48 @@ building.command("@reset <target>", function(player, args)
     return player:send("No file defines that, so it would be left blank. Name one field to reset.")
   end
   reset(player, target, target:changed())
+end)
+
+local MOST_WATCHED = 500
+
+---Reports whether two values are the same, taking false for nil as an export does.
+---@param a any
+---@param b any
+---@return boolean
+local function alike(a, b)
+  if type(a) ~= "table" or type(b) ~= "table" then return code.value(a or false) == code.value(b or false) end
+  for _, pair in ipairs({ { a, b }, { b, a } }) do
+    for key, value in pairs(pair[1]) do
+      if code.value(value or false) ~= code.value(pair[2][key] or false) then return false end
+    end
+  end
+  return true
+end
+
+---Warns when a file gives a field a new value that a builder's stored one hides. That is
+---easy to miss once an export has been copied back, as the two are then alike.
+---@param room Entity
+---@param entry table
+local function warn_of_hidden_edits(room, entry)
+  local definition = mud.definition(room.id)
+  for field in pairs(definition and entry.fields or {}) do
+    local filed, before = code.value(definition.fields[field]), entry.filed and entry.filed[field]
+    if before and filed ~= before and not alike(definition.fields[field], room[field]) then
+      mud.warn(("%s has a new %s in the files, but what a builder stored hides it; to see it, type: @reset %s %s")
+        :format(room.id, field, room.id, field))
+    end
+    if filed ~= before then
+      entry.filed = entry.filed or {}
+      entry.filed[field] = filed
+    end
+  end
+end
+
+mud.on("load", function()
+  for _, item in ipairs(mud.file("built/001.lua") and building.record:page({ limit = MOST_WATCHED }) or {}) do
+    local room = item.value.fields and mud.get(item.key)
+    if room and room.is_room then warn_of_hidden_edits(room, item.value) end
+  end
 end)
 
 building.help("@examine", "@examine [target]: list an entity's fields, and mark those that override its file.")

@@ -70,6 +70,7 @@ local function advance(player, id)
     step = select(2, current(id, progress))
   until not (step and already(player, step))
   if step then return step.hint and player:send(mud.fmt("{cyan}Quest: %s{/}", step.hint)) end
+  if progress.done then return end -- the step's reward has led to this already
   quest_progress.finish(progress)
   player:send(mud.fmt("{bold cyan}Quest complete: %s{/}", quest.name or id))
   reward(player, quest)

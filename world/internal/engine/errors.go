@@ -80,6 +80,17 @@ func (log *errorLog) report(actor *Session, failure *sandbox.Error) {
 	}
 }
 
+// reportAlways is report for a failure that no player can cause, such as a refused save.
+// It is told however many have come from its line.
+func (log *errorLog) reportAlways(failure *sandbox.Error) {
+	for _, entry := range log.entries {
+		if entry.File == failure.File && entry.Line == failure.Line {
+			entry.loud = 0
+		}
+	}
+	log.report(nil, failure)
+}
+
 // note makes a failure the newest entry, in place of any at its line.
 func (log *errorLog) note(failure *sandbox.Error) *loggedError {
 	entry, now := &loggedError{}, log.engine.Now()

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -35,12 +36,13 @@ func (in *installation) apply(record func() error) (err error) {
 	settings, plan := sc.settings, in.migrations.plan
 	in.State.OnRollback(func() { sc.program, sc.settings, in.migrations.plan = in.old, settings, plan })
 	reshaped := in.State.Define(in.new.Definitions)
-	renamed := in.State.Rename(in.new.Renames)
+	renamed := in.State.Rename(in.new.Renames, cmp.Or(in.old, in.new).Claims)
 	sc.program, sc.settings = in.new, in.State.ReadOnly(in.new.Settings)
-	in.migrations.plan, err = migration.NewPlan(in.Store, in.State, in.new.Migrations, newDatabase, len(renamed) > 0)
+	in.migrations.plan, err = migration.NewPlan(in.Store, in.State, in.new.Migrations, newDatabase, renamed)
 	if err != nil {
 		return err
 	}
+	in.warnings = append(in.warnings, in.migrations.plan.Doubts...)
 	if err := in.announce(renamed); err != nil {
 		return err
 	}
@@ -58,21 +60,21 @@ func (in *installation) apply(record func() error) (err error) {
 	return nil
 }
 
-// step calls fn as a handler within the installation's transaction. It returns what
-// fn returned, or nil if that failed. The error is set if the reload must be refused.
-func (in *installation) step(at program.Place, budget sandbox.Budget, fn lua.LValue, args ...lua.LValue) ([]lua.LValue, error) {
+// step calls fn as a handler within the installation's transaction. It returns fn's
+// first result, and whether it succeeded. The error is set if the reload must be refused.
+func (in *installation) step(at program.Place, budget sandbox.Budget, fn lua.LValue, args ...lua.LValue) (result lua.LValue, ok bool, err error) {
 	values, failure := in.runner.within(budget, fn, args...)
 	if failure == nil {
-		return append([]lua.LValue{}, values...), nil
+		return append(values, lua.LNil)[0], true, nil
 	}
 	if at.File != "" && (failure.File == "" || in.vm.Library(failure.File)) {
 		failure.File, failure.Line = at.File, at.Line
 	}
 	if in.Scripts.running {
-		return nil, program.Errors{failure}
+		return nil, false, program.Errors{failure}
 	}
 	in.failures = append(in.failures, failure)
-	return nil, nil
+	return nil, false, nil
 }
 
 // announce lets scripts carry over what they keep under an id.
@@ -80,7 +82,7 @@ func (in *installation) announce(renamed []state.Renaming) error {
 	listeners := in.new.Listeners["rename"]
 	for i := 0; listeners != nil && i < len(renamed); i++ {
 		old, now := lua.LString(renamed[i].Old), lua.LString(renamed[i].New)
-		if _, err := in.step(program.Place{}, in.Scripts.loader.Budget, in.prelude.CallEach, listeners, old, now); err != nil {
+		if _, _, err := in.step(program.Place{}, in.Scripts.loader.Budget, in.prelude.CallEach, listeners, old, now); err != nil {
 			return err
 		}
 	}
@@ -94,21 +96,25 @@ func (in *installation) place(renamed []state.Renaming) error {
 		return err
 	}
 	for _, r := range renamed {
-		ledger.Rename(r)
+		for _, twin := range ledger.Rename(r) {
+			in.warnings = append(in.warnings, fmt.Sprintf("%s was placed while %s was stranded, so there may be one too many; "+
+				"to remove it, type: @destroy %[1]s", twin.ID(), r.Old))
+		}
 	}
 	for _, c := range ledger.Match(in.new.Placements) {
 		room := in.State.Get(c.Room).Handle()
-		var made []lua.LValue
 		switch {
 		case c.From == "":
-			made, err = in.step(c.Place, in.Limits.Task, in.prelude.Spawn, lua.LString(c.Kind), room, c.Fields)
-			if made == nil {
-				ledger.Failed(c)
+			thing, ok, refusal := in.step(c.Place, in.Limits.Task, in.prelude.Spawn, lua.LString(c.Kind), room, c.Fields)
+			if ok {
+				c.Made(state.EntityOf(thing))
 			} else {
-				c.Made(state.EntityOf(made[0]))
+				ledger.Failed(c)
 			}
+			err = refusal
 		case c.Thing != nil && c.Thing.LastSeenIn(c.From):
-			_, err = in.step(c.Place, in.Limits.Task, in.prelude.Move, c.Thing.Handle(), room)
+			_, _, err = in.step(c.Place, in.Limits.Task, in.prelude.Move, c.Thing.Handle(), room)
+		case in.State.Get(c.From) == nil: // the room is stranded, which gets a warning of its own
 		default:
 			in.warnings = append(in.warnings, fmt.Sprintf("%v: %s was placed in %s and is no longer there, so none has been put in %s; "+
 				"to have one, go there and type: @spawn %[2]s", c.Place, c.Kind, c.From, c.Room))
@@ -144,7 +150,7 @@ func (in *installation) startBeats() error {
 		if slices.ContainsFunc(room.Timers(), same) {
 			continue
 		}
-		_, err := in.step(b.Place, in.Limits.Task, in.prelude.Every, room.Handle(), lua.LNumber(b.Seconds), lua.LString(b.Method))
+		_, _, err := in.step(b.Place, in.Limits.Task, in.prelude.Every, room.Handle(), lua.LNumber(b.Seconds), lua.LString(b.Method))
 		if err != nil {
 			return err
 		}

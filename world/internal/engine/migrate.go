@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 
+	"github.com/mudd/mudd/world/internal/markup"
 	"github.com/mudd/mudd/world/internal/migration"
 	"github.com/mudd/mudd/world/internal/state"
 )
@@ -32,7 +33,7 @@ func (mg *migrator) sweep() {
 		mg.engine.Log.Info("migration finished", "name", m.Name)
 	case e != nil && !mg.migrate(e, m):
 		m.Failed = true
-		mg.engine.errors.warn(fmt.Sprintf("%v: the migration %q has stopped at %s. It goes on from there at the next reload.", m.Place, m.Name, e.ID()))
+		mg.engine.errors.warn(fmt.Sprintf("%v: the migration %q has stopped at %s. It goes on from there at the next reload.", m.Place, m.Name, nameAndID(e)))
 	}
 }
 
@@ -44,7 +45,7 @@ func (mg *migrator) migrate(e *state.Entity, m *migration.Migration) bool {
 	runner := &mg.engine.runner
 	runner.begin(nil)
 	mg.engine.task.cannotWait = "a migration"
-	e.SetMigrated(m.Number)
+	mg.plan.Begin(e, m)
 	if !runner.end(runner.call(m.Function, e.Handle())) {
 		m.Fail(e)
 		return false
@@ -77,5 +78,22 @@ func (mg *migrator) updatePlayer(player *state.Entity) {
 	}
 	for _, e := range all {
 		mg.update(e)
+	}
+}
+
+func nameAndID(e *state.Entity) string {
+	if e.IsPlayer() {
+		return fmt.Sprintf("%s (%s)", e.ID(), markup.WithoutControls(e.Name()))
+	}
+	return e.ID()
+}
+
+// finishBuiltIn runs the library's own migrations to their end.
+func (mg *migrator) finishBuiltIn() {
+	e := mg.engine
+	for mg.plan.Sweeping() && e.Scripts.program.IsLibrary(mg.plan.Pending()[0].File) {
+		if !e.Migrate() && e.Sync() != nil {
+			return
+		}
 	}
 }

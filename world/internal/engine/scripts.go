@@ -84,6 +84,7 @@ func (sc *Scripts) start(starter, folder source.Tree) error {
 	if sc.revision > 0 {
 		if err = sc.install(stored, nil); err == nil {
 			sc.takeOverLists()
+			e.migrations.finishBuiltIn() // they upgrade data that these files shaped
 		}
 	}
 	switch {
@@ -168,7 +169,7 @@ func (sc *Scripts) RejectFolder(err error) {
 		failure = &first
 	}
 	failure.Message += " (not loaded; the game runs on unchanged)"
-	sc.engine.errors.report(nil, failure)
+	sc.engine.errors.reportAlways(failure)
 	sc.engine.runner.finishTurn()
 }
 
@@ -189,7 +190,8 @@ func (sc *Scripts) feed(current, folder source.Tree, author string) error {
 	})
 	for i := 0; err == nil && i < len(kept); i++ {
 		sc.engine.errors.report(nil, &sandbox.Error{File: kept[i], Line: 1,
-			Message: "this was edited both in the game and in the folder; the folder's text is live, and the game's is kept under this name"})
+			Message: "this was edited both in the game and in the folder (a rollback counts as an edit); the folder's text is live, " +
+				"and the game's is kept under this name until you save it empty in @edit"})
 	}
 	return err
 }

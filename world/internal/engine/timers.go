@@ -21,6 +21,9 @@ func fireNextTimer(e *Engine) bool {
 	case e.migrations.update(owner): // which may have changed its timers, so look again
 	case canRun(owner, owner.NextMethod()):
 		fire(e, owner, now)
+	case !owner.Exists(): // the reload that took its room away has told of that
+		owner.Park()
+		e.runner.commitOwn()
 	default:
 		def, method := owner.Definition(), owner.NextMethod()
 		owner.Park()

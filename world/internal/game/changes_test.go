@@ -288,3 +288,56 @@ func TestANewDatabaseHasNothingToMigrate(t *testing.T) {
 	h.holds(h.edit("rooms.lua", `"rooms again"`, `"double"`), `the migration "double" is already at rooms.lua:6`)
 	h.holds(h.edit("rooms.lua", `"double", "mud/room"`, `"more", "bxo"`), `mud.migrate names "bxo"`)
 }
+
+func TestAWasThatIsLeftInAFileIsSpent(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms + heard, "h.lua": `mud.room("h")`})
+	h.want(`mud.get("h").n = "mine"`, "")
+	h.save("h.lua", `mud.room("h2", { was = "h" })`)
+	h.save("other.lua", `mud.room("h")`)
+	h.outcome()
+	h.want(`mud.get("h").n = "other"`, "")
+	h.save("other.lua", "")
+	h.holds(h.outcome(), "h is no longer defined")
+	h.always(`return mud.get("h2").n`, "mine")
+	h.save("h.lua", `mud.room("h2", { was = "h1" }) mud.room("h3", { was = "h2" })`)
+	h.holds(h.outcome(), `"h3" cannot take over from "h2" while that takes over from "h1"`, "not loaded")
+}
+
+func TestALateWasNamesWhatWasPlacedTwice(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms + heard, "boss.lua": `mud.thing("boss") mud.spawn("boss", "a")`})
+	h.want(`a:things()[1].size = 1`, "")
+	h.save("boss.lua", `mud.thing("chief") mud.spawn("chief", "a") mud.migrate("grow", "chief", function(e) e.size = 2 end)`)
+	h.sweep(-1)
+	h.holds(h.edit("boss.lua", `("chief")`, `("chief", { was = "boss" })`), "chief#3 was placed while boss was stranded", "@destroy chief#3")
+	h.sweep(-1)
+	h.want(`return a:things()[1].size, a:things()[2].size`, "2 nil")
+	h.holds(h.edit("boss.lua", `"grow", "chief"`, `"grow", "box"`), `the migration "grow" has already run, on chief`)
+}
+
+func TestANewPlacementIsMadeWhereAnOldOneWasRemoved(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms, "guard.lua": `mud.spawn("box", "a", { name = "Harry" })`})
+	h.save("guard.lua", "")
+	h.save("guard.lua", `mud.spawn("box", "a", { name = "Sue" })`)
+	h.always(`return a:thing_count(), a:things()[2].name`, "2 Sue")
+}
+
+func TestAMigrationThatIsTakenOutAndPutBackStillRunsOnce(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms})
+	h.want(`for i = 1, 3 do mud.spawn("box").log = i == 2 and "bad " or "" end`, "")
+	const one, two = `mud.migrate("one", "box", function(e) assert(e.log ~= "bad "); e.log = e.log .. "1" end) `, `mud.migrate("two", "box", function(e) e.log = e.log .. "2" end) `
+	for _, text := range []string{one, two, one + two, one + two + "\n"} {
+		h.save("migrate.lua", text)
+		h.sweep(-1)
+		h.restart()
+	}
+	h.outcome()
+	h.want(`local all = mud.instances("box") return all[1].log, all[2].log, all[3].log`, "12 bad 21 21")
+}
+
+func TestEveryRefusedSaveIsTold(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms + `mud.on("error", function(message) mud.broadcast("told " .. message) end)`})
+	for n := range 8 {
+		h.save("new.lua", fmt.Sprintf(`error("mistake %d")`, n))
+		h.holds(h.outcome(), fmt.Sprint("told new.lua:1: mistake ", n))
+	}
+}

@@ -231,3 +231,40 @@ func TestAnExportPlaysAsTheGameItCameFrom(t *testing.T) {
 		})
 	}
 }
+
+func TestNoRewardIsPaidTwice(t *testing.T) {
+	const nested = `local ticket = mud.thing("ticket") function ticket:on_spawn() self.location:move("barn") end
+		mud.thing("trip", { gold = 100, steps = { { action = "a", gives = { "ticket" } } } })`
+	h := startWithLibrary(t, source.Tree{"farm.lua": farm + nested, "quest.lua": quest("chores", "", "a hen", "a gem")})
+	h.typed("begin trip")
+	h.typed("do a")
+	h.want(`local gold = me.gold; me.gold = 0; return gold`, "100")
+
+	// Its targets are renamed, and a like step is put first.
+	const act = `require("lib.util.signal").emit("did", me, "a", mud.spawn("hen")); return me.gold`
+	h.typed("begin chores")
+	h.holds(h.eval(act), "Next: a gem.")
+	h.files["quest.lua"] = quest("chores", "", "a apple", "a fowl", "a ruby")
+	h.save("farm.lua", strings.NewReplacer(`"hen", {`, `"fowl", { was = "hen",`, `"gem", {`, `"ruby", { was = "gem",`).Replace(farm))
+	h.holds(h.typed("quests"), "Next: a ruby.")
+
+	// A passed step is taken out, and comes back further on.
+	h.save("quest.lua", quest("chores", "", "a ruby"))
+	h.typed("quests")
+	h.save("quest.lua", quest("chores", "", "a ruby", "a fowl"))
+	h.holds(h.eval(strings.Replace(act, "hen", "gem", 1)), "Quest complete", "1000002")
+}
+
+func TestResetSaysWhenItHasDoneNothing(t *testing.T) {
+	h := startWithLibrary(t, source.Tree{"farm.lua": farm})
+	h.typed("@link up hut")
+	h.holds(h.typed("@reset here exits.up"), "Only a whole field can be reset: @reset yard exits")
+	h.holds(h.typed("@reset here exitz"), "There is nothing to reset")
+}
+
+func TestAnEditToAnExportThatIsHiddenIsTold(t *testing.T) {
+	h := startWithLibrary(t, source.Tree{"farm.lua": farm})
+	h.typed("@desc Dry.")
+	h.copyBack()
+	h.holds(h.edit("built/001.lua", "Dry.", "Dusty."), "yard has a new desc in the files", "@reset yard desc")
+}

@@ -165,3 +165,51 @@ func TestAListThatHoldsAFunctionCanStillBeChangedBeneath(t *testing.T) {
 	h.always(`return a.wares[2].left, a.wares[2].on_buy(), #a.wares`, "0 twang 3")
 	h.refuses(`table.remove(a.wares, 1)`, "a function cannot be stored")
 }
+
+func TestObjectsInADefinitionAreStillThemselves(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms + `
+		Side = { speed = 1 }
+		Side.__index = Side
+		function Side.__eq(x, y) return x.name == y.name end
+		ORCS, ELVES = setmetatable({ name = "orcs" }, Side), setmetatable({ name = "elves" }, {})
+		HATE = { [ORCS] = 5 }
+		Child = setmetatable({}, Side)
+		Child.__index = Child
+		function Child:new() return setmetatable({}, self) end
+		mud.extend("box", { side = ORCS, foe = ELVES, class = Child })`})
+	h.want(`local x, y, met = mud.spawn("box"), mud.spawn("box"), {}; met[x.foe] = 1; x.side.speed = 5; x.side.speed = nil
+		return x.side == y.side, x.foe == y.foe, x.foe ~= y.foe, x.side == x.foe, x.side == setmetatable({ name = "orcs" }, Side),
+		HATE[x.side], met[y.foe], met[ELVES], x.side.speed, x.class:new().speed`, "true true false false true 5 1 1 1 1")
+}
+
+// Each of these fits the default budget.
+func TestTiesCostInStepWithTheWork(t *testing.T) {
+	for code, want := range map[string]string{
+		`for i = 1, 5000 do START.hp = i; a.p = START end return a.p.hp`:                                                                           "5000",
+		`local t = {} for i = 1, 5000 do t.n = i; a.p = { t = t } end return a.p.t.n`:                                                              "5000",
+		`local t = {} for i = 1, 5000 do t.n = i; a.p = t; b.p = t end return b.p.n`:                                                               "5000",
+		`local q = {} a.q = q for i = 1, 1000 do table.insert(q, 1, i) end return a.q[1000]`:                                                       "1",
+		`local q = {} a.q = q for i = 1, 3e4 do q[i] = i end for i = 1, 3e4 do q[i] = 0 end return #a.q`:                                           "30000",
+		`for _, ware in ipairs(a.wares) do ware.left = 9 end return a.wares[300].left`:                                                             "9",
+		`for _ = 1, 150 do local x = mud.spawn("box", a, { p = { ("x"):rep(1e4) } }); x.q = x.p end`:                                               "",
+		`a.p = {} for _ = 1, 5000 do b.p = a.p; a.p = b.p end local t = a.p; me:ask("?"); t.n = 1`:                                                 "?",
+		`local kit = { hp = 10 } for i, e in ipairs({ a, b, me }) do kit.n = i; e.p = kit; e.p.hp = e.p.hp - 1 end return a.p.hp, b.p.hp, me.p.hp`: "9 9 9",
+		`local rat = mud.spawn("box"); a.t = { rat, "x", [1000] = "far" }; rat:destroy(); me:ask("?"); return #a.t`:                                "?",
+	} {
+		h := start(t, source.Tree{"rooms.lua": rooms, "constants.lua": constants,
+			"wares.lua": `local wares = {} for i = 1, 300 do wares[i] = { left = 5 } end wares[300].f = print mud.extend("a", { wares = wares })`})
+		h.want(code, want)
+		if strings.Contains(code, "far") {
+			h.holds(h.typed(""), "2", "!1000")
+		}
+	}
+}
+
+func TestARefusedReloadDoesNotShowInAWaitingHandler(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms, "shop.lua": shop})
+	h.want(`local ware = a.wares[1]; me:ask("?"); ware.left = ware.left - 1; return a.wares[1].left`, "?")
+	h.save("shop.lua", strings.Replace(shop, "left = 5", "left = 999", 1)+`
+		local spy = mud.thing("spy") function spy:on_spawn() error(mud.get("a").wares[1].left) end mud.spawn(spy, "a")`)
+	h.holds(h.outcome(), "999 (not loaded")
+	h.holds(h.typed(""), "4", "!failed")
+}

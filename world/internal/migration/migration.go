@@ -5,10 +5,14 @@
 // once on an entity, in order, whether the sweep over all entities or a login gets
 // there first, and whenever the server is killed. How far the sweep has come is
 // stored too, but only to spare going over entities again.
+//
+// A migration may leave the files unfinished, and come back. An entity that a later one
+// takes past it meanwhile gets a mark, to say that it is still owed.
 package migration
 
 import (
 	"cmp"
+	"encoding/binary"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -19,9 +23,10 @@ import (
 )
 
 const (
-	prefix      = "u"
-	pageSize    = 256
-	maxFailures = 10_000 // that are remembered
+	skippedPrefix = "s"
+	prefix        = "u"
+	pageSize      = 256
+	maxFailures   = 10_000 // that are remembered
 )
 
 // A Migration is one that has not yet reached every entity.
@@ -49,44 +54,79 @@ type progress struct {
 	Number uint32 `json:"number"`
 	After  string `json:"after,omitempty"` // the sweep has passed this id
 	Done   bool   `json:"done,omitempty"`
+	Of     string `json:"of"` // the definition that it is for
 }
 
 // A Plan is the unfinished migrations of a program, in order.
 type Plan struct {
+	// Doubts are for builders to hear of.
+	Doubts []string
+
 	store   *store.Store
 	state   *state.State
 	pending []*Migration
+	absent  []uint32 // the numbers of unfinished migrations that the files lack
 	page    []string // what the sweep is to look at next
 }
 
 // NewPlan numbers the migrations that are new, as part of the transaction. In a new
-// database they have nothing to do. afresh starts the sweeps again, for when
-// entities may have come to stand elsewhere in the order.
-func NewPlan(db *store.Store, s *state.State, declared []program.Migration, newDatabase, afresh bool) (*Plan, error) {
+// database they have nothing to do. renamed is what this load has carried over.
+func NewPlan(db *store.Store, s *state.State, declared []program.Migration, newDatabase bool, renamed []state.Renaming) (*Plan, error) {
 	plan := &Plan{store: db, state: s}
+	known, err := readProgress(db)
+	if err != nil {
+		return nil, err
+	}
 	for _, d := range declared {
-		m := &Migration{Migration: d}
-		text, err := db.Get(prefix + m.Name)
+		was, seen := known[d.Name]
+		delete(known, d.Name)
+		m := &Migration{Migration: d, progress: was}
 		switch {
-		case err != nil:
-			return nil, err
-		case text == "" && newDatabase:
-			m.Done = true
-		case text == "":
-			m.Number = s.NewMigration()
-		case json.Unmarshal([]byte(text), &m.progress) != nil:
-			return nil, fmt.Errorf("%w: the progress of the migration %q cannot be read", store.ErrDamaged, m.Name)
+		case !seen && newDatabase:
+			m.Done, m.Of = true, d.Definition
+		case !seen:
+			m.Number, m.Of = s.NewMigration(), d.Definition
+		case s.CurrentID(m.Of) != d.Definition && m.Done:
+			plan.Doubts = append(plan.Doubts, fmt.Sprintf("%v: the migration %q has already run, on %s; to run it on %s, give it a new name",
+				d.Place, d.Name, m.Of, d.Definition))
+			m.Of = d.Definition
+		case len(renamed) > 0 || s.CurrentID(m.Of) != d.Definition:
+			// Entities may now stand elsewhere in the order, and things that were stranded
+			// while it ran may have come back.
+			m.After, m.Of, m.Done = "", d.Definition, m.Done && !gainsThings(s, m, renamed)
 		}
-		if text == "" || afresh && m.After != "" {
-			m.After = ""
+		if m.progress != was {
 			plan.save(m)
 		}
 		if !m.Done {
 			plan.pending = append(plan.pending, m)
 		}
 	}
+	for _, left := range known {
+		if !left.Done {
+			plan.absent = append(plan.absent, left.Number)
+		}
+	}
 	slices.SortFunc(plan.pending, func(a, b *Migration) int { return cmp.Compare(a.Number, b.Number) })
 	return plan, nil
+}
+
+func readProgress(db *store.Store) (map[string]progress, error) {
+	records, err := db.Scan(store.Range{Prefix: prefix})
+	known := map[string]progress{}
+	for _, r := range records {
+		var p progress
+		if json.Unmarshal([]byte(r.Value), &p) != nil {
+			return nil, fmt.Errorf("%w: the progress of the migration %q cannot be read", store.ErrDamaged, r.Key)
+		}
+		known[r.Key] = p
+	}
+	return known, err
+}
+
+func gainsThings(s *state.State, m *Migration, renamed []state.Renaming) bool {
+	return m.Number > 0 && !s.Definition(m.Definition).Room &&
+		slices.ContainsFunc(renamed, func(r state.Renaming) bool { return s.Inherits(r.New, m.Definition) })
 }
 
 func (p *Plan) save(m *Migration) {
@@ -108,11 +148,37 @@ func (p *Plan) Sweeping() bool { return len(p.Pending()) > 0 && !p.pending[0].Fa
 // Owed returns the next migration that e must have, or nil.
 func (p *Plan) Owed(e *state.Entity) *Migration {
 	for _, m := range p.Pending() {
-		if e.Migrated() < m.Number && e.Exists() && e.IsA(m.Definition) {
+		if e.Exists() && e.IsA(m.Definition) && (e.Migrated() < m.Number || p.skipped(e, m)) {
 			return m
 		}
 	}
 	return nil
+}
+
+func skippedKey(number uint32, e *state.Entity) string {
+	return string(binary.BigEndian.AppendUint32([]byte(skippedPrefix), number)) + e.ID()
+}
+
+func (p *Plan) skipped(e *state.Entity, m *Migration) bool {
+	if e.Migrated() == m.Number {
+		return false
+	}
+	has, _ := p.store.Has(skippedKey(m.Number, e)) // a damaged file has failed the entity's own read
+	return has
+}
+
+// Begin records, as part of the transaction, that e is having a migration.
+func (p *Plan) Begin(e *state.Entity, m *Migration) {
+	if e.Migrated() > m.Number {
+		p.store.Delete(skippedKey(m.Number, e))
+		return
+	}
+	for _, number := range p.absent {
+		if e.Migrated() < number && number < m.Number {
+			p.store.Put(skippedKey(number, e), "s")
+		}
+	}
+	e.SetMigrated(m.Number)
 }
 
 // Advance takes the first migration's sweep one step, as part of the transaction. It

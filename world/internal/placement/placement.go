@@ -31,6 +31,8 @@ type entry struct {
 	Fields string `json:"fields,omitempty"` // a Signature, or "" if that is not known
 	Thing  string `json:"thing,omitempty"`  // the id of what it made, if that is known
 	Listed bool   `json:"listed,omitempty"` // the running files have its line
+	// Expected says that an export has its line, which has not yet come back.
+	Expected bool `json:"expected,omitempty"`
 }
 
 type record struct {
@@ -88,9 +90,21 @@ func (l *Ledger) Save() error {
 	return nil
 }
 
-// Rename gives a definition the placements of its old id, as a kind and as a room.
-func (l *Ledger) Rename(r state.Renaming) {
+// Rename gives a definition the placements of its old id, as a kind and as a room. If
+// the new id came first and "was" only later, its lines have made their things again;
+// Rename returns those that still exist.
+func (l *Ledger) Rename(r state.Renaming) (twins []*state.Entity) {
 	if entries, ok := l.byKind[r.Old]; ok {
+		rooms := map[string]int{}
+		for _, e := range entries {
+			rooms[l.state.CurrentID(e.Room)]++
+		}
+		for _, e := range l.byKind[r.New] {
+			if thing := l.thingOf(e); thing != nil && rooms[e.Room] > 0 {
+				twins = append(twins, thing)
+				rooms[e.Room]--
+			}
+		}
 		l.byKind[r.New] = append(entries, l.byKind[r.New]...)
 		delete(l.byKind, r.Old)
 	}
@@ -101,6 +115,7 @@ func (l *Ledger) Rename(r state.Renaming) {
 			}
 		}
 	}
+	return twins
 }
 
 // A Change is a placement that the game must still carry out.
@@ -154,15 +169,13 @@ func (l *Ledger) Match(placements []program.Placement) (changes []Change) {
 			}
 		case e.Room != line.Room:
 			changes = append(changes, Change{line.Placement, e.Room, l.thingOf(e), e})
-		case e.Thing == "" && (!isKnown(e) || e.Fields != line.fields):
+		case e.Thing == "" && isUnproven(e):
 			e.Thing = strays.adopt(line.Placement, 1)
 		}
-		e.Room, e.Fields, e.Listed = line.Room, line.fields, true
+		e.Room, e.Fields, e.Listed, e.Expected = line.Room, line.fields, true, false
 	}
 	return changes
 }
-
-func isKnown(e *entry) bool { return e.Fields != "" }
 
 func (l *Ledger) thingOf(e *entry) *state.Entity {
 	if e.Thing == "" {
@@ -176,10 +189,29 @@ func (l *Ledger) thingOf(e *entry) *state.Entity {
 func (l *Ledger) Expect(placements []program.Placement) {
 	for _, line := range l.pair(placements, false) {
 		if line.entry == nil {
-			l.byKind[line.Kind] = append(l.byKind[line.Kind], &entry{Room: line.Room, Fields: line.fields})
+			l.byKind[line.Kind] = append(l.byKind[line.Kind], &entry{Room: line.Room, Fields: line.fields, Expected: true})
 		}
 	}
 }
+
+// A rule says what a line and an entry must have in common to be the same placement.
+type rule struct {
+	room, fields bool
+	takes        func(*entry) bool
+}
+
+var rules = []rule{
+	{room: true, fields: true, takes: isListed},    // the line is unchanged
+	{room: true, fields: true, takes: isUnlisted},  // it has been put back
+	{room: false, fields: true, takes: isListed},   // its room has changed
+	{room: true, fields: false, takes: isListed},   // its fields have
+	{room: true, fields: false, takes: isUnproven}, // it may never have been written just so
+	{room: false, fields: false, takes: isListed},  // both have
+}
+
+func isListed(e *entry) bool   { return e.Listed }
+func isUnlisted(e *entry) bool { return !e.Listed }
+func isUnproven(e *entry) bool { return e.Fields == "" || e.Expected }
 
 // pair matches lines to entries, each rule taking what those before it have left.
 func (l *Ledger) pair(placements []program.Placement, mayMove bool) []line {
@@ -188,8 +220,6 @@ func (l *Ledger) pair(placements []program.Placement, mayMove bool) []line {
 		fields, _ := p.Signature() // one that has none cannot be placed, and that will say why
 		lines[i] = line{Placement: p, fields: fields}
 	}
-	type rule struct{ room, fields, listed bool } // what must agree, and whether the line was just now there
-	rules := []rule{{true, true, true}, {true, true, false}, {false, true, true}, {true, false, true}, {true, false, false}, {false, false, true}}
 	taken := map[*entry]bool{}
 	for _, r := range rules {
 		if !r.room && !mayMove || len(taken) == len(lines) {
@@ -201,7 +231,7 @@ func (l *Ledger) pair(placements []program.Placement, mayMove bool) []line {
 		free := map[string][]*entry{}
 		for kind, entries := range l.byKind {
 			for _, e := range entries {
-				if !taken[e] && (e.Listed || !r.listed) {
+				if !taken[e] && r.takes(e) {
 					k := key(kind, e.Room, e.Fields)
 					free[k] = append(free[k], e)
 				}

@@ -25,6 +25,7 @@ type linker struct {
 	drafts     map[string]*draft
 	extensions map[string][]*draft
 	claimed    map[string]*draft // by the id that its "was" gives
+	blocked    map[string]*draft // the same, where that id is still defined
 	problems   Errors
 }
 

@@ -33,7 +33,8 @@ type Program struct {
 	Placements  []Placement
 	Beats       []Beat
 	Migrations  []Migration
-	Renames     []state.Renaming // what the "was" fields say
+	Claims      []state.Renaming // all that the "was" fields say
+	Renames     []state.Renaming // the claims that can be met
 	Warnings    Errors
 
 	units  map[string]*unit

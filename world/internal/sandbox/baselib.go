@@ -92,7 +92,7 @@ func baseGetMetatable(state *lua.LState) int {
 
 func baseSetMetatable(state *lua.LState) int {
 	table, isTable := state.Get(1).(*lua.LTable)
-	switch meta := state.Get(2); {
+	switch meta := originalOr(state.Get(2)); {
 	case asStored(state.Get(1)) != nil:
 		state.ArgError(1, "a stored table cannot have a metatable")
 	case !isTable:
@@ -112,7 +112,7 @@ func baseSetMetatable(state *lua.LState) int {
 func (vm *VM) baseRawEqual(state *lua.LState) int {
 	a, b := state.CheckAny(1), state.CheckAny(2)
 	vm.charge(keyCost(a), 0)
-	return push(state, lua.LBool(a == b || sameStored(a, b)))
+	return push(state, lua.LBool(originalOr(a) == originalOr(b) || sameStored(a, b)))
 }
 
 func (vm *VM) baseNext(state *lua.LState) int {

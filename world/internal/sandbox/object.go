@@ -9,7 +9,7 @@ import (
 // An Object is a Table that may stand for a script's table with a metatable.
 type Object interface {
 	Table
-	// Original returns that table, or nil. The two compare equal.
+	// Original returns that table, or nil. The two are equal, and are one key.
 	Original() *lua.LTable
 }
 
@@ -37,13 +37,28 @@ func originalOf(v lua.LValue) *lua.LTable {
 	return nil
 }
 
-// standsFor reports whether one of a and b is an Object and the other its original.
-func standsFor(a, b lua.LValue) bool {
-	if table, ok := a.(*lua.LTable); ok {
-		return originalOf(b) == table
+// originalOr returns the table that v stands for, or else v. As a key of a plain table,
+// and as a metatable, an Object is its original.
+func originalOr(v lua.LValue) lua.LValue {
+	if original := originalOf(v); original != nil {
+		return original
 	}
-	table, ok := b.(*lua.LTable)
-	return ok && originalOf(a) == table
+	return v
+}
+
+// objectsEqual reports whether a and b are equal as their originals would be, where the
+// interpreter would find them unequal.
+func (vm *VM) objectsEqual(state *lua.LState, a, b lua.LValue) bool {
+	if originalOf(a) == nil && originalOf(b) == nil || a == b {
+		return false
+	}
+	x, y := originalOr(a), originalOr(b)
+	method := metamethod(x, "__eq")
+	byMethod := !isNil(method) && method == metamethod(y, "__eq")
+	if a.Type() == b.Type() && byMethod { // the interpreter will call it
+		return false
+	}
+	return x == y || byMethod && lua.LVAsBool(vm.Call(state, method, a, b))
 }
 
 func (vm *VM) objectMetamethods() functions {

@@ -92,10 +92,13 @@ func (t *thread) prepareEquals(frame *peek.Frame, i compile.Instruction) {
 		if b, ok := right.(lua.LString); ok && len(a) == len(b) {
 			t.vm.charge(len(a)/bytesPerCopy, 0)
 		}
-	} else if standsFor(left, right) {
-		// The interpreter will find them unequal, and so skip the next instruction if
-		// A is 1. This makes it skip if A is 0 instead.
-		frame.Pc += 1 - 2*i.A()
+	} else if t.vm.objectsEqual(t.state, left, right) {
+		// The interpreter is about to find them unequal, so make up for what it will do.
+		if skipsIfUnequal := i.A() == 1; skipsIfUnequal {
+			frame.Pc--
+		} else {
+			frame.Pc++
+		}
 	}
 }
 
@@ -116,6 +119,13 @@ func (t *thread) perform(frame *peek.Frame, operand int) {
 		if t.set(frame, i.A(), value); i.Op() == lua.OP_SELF {
 			t.set(frame, i.A()+1, object)
 		}
+	case lua.OP_GETTABLE:
+		value := vm.item(t.state, t.register(frame, i.B()), t.operand(frame, i.C()))
+		if value == nil {
+			frame.Pc--
+			return
+		}
+		t.set(frame, i.A(), value)
 	case lua.OP_SETTABLE:
 		vm.assign(t.state, t.register(frame, i.A()), t.operand(frame, i.B()), t.operand(frame, i.C()))
 	case lua.OP_CONCAT:

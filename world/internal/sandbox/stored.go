@@ -62,6 +62,23 @@ func (vm *VM) field(state *lua.LState, object, name lua.LValue) lua.LValue {
 	return nil
 }
 
+// item is field for any key.
+func (vm *VM) item(state *lua.LState, object, key lua.LValue) lua.LValue {
+	switch k := key.(type) {
+	case lua.LString:
+		vm.charge(len(k)/bytesPerCopy, 0)
+		return vm.field(state, object, key)
+	case *lua.LUserData:
+		key = originalOr(key)
+	}
+	if table, ok := object.(*lua.LTable); ok {
+		if value := table.RawGet(key); value != lua.LNil || MetatableOf(table) == nil {
+			return value
+		}
+	}
+	return nil
+}
+
 // chargeChain pays for the tables that a lookup may pass through by __index.
 func (vm *VM) chargeChain(table *lua.LTable) {
 	for range lua.MaxTableGetLoop {
@@ -129,7 +146,7 @@ func (vm *VM) tableArg(state *lua.LState) anyTable {
 func (t anyTable) get(key lua.LValue) lua.LValue {
 	t.vm.charge(keyCost(key), 0)
 	if t.plain != nil {
-		return t.plain.RawGet(key)
+		return t.plain.RawGet(originalOr(key))
 	}
 	t.vm.charge(storedCost, 0)
 	return orNil(t.stored.Get(t.state, key))

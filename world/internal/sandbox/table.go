@@ -103,6 +103,7 @@ func keyCost(key lua.LValue) int {
 // rawSet is rawset for a script.
 func (vm *VM) rawSet(state *lua.LState, table *lua.LTable, key, value lua.LValue) {
 	checkKey(state, key)
+	key = originalOr(key)
 	if vm.guards(table) {
 		vm.checkChange(state, table, key, value)
 	}

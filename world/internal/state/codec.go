@@ -22,7 +22,7 @@ const (
 	tagTable   = 7
 	tagPatch   = 8
 	tagErased  = 9
-	tagGapped  = 10
+	tagGapped  = 10 // its length follows
 )
 
 // An entity's record starts with these flags. Those after the first two say which
@@ -194,8 +194,8 @@ func appendValue(b []byte, value lua.LValue) []byte {
 		if v.patch {
 			return appendEntries(append(b, tagPatch), v)
 		}
-		if v.gapped {
-			return appendEntries(append(b, tagGapped), v)
+		if v.span > 0 {
+			return appendEntries(binary.AppendUvarint(append(b, tagGapped), uint64(v.span)), v)
 		}
 		return appendEntries(append(b, tagTable), v)
 	}
@@ -267,8 +267,14 @@ func (d *decoder) value(parent *Table) lua.LValue {
 		return erased
 	case tagTable, tagPatch, tagGapped:
 		t := &Table{parent: parent, owner: d.owner, patch: tag == tagPatch}
+		length := 0
+		if tag == tagGapped {
+			length = int(min(d.number(), math.MaxInt32))
+		}
 		d.entries(t)
-		t.gapped = tag == tagGapped && t.border() < t.indexes()
+		if length > 0 {
+			t.span = t.spanOf(length)
+		}
 		return t
 	default:
 		d.short = true

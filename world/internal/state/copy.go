@@ -48,7 +48,8 @@ func (c *copier) charge(failure error) {
 var errMetatable = errors.New("a table with a metatable cannot be stored")
 
 func (c *copier) copy(value lua.LValue, parent *Table) (lua.LValue, error) {
-	if c.bytes += sizeOf(value); c.bytes > c.state.limits.RecordBytes {
+	c.bytes += sizeOf(value)
+	if c.bytes > c.state.limits.RecordBytes {
 		return nil, c.owner.tooLarge()
 	}
 	if source := TableOf(value); source != nil {
@@ -62,7 +63,7 @@ func (c *copier) copy(value lua.LValue, parent *Table) (lua.LValue, error) {
 		if source.owner.swept != c.state.deaths.era {
 			c.owner.swept = unswept
 		}
-		return c.copyTable(source, parent, source.gapped, source.each)
+		return c.copyTable(source, parent, source.span, source.each)
 	}
 	switch v := value.(type) {
 	case lua.LNumber, ref:
@@ -74,7 +75,7 @@ func (c *copier) copy(value lua.LValue, parent *Table) (lua.LValue, error) {
 		if !c.forwarded {
 			c.state.handler.beforeCopy(v, c.replacing)
 		}
-		return c.copyTable(v, parent, false, v.ForEach)
+		return c.copyTable(v, parent, 0, v.ForEach)
 	}
 	if stored, ok := c.key(value); ok {
 		return stored, nil
@@ -93,11 +94,11 @@ func (c *copier) key(value lua.LValue) (lua.LValue, bool) {
 	return toKey(value)
 }
 
-func (c *copier) copyTable(source lua.LValue, parent *Table, gapped bool, each func(add func(key, value lua.LValue))) (lua.LValue, error) {
+func (c *copier) copyTable(source lua.LValue, parent *Table, span int32, each func(add func(key, value lua.LValue))) (lua.LValue, error) {
 	if slices.Contains(c.path, source) {
 		return nil, errors.New("the table is cyclic: it contains itself")
 	}
-	t := &Table{parent: parent, owner: c.owner, gapped: gapped}
+	t := &Table{parent: parent, owner: c.owner, span: span}
 	depth := 0
 	for outer := parent; outer != nil; outer = outer.parent {
 		depth++
@@ -127,7 +128,8 @@ func (c *copier) copyTable(source lua.LValue, parent *Table, gapped bool, each f
 		return nil, err
 	}
 	t.sort()
-	if c.entries++; !c.untied {
+	c.entries++
+	if !c.untied {
 		c.state.handler.tie(source, t)
 	}
 	return t, nil

@@ -2,8 +2,8 @@ package state
 
 import (
 	"cmp"
+	"maps"
 	"slices"
-	"weak"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -158,9 +158,9 @@ func (h *handler) set(l *lua.LState, t *Table, key, value lua.LValue) {
 	h.show(l, h.follow(t), key)
 }
 
-// untie is for a table that is changing in its own place. It and those round it then
-// differ from their stored copies, and from any source that is still in its place, so
-// neither could stand for the other.
+// untie is for a table that is changing in its own place. After "e.backup = e.bag;
+// e.bag.n = 1" the two are different tables, and taking one out must not make its handle
+// follow the other. So the ties between stored tables end, for it and those round it.
 func (h *handler) untie(t *Table) {
 	for ; t != nil; t = t.parent {
 		if tie := h.ties[t]; tie != nil {
@@ -184,13 +184,18 @@ func (h *handler) Watches(plain *lua.LTable) bool { return h.ties[plain] != nil 
 func (h *handler) Changing(l *lua.LState, plain *lua.LTable, key, value lua.LValue) {
 	tie := h.ties[plain]
 	h.forward(l, tie, key, value)
-	tie.shown = nil // the script has built on what it saw
+	// The script has built on what it saw under this key, or in the whole list.
+	delete(tie.shown, key)
+	if stored, ok := toKey(key); ok && classOf(stored) == indexKey {
+		maps.DeleteFunc(tie.shown, func(shown, _ lua.LValue) bool { return shown.Type() == lua.LTNumber })
+	}
 }
 
 func (h *handler) forward(l *lua.LState, tie *tie, key, value lua.LValue) {
 	if tie.lost {
 		raiseLost(l)
 	}
+	h.forget(tie)
 	for _, c := range tie.copies {
 		c.unshare(l)
 	}
@@ -203,13 +208,33 @@ func (h *handler) forward(l *lua.LState, tie *tie, key, value lua.LValue) {
 	}
 	for _, c := range copies {
 		if c.owner.exists() {
-			h.state.vm.Charge(l, 5, 0)
+			h.state.vm.Charge(l, 2, 0)
 			if c.isStored() {
 				h.untie(c)
 			}
 			c.write(l, key, value, true)
 		}
 	}
+}
+
+// forget drops the copies, but for the newest, that no script could reach or put back.
+// Without it, "t.n = i; e.f = t" in a loop would write to every copy that it had replaced.
+func (h *handler) forget(t *tie) {
+	if len(t.copies) < 2 {
+		return
+	}
+	newest := t.copies[len(t.copies)-1]
+	t.copies = slices.DeleteFunc(t.copies, func(c *Table) bool {
+		root := c.cutOut()
+		unreachable := c != newest && root != nil
+		for inner := c; unreachable && inner != root.parent; inner = inner.parent {
+			unreachable = inner.proxy == nil && h.ties[inner] == nil
+		}
+		if unreachable {
+			delete(h.origins, c)
+		}
+		return unreachable
+	})
 }
 
 // overwrites reports whether a script that sets source[key] has not seen what that
@@ -296,11 +321,11 @@ func (h *handler) hide(t *tie) {
 	t.shown = nil
 }
 
-// beforeCopy readies a plain table to be stored again. The copy is to take the
-// place of replacing, which may be nil.
+// beforeCopy readies a plain table to be stored again: after "a.f = t; a.f.n = 1", the
+// copy for "b.f = t" must not have n. It is to take the place of replacing, which may be nil.
 func (h *handler) beforeCopy(plain *lua.LTable, replacing *Table) {
 	t := h.ties[plain]
-	if t == nil || t.shown == nil {
+	if t == nil || len(t.shown) == 0 {
 		return
 	}
 	for _, c := range t.copies {
@@ -316,7 +341,8 @@ func (h *handler) beforeCopy(plain *lua.LTable, replacing *Table) {
 	t.shown = nil // it is not given to a second place but moved, changes and all
 }
 
-// childFor returns the table of parent's own that a value stands for, or nil.
+// childFor returns the table of parent's own that a value stands for, or nil. With one,
+// "l[1] = l[2]" is a move, and a second "e.f = t" changes nothing.
 func (h *handler) childFor(parent *Table, key, value lua.LValue, forwarded bool) *Table {
 	if t := TableOf(value); t != nil {
 		if t.parent != parent {
@@ -344,7 +370,8 @@ func (h *handler) childFor(parent *Table, key, value lua.LValue, forwarded bool)
 }
 
 // sourceAt returns what a moved table is to be copied from, if it must be: the
-// plain table that the script has in both places, or else the table itself.
+// plain table that the script has in both places, as after "e.l = l; l[2] = l[1]", or else
+// the table itself.
 func (h *handler) sourceAt(m move) lua.LValue {
 	outer, inner := h.origins[m.parent], h.origins[m.table]
 	if outer != nil && inner != nil {
@@ -363,116 +390,4 @@ func (h *handler) sourcesAround(t *Table) (sources []lua.LValue) {
 		}
 	}
 	return sources
-}
-
-// EndHandler unties the running handler's tables. What runs next is another handler.
-func (s *State) EndHandler() {
-	h := &s.handler
-	if len(h.ties) > 0 {
-		for _, t := range h.ties {
-			h.hide(t)
-		}
-		s.vm.Watch(nil)
-		clear(h.ties)
-		if len(h.origins) > 64 {
-			h.ties, h.origins = nil, nil
-		}
-		clear(h.origins)
-	}
-	if h.clock++; h.clock == nobody {
-		h.clock++
-	}
-	h.id = h.clock
-}
-
-// A Paused is a handler that is waiting. It holds its tables weakly, so one that
-// asks questions for ever keeps no more than its script does.
-type Paused struct {
-	id   uint32
-	ties []pausedTie
-}
-
-type pausedTie struct {
-	plain  weak.Pointer[lua.LTable] // the source is one of these two
-	stored weak.Pointer[Table]
-	copies []*Table              // that are stored
-	cut    []weak.Pointer[Table] // that are not, but that the script may put back
-	only   *Table                // which is kept even if it is cut out
-	lost   bool
-}
-
-// PauseHandler is EndHandler for a handler that may go on. Call it after Commit.
-func (s *State) PauseHandler() Paused {
-	h := &s.handler
-	paused := Paused{id: h.id}
-	for source, t := range h.ties {
-		p := pausedTie{lost: t.lost, only: h.only(t)}
-		for _, c := range h.descendants(t) {
-			if c.isStored() {
-				p.copies = append(p.copies, c)
-			} else if c.owner.exists() {
-				p.cut = append(p.cut, weak.Make(c))
-			}
-		}
-		if plain, ok := source.(*lua.LTable); ok {
-			p.plain = weak.Make(plain)
-		} else {
-			p.stored = weak.Make(source.(*Table))
-		}
-		paused.ties = append(paused.ties, p)
-	}
-	s.EndHandler()
-	return paused
-}
-
-// ResumeHandler makes a paused handler the running one. Its plain tables then show
-// what others have done to their copies.
-func (s *State) ResumeHandler(paused Paused) {
-	h := &s.handler
-	h.id = paused.id
-	var plains []*tie
-	for _, p := range paused.ties {
-		had := len(p.copies)
-		t := &tie{copies: slices.DeleteFunc(p.copies, func(c *Table) bool { return !c.isStored() })}
-		t.lost = p.lost || had > 0 && len(t.copies) == 0
-		for _, cut := range p.cut {
-			if c := cut.Value(); c != nil {
-				t.copies = append(t.copies, c)
-			}
-		}
-		if plain := p.plain.Value(); plain != nil {
-			t.source, t.lost = plain, t.lost && !sandbox.IsConstant(plain)
-			plains = append(plains, t)
-		} else if stored := p.stored.Value(); stored != nil {
-			t.source = stored
-		} else {
-			continue
-		}
-		h.add(t)
-	}
-	for _, t := range plains {
-		for _, c := range t.copies {
-			h.origins[c] = t // it may descend from a table in between, too
-		}
-	}
-	for _, t := range plains {
-		if only := h.only(t); only != nil {
-			h.showAll(t.source.(*lua.LTable), only)
-		}
-	}
-}
-
-func (h *handler) showAll(plain *lua.LTable, t *Table) {
-	if mirror, _ := h.mirrored(t); mirror == nil {
-		return
-	}
-	t.owner.see()
-	var keys []lua.LValue
-	plain.ForEach(func(key, _ lua.LValue) { keys = append(keys, key) })
-	t.each(func(key, _ lua.LValue) { keys = append(keys, h.state.export(key)) })
-	for _, key := range keys {
-		if _, ok := toKey(key); ok {
-			h.show(nil, t, key)
-		}
-	}
 }

@@ -21,6 +21,7 @@ const (
 	pairsTag  = "$pairs"
 	patchTag  = "$patch"
 	gappedTag = "$gapped"
+	lengthTag = "$length" // beside that
 )
 
 type object = map[string]any
@@ -51,8 +52,8 @@ func toJSON(value lua.LValue) any {
 		if v.patch {
 			return object{patchTag: entriesToJSON(v)}
 		}
-		if v.gapped {
-			return object{gappedTag: entriesToJSON(v)}
+		if v.span > 0 {
+			return object{gappedTag: entriesToJSON(v), lengthTag: float64(v.span)}
 		}
 		return entriesToJSON(v)
 	}
@@ -124,7 +125,8 @@ func (r *jsonReader) value(value any) lua.LValue {
 	case tagged[patchTag] != nil:
 		t.patch, value = true, tagged[patchTag]
 	case tagged[gappedTag] != nil:
-		t.gapped, value = true, tagged[gappedTag]
+		length, _ := tagged[lengthTag].(float64)
+		t.span, value = int32(length), tagged[gappedTag]
 	}
 	r.entries(t, value)
 	return t

@@ -64,6 +64,7 @@ func (s *State) Definition(id string) *Definition {
 // whether any id has come or gone, or changed between room and thing.
 func (s *State) Define(definitions map[string]*Definition) (reshaped bool) {
 	old := s.definitions
+	s.defining = true
 	s.OnRollback(func() {
 		if s.setDefinitions(old) {
 			s.rebind()

@@ -122,7 +122,7 @@ func (r *record) isDead(value lua.LValue) bool {
 // sweep sheds dead keys and values. base is the definition's table beneath t, or nil.
 func (t *Table) sweep(base *Table) {
 	var kept []entry
-	found, gapped := false, t.gapped
+	found := false
 	for i, e := range t.entries {
 		if child, ok := e.value.(*Table); ok {
 			var below *Table
@@ -142,11 +142,9 @@ func (t *Table) sweep(base *Table) {
 		case !dead:
 		case base.Defined(e.key) != nil: // the default must not show again
 			kept = append(kept, entry{e.key, erased})
-		case i < t.border():
-			gapped = true
 		}
 	}
 	if found {
-		t.replace(kept, t.patch, gapped)
+		t.replace(kept, t.patch, max(int(t.span), t.border()))
 	}
 }

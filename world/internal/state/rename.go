@@ -18,7 +18,8 @@ type rename struct {
 	Old    string `json:"old"`
 	New    string `json:"new"`    // equal to Old where an id is taken into use again
 	Serial uint64 `json:"serial"` // it applies to what was made up to here
-	// Undoes says that New has come back, so what was made as New is that again.
+	// Undoes says that New has come back, so what was made as New is that again. If p and q
+	// became r, going back gives r→p, and then q→q to take q's things out of that.
 	Undoes bool `json:"undoes,omitempty"`
 	From   ref  `json:"from,omitempty"` // for a room: its old and new refs
 	To     ref  `json:"to,omitempty"`
@@ -100,10 +101,11 @@ func (s *State) CurrentID(id string) string {
 type Renaming struct{ Old, New string }
 
 // Rename carries stored state over to the definitions that Define has just set, as
-// part of the transaction. claims is what their "was" fields say. An id that was
-// renamed and is now defined again, in place of its successor, gets its state
-// back, so that going back a revision works. Rename returns what it carried over.
-func (s *State) Rename(claims []Renaming) (done []Renaming) {
+// part of the transaction. claims is what their "was" fields say, and earlier what
+// they said before. An id that was renamed and is now defined again, in place of its
+// successor, gets its state back, so that going back a revision works. Rename returns what
+// it carried over.
+func (s *State) Rename(claims, earlier []Renaming) (done []Renaming) {
 	old := s.renames
 	all := slices.Clone(old.all)
 	s.OnRollback(func() {
@@ -129,7 +131,7 @@ func (s *State) Rename(claims []Renaming) (done []Renaming) {
 	}
 	abandoned := func(id string) bool { return s.Definition(id) == nil && !taken[id] }
 	for _, claim := range claims {
-		if from := s.CurrentID(claim.Old); abandoned(from) {
+		if from := s.CurrentID(claim.Old); abandoned(from) && !(old.spent(claim) && slices.Contains(earlier, claim)) {
 			carry(from, claim.New, from != claim.Old && s.CurrentID(claim.New) == from)
 		}
 	}
@@ -152,6 +154,21 @@ func (s *State) Rename(claims []Renaming) (done []Renaming) {
 func (s *State) setRenames(r renames) {
 	s.renames, s.heirs = r, nil
 	s.rebind()
+}
+
+// spent reports whether a claim has been met already. If its old id has since been used
+// for something else, a "was" that was merely left in a file must not take that too.
+func (r renames) spent(claim Renaming) bool {
+	met := false
+	for _, step := range r.all {
+		if step.Old == claim.Old && step.New != step.Old {
+			met = step.New == claim.New || r.laterIDs[step.New] == claim.New
+		}
+		if step.New == claim.Old && step.Undoes {
+			met = false
+		}
+	}
+	return met
 }
 
 // returned lists the ids that were renamed but are defined again, latest first.

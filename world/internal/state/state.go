@@ -7,7 +7,8 @@
 //     offline, is collected and read again when needed.
 //   - Every change to an object goes on the undo list, and marks its record to be
 //     written at Commit. Indexes are written at once; the store undoes those.
-//   - A stored table has one place. Storing it again copies it; see handler.
+//   - A stored table has one place. Storing it again copies it (see handler), unless it
+//     is only moving within its parent (see move).
 //   - Every read tells the store which group last changed what was read, so that
 //     output can wait for exactly the syncs it depends on.
 package state
@@ -66,14 +67,15 @@ type State struct {
 	deaths      deaths
 	handler     handler
 
-	undo    []func()
-	dirty   []*record
-	stirred []*Entity // their contents changed
-	moves   []move
-	reread  []func() // read locations again, if a rename is rolled back
-	before  counters
-	err     error // a failed read; it fails the transaction
-	buffer  []byte
+	undo     []func()
+	dirty    []*record
+	stirred  []*Entity // their contents changed
+	moves    []move
+	reread   []func() // read locations again, if a rename is rolled back
+	defining bool     // Define has been called
+	before   counters
+	err      error // a failed read; it fails the transaction
+	buffer   []byte
 }
 
 type counters struct {
@@ -208,7 +210,7 @@ func (s *State) reset() {
 		r.dirty = false
 	}
 	s.undo, s.dirty, s.stirred = emptied(s.undo), emptied(s.dirty), emptied(s.stirred)
-	s.moves, s.reread, s.err = nil, nil, nil
+	s.moves, s.reread, s.defining, s.err = nil, nil, false, nil
 }
 
 // emptied keeps a list's memory for the next transaction, unless it is large.

@@ -62,7 +62,7 @@ func (r *rig) define(ids []string, claims ...Renaming) {
 		definitions[id] = &Definition{Room: id < "p", Is: map[bool]string{true: BaseRoom, false: BaseThing}[id < "p"], Fields: &Table{}}
 	}
 	r.Define(definitions)
-	r.Rename(claims)
+	r.Rename(claims, nil)
 }
 
 func (r *rig) commit() {

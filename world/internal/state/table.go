@@ -27,10 +27,12 @@ type Table struct {
 
 	// holders counts the parent's entries that are this table. It is 0 once the table
 	// has been cut out, and above 1 only while items are being moved; see split.
-	holders int32
-	cut     cut
+	holders int16
 	patch   bool
-	gapped  bool // it is a list from which destroyed entities have been shed
+	// unstorable notes of a frozen table that it cannot be taken over, to spare trying again.
+	unstorable bool
+	span       int32 // the length of a list that has gaps where destroyed entities were, or else 0
+	cut        cut
 }
 
 type entry struct{ key, value lua.LValue }
@@ -107,6 +109,13 @@ func (t *Table) lookup(key lua.LValue) lua.LValue {
 // handle to an item of a list must not come to mean another item, so it is cut
 // out unless the item at its index is the same as before.
 func (t *Table) rebase(base *Table) {
+	if s := t.owner.state; s.defining { // the reload may yet be refused
+		old, entries := *t, slices.Clone(t.entries)
+		s.OnRollback(func() {
+			t.setEntries(entries)
+			t.base, t.proxy = old.base, old.proxy
+		})
+	}
 	for _, e := range slices.Clone(t.entries) {
 		child, _ := e.value.(*Table)
 		if child == nil || !child.blank() {
@@ -212,8 +221,8 @@ func (t *Table) get(l *lua.LState, key lua.LValue) lua.LValue {
 func (t *Table) Len(*lua.LState) int { return t.current().length() }
 
 func (t *Table) length() int {
-	if t.gapped {
-		return int(t.entries[t.indexes()-1].key.(lua.LNumber))
+	if t.span > 0 {
+		return int(t.span)
 	}
 	n := max(t.border(), t.base.border())
 	for t.patch && t.lookup(lua.LNumber(n+1)) != nil {
@@ -241,11 +250,24 @@ func (t *Table) indexes() int {
 	return sort.Search(len(t.entries), func(i int) bool { return classOf(t.entries[i].key) != indexKey })
 }
 
+// spanOf returns what span must be for a list that was length long, now that some of
+// its items have changed: its last item's index if there are gaps before that.
+func (t *Table) spanOf(length int) int32 {
+	for t.raw(lua.LNumber(length+1)) != nil {
+		length++
+	}
+	count, _ := t.search(lua.LNumber(length + 1))
+	if count == t.border() {
+		return 0
+	}
+	return int32(t.entries[count-1].key.(lua.LNumber))
+}
+
 // IsGap reports whether an index that reads as nil held a destroyed entity.
 func (t *Table) IsGap(index int) bool {
 	t = t.current()
 	r, isRef := t.raw(lua.LNumber(index)).(ref)
-	return t.gapped && !isRef || isRef && r != erased && t.owner.state.gone(r)
+	return t.span > 0 && !isRef || isRef && r != erased && t.owner.state.gone(r)
 }
 
 // Next is next(t, key). It passes over destroyed entities, as keys or values.

@@ -37,15 +37,17 @@ func (t *Table) write(l *lua.LState, key, value lua.LValue, forwarded bool) {
 	if t.patch && t.parent != nil {
 		t.makeOwn(l, k)
 	}
-	s.vm.Charge(l, len(t.entries)/64, 0)
+	if at, found := t.search(k); found == (value == lua.LNil) { // the entries after it will shift
+		s.vm.Charge(l, (len(t.entries)-at)/64, 0)
+	}
 
 	c := copier{state: s, owner: t.owner, forwarded: forwarded}
 	var stored lua.LValue
 	switch {
-	case value == lua.LNil && t.base.Defined(k) != nil:
+	case value == lua.LNil && t.hides(k):
 		stored = erased
 	case value == lua.LNil:
-	case moved != nil && !moved.patch:
+	case moved != nil && !moved.patch && moved.holders < maxHolders && (moved.holders == 0 || classOf(k) == indexKey):
 		// Sorting or shifting a list must not strand the handles to its tables.
 		stored, s.moves = moved, append(s.moves, move{t, k, moved})
 		s.vm.Charge(l, 0, 32)
@@ -59,6 +61,15 @@ func (t *Table) write(l *lua.LState, key, value lua.LValue, forwarded bool) {
 	if t.assign(k, stored) {
 		t.owner.grow(l, c.bytes+sizeOf(k))
 	}
+}
+
+// hides reports whether t must hide a default, for key to be nil. An object's own
+// default must be hidden, but its class's shows through, as in Lua.
+func (t *Table) hides(key lua.LValue) bool {
+	if t.Original() != nil {
+		return t.base.raw(key) != nil
+	}
+	return t.base.Defined(key) != nil
 }
 
 // Reset forgets what scripts stored under key, so the definition shows again.
@@ -90,9 +101,10 @@ func (t *Table) put(key, value lua.LValue) {
 }
 
 // hold counts a value into t or out of it, if the value is a stored table.
-func (t *Table) hold(value lua.LValue, change int32) {
+func (t *Table) hold(value lua.LValue, change int16) {
 	if child, ok := value.(*Table); ok && t.owner != nil {
-		if child.holders += change; child.holders == 0 {
+		child.holders += change
+		if child.holders == 0 {
 			child.cut = t.owner.state.handler.now()
 		}
 	}
@@ -107,25 +119,26 @@ func (t *Table) assign(key, value lua.LValue) bool {
 	s := t.owner.state
 	s.OnRollback(func() { t.put(key, old) })
 	t.put(key, value)
-	if t.gapped && t.border() == t.indexes() {
-		s.OnRollback(func() { t.gapped = true })
-		t.gapped = false
+	if span := t.span; span > 0 {
+		s.OnRollback(func() { t.span = span })
+		t.span = t.spanOf(int(span))
 	}
 	t.owner.markDirty()
 	return true
 }
 
-// replace swaps all of t's entries, as part of the transaction.
-func (t *Table) replace(entries []entry, patch, gapped bool) {
+// replace swaps all of t's entries, as part of the transaction. If its list has gaps,
+// length is how long that was.
+func (t *Table) replace(entries []entry, patch bool, length int) {
 	old := *t
 	t.owner.state.OnRollback(func() {
 		t.setEntries(old.entries)
-		t.patch, t.gapped, t.base = old.patch, old.gapped, old.base
+		t.patch, t.span, t.base = old.patch, old.span, old.base
 	})
 	t.setEntries(entries)
-	t.patch, t.gapped = patch, gapped && t.border() < t.indexes()
+	t.patch = patch
 	if !patch {
-		t.base = nil
+		t.base, t.span = nil, t.spanOf(length)
 	}
 	t.owner.markDirty()
 }
@@ -211,13 +224,17 @@ func (t *Table) takeOverList(key lua.LValue) error {
 	if !t.patch || t.base.border() == 0 && !startsList {
 		return nil
 	}
-	s := t.owner.state
-	c := copier{state: s, owner: t.owner, untied: true}
+	if t.base != nil && t.base.unstorable && (key == nil || classOf(key) != indexKey || t.Original() != nil) {
+		return nil // nobody is to be told why
+	}
+	c := copier{state: t.owner.state, owner: t.owner, untied: true}
 	_, err := c.copy(t, t.parent)
 	c.charge(err)
 	if err == nil {
 		t.absorb()
 		t.owner.size += int32(c.bytes)
+	} else if t.base != nil && t.blank() {
+		t.base.unstorable = true
 	}
 	return err
 }
@@ -233,10 +250,16 @@ func (t *Table) absorb() {
 		}
 		entries = append(entries, entry{key, value})
 	})
-	t.replace(entries, false, false)
+	t.replace(entries, false, 0)
 }
 
-// A move is a table put under another key of its own parent. In a swap or a shift
+// maxHolders keeps Table.holders from overflowing.
+const maxHolders = 1000
+
+// maxSplitBytes bounds the copying in one split, which Commit does outside any budget.
+const maxSplitBytes = 64 << 20
+
+// A move is a table put at another index of its own list. In a swap or a shift
 // its old place is soon overwritten, so it need not be copied.
 type move struct {
 	parent *Table
@@ -250,20 +273,22 @@ func (s *State) split() error {
 	if len(s.moves) == 0 {
 		return nil
 	}
-	c := copier{state: s}
-	for ; len(s.moves) > 0; s.moves = s.moves[1:] {
+	for total := 0; len(s.moves) > 0; s.moves = s.moves[1:] {
 		m := s.moves[0]
 		if m.table.holders < 2 || m.parent.raw(m.key) != lua.LValue(m.table) {
 			continue
 		}
-		c.owner, c.forwarded, c.entries = m.parent.owner, true, 0
-		before := c.bytes
+		c := copier{state: s, owner: m.parent.owner, forwarded: true}
 		stored, err := c.copy(s.handler.sourceAt(m), m.parent)
-		if c.charge(err); err != nil {
+		c.charge(err)
+		if total += c.bytes; err == nil && total > maxSplitBytes {
+			err = c.owner.tooLarge()
+		}
+		if err != nil {
 			return err
 		}
 		m.parent.assign(m.key, stored)
-		c.owner.size += int32(c.bytes - before)
+		c.owner.size += int32(c.bytes)
 	}
 	s.moves = nil
 	return nil

@@ -11,6 +11,7 @@ local progress = {}
 ---@field done boolean?
 ---@field outline string? the steps that the numbers here refer to, a line each
 ---@field passed table<integer, boolean>? the steps behind them, unless that is just those before step
+---@field removed table<string, boolean>? the lines of passed steps that have been taken out, in case they return
 
 ---@type table<table, string>
 local outlines = {}
@@ -21,20 +22,28 @@ local function outline_of(quest)
   if not outlines[quest] then
     local lines = {}
     for i, step in ipairs(quest.steps or {}) do
-      lines[i] = (("%s %s %s"):format(tostring(step.action), tostring(step.target or ""), tostring(step.to or ""))
-        :gsub("\n", " ")) .. "\n"
+      local parts = { tostring(step.action), tostring(step.target or ""), tostring(step.to or "") }
+      lines[i] = table.concat(parts, "\t"):gsub("\n", " ") .. "\n"
     end
     outlines[quest] = table.concat(lines)
   end
   return outlines[quest]
 end
 
+---@param id string
+---@return string
+local function current_id(id)
+  local definition = mud.definition(id)
+  return "\t" .. (definition and definition.id or id)
+end
+
+---Returns an outline's lines, with the ids in them as they are after any renames.
 ---@param outline string
 ---@return string[]
 local function lines_of(outline)
   local lines = {}
   for line in outline:gmatch("[^\n]+") do
-    lines[#lines + 1] = line
+    lines[#lines + 1] = line:gsub("\t([^\t]+)", current_id)
   end
   return lines
 end
@@ -69,8 +78,9 @@ end
 ---Returns the old number of each new step that has one.
 ---@param old string[]
 ---@param new string[]
+---@param removed table<string, boolean> lines that are not edits of others
 ---@return table<integer, integer>
-local function match(old, new)
+local function match(old, new, removed)
   local from, taken = {}, {}
   local function pair(i, j) from[j], taken[i] = i, true end
   pair_in_order(old, new, pair)
@@ -83,12 +93,13 @@ local function match(old, new)
   end
   ---Whether two steps come after the same matched one, so that one was edited into the other.
   local function in_same_place(i, j)
+    if removed[new[j]] then return false end
     repeat j = j - 1 until j == 0 or from[j]
     repeat i = i - 1 until i == 0 or taken[i]
     return (from[j] or 0) == i
   end
   pair_rest(function(i, j) return old[i] == new[j] end)
-  pair_rest(function(i, j) return in_same_place(i, j) and old[i]:match("%S+") == new[j]:match("%S+") end)
+  pair_rest(function(i, j) return in_same_place(i, j) and old[i]:match("[^\t]*") == new[j]:match("[^\t]*") end)
   pair_rest(in_same_place)
   return from
 end
@@ -115,19 +126,28 @@ function progress.update(entry, quest)
     return
   end
   local old, new = lines_of(entry.outline), lines_of(outline)
-  local from, passed, at, last_passed = match(old, new), {}, nil, 0
+  local removed = entry.removed or {}
+  local function was_passed(i) return entry.passed and entry.passed[i] or not entry.passed and i < entry.step end
+  local from, kept, passed, at, last_passed = match(old, new, removed), {}, {}, nil, 0
   for j = 1, #new do
     local i = from[j]
+    kept[i or 0] = true
     if i == entry.step then
       at = j
-    elseif i and (entry.passed and entry.passed[i] or not entry.passed and i < entry.step) then
+    elseif i and was_passed(i) then
       passed[j], last_passed = true, j
+    elseif not i and removed[new[j]] then
+      passed[j], removed[new[j]] = true, nil
     end
   end
+  for i = 1, #old do
+    if was_passed(i) and not kept[i] then removed[old[i]] = true end
+  end
+  entry.removed = next(removed) and removed or nil
   for j = 1, at or last_passed do
     if not from[j] then passed[j] = true end
   end
-  if not at or old[entry.step]:match("%S+") ~= new[at]:match("%S+") then entry.count = 0 end
+  if not at or old[entry.step]:match("[^\t]*") ~= new[at]:match("[^\t]*") then entry.count = 0 end
   entry.step, entry.outline = at or first_not_in(passed), outline
   local in_order = first_not_in(passed) == entry.step and table.maxn(passed) < entry.step
   entry.passed = not in_order and passed or nil
@@ -147,7 +167,7 @@ end
 
 ---@param entry Progress
 function progress.finish(entry)
-  entry.done, entry.outline, entry.passed = true, nil, nil
+  entry.done, entry.outline, entry.passed, entry.removed = true, nil, nil, nil
 end
 
 return progress

@@ -125,6 +125,7 @@ function model.play(world, seed, gentle)
       t[i], t[j] = t[j], t[i]
     end,
     function(t) t.p, t.q = t.q, t.p end,
+    function(t) if is_table(t.p) and is_table(t.q) then t.p.n, t.q.n = t.q.n, t.p.n end end,
     function(t) -- a move, in either order
       local to, key, to_key = any(), pick(NAMES), pick(NAMES)
       local moved = t[key]

@@ -164,7 +164,7 @@ func (f *function) into(e ast.Expr, dest int) {
 		if _, named := e.Key.(*ast.StringExpr); named {
 			f.emitPrefixed(e.Key.Line(), 0, lua.OP_GETTABLEKS, dest, table, f.operand(e.Key))
 		} else {
-			f.emit(e.Key.Line(), lua.OP_GETTABLE, dest, table, f.operand(e.Key))
+			f.emitPrefixed(e.Key.Line(), 0, lua.OP_GETTABLE, dest, table, f.operand(e.Key))
 		}
 	case *ast.FunctionExpr:
 		f.closure(e, false, dest)

@@ -14,7 +14,7 @@ type Instruction uint32
 //	NEWTABLE           how many list items the constructor has
 //	SETLIST            how many list items are already stored
 //	TFORLOOP           where the loop's body starts
-//	GETTABLEKS, SELF, SETTABLE, MOD, POW, LEN, CONCAT, TAILCALL   nothing
+//	GETTABLE, GETTABLEKS, SELF, SETTABLE, MOD, POW, LEN, CONCAT, TAILCALL   nothing
 const Prefix = lua.OP_NOP
 
 // LoopTail is how many instructions follow a TFORLOOP to call the iterator, test
