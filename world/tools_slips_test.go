@@ -44,10 +44,10 @@ signal.on("killed", function(killer) end) --> warning: .*its 'killer' is given '
 
 	"parameters that are right": {"a.lua": hall + signals + `
 hall:on("a", function(_, player) player:send("Ow.") end)
-hall:on("b", function(room, who, words) who:send(room.name .. words.x) end)
+hall:on("b <x>", function(room, who, words) who:send(room.name .. words.x) end)
 hall:on("c", function() end):on("d", function(...) end):on("e", print)
 function hall.on_enter(room, who) end
-mud.command("f", function(self, args) self:send(args.x) end)
+mud.command("f <x>", function(self, args) self:send(args.x) end)
 mud.extend("mud/player", { prompt = function(player) return player.name end, on_death = function(player, killer) end })
 mud.extend("mud/player"):on("g", function(player) player:send("Me.") end)
 mud.thing("imp", { on_give = function(thing, who) end, on_arrive = function(who, from) end, talk = function(speaker) end })
@@ -220,6 +220,95 @@ mud.thing("rat", { damage = "heavy", agressive = true, steps = { { action = "hop
 mud.thing("bun", { on_eat = print, wandres = true }) --> warning: .*did you mean "wanders"`,
 		"lib/mud.lua":           "",
 		"lib/mud/creatures.lua": `mud.command("x", function(player) print(player.wanders) end)`},
+
+	"slots": {"a.lua": hall + `
+hall:on("poke <thing>", function(self, player, args)
+  player:send(args.thign) --> warning: the pattern "poke <thing>" has no slot <thign>; did you mean "thing"\?$
+  player:send(args.thing:lower())
+  for _, args in ipairs(self.list) do print(args.other) end
+end)
+mud.command("guess <n>", function(player, words)
+  if words.n == 7 then return end --> warning: the slot <n> is text, and is compared with a number
+  if -1 < words["n"] then return end --> warning: the slot <n> is text
+  if words.m == 7 then return end --> warning: .*has no slot <m>$
+  print(tonumber(words.n) == 7, words.n == "7", #words.n == 1, words.n + 0 == 7)
+end)
+local function fill(args) args.count = 1 end
+mud.command("a <n>", function(_, args) args.n = tonumber(args.n); print(args.n == 7) end)
+mud.command("b", function(_, args) fill(args); print(args.count) end)
+mud.command("c", function(_, args) args = { count = 1 }; print(args.count) end)
+local function either(_, args) print(args.x) end
+mud.command("d", either)
+for _, pattern in ipairs({ "e", "e <x>" }) do mud.command(pattern, function(_, args) print(args.x) end) end`},
+
+	"areas": {"a.lua": hall + `
+mud.thing("tower/zone", { name = "The Tower" })
+mud.thing("farm", { resets = {} })
+mud.thing("level1", { resets = {} })
+mud.thing("moor/area", { reset_every = 60 })
+mud.thing("town/cat", {})
+hall.exits = { a = "r/a", b = "r/b", c = "r/c" }
+mud.room("r/a", { area = "tower/zoen" }) --> warning: 'area' names "tower/zoen", which is not defined; did you mean "tower/zone"\?$
+mud.room("r/b", { area = "fram" }) --> warning: .*did you mean "farm"
+mud.room("r/c", { area = "moor/ares" }) --> warning: .*did you mean "moor/area"
+for i, name in ipairs({ "moor", "level2", "town/east", "The Hills", "farm" }) do mud.room("n/" .. i, { area = name }) end`},
+
+	"directions": {"a.lua": hall + `
+local function room(id, exits) mud.room(id, { exits = exits }) end
+room("keep/yard", { esat = "keep/hall" }) --> warning: .*did you mean "east"
+hall.exits = {
+  nroth = "keep/yard", --> warning: the exit nroth is not a direction; did you mean "north"\?$
+  mouth = hall, nest = hall, town = hall, downs = hall, norte = hall, shout = hall, north2 = hall, n = hall,
+}
+hall:on("x", function(self) self.exits.soth = hall end) --> warning: .*did you mean "south"`},
+
+	"tags": {"a.lua": hall + `
+mud.fmt("{rde}Hot") --> warning: there is no tag {rde}, so players see it as it is; did you mean "red"\?$
+mud.fmt("{bold on_bleu}Cold") --> warning: .*did you mean "on_blue"
+mud.fmt("{bright red}Hot") --> warning: .*did you mean "bright_red"
+mud.fmt("{Red}Hot") --> warning: .*did you mean "red"
+mud.fmt("{red}Hot{/} {orange}warm{/}") --> warning: there is no tag {orange}, so players see it as it is$
+mud.fmt("{cyam}Cold{/}") --> warning: .*did you mean "cyan"
+mud.fmt("{bold #ff8800}go {dir}{/} {{rde} {name} { } {link} %s", "{rde}")`},
+
+	"templates, quests and placements": {"a.lua": hall + `
+local hut = mud.room("homes/hut", {})
+mud.thing("rat", {})
+mud.thing("big rat", { inherits = "rat" }) --> warning: nothing reads the field 'inherits'; did you mean "is"\?$
+mud.thing("form", { template = "Dear %s", reward = 5, steps = false })
+mud.command("x", function(player)
+  mud.dig("homes/" .. player.name, { template = "homes/hut" }) --> warning: .*'template'; did you mean "is"
+  mud.dig("huts/" .. player.name, { template = hut }) --> warning: .*'template'; did you mean "is"
+  print(player.fame)
+end)
+mud.thing("quest", { name = "Rats", desc = "Kill them.", was = "old", done = "Done.", gold = 1, xp = 1, fame = 1,
+  steps = { { action = "kill" } },
+  reward = 5, --> warning: nothing reads the field 'reward'; a quest has .*gold, xp and gives$
+})
+mud.spawn("rat", hall, {
+  nmae = "Rex", --> warning: nothing reads the field 'nmae'; did you mean "name"
+  agressive = true, --> warning: .*did you mean "aggressive"
+  level = "high", --> warning: 'level' should be a number
+  desc = "Grey.", whiskers = 6,
+})`},
+
+	"what the engine keeps": {"a.lua": hall + `
+mud.thing("guard", { role = "sentry" }):on("x", function(self, player)
+  player.location = "keep/hall" --> error: 'location' cannot be assigned; call e:move\(dest\)$
+  self.id = "y" --> error: 'id' is kept by the engine and cannot be assigned$
+  self.is_player = true --> warning: 'is_player' is kept by the engine
+  self.is_room = true --> warning: 'is_room' is kept by the engine
+  player.role = "admin" --> warning: 'role' is kept by the engine
+  self.role, self.name, self.post = "captain", "a captain", { id = 1, location = "gate" }
+end)`,
+		"b.lua": `mud.thing("lamp", { location = "keep/hall" }) --> error: a definition cannot set 'location'`},
+
+	"events and signals": {"a.lua": hall + signals + `
+signal.on("join", print) --> warning: nothing sends the signal "join"; it is an event, so write mud.on\("join", ...\)$
+mud.on("joined", function() --> error: "joined" is a signal, not an event: write signal.on\("joined", ...\); or did you mean the event "join"\?$
+end)`,
+		"b.lua": `mud.on("killed", print) --> error: "killed" is a signal, not an event: write signal.on\("killed", ...\)$`,
+		"c.lua": `mud.on("jion", print) --> error: there is no event "jion"; did you mean "join"`},
 
 	"digging and migrating": {"a.lua": hall + `
 mud.thing("rat", {})

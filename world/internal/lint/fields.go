@@ -78,8 +78,8 @@ func (c *checker) report(from outline.Origin, s slip) {
 	}
 }
 
-// givens yields the fields that loading gave to definitions, those that are written out
-// in handlers, and the settings.
+// givens yields the fields that loading gave to definitions and placements, those that are
+// written out in handlers, and the settings.
 func (c *checker) givens(yield func(given) bool) {
 	more := true
 	give := func(g given) { more = more && yield(g) }
@@ -91,6 +91,13 @@ func (c *checker) givens(yield func(given) bool) {
 				give(given{use{c.holderOf(id), key.String()}, from, value})
 			}
 		})
+	}
+	for _, p := range c.Placements {
+		if fields := outline.TableOf(p.Fields); fields != nil {
+			fields.Each(func(key, value lua.LValue) {
+				give(given{use{aThing, key.String()}, outline.Origin{Place: p.Place}, value})
+			})
+		}
 	}
 	for _, f := range c.game.Fields {
 		// Loading has seen the functions, as a handler cannot store one.
@@ -139,10 +146,40 @@ func (c *checker) judgeField(g given) []slip {
 	if c.gameUses(g.name) {
 		return nil
 	}
-	if near := j.nearField(g, class); near != "" {
-		return []slip{{key: g.name, value: g.value, message: fmt.Sprintf("nothing reads the %s '%s'; did you mean %q?", noun, g.name, near)}}
+	var advice string
+	switch near := j.nearField(g, class); {
+	case c.namesParent(g):
+		advice = `did you mean "is"?`
+	case near != "":
+		advice = fmt.Sprintf("did you mean %q?", near)
+	case c.isQuest(g.from.Owner) && !c.inForce.Used[g.name] && outline.FunctionOf(g.value) == nil:
+		advice = "a quest has name, steps, done, and the rewards gold, xp and gives"
+	default:
+		return nil
 	}
-	return nil
+	return []slip{{key: g.name, value: g.value, message: fmt.Sprintf("nothing reads the %s '%s'; %s", noun, g.name, advice)}}
+}
+
+// wordsForIs are what a builder may guess that 'is' is called.
+var wordsForIs = []string{"template", "inherits", "extends", "prototype"}
+
+// namesParent reports whether a field is meant as 'is'. It must hold a definition, or
+// be a room's and computed, as a handle that is given to mud.dig is.
+func (c *checker) namesParent(g given) bool {
+	if g.holder == theSettings || !slices.Contains(wordsForIs, g.name) {
+		return false
+	}
+	if g.value == nil {
+		return g.holder == aRoom
+	}
+	return c.Definitions[program.IDOf(g.value)] != nil
+}
+
+// isQuest reports whether a definition has steps that only the library plays.
+func (c *checker) isQuest(id string) bool {
+	def := c.Definitions[id]
+	return def != nil && !def.Room && c.inForce.Used["steps"] && !c.game.Read["steps"] &&
+		outline.TableOf(def.Fields.Defined(lua.LString("steps"))) != nil
 }
 
 // checkedElsewhere are the fields and settings whose wrong values are errors.

@@ -140,3 +140,17 @@ func TestEveryTypeIsKnown(t *testing.T) {
 		}
 	}
 }
+
+func TestTheDirectionsAreTheLibrarys(t *testing.T) {
+	if want := matches(`name = "(\w+)", short = `, libraryText(t)); !slices.Equal(directions, want) {
+		t.Errorf("check knows %v, and the library %v", directions, want)
+	}
+}
+
+func TestTheSuggestedTagsExist(t *testing.T) {
+	for _, word := range tagWords() {
+		if !isTag(word) {
+			t.Errorf("mud.fmt has no tag {%s}", word)
+		}
+	}
+}

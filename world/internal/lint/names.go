@@ -78,14 +78,23 @@ func (c *checker) engineHas(id, method string) bool {
 	return c.api["Entity:"+method] || id == state.BasePlayer && c.api["Player:"+method]
 }
 
-// checkHiding finds fields that hide a method or a property.
+// checkHiding finds fields that hide a method or a property, and properties that cannot be assigned.
 func (c *checker) checkHiding() {
 	for _, f := range c.game.Fields {
 		base := c.Definitions[state.BaseThing]
 		if def := c.Definitions[f.On.ID]; def == nil || def.Room {
 			base = c.Definitions[state.BaseRoom]
 		}
+		assigned := f.InFunction || f.On.Found // to an entity, and not to a definition
 		switch {
+		case (f.Name == "location" || f.Name == "id") && (!assigned || c.failedAt(f.Place)): // loading has refused it
+		case f.Name == "location":
+			c.fail(f.Place, "'location' cannot be assigned; call e:move(dest)")
+		case f.Name == "id":
+			c.fail(f.Place, keptByEngine, f.Name)
+		// These only warn, as an entity may be given what it already has, and a creature may run a command.
+		case assigned && (f.Name == "is_player" || f.Name == "is_room"), f.On.ID == state.BasePlayer && c.api["Player."+f.Name]:
+			c.warn(f.Place, keptByEngine, f.Name)
 		case c.engineHas(f.On.ID, f.Name):
 			c.warn(f.Place, "'%[1]s' hides the engine's method e:%[1]s(); choose another name", f.Name)
 		case c.api["Entity."+f.Name] && f.Name != "name":
@@ -94,6 +103,13 @@ func (c *checker) checkHiding() {
 			c.warn(f.Place, "'%[1]s' hides the library's method e:%[1]s(); choose another name", f.Name)
 		}
 	}
+}
+
+const keptByEngine = "'%s' is kept by the engine and cannot be assigned"
+
+// failedAt reports whether a file stopped loading at a line.
+func (c *checker) failedAt(at program.Place) bool {
+	return c.failed[at.File] && slices.ContainsFunc(c.problems, func(p Problem) bool { return p.Place == at && !p.Warning })
 }
 
 // idFields are the fields in which the library expects ids.

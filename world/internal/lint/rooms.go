@@ -10,6 +10,7 @@ import (
 	"github.com/mudd/mudd/world/internal/outline"
 	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/state"
+	"github.com/mudd/mudd/world/internal/suggest"
 )
 
 // isPlace reports whether an id is a room's, or could come to be an entity's.
@@ -117,6 +118,31 @@ func (c *checker) checkExits(rooms []*outline.Room) {
 		}
 	}
 	computed.report(c.fail)
+}
+
+// directions are as in lib/util/directions.lua.
+var directions = []string{"north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest", "up", "down"}
+
+// checkDirections finds exits whose names are mistyped directions.
+func (c *checker) checkDirections(rooms []*outline.Room) {
+	written := map[string]bool{}
+	check := func(at program.Place, name string) {
+		if near := suggest.Mistyped(name, slices.Values(directions)); near != "" && !c.game.Quoted[name] {
+			c.warn(at, "the exit %s is not a direction; did you mean %q?", name, near)
+		}
+	}
+	for _, site := range c.game.Exits {
+		written[site.Name] = true
+		check(site.Place, site.Name)
+	}
+	for _, room := range rooms {
+		for _, exit := range room.Exits {
+			// An exit may also be written in a table that is passed to a function of the game's.
+			if at, ok := c.game.Written[[2]string{exit.Name, exit.To}]; ok && !written[exit.Name] {
+				check(at, exit.Name)
+			}
+		}
+	}
 }
 
 // checkReach finds the rooms that no walk leads to, from the start or from any room

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/mudd/mudd/world/internal/lint/luals"
 	"github.com/mudd/mudd/world/internal/outline"
@@ -22,6 +23,9 @@ func (c *checker) checkSignals() {
 		case !written:
 		case call.Name == "signal.on":
 			if missing, hint := c.missingName(name, known, c.game.Sent); missing {
+				if slices.Contains(events(), name) {
+					hint = fmt.Sprintf("; it is an event, so write mud.on(%q, ...)", name)
+				}
 				c.warn(call.Place, "nothing sends the signal %q%s", name, hint)
 			}
 			if listener := declared().Types["Signals"].Field(name); listener != nil && len(call.Values) > 1 {
@@ -33,6 +37,29 @@ func (c *checker) checkSignals() {
 				c.warn(call.Place, "nothing listens for the signal %q%s", name, hint)
 			}
 		}
+	}
+}
+
+// events returns the names that mud.on takes.
+func events() (names []string) {
+	for _, overload := range declared().Functions["mud.on"].Choices {
+		names = append(names, overload.Field("event").Type.Name)
+	}
+	return names
+}
+
+// checkEvents adds to the loader's error for a signal that is given to mud.on.
+func (c *checker) checkEvents() {
+	for i, p := range c.problems {
+		var name string
+		if _, err := fmt.Sscanf(p.Message, "there is no event %q", &name); err != nil || !c.library.Sent.Written[name] && !c.game.Sent.Written[name] {
+			continue
+		}
+		message := fmt.Sprintf("%[1]q is a signal, not an event: write signal.on(%[1]q, ...)", name)
+		if near := slices.IndexFunc(events(), func(event string) bool { return strings.HasPrefix(name, event) }); near >= 0 {
+			message += fmt.Sprintf("; or did you mean the event %q?", events()[near])
+		}
+		c.problems[i].Message = message
 	}
 }
 

@@ -100,9 +100,9 @@ func (w *walker) arguments(c *Call) {
 	for i, arg := range c.Args {
 		switch fn, isHandler := arg.(*ast.FunctionExpr); {
 		case isHandler && c.Name == "on" && c.On.Entity:
-			w.function(fn, true, c.On, aPlayer)
+			w.verbHandler(c, fn, c.On, aPlayer)
 		case isHandler && c.Name == "mud.command":
-			w.function(fn, true, aPlayer)
+			w.verbHandler(c, fn, aPlayer)
 		case isHandler && c.Name == "mud.on":
 			w.function(fn, true)
 		case isHandler && c.Name == "mud.migrate":

@@ -22,6 +22,7 @@ type Outline struct {
 	Fields  []Field
 	Exits   []ExitSite
 	Data    []Datum
+	Args    []*Args
 	Methods []*Function // those that are declared with a colon, whose Params start with self
 
 	Sent, Heard Names // signals
@@ -59,6 +60,8 @@ type Subject struct {
 	Found  bool   // it came from mud.get or the like, and so is an entity or nil
 	Plain  bool   // it is a module, a table or a global that is no entity, or is in one
 	Module string // the path that was required, without ".lua"
+
+	args *Args // set if it is the table of a pattern's slots
 }
 
 // A Param is a parameter of the function that starts at a line.

@@ -201,6 +201,9 @@ func (w *walker) subject(expression ast.Expr) Subject {
 	switch e := expression.(type) {
 	case *ast.IdentExpr:
 		if l := w.local(e.Value); l != nil {
+			if l.args != nil {
+				l.args.MayChange = true
+			}
 			return l.Subject
 		}
 		w.global(e, false)
@@ -225,6 +228,8 @@ func (w *walker) subject(expression ast.Expr) Subject {
 	case *ast.LogicalOpExpr:
 		w.values(e.Lhs, e.Rhs)
 	case *ast.RelationalOpExpr:
+		w.noteComparison(e.Lhs, e.Rhs)
+		w.noteComparison(e.Rhs, e.Lhs)
 		w.values(e.Lhs, e.Rhs)
 	case *ast.ArithmeticOpExpr:
 		w.values(e.Lhs, e.Rhs)
@@ -258,6 +263,10 @@ func (w *walker) read(e *ast.AttrGetExpr, called bool) Subject {
 		return w.subject(e.Object)
 	}
 	w.Used[name], w.Read[name] = true, true
+	if args, use := w.slot(e); args != nil {
+		args.Reads = append(args.Reads, use)
+		return Subject{}
+	}
 	if path := w.path(e.Object); path != nil {
 		w.Members = append(w.Members, Member{w.at(e), path, name, called})
 	}

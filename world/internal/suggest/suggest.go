@@ -60,3 +60,37 @@ func Hint(word string, candidates iter.Seq[string]) string {
 	}
 	return ""
 }
+
+// Mistyped returns the first candidate, in alphabetical order, that word is a slip of the
+// fingers for, or "". It is stricter than Nearest, for where any other word is allowed:
+// "nroth" is taken for "north", but "mouth" is not for "south".
+func Mistyped(word string, candidates iter.Seq[string]) (meant string) {
+	for candidate := range candidates {
+		if (meant == "" || candidate < meant) && isMistyped(word, candidate) {
+			meant = candidate
+		}
+	}
+	return meant
+}
+
+// shortWord is the length up to which a word with a letter dropped is often another word.
+const shortWord = 4
+
+// isMistyped reports whether word is meant with two neighbours swapped, a letter doubled,
+// or a letter after the first dropped.
+func isMistyped(word, meant string) bool {
+	same := 0
+	for same < min(len(word), len(meant)) && word[same] == meant[same] {
+		same++
+	}
+	got, want := word[same:], meant[same:]
+	switch len(got) - len(want) {
+	case 0:
+		return len(got) > 1 && got[0] == want[1] && got[1] == want[0] && got[2:] == want[2:]
+	case 1:
+		return same > 0 && got[0] == word[same-1] && got[1:] == want
+	case -1:
+		return same > 0 && len(meant) > shortWord && got == want[1:]
+	}
+	return false
+}

@@ -15,3 +15,15 @@ func TestNearest(t *testing.T) {
 		}
 	}
 }
+
+//nolint:misspell // the slips are what is tested
+func TestMistyped(t *testing.T) {
+	for word, want := range map[string]string{
+		"nroth": "north", "onrth": "north", "norht": "north", "norrth": "north", "northh": "north", "noth": "north", "nort": "north",
+		"north": "", "orth": "", "forth": "", "norths": "", "nor": "", "esat": "east", "eat": "", "": "",
+	} {
+		if got := Mistyped(word, slices.Values([]string{"north", "east", ""})); got != want {
+			t.Errorf("Mistyped(%q) = %q, want %q", word, got, want)
+		}
+	}
+}
