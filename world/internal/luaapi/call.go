@@ -53,8 +53,8 @@ func (a *API) bindWaiting(all map[string]Function) fields {
 
 func (c *Call) run(fn Function) int {
 	a, l := c.api, c.l
+	defer func() { c.l = nil }() // even if fn raises
 	result, err := fn(c)
-	c.l = nil
 	if c.finish != nil && err == nil {
 		return a.task.Await(l, c.job, l.NewFunction(func(l *lua.LState) int {
 			result, err := c.finish()
@@ -96,31 +96,43 @@ func (c *Call) state() *lua.LState {
 	return c.l
 }
 
-func (c *Call) badArgument(n int, want string) {
+// argument returns argument n, or nil. To gopher-lua a negative n would mean something else.
+func (c *Call) argument(n int) lua.LValue { return c.state().Get(max(n, 0)) }
+
+func (c *Call) wrongType(n int, want string) {
 	got := "no value"
-	if n <= c.state().GetTop() {
+	if n >= 1 && n <= c.l.GetTop() {
 		got = sandbox.TypeName(c.l.Get(n))
+	}
+	c.badArgument(n, want, got)
+}
+
+func (c *Call) badArgument(n int, want, got string) {
+	if c.waits {
+		// The sandbox rewrites the usual form with the caller's name for the function,
+		// and here the caller is the prelude's wrapper.
+		c.l.RaiseError("bad argument #%d to '%s': %s expected, got %s", n, c.name, want, got)
 	}
 	c.l.RaiseError("bad argument #%d to '%s' (%s expected, got %s)", n, c.name, want, got)
 }
 
 // Has reports whether argument n, from 1, is given and not nil.
-func (c *Call) Has(n int) bool { return c.state().Get(n) != lua.LNil }
+func (c *Call) Has(n int) bool { return c.argument(n) != lua.LNil }
 
 // String returns argument n, which may also be a number.
 func (c *Call) String(n int) string {
-	value := c.state().Get(n)
+	value := c.argument(n)
 	if !lua.LVCanConvToString(value) {
-		c.badArgument(n, "string")
+		c.wrongType(n, "string")
 	}
 	return c.api.vm.ToString(c.l, value)
 }
 
 // Number returns argument n, which may also be text that spells a number.
 func (c *Call) Number(n int) float64 {
-	number, ok := c.api.vm.ToNumber(c.state().Get(n))
+	number, ok := c.api.vm.ToNumber(c.argument(n))
 	if !ok {
-		c.badArgument(n, "number")
+		c.wrongType(n, "number")
 	}
 	return number
 }
@@ -129,20 +141,20 @@ func (c *Call) Number(n int) float64 {
 func (c *Call) Int(n int) int {
 	number := c.Number(n)
 	if number != math.Trunc(number) || math.Abs(number) > min(1<<53, math.MaxInt) {
-		c.l.RaiseError("bad argument #%d to '%s' (whole number expected, got %s)", n, c.name, sandbox.FormatNumber(number))
+		c.badArgument(n, "whole number", sandbox.FormatNumber(number))
 	}
 	return int(number)
 }
 
 // Bool reports whether argument n is neither nil nor false.
-func (c *Call) Bool(n int) bool { return lua.LVAsBool(c.state().Get(n)) }
+func (c *Call) Bool(n int) bool { return lua.LVAsBool(c.argument(n)) }
 
 // Value returns argument n as encoding/json would decode it.
 func (c *Call) Value(n int) any {
 	if !c.Has(n) {
 		return nil
 	}
-	return c.api.toGo(c.l, c.l.Get(n), "given to "+c.name, 0)
+	return c.api.toGo(c.l, c.argument(n), "given to "+c.name, 0)
 }
 
 // Charge takes from the task's budget, and ends the task if there is not enough.
