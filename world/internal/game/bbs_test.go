@@ -17,9 +17,10 @@ import (
 const boardFiller = `
 local posts = require("lib.bbs.board.posts")
 function fill(board, count)
-  for _ = 1, count do
-    local side = posts.count(board) % 2 == 0 and "odd" or "even"
-    posts.add(board, { author = "Filler", author_id = "none", subject = side, time = 0 }, posts.count(board) == 0 and "needle" or "")
+  local before = posts.count(board)
+  for n = before, before + count - 1 do
+    local side = n % 2 == 0 and "odd" or "even"
+    posts.add(board, { author = "Filler", author_id = "none", subject = side, time = 0 }, n == 0 and "needle" or "")
   end
 end
 mud.game({ boards = { small = {}, large = {} } })
