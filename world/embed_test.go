@@ -39,6 +39,18 @@ func TestALimitThatIsNotGivenHasItsDefault(t *testing.T) {
 	p.want("spin", "failed: may run 50000 instructions")
 }
 
+func TestALoginPastTheLimitOnEntitiesFailsAlone(t *testing.T) {
+	t.Parallel()
+	h := startHost(t, inTempDir(t, world.Config{Limits: world.Limits{Entities: 1}, Starter: gameOf("")}))
+	first := h.join()
+	h.join()
+	h.awaitLog("entities")
+	first.want("field id", "hall")
+	if players := h.Stats().Players; players != 1 {
+		t.Errorf("%d players are online", players)
+	}
+}
+
 func TestANegativeLimitIsNamed(t *testing.T) {
 	t.Parallel()
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[world.Limits]()) {

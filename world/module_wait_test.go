@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net"
 	"os"
 	"path/filepath"
 	"strings"
@@ -83,7 +84,7 @@ func TestAWaitEndsWithItsPlayerOrTheGame(t *testing.T) {
 	leaver, stayer := h.join(), h.join()
 	leaver.send("ask leaving")
 	q := receive(t, queries)
-	must(t, leaver.Conn.(interface{ SetLinger(int) error }).SetLinger(0))
+	must(t, leaver.Conn.(*net.TCPConn).SetLinger(0)) // so that it resets the connection
 	leaver.Close()
 	receive(t, q.ended)
 
@@ -102,6 +103,7 @@ func TestAWaitEndsWithItsPlayerOrTheGame(t *testing.T) {
 	after.want("field answer", "nil")
 }
 
+// This takes ten seconds, for which the server lets a half-closed peer wait for a prompt.
 func TestAWaitEndsWhenItsPlayerHangsUp(t *testing.T) {
 	t.Parallel()
 	cfg, queries := withQueries(t, askCommand)

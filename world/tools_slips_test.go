@@ -362,7 +362,6 @@ func TestEveryDocumentedHookIsCalled(t *testing.T) {
 // An example stands alone, so it may name what it does not define.
 func TestTheDocsExamplesHaveNoSlips(t *testing.T) {
 	pages, _ := filepath.Glob("../docs/*.md")
-	pages = slices.DeleteFunc(pages, func(page string) bool { return filepath.Base(page) == "extending.md" }) // its own program checks it
 	example, incomplete := regexp.MustCompile("(?s)```lua\n(.*?)```"), regexp.MustCompile(`not defined|unreachable|start nowhere`)
 	for _, page := range append(pages, "../README.md") {
 		for _, m := range example.FindAllStringSubmatch(readText(t, page), -1) {
