@@ -3,7 +3,9 @@
 //
 // A plan is a series of phases (phases.go), played by a crowd of guests (crowd.go),
 // some beside clients that misbehave (others.go). A comparison (compare.go) runs one
-// plan on mudd, on a server that does nothing but write (floor.go), and on any peer.
+// workload on several servers in turn. The workloads are the ring (ring.go), which has
+// a server that does nothing but write (floor.go); a real game (game.go), which has a
+// generated world (world.go); and kernels of game code (kernels.go).
 package bench
 
 import (
@@ -53,9 +55,10 @@ func rootCommand() *cobra.Command {
 	}
 	root.Flags().StringVar(&t.address, "addr", "127.0.0.1:4000", "the game's `HOST:PORT`")
 	root.Flags().IntVar(&t.pid, "pid", 0, "the server's process id, for its CPU and memory (Linux)")
+	root.Flags().StringVar(&t.data, "data", "", "the server's data `DIR`, for what is written to its disk (Linux)")
 	root.Flags().BoolVar(&remote, "remote", false, "allow an address that is not this machine's loopback; the game must be yours")
 	p.addFlags(root.PersistentFlags())
-	root.AddCommand(floorCommand(), compareCommand(&p))
+	root.AddCommand(floorCommand(), ringCommand(&p), gameCommand(&p), kernelsCommand(&p), worldCommand())
 	return root
 }
 
@@ -63,6 +66,7 @@ func rootCommand() *cobra.Command {
 type target struct {
 	address string
 	pid     int
+	data    string // a folder on the disk that it writes to, if that is known
 }
 
 func (t *target) check(remote bool) error {
@@ -82,23 +86,30 @@ type plan struct {
 	sessions, inFlight, shouts int
 	rates                      []int
 	duration, hold, soak       time.Duration
+	warmUp                     time.Duration
+	entered                    string // the text that tells a guest that it is in the game
 	commands                   []string
 	mix                        []command
 	from                       string
 	stalled, flooders          int
 	guessers, churn            int
 	login, mccp, json          bool
+	byCommand                  bool
 }
 
 func (p *plan) addFlags(f *pflag.FlagSet) {
+	p.entered = "Exits: "
 	f.IntVar(&p.sessions, "sessions", 1000, "guests to log in")
 	f.IntSliceVar(&p.rates, "rate", []int{3000, 10_000}, "commands a second, for each paced phase; 0 for none")
 	f.IntVar(&p.inFlight, "in-flight", 256, "commands in flight in the saturated phase; 0 skips it")
 	f.IntVar(&p.shouts, "shouts", 3, "shouts to time")
 	f.DurationVar(&p.duration, "duration", 8*time.Second, "the length of each phase")
+	f.DurationVar(&p.warmUp, "warm-up", 0, "first play this long at the first --rate, unmeasured")
 	f.DurationVar(&p.hold, "hold", 0, "start the phases this long after starting, so that several runs keep in step")
-	f.StringArrayVar(&p.commands, "command", []string{"70:look=Exits: ", "20:say hello there=You say", "10:east=Exits: "},
-		"a `WEIGHT:LINE=ANSWER` of the mix, where ANSWER is text that only its answer holds")
+	f.StringArrayVar(&p.commands, "command", []string{"70:look=Exits: ", "20:say {time}=You say", "10:east=Exits: "},
+		"a `WEIGHT:LINE=ANSWER` of the mix, where ANSWER is text that only its answer holds, or * for any answer;\n"+
+			"{time} in the LINE is a stamp, by which those who overhear it tell its age")
+	f.BoolVar(&p.byCommand, "by-command", false, "also give the latency of each command of the mix")
 	f.StringVar(&p.from, "from", "", "connect from this local `ADDR`")
 	f.BoolVar(&p.login, "login", true, "log in; with --login=false, sessions only wait at the name prompt")
 	f.BoolVar(&p.mccp, "mccp", false, "accept MCCP2 compression")

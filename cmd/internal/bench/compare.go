@@ -1,7 +1,6 @@
 package bench
 
 import (
-	_ "embed"
 	"errors"
 	"fmt"
 	"io"
@@ -14,81 +13,138 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
-
-//go:embed ring.lua
-var ring []byte
 
 // A comparison measures servers in turn, so that they share the machine's moods.
 type comparison struct {
 	*plan
 	rounds           int
 	mudd, muddFlags  string
-	scripts          string
+	baseline         string
+	syncDelay        time.Duration
 	peer             target
 	peerCommand, dir string
 	progress         io.Writer
+
+	// These are the workload.
+	scripts   string                 // the game's folder
+	writeGame func(dir string) error // makes the game, if there is no such folder
+	gameFlags []string               // what mudd needs to run it
+	play      func(target, io.Writer) (result, error)
 }
 
-func compareCommand(p *plan) *cobra.Command {
-	c := comparison{plan: p}
-	cmd := &cobra.Command{
-		Use:   "compare",
-		Short: "Measure mudd, the floor and any peer in turn, on the ring world",
-		Args:  cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			c.progress = cmd.ErrOrStderr()
-			return c.compare(cmd.OutOrStdout())
-		},
-	}
-	f := cmd.Flags()
+// A server is one column of the report.
+type server struct {
+	name    string
+	measure func() (result, error)
+}
+
+func (c *comparison) addMuddFlags(f *pflag.FlagSet) {
 	f.IntVar(&c.rounds, "rounds", 3, "runs of each server; the figures are medians")
 	f.StringVar(&c.mudd, "mudd", "mudd", "the `PROGRAM` to measure")
-	f.StringVar(&c.muddFlags, "mudd-flags", "", "more `FLAGS` for it")
-	f.StringVar(&c.scripts, "scripts", "", "its game's `DIR`, in place of the ring")
-	f.StringVar(&c.dir, "dir", "", "keep its database under `DIR`, which should be on a real disk")
+	f.StringVar(&c.baseline, "baseline", "", "another mudd `PROGRAM` to compare it with")
+	f.StringVar(&c.muddFlags, "mudd-flags", "", "more `FLAGS` for both")
+	f.StringVar(&c.dir, "dir", "", "keep their databases under `DIR`, which should be on a real disk")
+	f.DurationVar(&c.syncDelay, "sync-delay", 0, "have strace add this to each of their syncs; it implies --by-command")
+}
+
+func (c *comparison) addPeerFlags(f *pflag.FlagSet) {
 	f.StringVar(&c.peer.address, "peer", "", "the loopback `HOST:PORT` of another server with the same world")
 	f.IntVar(&c.peer.pid, "peer-pid", 0, "its process id")
 	f.StringVar(&c.peerCommand, "peer-command", "", "a shell `COMMAND` that execs it, for a fresh process each round")
-	return cmd
 }
 
-func (c *comparison) compare(out io.Writer) error {
-	servers := []string{"mudd", "floor"}
+// compare measures mudd, any baseline, the others and any peer, and prints the report.
+func (c *comparison) compare(cmd *cobra.Command, others ...server) error {
+	c.progress = cmd.ErrOrStderr()
+	c.byCommand = c.byCommand || c.syncDelay > 0
+	servers := []server{c.muddServer("mudd", c.mudd)}
+	if c.baseline != "" {
+		servers = append(servers, c.muddServer("baseline", c.baseline))
+	}
+	servers = append(servers, others...)
 	err := c.check()
 	if c.peer.address != "" {
-		servers, err = append(servers, "peer"), errors.Join(err, c.peer.check(false))
+		servers = append(servers, server{"peer", c.measurePeer})
+		err = errors.Join(err, c.peer.check(false))
 	}
 	if c.rounds < 1 || c.rounds > 100 {
 		err = errors.Join(err, errors.New("--rounds is from 1 to 100"))
 	}
-	runs := map[string][]result{}
-	for round := 1; round <= c.rounds && err == nil; round++ {
-		for _, server := range servers {
-			fmt.Fprintf(c.progress, "%s, round %d of %d\n", server, round, c.rounds)
-			figures, err := c.measure(server)
-			if err != nil {
-				return fmt.Errorf("%s: %w", server, err)
-			}
-			runs[server] = append(runs[server], figures)
-		}
+	if c.syncDelay < 0 || c.syncDelay > time.Second {
+		err = errors.Join(err, errors.New("--sync-delay is from 0 to 1s"))
 	}
 	if err != nil {
 		return err
 	}
-	return c.report(out, servers, runs)
+	runs := map[string][]result{}
+	for round := 1; round <= c.rounds; round++ {
+		for _, s := range servers {
+			fmt.Fprintf(c.progress, "%s, round %d of %d\n", s.name, round, c.rounds)
+			figures, err := s.measure()
+			if err != nil {
+				return fmt.Errorf("%s: %w", s.name, err)
+			}
+			runs[s.name] = append(runs[s.name], figures)
+		}
+	}
+	var names []string
+	for _, s := range servers {
+		names = append(names, s.name)
+	}
+	return c.report(cmd.OutOrStdout(), names, runs)
 }
 
-func (c *comparison) measure(server string) (result, error) {
-	if server == "peer" && c.peerCommand == "" {
-		return c.run(c.peer, c.progress)
+func (c *comparison) measurePeer() (result, error) {
+	if c.peerCommand == "" {
+		return c.play(c.peer, c.progress)
 	}
+	return c.measure(func(string) (*exec.Cmd, target, error) {
+		return exec.Command("sh", "-c", c.peerCommand), c.peer, nil
+	})
+}
+
+func (c *comparison) muddServer(name, program string) server {
+	return server{name, func() (result, error) {
+		return c.measure(func(dir string) (*exec.Cmd, target, error) { return c.muddCommand(program, dir) })
+	}}
+}
+
+func (c *comparison) muddCommand(program, dir string) (*exec.Cmd, target, error) {
+	scripts := c.scripts
+	if scripts == "" {
+		scripts = filepath.Join(dir, "game")
+		if err := c.writeGame(scripts); err != nil {
+			return nil, target{}, err
+		}
+	}
+	port, err := freePort()
+	args := []string{program, "--host", "127.0.0.1", "--port", port, "--data", filepath.Join(dir, "data"), "--scripts", scripts, "--max-per-ip", "0", "--max-rate", "0"}
+	args = append(args, c.gameFlags...)
+	args = append(args, strings.Fields(c.muddFlags)...)
+	if c.syncDelay > 0 {
+		args = append(slowDisk(c.syncDelay), args...)
+	}
+	return exec.Command(args[0], args[1:]...), target{address: "127.0.0.1:" + port, data: dir}, err
+}
+
+func freePort() (string, error) {
+	free, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return "", err
+	}
+	return strconv.Itoa(free.Addr().(*net.TCPAddr).Port), free.Close()
+}
+
+// measure starts a server with a folder of its own, plays the workload on it, and kills it.
+func (c *comparison) measure(prepare func(dir string) (*exec.Cmd, target, error)) (result, error) {
 	dir, err := os.MkdirTemp(c.dir, "mudbench-")
 	if err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
-	cmd, address, err := c.command(server, dir)
+	cmd, t, err := prepare(dir)
 	if err != nil {
 		return nil, err
 	}
@@ -110,34 +166,25 @@ func (c *comparison) measure(server string) (result, error) {
 		_ = cmd.Process.Kill() // it may have ended already
 		<-ended
 	}()
-	if !greets(address, ended) {
+	if !greets(t.address, ended) {
 		said, _ := os.ReadFile(log.Name())
 		return nil, fmt.Errorf("it did not start: %s", said[max(0, len(said)-500):])
 	}
-	return c.run(target{address, cmd.Process.Pid}, c.progress)
+	t.pid = cmd.Process.Pid
+	return c.play(t, c.progress)
 }
 
-func (c *comparison) command(server, dir string) (cmd *exec.Cmd, address string, err error) {
-	if server == "peer" {
-		return exec.Command("sh", "-c", c.peerCommand), c.peer.address, nil
+// writeFiles makes a folder of the files, which are given by name.
+func writeFiles(dir string, files map[string]string) error {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return err
 	}
-	free, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return nil, "", err
+	for name, text := range files {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			return err
+		}
 	}
-	free.Close()
-	port := strconv.Itoa(free.Addr().(*net.TCPAddr).Port)
-	if server == "floor" {
-		self, err := os.Executable()
-		return exec.Command(self, "floor", "--port", port), free.Addr().String(), err
-	}
-	scripts := c.scripts
-	if scripts == "" {
-		scripts = filepath.Join(dir, "ring")
-		err = errors.Join(os.Mkdir(scripts, 0o700), os.WriteFile(filepath.Join(scripts, "ring.lua"), ring, 0o600))
-	}
-	args := []string{"--host", "127.0.0.1", "--port", port, "--data", filepath.Join(dir, "data"), "--scripts", scripts, "--max-per-ip", "0", "--max-rate", "0"}
-	return exec.Command(c.mudd, append(args, strings.Fields(c.muddFlags)...)...), free.Addr().String(), err
+	return nil
 }
 
 // greets waits until the server says something to a new connection.

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"slices"
 	"sync"
 	"time"
 
@@ -20,6 +21,9 @@ const (
 	patience       = time.Minute
 	loginsInFlight = 128
 	maxAnswerBytes = 32
+	// anyAnswer stands for an answer whose text cannot be foretold.
+	anyAnswer = "*"
+	prompt    = "\r\n> "
 )
 
 var (
@@ -31,14 +35,18 @@ var (
 // can of the machine that it shares with the server.
 type crowd struct {
 	gnet.BuiltinEventEngine
-	engine *gnet.Client
-	dialer net.Dialer
-	target string
-	mccp   bool
+	engine  *gnet.Client
+	dialer  net.Dialer
+	target  string
+	mccp    bool
+	entered []byte
+	// followPrompts is set if the mix has an anyAnswer. It costs a look at every byte.
+	followPrompts bool
 
 	mutex   sync.Mutex // guards the players too
 	players []*player
 	lost    int
+	speech  speech
 }
 
 // A player waits for at most one answer at a time.
@@ -51,12 +59,17 @@ type player struct {
 	due    time.Time
 	tail   []byte // the end of the last read, in case the answer was split
 	packed *io.PipeWriter
+
+	verb     string // of the last command
+	stamp    []byte // the last that it sent
+	prompted int    // how many bytes of a prompt its text ends in
 }
 
-func newCrowd(target, from string, mccp bool) (c *crowd, err error) {
-	c = &crowd{target: target, mccp: mccp, dialer: net.Dialer{Timeout: patience, KeepAlive: -1}}
-	if from != "" {
-		if c.dialer.LocalAddr, err = net.ResolveTCPAddr("tcp", net.JoinHostPort(from, "0")); err != nil {
+func newCrowd(target string, p *plan) (c *crowd, err error) {
+	c = &crowd{target: target, mccp: p.mccp, entered: []byte(p.entered), dialer: net.Dialer{Timeout: patience, KeepAlive: -1}}
+	c.followPrompts = slices.ContainsFunc(p.mix, func(c command) bool { return string(c.answer) == anyAnswer })
+	if p.from != "" {
+		if c.dialer.LocalAddr, err = net.ResolveTCPAddr("tcp", net.JoinHostPort(p.from, "0")); err != nil {
 			return nil, err
 		}
 	}
@@ -88,7 +101,7 @@ func (c *crowd) enter(login bool) (*player, error) {
 			if c.mccp {
 				p.write(acceptMCCP)
 			}
-			p.ask([]byte("guest\r\n"), []byte("Exits: "), finish)
+			p.ask([]byte("guest\r\n"), c.entered, finish)
 		}
 	}
 	if _, err := c.engine.EnrollContext(conn, p); err != nil {
@@ -191,7 +204,15 @@ func (c *crowd) inflate(p *player) {
 func (c *crowd) read(p *player, data []byte) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
+	c.speech.hear(data, p.stamp)
+	answered := c.followPrompts && p.startsAnswer(data)
 	if p.then == nil {
+		return
+	}
+	if string(p.answer) == anyAnswer {
+		if answered {
+			p.finish()
+		}
 		return
 	}
 	p.tail = append(p.tail, data[:min(len(data), maxAnswerBytes)]...)
@@ -203,6 +224,24 @@ func (c *crowd) read(p *player, data []byte) {
 		data = p.tail
 	}
 	p.tail = append(p.tail[:0], data[max(0, len(data)-maxAnswerBytes):]...)
+}
+
+// startsAnswer reports whether an answer starts in data. An answer comes straight
+// after a prompt, whereas text that interrupts a prompt starts on a fresh line.
+func (p *player) startsAnswer(data []byte) (starts bool) {
+	for _, b := range data {
+		switch {
+		case b == prompt[0]:
+			p.prompted = 1
+		case p.prompted == len(prompt):
+			p.prompted, starts = 0, true
+		case b == prompt[p.prompted]:
+			p.prompted++
+		default:
+			p.prompted = 0
+		}
+	}
+	return starts
 }
 
 func (p *player) finish() {

@@ -21,6 +21,12 @@ type figure struct {
 // A result is the figures of one run, in order.
 type result []figure
 
+// record adds a figure, and shows it as progress.
+func (r *result) record(progress io.Writer, name string, value float64) {
+	*r = append(*r, figure{name, value})
+	fmt.Fprintf(progress, "  %s %s\n", name, round(value))
+}
+
 func (r result) byName() map[string]float64 {
 	values := map[string]float64{}
 	for _, f := range r {

@@ -15,8 +15,6 @@ const floorRooms, floorPerRoom = 1900, 10
 var (
 	floorRoom = []byte("Gallery 1000\r\n" + strings.Repeat(strings.Repeat("x", 72)+"\r\n", 2) + "Exits: east, west\r\nAlso here: " +
 		strings.Repeat("Guest10000, ", 8) + "Guest10000\r\n> ")
-	floorSaid    = []byte("You say, \"hello there\"\r\n> ")
-	floorHeard   = []byte("\r\nGuest10000 says, \"hello there\"\r\n> ")
 	floorLeaves  = []byte("\r\nGuest10000 leaves east.\r\n> ")
 	floorArrives = []byte("\r\nGuest10000 arrives from the west.\r\n> ")
 )
@@ -27,6 +25,7 @@ type floor struct {
 	gnet.BuiltinEventEngine
 	rooms    [floorRooms][]gnet.Conn
 	arrivals int
+	speech   []byte // reused for each line that is said
 }
 
 func floorCommand() *cobra.Command {
@@ -66,8 +65,9 @@ func (f *floor) obey(conn gnet.Conn, line []byte) {
 		f.enter(conn, f.arrivals/floorPerRoom%floorRooms)
 		f.arrivals++
 	case bytes.HasPrefix(line, []byte("say")):
-		write(conn, floorSaid)
-		f.tell(room, conn, floorHeard)
+		words := bytes.TrimSpace(line[len("say"):])
+		write(conn, f.quote("You say, ", words))
+		f.tell(room, conn, f.quote("\r\nGuest10000 says, ", words))
 	case bytes.HasPrefix(line, []byte("east")):
 		f.OnClose(conn, nil)
 		f.tell(room, conn, floorLeaves)
@@ -80,6 +80,13 @@ func (f *floor) obey(conn gnet.Conn, line []byte) {
 	default:
 		write(conn, floorRoom)
 	}
+}
+
+// quote returns a line of speech, which is good until the next call.
+func (f *floor) quote(who string, words []byte) []byte {
+	f.speech = append(append(f.speech[:0], who...), '"')
+	f.speech = append(append(f.speech, words...), "\"\r\n> "...)
+	return f.speech
 }
 
 func (f *floor) enter(conn gnet.Conn, room int) {

@@ -1,13 +1,16 @@
 package bench
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -18,7 +21,10 @@ const (
 )
 
 // A command is a line to send, and the text by which its answer is known.
-type command struct{ line, answer []byte }
+type command struct {
+	verb         string
+	line, answer []byte
+}
 
 var commandFormat = regexp.MustCompile(`^(\d{1,3}):(.+)=(.+)$`)
 
@@ -31,10 +37,10 @@ func (p *plan) check() error {
 		return fmt.Errorf("--sessions is from 1, and the other counts from 0, up to %d", maxSessions)
 	case len(p.rates) > 0 && (slices.Min(p.rates) < 0 || slices.Max(p.rates) > maxRate):
 		return fmt.Errorf("--rate is up to %d", maxRate)
-	case p.duration <= 0 || max(p.duration, p.hold, p.soak) > maxDuration:
-		return fmt.Errorf("--duration, --hold and --soak are up to %v", maxDuration)
-	case slices.Max(others) > 0 && len(p.rates) == 0:
-		return errors.New("--stalled, --flooders, --guessers and --churn need a --rate")
+	case p.duration <= 0 || max(p.duration, p.hold, p.soak, p.warmUp) > maxDuration:
+		return fmt.Errorf("--duration, --warm-up, --hold and --soak are up to %v", maxDuration)
+	case (slices.Max(others) > 0 || p.warmUp > 0) && len(p.rates) == 0:
+		return errors.New("--warm-up, --stalled, --flooders, --guessers and --churn need a --rate")
 	}
 	for _, text := range p.commands {
 		parts := commandFormat.FindStringSubmatch(text)
@@ -42,7 +48,8 @@ func (p *plan) check() error {
 			return fmt.Errorf("--command %q is not WEIGHT:LINE=ANSWER, with an answer of at most %d bytes", text, maxAnswerBytes)
 		}
 		weight, _ := strconv.Atoi(parts[1])
-		p.mix = append(p.mix, slices.Repeat([]command{{[]byte(parts[2] + "\r\n"), []byte(parts[3])}}, weight)...)
+		verb, _, _ := strings.Cut(parts[2], " ")
+		p.mix = append(p.mix, slices.Repeat([]command{{verb, []byte(parts[2] + "\r\n"), []byte(parts[3])}}, weight)...)
 	}
 	if len(p.mix) == 0 {
 		return errors.New("no --command has any weight")
@@ -55,6 +62,7 @@ type run struct {
 	*plan
 	*crowd
 	pid      int
+	disk     disk
 	dice     *rand.Rand
 	progress io.Writer
 	result   result
@@ -62,17 +70,23 @@ type run struct {
 }
 
 func (p *plan) run(t target, progress io.Writer) (result, error) {
-	c, err := newCrowd(t.address, p.from, p.mccp)
+	c, err := newCrowd(t.address, p)
 	if err != nil {
 		return nil, err
 	}
 	r := &run{plan: p, crowd: c, pid: t.pid, dice: rand.New(rand.NewPCG(1, 1)), progress: progress}
+	if t.data != "" {
+		if r.disk, err = diskUnder(t.data); err != nil {
+			fmt.Fprintf(progress, "  (writes and syncs are not counted: %v)\n", err)
+		}
+	}
 	began := time.Now()
 	r.logIn()
 	if r.err == nil {
 		time.Sleep(time.Until(began.Add(p.hold)))
 	}
 	if p.login {
+		r.warm()
 		for _, rate := range p.rates {
 			r.paced(fmt.Sprint("paced_", rate), rate, p.duration)
 		}
@@ -85,8 +99,7 @@ func (p *plan) run(t target, progress io.Writer) (result, error) {
 }
 
 func (r *run) record(name string, value float64) {
-	r.result = append(r.result, figure{name, value})
-	fmt.Fprintf(r.progress, "  %s %s\n", name, round(value))
+	r.result.record(r.progress, name, value)
 }
 
 func (r *run) usage() usage {
@@ -113,13 +126,26 @@ func (r *run) logIn() {
 	}
 }
 
+// warm plays unmeasured. It first writes out what the machine has cached, such as
+// the game's files, so that the disk's counters do not charge that to a phase.
+func (r *run) warm() {
+	if r.warmUp > 0 && r.err == nil {
+		r.disk.flush()
+		r.pace("warm-up", r.rates[0], r.warmUp)
+	}
+}
+
 // command has a random idle player send a command from the mix. The crowd must
 // be locked. It reports false if it finds nobody idle.
 func (r *run) command(due time.Time, then func(*player)) bool {
 	for range 64 {
 		if p := r.players[r.dice.IntN(len(r.players))]; p.then == nil && !p.closed {
 			c := r.mix[r.dice.IntN(len(r.mix))]
-			p.due = due
+			p.due, p.verb = due, c.verb
+			if bytes.Contains(c.line, stampHere) {
+				p.stamp = r.speech.stamp()
+				c.line = bytes.Replace(c.line, stampHere, p.stamp, 1)
+			}
 			p.ask(c.line, c.answer, then)
 			return true
 		}
@@ -144,13 +170,16 @@ func (r *run) until(what string, done func() bool) {
 	}
 }
 
-// paced sends at a fixed rate. Latency counts from when each command was due, so
-// a server that falls behind cannot hide it.
-func (r *run) paced(name string, rate int, length time.Duration) {
+// pace sends at a fixed rate, and returns the latencies of each verb. They count from
+// when a command was due, so a server that falls behind cannot hide it.
+func (r *run) pace(name string, rate int, length time.Duration) map[string][]time.Duration {
 	total := max(1, int(float64(rate)*length.Seconds()))
-	latencies, sent := make([]time.Duration, 0, min(total, 1<<20)), 0
-	answered := func(p *player) { latencies = append(latencies, time.Since(p.due)) }
-	before, began := r.usage(), time.Now()
+	latencies, sent, waiting := map[string][]time.Duration{}, 0, total
+	answered := func(p *player) {
+		latencies[p.verb] = append(latencies[p.verb], time.Since(p.due))
+		waiting--
+	}
+	began := time.Now()
 	due := func() time.Time { return began.Add(time.Duration(sent) * time.Second / time.Duration(rate)) }
 	for r.err == nil && sent < total && time.Since(began) < length+patience {
 		time.Sleep(max(time.Until(due()), 50*time.Microsecond))
@@ -160,22 +189,85 @@ func (r *run) paced(name string, rate int, length time.Duration) {
 		}
 		r.mutex.Unlock()
 	}
-	r.until(name, func() bool { return len(latencies) == total })
+	r.until(name, func() bool { return waiting == 0 })
+	return latencies
+}
+
+func (r *run) paced(name string, rate int, length time.Duration) {
 	if r.err != nil {
 		return
 	}
-	r.record(name+"_p50_ms", milliseconds(percentile(latencies, 0.5)))
-	r.record(name+"_p99_ms", milliseconds(percentile(latencies, 0.99)))
-	if r.pid != 0 {
-		r.record(name+"_cpu_us", float64((r.usage().cpu-before.cpu).Microseconds())/float64(total))
+	start := r.startPhase(name)
+	latencies := r.pace(name, rate, length)
+	if r.err != nil {
+		return
 	}
+	all := slices.Concat(slices.Collect(maps.Values(latencies))...)
+	r.endPhase(name, start, len(all))
+	r.recordTimes(name, all)
+	if r.byCommand {
+		for _, verb := range slices.Sorted(maps.Keys(latencies)) {
+			r.recordTimes(name+"_"+verb, latencies[verb])
+		}
+	}
+}
+
+func (r *run) recordTimes(name string, times []time.Duration) {
+	if len(times) > 0 {
+		r.record(name+"_p50_ms", milliseconds(percentile(times, 0.5)))
+		r.record(name+"_p99_ms", milliseconds(percentile(times, 0.99)))
+	}
+}
+
+// A reading is the state of the server's counters at one moment.
+type reading struct {
+	usage
+	writes
+	at time.Time
+}
+
+func (r *run) reading() reading {
+	written, err := r.disk.writes()
+	if r.err == nil {
+		r.err = err
+	}
+	return reading{r.usage(), written, time.Now()}
+}
+
+func (r *run) startPhase(name string) reading {
+	fmt.Fprintf(r.progress, "  starting %s\n", name)
+	r.mutex.Lock()
+	r.speech.restart()
+	r.mutex.Unlock()
+	return r.reading()
+}
+
+// endPhase records what the phase's commands cost, and how late their speech was overheard.
+func (r *run) endPhase(name string, start reading, commands int) {
+	end := r.reading()
+	seconds := end.at.Sub(start.at).Seconds()
+	r.mutex.Lock()
+	ages := r.speech.restart()
+	r.mutex.Unlock()
+	if r.pid != 0 {
+		cpu := end.cpu - start.cpu
+		r.record(name+"_cpu_us", float64(cpu.Microseconds())/float64(commands))
+		r.record(name+"_cpu_percent", 100*cpu.Seconds()/seconds)
+		r.record(name+"_memory_mib", end.kibibytes/1024)
+	}
+	if r.disk != "" {
+		r.record(name+"_written_kib_per_s", (end.bytes-start.bytes)/1024/seconds)
+		r.record(name+"_syncs_per_s", (end.syncs-start.syncs)/seconds)
+	}
+	r.recordTimes(name+"_overheard", ages)
 }
 
 func (r *run) saturated() {
 	if r.inFlight == 0 || r.err != nil {
 		return
 	}
-	before, began, answered, flying := r.usage(), time.Now(), 0, 0
+	start := r.startPhase("saturated")
+	began, answered, flying := start.at, 0, 0
 	var next func(*player)
 	next = func(*player) {
 		answered++
@@ -194,10 +286,7 @@ func (r *run) saturated() {
 		return
 	}
 	r.record("saturated_per_s", float64(answered)/time.Since(began).Seconds())
-	if after := r.usage(); r.pid != 0 {
-		r.record("saturated_cpu_us", float64((after.cpu-before.cpu).Microseconds())/float64(answered))
-		r.record("saturated_memory_mib", after.kibibytes/1024)
-	}
+	r.endPhase("saturated", start, answered)
 }
 
 func (r *run) shout() {
