@@ -14,8 +14,9 @@ QUICK := -gcflags='all=-N -l -dwarf=false'
 BIN ?= bin
 PREFIX ?= /usr/local
 SESSIONS ?= 19000
+PLAYERS ?= 200
 
-.PHONY: build run test test-race linter lint lint-web check-api bench install dist
+.PHONY: build run test test-race linter lint lint-web check-api bench bench-game bench-kernels install dist
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-X github.com/mudd/mudd/cmd.version=$(VERSION) $(STRIP)' -o $(BIN)/ ./cmd/mudd ./cmd/mudbench
@@ -48,6 +49,13 @@ check-api: $(APIDIFF)
 bench: build
 	bin/mudbench compare --mudd bin/mudd --dir bin --sessions $(SESSIONS) \
 		$(if $(PEER),--peer $(PEER)) $(if $(PEER_PID),--peer-pid $(PEER_PID)) $(BENCHFLAGS)
+
+# To measure another build too: make bench-game BENCHFLAGS="--baseline old/mudd"
+bench-game: build
+	bin/mudbench game --mudd bin/mudd --dir bin --sessions $(PLAYERS) $(BENCHFLAGS)
+
+bench-kernels: build
+	bin/mudbench kernels --mudd bin/mudd --dir bin $(if $(PEER),--peer $(PEER)) $(BENCHFLAGS)
 
 # Under sudo there may be no Go on the path. Then it installs what make built.
 install: $(if $(shell command -v go),build)

@@ -107,7 +107,7 @@ func (p *plan) addFlags(f *pflag.FlagSet) {
 	f.DurationVar(&p.warmUp, "warm-up", 0, "first play this long at the first --rate, unmeasured")
 	f.DurationVar(&p.hold, "hold", 0, "start the phases this long after starting, so that several runs keep in step")
 	f.StringArrayVar(&p.commands, "command", []string{"70:look=Exits: ", "20:say {time}=You say", "10:east=Exits: "},
-		"a `WEIGHT:LINE=ANSWER` of the mix, where ANSWER is text that only its answer holds, or * for any answer;\n"+
+		"a `WEIGHT:LINE=ANSWER` of the mix, where ANSWER is text that only its answer holds, or * for the next prompt;\n"+
 			"{time} in the LINE is a stamp, by which those who overhear it tell its age")
 	f.BoolVar(&p.byCommand, "by-command", false, "also give the latency of each command of the mix")
 	f.StringVar(&p.from, "from", "", "connect from this local `ADDR`")

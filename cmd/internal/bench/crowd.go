@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"net"
-	"slices"
 	"sync"
 	"time"
 
@@ -21,9 +20,6 @@ const (
 	patience       = time.Minute
 	loginsInFlight = 128
 	maxAnswerBytes = 32
-	// anyAnswer stands for an answer whose text cannot be foretold.
-	anyAnswer = "*"
-	prompt    = "\r\n> "
 )
 
 var (
@@ -40,8 +36,6 @@ type crowd struct {
 	target  string
 	mccp    bool
 	entered []byte
-	// followPrompts is set if the mix has an anyAnswer. It costs a look at every byte.
-	followPrompts bool
 
 	mutex   sync.Mutex // guards the players too
 	players []*player
@@ -60,14 +54,12 @@ type player struct {
 	tail   []byte // the end of the last read, in case the answer was split
 	packed *io.PipeWriter
 
-	verb     string // of the last command
-	stamp    []byte // the last that it sent
-	prompted int    // how many bytes of a prompt its text ends in
+	verb  string // of the last command
+	stamp []byte // the last that it sent
 }
 
 func newCrowd(target string, p *plan) (c *crowd, err error) {
 	c = &crowd{target: target, mccp: p.mccp, entered: []byte(p.entered), dialer: net.Dialer{Timeout: patience, KeepAlive: -1}}
-	c.followPrompts = slices.ContainsFunc(p.mix, func(c command) bool { return string(c.answer) == anyAnswer })
 	if p.from != "" {
 		if c.dialer.LocalAddr, err = net.ResolveTCPAddr("tcp", net.JoinHostPort(p.from, "0")); err != nil {
 			return nil, err
@@ -205,14 +197,7 @@ func (c *crowd) read(p *player, data []byte) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.speech.hear(data, p.stamp)
-	answered := c.followPrompts && p.startsAnswer(data)
 	if p.then == nil {
-		return
-	}
-	if string(p.answer) == anyAnswer {
-		if answered {
-			p.finish()
-		}
 		return
 	}
 	p.tail = append(p.tail, data[:min(len(data), maxAnswerBytes)]...)
@@ -224,24 +209,6 @@ func (c *crowd) read(p *player, data []byte) {
 		data = p.tail
 	}
 	p.tail = append(p.tail[:0], data[max(0, len(data)-maxAnswerBytes):]...)
-}
-
-// startsAnswer reports whether an answer starts in data. An answer comes straight
-// after a prompt, whereas text that interrupts a prompt starts on a fresh line.
-func (p *player) startsAnswer(data []byte) (starts bool) {
-	for _, b := range data {
-		switch {
-		case b == prompt[0]:
-			p.prompted = 1
-		case p.prompted == len(prompt):
-			p.prompted, starts = 0, true
-		case b == prompt[p.prompted]:
-			p.prompted++
-		default:
-			p.prompted = 0
-		}
-	}
-	return starts
 }
 
 func (p *player) finish() {

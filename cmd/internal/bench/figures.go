@@ -39,7 +39,10 @@ func medians(runs []result) (middle result) {
 	for _, f := range runs[0] {
 		var values []float64
 		for _, r := range runs {
-			values = append(values, r.byName()[f.name])
+			// A run in which nobody overheard anything has no figure for that.
+			if value, measured := r.byName()[f.name]; measured {
+				values = append(values, value)
+			}
 		}
 		slices.Sort(values)
 		middle = append(middle, figure{f.name, (values[len(values)/2] + values[(len(values)-1)/2]) / 2})

@@ -39,7 +39,7 @@ func gameCommand(p *plan) *cobra.Command {
 	c.writeGame = func(dir string) error {
 		var err error
 		if source == "" {
-			err = writeWorld(dir)
+			err = writeWorld(dir, zones)
 		} else {
 			err = os.CopyFS(dir, os.DirFS(source))
 		}

@@ -18,6 +18,8 @@ const (
 	maxSessions = 100_000
 	maxRate     = 200_000
 	maxDuration = time.Hour
+	// prompt ends every answer. It follows overheard text too, so it is a last resort.
+	prompt = "> "
 )
 
 // A command is a line to send, and the text by which its answer is known.
@@ -48,6 +50,9 @@ func (p *plan) check() error {
 			return fmt.Errorf("--command %q is not WEIGHT:LINE=ANSWER, with an answer of at most %d bytes", text, maxAnswerBytes)
 		}
 		weight, _ := strconv.Atoi(parts[1])
+		if parts[3] == "*" {
+			parts[3] = prompt
+		}
 		verb, _, _ := strings.Cut(parts[2], " ")
 		p.mix = append(p.mix, slices.Repeat([]command{{verb, []byte(parts[2] + "\r\n"), []byte(parts[3])}}, weight)...)
 	}

@@ -15,6 +15,7 @@ const (
 	roomsPerZone  = 67
 	mobsPerZone   = 20
 	thingsPerZone = 25
+	idsPerZone    = 100
 	zoneWidth     = 8
 )
 
@@ -32,19 +33,18 @@ func worldCommand() *cobra.Command {
 		Use:   "world DIR",
 		Short: "Write the generated world of the game command to a new folder",
 		Args:  cobra.ExactArgs(1),
-		RunE:  func(_ *cobra.Command, args []string) error { return writeWorld(args[0]) },
+		RunE:  func(_ *cobra.Command, args []string) error { return writeWorld(args[0], zones) },
 	}
 }
 
-// writeWorld makes a new folder with a large game in it, which is the same every time.
-func writeWorld(dir string) error {
+// writeWorld makes a new folder with a game of so many zones, which is the same every time.
+func writeWorld(dir string, count int) error {
 	if err := os.Mkdir(dir, 0o700); err != nil {
 		return err
 	}
 	files := map[string]string{"game.lua": `mud.game({ name = "Generated", start = "room/0" })` + "\n"}
-	for number := range zones {
-		z := zone{number: number, dice: rand.New(rand.NewPCG(1, uint64(number)))}
-		files[fmt.Sprintf("zone-%03d.lua", number)] = z.generate()
+	for number := range count {
+		files[fmt.Sprintf("zone-%03d.lua", number)] = generateZone(number, count)
 	}
 	return writeFiles(dir, files)
 }
@@ -70,8 +70,12 @@ func (t *table) nest(key string, inner table) {
 	}
 }
 
-func (z *zone) generate() string {
+// generateZone returns the Lua for one of count zones, which are joined in a ring.
+func generateZone(number, count int) string {
+	z := zone{number: number, dice: rand.New(rand.NewPCG(1, uint64(number)))}
 	z.layOut()
+	z.rooms[0].exits.add(`up = "room/%d"`, (number+count-1)%count*idsPerZone+roomsPerZone-1)
+	z.rooms[roomsPerZone-1].exits.add(`down = "room/%d"`, (number+1)%count*idsPerZone)
 	for n := range roomsPerZone {
 		z.room(n)
 	}
@@ -93,11 +97,13 @@ func (z *zone) define(function, id string, fields table) {
 	fmt.Fprintf(&z.lua, "mud.%s(%q, {\n  %s,\n})\n\n", function, id, strings.Join(fields, ",\n  "))
 }
 
-func (z *zone) id(kind string, n int) string { return fmt.Sprintf("%s/%d", kind, z.number*100+n) }
-func (z *zone) anyRoom() string              { return z.id("room", z.dice.IntN(roomsPerZone)) }
-func (z *zone) chance(percent int) bool      { return z.dice.IntN(100) < percent }
-func (z *zone) pick(words []string) string   { return words[z.dice.IntN(len(words))] }
-func (z *zone) name(nouns []string) string   { return "the " + z.pick(adjectives) + " " + z.pick(nouns) }
+func (z *zone) id(kind string, n int) string {
+	return fmt.Sprintf("%s/%d", kind, z.number*idsPerZone+n)
+}
+func (z *zone) anyRoom() string            { return z.id("room", z.dice.IntN(roomsPerZone)) }
+func (z *zone) chance(percent int) bool    { return z.dice.IntN(100) < percent }
+func (z *zone) pick(words []string) string { return words[z.dice.IntN(len(words))] }
+func (z *zone) name(nouns []string) string { return "the " + z.pick(adjectives) + " " + z.pick(nouns) }
 
 // prose returns sentences of about so many bytes, on average.
 func (z *zone) prose(length int) string {
@@ -109,7 +115,7 @@ func (z *zone) prose(length int) string {
 	return strings.Join(sentences, " ")
 }
 
-// layOut makes a maze with some loops and stairs, and joins the zones in a ring.
+// layOut makes a maze with some loops and stairs.
 func (z *zone) layOut() {
 	for n := 1; n < roomsPerZone; n++ {
 		hasWest, hasNorth := n%zoneWidth > 0, n >= zoneWidth
@@ -124,8 +130,6 @@ func (z *zone) layOut() {
 			z.join(n, "up", n-2*zoneWidth)
 		}
 	}
-	z.rooms[0].exits.add(`up = "room/%d"`, (z.number+zones-1)%zones*100+roomsPerZone-1)
-	z.rooms[roomsPerZone-1].exits.add(`down = "room/%d"`, (z.number+1)%zones*100)
 }
 
 func (z *zone) join(from int, direction string, to int) {
