@@ -23,7 +23,7 @@ func (a definitions) register() {
 
 // make is the first step of mud.spawn.
 func (a definitions) make(l *lua.LState) int {
-	id := a.definitionArg(l, 1)
+	id := a.definitionArg(l)
 	switch def := a.state.Definition(id); {
 	case def == nil:
 		l.RaiseError("mud.spawn: no thing %.80q is defined%s", id, a.hint(l, id))
@@ -33,9 +33,9 @@ func (a definitions) make(l *lua.LState) int {
 	return push(l, a.state.Spawn(l, a.state.Kind(id)).Handle())
 }
 
-// definitionArg returns the id that argument n names, as it is after any renames.
-func (a definitions) definitionArg(l *lua.LState, n int) string {
-	return a.state.CurrentID(program.IDOf(l.Get(n)))
+// definitionArg returns the id that the first argument names, as it is after any renames.
+func (a definitions) definitionArg(l *lua.LState) string {
+	return a.state.CurrentID(program.IDOf(l.Get(1)))
 }
 
 // dig is the first step of mud.dig.
@@ -69,7 +69,7 @@ func (a definitions) dig(l *lua.LState) int {
 
 // instances is mud.instances.
 func (a definitions) instances(l *lua.LState) int {
-	id, option := a.definitionArg(l, 1), options(l, 2, "after", "limit")
+	id, option := a.definitionArg(l), options(l, 2, "after", "limit")
 	after := ""
 	switch value := option("after"); {
 	case value.Type() == lua.LTString || state.EntityOf(value) != nil:
@@ -97,7 +97,7 @@ func (a definitions) entrances(l *lua.LState) int {
 		l.RaiseError("expected a room or an id, got a %s", sandbox.TypeName(l.Get(1)))
 	}
 	list := l.CreateTable(0, 0)
-	for _, room := range a.state.Entrances(a.definitionArg(l, 1), maxPage) {
+	for _, room := range a.state.Entrances(a.definitionArg(l), maxPage) {
 		if room.Exists() {
 			list.Append(room.Handle())
 		}
@@ -107,7 +107,7 @@ func (a definitions) entrances(l *lua.LState) int {
 
 // definition is mud.definition.
 func (a definitions) definition(l *lua.LState) int {
-	id := a.definitionArg(l, 1)
+	id := a.definitionArg(l)
 	def := a.state.Definition(id)
 	if def == nil {
 		return push(l, lua.LNil)

@@ -49,7 +49,7 @@ func upgrade(dir string) error {
 		return err
 	}
 	finished := make(migrationWatch)
-	if strings.Contains(dump.String(), `{"number":1,"done":true}`) {
+	if strings.Contains(dump.String(), `{"number":1,"done":true,`) {
 		close(finished)
 	}
 	w, err := world.Open(world.Config{Database: database(dir), Library: scripts.Library(), Logger: slog.New(slog.NewTextHandler(finished, nil))})
