@@ -114,7 +114,11 @@ func (w *World) loop() {
 		if next < len(events) || g.Migrating() {
 			more = atOnce
 		}
-		if due, ok := g.NextTimer(); ok && !due.Equal(alarmAt) {
+		due, ok := g.NextTimer()
+		if flush, gathering := g.NextFlush(); gathering && (!ok || flush.Before(due)) {
+			due, ok = flush, true
+		}
+		if ok && !due.Equal(alarmAt) {
 			alarm.Reset(min(time.Until(due), longestSleep))
 			alarmAt = due
 		}

@@ -1,7 +1,6 @@
 -- Makes things from the entries of resets, carries and equipment, and keeps count
 -- of them so that nothing multiplies.
 local carry = require("lib.util.carry")
-local definitions = require("lib.util.definitions")
 local signal = require("lib.util.signal")
 
 local stock = {}
@@ -110,7 +109,7 @@ end
 ---@param place Entity
 ---@return boolean
 local function defined(entry, place)
-  if type(entry.spawn) == "string" and definitions.fields(entry.spawn) then return true end
+  if type(entry.spawn) == "string" and mud.definition(entry.spawn) then return true end
   stock.complain(place.id .. " is to have " .. tostring(entry.spawn) .. ", which is not defined")
   return false
 end

@@ -115,6 +115,7 @@ type Engine struct {
 	task       Task
 	runner     runner
 	outbox     outbox
+	saver      saver
 	errors     errorLog
 	migrations migrator
 	stats      Stats
@@ -125,6 +126,7 @@ func New(cfg Config) (*Engine, error) {
 	e := &Engine{Config: cfg, vm: sandbox.New(cfg.Seed)}
 	e.entityMeta = e.vm.State().CreateTable(0, 4)
 	e.task.engine, e.runner.engine, e.errors.engine, e.migrations.engine = e, e, e, e
+	e.saver.engine = e
 	e.outbox = outbox{engine: e, released: cfg.Store.Durable()}
 	e.Sessions, e.Jobs = newSessions(e), newJobs(e)
 	var err error
@@ -198,9 +200,10 @@ func withinLimits(fn func() error) (err error) {
 // If err is set, it rolls that back instead and returns err.
 func (e *Engine) Commit(err error) error { return e.runner.endOwn(err) }
 
-// Flush starts syncing what has been committed and sends the output that is ready.
+// Flush starts syncing what has been committed, unless that can wait, and sends the
+// output that is ready.
 func (e *Engine) Flush() {
-	e.Store.Flush()
+	e.saver.startIfDue()
 	e.SendReady()
 }
 
@@ -223,14 +226,15 @@ func (e *Engine) Accept(r store.Report) {
 		e.Log.Info("saving works again")
 		e.stats.DiskError = nil
 	}
-	e.Store.Flush()
+	e.saver.startIfDue()
 	e.outbox.release(e.Store.Durable())
 	e.Sessions.runPostponed()
 }
 
 // Sync waits for the disk and sends all output.
 func (e *Engine) Sync() error {
-	for e.Flush(); e.Store.Backlog() > 0; e.Flush() {
+	for e.SendReady(); e.Store.Backlog() > 0; e.SendReady() {
+		e.Store.Flush()
 		r := <-e.Store.Reports()
 		e.Accept(r)
 		if r.Err != nil {
@@ -276,6 +280,9 @@ func (e *Engine) FireTimer() bool {
 	e.runner.finishTurn()
 	return fired
 }
+
+// NextFlush returns when to call Flush though nothing else has happened, if ever.
+func (e *Engine) NextFlush() (time.Time, bool) { return e.saver.deadline, !e.saver.deadline.IsZero() }
 
 // Migrating reports whether Migrate has work that it can do now. Work that waits for
 // the disk can go on after Accept.

@@ -53,6 +53,9 @@ func (b *outbox) queue(group store.Group) *queue {
 	return &b.held[group%2]
 }
 
+// waitsFor reports whether any output or call is held for the newest group.
+func (b *outbox) waitsFor(group store.Group) bool { return max(b.newest, b.lastCall) >= group }
+
 func (b *outbox) heldBytes() int { return b.held[0].bytes + b.held[1].bytes }
 
 // sendReady hands over the output that waits for nothing.

@@ -35,7 +35,7 @@ type Loader struct {
 
 type compiled struct {
 	text  string
-	chunk *sandbox.Chunk
+	chunk *sandbox.Chunk // nil for a file of plain data that has run
 	err   error
 }
 
@@ -48,17 +48,22 @@ func (ld *Loader) Loading() *Program { return ld.loading }
 // Compile does the slow part of loading tree ahead of time.
 func (ld *Loader) Compile(tree source.Tree) {
 	for path, text := range tree {
-		if source.IsScript(path) {
+		if _, known := ld.cached(path, text); !known && source.IsScript(path) {
 			ld.compile(path, text)
 		}
 	}
 }
 
-func (ld *Loader) compile(path, text string) compiled {
+func (ld *Loader) cached(path, text string) (compiled, bool) {
 	ld.mutex.Lock()
+	defer ld.mutex.Unlock()
 	c, known := ld.compiled[path]
-	ld.mutex.Unlock()
-	if known && c.text == text {
+	return c, known && c.text == text
+}
+
+func (ld *Loader) compile(path, text string) compiled {
+	c, known := ld.cached(path, text)
+	if known && (c.chunk != nil || c.err != nil) {
 		return c
 	}
 	c = compiled{text: text}
@@ -93,20 +98,13 @@ func (ld *Loader) Load(tree source.Tree, running *Program) (*Program, error) {
 	maps.DeleteFunc(ld.compiled, func(path string, _ compiled) bool { return p.units[path] == nil })
 	ld.mutex.Unlock()
 
-	var problems Errors
-	for _, u := range p.inOrder() {
-		c := ld.compile(u.path, u.text)
-		var problem *sandbox.Error
-		if u.chunk = c.chunk; errors.As(c.err, &problem) {
-			problems = append(problems, problem)
-			u.chunk, u.result = &sandbox.Chunk{Name: u.path}, lua.LTrue
-		}
-	}
+	p.reuse(running)
+	problems := ld.compileUnrun(p)
 	// A saved file with a syntax error need not hold up the game any longer.
 	if running != nil && len(problems) > 0 {
 		return p, problems
 	}
-	problems = append(problems, ld.runOrReuse(p, running)...)
+	problems = append(problems, ld.runUnrun(p)...)
 	// A file that failed would make false errors of what it did not define.
 	if unlinked := ld.link(p); len(problems) == 0 {
 		problems = unlinked
@@ -114,7 +112,24 @@ func (ld *Loader) Load(tree source.Tree, running *Program) (*Program, error) {
 	if len(problems) > 0 {
 		return p, problems
 	}
+	ld.dropDataCode(p)
 	return p, nil
+}
+
+// compileUnrun gives code to the files that have not run. One that has a syntax error counts as run.
+func (ld *Loader) compileUnrun(p *Program) (problems Errors) {
+	for _, u := range p.inOrder() {
+		if u.result != nil {
+			continue
+		}
+		c := ld.compile(u.path, u.text)
+		var problem *sandbox.Error
+		if u.chunk = c.chunk; errors.As(c.err, &problem) {
+			problems = append(problems, problem)
+			u.chunk, u.result = &sandbox.Chunk{Name: u.path}, lua.LTrue
+		}
+	}
+	return problems
 }
 
 // inOrder returns the library's files and then the game's, each by path. A file

@@ -149,7 +149,7 @@ func (p *Program) Scripts() iter.Seq2[string, string] {
 	}
 }
 
-// Globals returns each use of a global name in a file.
+// Globals returns each use of a global name in a file, or nothing if it is plain data.
 func (p *Program) Globals(path string) []sandbox.Global { return p.units[path].chunk.Globals }
 
 // IDs returns the ids of the definitions.

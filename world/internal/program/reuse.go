@@ -26,18 +26,22 @@ func isData(chunk *sandbox.Chunk) bool {
 	return !chunk.HasFunctions() && !slices.ContainsFunc(chunk.Globals, entangled) && !varies
 }
 
-// runOrReuse fills in p's files, with those of running where that is safe.
-func (ld *Loader) runOrReuse(p, running *Program) Errors {
-	unrun, reused := map[string]unit{}, false
+// reuse takes from running, which may be nil, the files of plain data that are unchanged.
+func (p *Program) reuse(running *Program) {
+	if running == nil {
+		return
+	}
 	for path, u := range p.units {
-		unrun[path] = *u
-		if running == nil {
-			continue
-		}
 		if old := running.units[path]; old != nil && old.reusable && old.text == u.text && old.library == u.library {
-			p.units[path], reused = old, true
+			p.units[path] = old
 		}
 	}
+}
+
+// runUnrun runs the files that were not reused. If those change a built-in global,
+// no file is plain data, and all are run again.
+func (ld *Loader) runUnrun(p *Program) Errors {
+	reused := slices.ContainsFunc(p.inOrder(), func(u *unit) bool { return u.reusable })
 	p.Env = ld.NewEnv()
 	builtins := watchBuiltins(p.Env)
 	ld.VM.Watch(builtins)
@@ -47,15 +51,31 @@ func (ld *Loader) runOrReuse(p, running *Program) Errors {
 		return problems
 	}
 	if reused {
-		for path, u := range unrun {
-			p.units[path] = &u
+		for path, u := range p.units {
+			p.units[path] = &unit{path: path, text: u.text, library: u.library, replaces: u.replaces}
 		}
-		return ld.runOrReuse(p, nil)
+		return append(ld.compileUnrun(p), ld.runUnrun(p)...)
 	}
 	for _, u := range p.units {
 		u.reusable = false
 	}
 	return problems
+}
+
+// dropDataCode frees the code of the files that will be reused and not run again. In a
+// large world it is a quarter of the heap.
+func (ld *Loader) dropDataCode(p *Program) {
+	ld.mutex.Lock()
+	defer ld.mutex.Unlock()
+	for path, u := range p.units {
+		if !u.reusable {
+			continue
+		}
+		u.chunk = &sandbox.Chunk{Name: path}
+		if ld.compiled[path].text == u.text {
+			ld.compiled[path] = compiled{text: u.text}
+		}
+	}
 }
 
 // builtins is a sandbox.Watcher that notices any change to what dataGlobals hold.

@@ -21,7 +21,9 @@ const (
 	// A file can change and keep its size and time: a copy may preserve the time, and
 	// some file systems keep it only roughly. So the texts are compared too, less often.
 	compareEvery = 2 * time.Second
-	// Polling and comparing each take at most one part in this many of a core.
+	// A large game is compared no faster than this many bytes a second.
+	compareRate = 100 << 10
+	// Polling takes at most one part in this many of a core.
 	pollShare = 200
 )
 
@@ -80,9 +82,12 @@ func (w *Watcher) list() listing {
 
 // read reads the game, and sets when its texts are next compared.
 func (w *Watcher) read() (Tree, error) {
-	began := time.Now()
 	tree, err := ReadFolder(w.dir)
-	w.compareAt = time.Now().Add(max(compareEvery, pollShare*time.Since(began)))
+	size := 0
+	for _, text := range tree {
+		size += len(text)
+	}
+	w.compareAt = time.Now().Add(max(compareEvery, time.Duration(size/compareRate)*time.Second))
 	return tree, err
 }
 

@@ -90,6 +90,11 @@ func (s *State) item(l *lua.LState, key, text string) *record {
 
 func (c *Collection) find(l *lua.LState, key lua.LValue) *record {
 	full := c.prefix() + encodeKey(l, key)
+	if r := c.state.items.get(full); r != nil {
+		c.state.vm.Charge(l, 100+int(r.stored)/16, 0)
+		r.see()
+		return r
+	}
 	return c.state.item(l, full, c.state.read(full))
 }
 

@@ -99,6 +99,7 @@ type record struct {
 	stored   int32   // its size in the store
 	swept    uint32  // the era in which it last had no dead references
 	dirty    bool
+	changed  bool // dirty, in more than its timers
 	readOnly bool
 }
 
@@ -160,7 +161,7 @@ func (s *State) Commit() (store.Group, error) {
 	}
 	for _, r := range s.dirty {
 		r.stored, r.swept = r.size, s.deaths.era
-		if r.key != "" {
+		if r.key != "" && r.changed {
 			r.group = s.store.Filling()
 		}
 	}
@@ -207,7 +208,7 @@ func (s *State) undoTo(count int) {
 
 func (s *State) reset() {
 	for _, r := range s.dirty {
-		r.dirty = false
+		r.dirty, r.changed = false, false
 	}
 	s.undo, s.dirty, s.stirred = emptied(s.undo), emptied(s.dirty), emptied(s.stirred)
 	s.moves, s.reread, s.defining, s.err = nil, nil, false, nil
@@ -250,6 +251,12 @@ func (r *record) init(s *State, key string) {
 func (r *record) see() { r.state.store.See(r.group) }
 
 func (r *record) markDirty() {
+	r.changed = true
+	r.rewrite()
+}
+
+// rewrite has Commit write the record, for a change that only a reader of timers can see.
+func (r *record) rewrite() {
 	if !r.dirty {
 		r.dirty = true
 		r.state.dirty = append(r.state.dirty, r)

@@ -47,8 +47,9 @@ func (f *family) stop(b breeder) {
 }
 
 type schedule struct {
-	stamp    int64 // when the last timer was set
-	next     int64 // no timer is due before this
+	stamp    int64       // when the last timer was set
+	next     int64       // no timer is due before this
+	group    store.Group // the last that changed any timer
 	families map[uint64]*family
 	firing   *timer
 	firingOn *Entity
@@ -168,6 +169,7 @@ func (e *Entity) StopRepeating(method string) {
 }
 
 func (e *Entity) dropTimers(unwanted func(timer) bool) int {
+	e.state.store.See(e.state.schedule.group)
 	kept := slices.DeleteFunc(slices.Clone(e.timers), unwanted)
 	dropped := len(e.timers) - len(kept)
 	if dropped > 0 {
@@ -195,7 +197,8 @@ func (e *Entity) setTimers(timers []timer) {
 	change := s.schedule.difference(old, timers)
 	s.schedule.count(change, 1)
 	e.timers = timers
-	e.markDirty()
+	e.rewrite()
+	s.schedule.group = s.store.Filling()
 	s.OnRollback(func() {
 		e.timers = old
 		s.schedule.count(change, -1)
@@ -355,6 +358,7 @@ func (s *State) argument(value lua.LValue) lua.LValue {
 
 // Timers lists e's waiting timers, earliest first.
 func (e *Entity) Timers() (list []Timer) {
+	e.state.store.See(e.state.schedule.group)
 	for _, t := range e.timers {
 		list = append(list, Timer{e, t.method, time.Unix(0, t.due/tick*tick), time.Duration(t.every), t.due == parked})
 	}

@@ -106,7 +106,7 @@ func (s *Store) replay(tx *bolt.Tx) error {
 		for _, c := range changes {
 			s.overlay.Set(c.key, pending{c.value, s.durable})
 		}
-		s.writer.journaled(batch{s.durable, changes})
+		s.writer.journaled(batch{group: s.durable, changes: changes})
 		return err
 	})
 }

@@ -132,7 +132,7 @@ func (s *Store) Flush() {
 	if len(s.changes) == 0 || s.durable != s.open-1 {
 		return
 	}
-	s.writer.batches <- batch{s.open, s.changes}
+	s.writer.batches <- batch{s.open, s.changes, s.bytes}
 	s.open++
 	s.changes, s.syncing, s.bytes = make([]change, 0, min(len(s.changes), 64)), s.bytes, 0
 }

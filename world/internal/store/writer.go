@@ -10,9 +10,10 @@ import (
 )
 
 const (
-	foldAfterBytes = 1 << 20 // of journal
-	busyFoldStep   = 64      // records folded beside a group, at least
-	idleFoldStep   = 1024    // records folded, or entries trimmed, in one step
+	foldAfterBytes = 512 << 10 // of journal, which is then two pages deep
+	bulkBytes      = 2 << 20   // a group this large skips the journal
+	busyFoldStep   = 64        // records folded beside a group, at least
+	idleFoldStep   = 1024      // records folded, or entries trimmed, in one step
 	idleAfter      = 20 * time.Millisecond
 	retryAfter     = 250 * time.Millisecond
 )
@@ -20,6 +21,7 @@ const (
 type batch struct {
 	group   Group
 	changes []change
+	bytes   int
 }
 
 // The writer owns bbolt's write transactions. It folds in rounds: a round takes
@@ -90,14 +92,19 @@ func (w *writer) run(readOnly bool) {
 			return
 		}
 
-		// Folding at twice the rate of new changes keeps the overlay bounded.
-		step := max(busyFoldStep, 2*len(next.changes))
-		if next.group == 0 {
-			step = idleFoldStep
-		} else if err != nil {
-			step = 0 // a full disk may still have room for the group alone
+		var report Report
+		switch {
+		case w.unsynced != nil:
+			report.Err, w.unsynced = w.unsynced, syncAsFound(w.db)
+		case next.group == 0:
+			report = w.write(next, idleFoldStep)
+		case err != nil: // a full disk may still have room for the group alone
+			report = w.write(next, 0)
+		case next.bytes >= bulkBytes:
+			report = w.writeThrough(next)
+		default: // folding at twice the rate of new changes keeps the overlay bounded
+			report = w.write(next, max(busyFoldStep, 2*len(next.changes)))
 		}
-		report := w.write(next, step)
 		if err = report.Err; err == nil {
 			next = batch{}
 		}
@@ -114,33 +121,66 @@ func (w *writer) folding() bool {
 }
 
 func (w *writer) beginRound() {
-	w.round = make([]change, 0, len(w.unfolded))
-	for key, value := range w.unfolded {
-		w.round = append(w.round, change{key, value})
-	}
-	slices.SortFunc(w.round, func(a, b change) int { return strings.Compare(a.key, b.key) })
+	w.round = inKeyOrder(w.unfolded)
 	w.through, w.unfolded, w.unfoldedBytes = w.newest, map[string]string{}, 0
+}
+
+func inKeyOrder(values map[string]string) []change {
+	changes := make([]change, 0, len(values))
+	for key, value := range values {
+		changes = append(changes, change{key, value})
+	}
+	slices.SortFunc(changes, func(a, b change) int { return strings.Compare(a.key, b.key) })
+	return changes
 }
 
 // write journals b, if it has a group, and advances the round by step records,
 // all in one commit.
 func (w *writer) write(b batch, step int) Report {
-	if err := w.unsynced; err != nil {
-		w.unsynced = syncAsFound(w.db)
-		return Report{Err: err}
-	}
 	fold := w.round[:min(step, len(w.round))]
 	keep := w.oldest
 	if step > 0 && len(fold) == len(w.round) && w.folding() {
 		keep = min(w.oldest+idleFoldStep, w.through+1)
 	}
+	if err := w.commit(keep, b, fold); err != nil {
+		return Report{Err: err}
+	}
+	w.oldest, w.round = keep, w.round[len(fold):]
+	if len(w.round) == 0 {
+		w.round = nil
+	}
+	if b.group != 0 {
+		w.journaled(b)
+	}
+	return Report{durable: b.group, folded: fold, through: w.through}
+}
+
+// writeThrough folds b and the whole journal in one commit. Journaling a large group
+// would leave as many pages free, and bbolt lists every free page in every commit.
+func (w *writer) writeThrough(b batch) Report {
+	newest := map[string]string{}
+	for _, c := range slices.Concat(w.round, inKeyOrder(w.unfolded), b.changes) {
+		newest[c.key] = c.value
+	}
+	fold := inKeyOrder(newest)
+	if err := w.commit(b.group, batch{group: b.group}, fold); err != nil {
+		return Report{Err: err}
+	}
+	w.oldest, w.newest, w.through = b.group, b.group, b.group
+	w.round, w.unfolded, w.unfoldedBytes = nil, map[string]string{}, 0
+	return Report{durable: b.group, folded: fold, through: w.through}
+}
+
+// commit trims the journal's entries before keep, appends b if it has a group, and
+// writes fold to the records.
+func (w *writer) commit(keep Group, b batch, fold []change) error {
 	err := guard(func() error {
 		return w.db.Update(func(tx *bolt.Tx) error {
 			// With a large map, bbolt would grow even a small file by 16 MiB at a time.
 			w.db.AllocSize = int(min(max(tx.Size()/8, 16<<10), 16<<20))
 			journal := tx.Bucket(journalBucket)
 			journal.FillPercent = 1 // it is only appended to
-			for g := w.oldest; g < keep; g++ {
+			for g := w.oldest; g != 0 && g < keep; g++ {
 				if err := journal.Delete(journalKey(g)); err != nil {
 					return err
 				}
@@ -159,17 +199,10 @@ func (w *writer) write(b batch, step int) Report {
 			return apply(tx.Bucket(recordsBucket), fold)
 		})
 	})
-	if err != nil {
-		return Report{Err: err}
-	}
-	if w.oldest, w.round = keep, w.round[len(fold):]; len(w.round) == 0 {
-		w.round = nil
-	}
-	if b.group != 0 {
-		w.journaled(b)
+	if err == nil && b.group != 0 {
 		w.upgrading = false
 	}
-	return Report{durable: b.group, folded: fold, through: w.through}
+	return err
 }
 
 func (w *writer) journaled(b batch) {
