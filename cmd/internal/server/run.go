@@ -7,7 +7,6 @@ import (
 	"io"
 	"log/slog"
 	"os"
-	"runtime/debug"
 	"time"
 
 	"github.com/mudd/mudd/cmd/internal/backup"
@@ -17,9 +16,6 @@ import (
 	"github.com/mudd/mudd/cmd/internal/operator"
 	"github.com/mudd/mudd/cmd/internal/settings"
 )
-
-// gcPercent is below Go's default, as sessions live long and there may be many.
-const gcPercent = 75
 
 // Run hosts the game until SIGTERM or an interrupt. It does not return from a
 // restart, which replaces the process.
@@ -31,7 +27,7 @@ func Run(s *settings.Settings, console io.Writer) error {
 	ctx, stopSignals := handleSignals()
 	defer stopSignals()
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
+		go paceCollector(ctx)
 	}
 	from, err := copyover.Inherit()
 	if err != nil {

@@ -80,6 +80,11 @@ func (sc *Scripts) start(starter, folder source.Tree) error {
 	if err != nil {
 		return err
 	}
+	for path, text := range folder {
+		if stored[path] == text && text != "" {
+			stored[path] = text // one copy in memory, and not two
+		}
+	}
 	// The game as it last ran comes first, so that edits made since are a reload.
 	if sc.revision > 0 {
 		if err = sc.install(stored, nil); err == nil {

@@ -45,6 +45,35 @@ func TestOutputWaitsForExactlyWhatItDependsOn(t *testing.T) {
 	}
 }
 
+func TestAChangeThatNobodyWaitsForIsNotSyncedAtOnce(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms + `local a = mud.extend("a")
+		function a:idle() end
+		function a:count() self.n = 1 end`})
+	h.want(`a:every(1, "idle") a:after(2, "count")`, "")
+	for _, step := range []struct{ read, before, after string }{
+		{"a.name", "A", ""}, // the beat has changed nothing that this reads
+		{"a.n", "", "1"},
+		{"#a:timers()", "", "1"},
+	} {
+		h.now = h.now.Add(time.Second + time.Millisecond)
+		for h.FireTimer() {
+			h.Flush()
+		}
+		filling := h.Store.Filling()
+		if _, gathering := h.NextFlush(); !gathering || h.Store.Backlog() == 0 {
+			t.Fatalf("before reading %s, the timers' changes are not gathering", step.read)
+		}
+		h.line(h.me, "lua return "+step.read)
+		h.Flush()
+		if got, syncing := h.take(h.me), h.Store.Filling() > filling; got != step.before || syncing != (got == "") {
+			t.Errorf("%s: got %q before the sync, and syncing is %v", step.read, got, syncing)
+		}
+		if got := h.outcome(); got != step.after {
+			t.Errorf("%s: got %q after the sync", step.read, got)
+		}
+	}
+}
+
 func TestEachStretchBetweenQuestionsIsATransaction(t *testing.T) {
 	h := start(t, source.Tree{"rooms.lua": rooms})
 	h.want(`a.first = 1; local ok, answer = pcall(me.ask, me, "Well?"); a.second = answer; me:send("lost"); error(answer, 0)`, "Well?")

@@ -28,9 +28,12 @@ type Loader struct {
 	mutex    sync.Mutex
 	compiled map[string]compiled
 
-	loading *Program // nil between loads
-	unit    *unit
-	open    map[*state.Kind]*draft // for handles that have come from another file
+	keepCode bool // the game changes built-in globals, so every file runs at each load
+
+	loading  *Program // nil between loads
+	unparsed Errors
+	unit     *unit
+	open     map[*state.Kind]*draft // for handles that have come from another file
 }
 
 type compiled struct {
@@ -99,12 +102,18 @@ func (ld *Loader) Load(tree source.Tree, running *Program) (*Program, error) {
 	ld.mutex.Unlock()
 
 	p.reuse(running)
-	problems := ld.compileUnrun(p)
+	ld.unparsed = nil
 	// A saved file with a syntax error need not hold up the game any longer.
-	if running != nil && len(problems) > 0 {
-		return p, problems
+	if running != nil {
+		for _, u := range p.inOrder() {
+			ld.prepare(u)
+		}
+		if len(ld.unparsed) > 0 {
+			return p, ld.unparsed
+		}
 	}
-	problems = append(problems, ld.runUnrun(p)...)
+	failures := ld.runUnrun(p)
+	problems := slices.Concat(ld.unparsed, failures)
 	// A file that failed would make false errors of what it did not define.
 	if unlinked := ld.link(p); len(problems) == 0 {
 		problems = unlinked
@@ -112,24 +121,20 @@ func (ld *Loader) Load(tree source.Tree, running *Program) (*Program, error) {
 	if len(problems) > 0 {
 		return p, problems
 	}
-	ld.dropDataCode(p)
 	return p, nil
 }
 
-// compileUnrun gives code to the files that have not run. One that has a syntax error counts as run.
-func (ld *Loader) compileUnrun(p *Program) (problems Errors) {
-	for _, u := range p.inOrder() {
-		if u.result != nil {
-			continue
-		}
-		c := ld.compile(u.path, u.text)
-		var problem *sandbox.Error
-		if u.chunk = c.chunk; errors.As(c.err, &problem) {
-			problems = append(problems, problem)
-			u.chunk, u.result = &sandbox.Chunk{Name: u.path}, lua.LTrue
-		}
+// prepare gives a file its code. One that has a syntax error counts as having run.
+func (ld *Loader) prepare(u *unit) {
+	if u.chunk != nil {
+		return
 	}
-	return problems
+	c := ld.compile(u.path, u.text)
+	var problem *sandbox.Error
+	if u.chunk = c.chunk; errors.As(c.err, &problem) {
+		ld.unparsed = append(ld.unparsed, problem)
+		u.chunk, u.result = &sandbox.Chunk{Name: u.path}, lua.LTrue
+	}
 }
 
 // inOrder returns the library's files and then the game's, each by path. A file
@@ -147,11 +152,12 @@ func (p *Program) inOrder() []*unit {
 }
 
 // run runs the files that have not run yet, and freezes what they define.
-func (ld *Loader) run(p *Program) (problems Errors) {
+func (ld *Loader) run(p *Program, builtins *builtins) (problems Errors) {
 	ld.loading, ld.open = p, map[*state.Kind]*draft{}
 	ld.VM.MakeConstants(true)
 	fresh := slices.DeleteFunc(p.inOrder(), func(u *unit) bool { return u.result != nil })
 	for _, u := range fresh {
+		ld.prepare(u)
 		if u.result != nil || u.running { // it was required
 			continue
 		}
@@ -161,25 +167,37 @@ func (ld *Loader) run(p *Program) (problems Errors) {
 		if result.Err != nil {
 			problems = append(problems, result.Err)
 		}
+		if u.reusable && builtins.intact() {
+			ld.shrink(u)
+		}
 	}
 	ld.VM.MakeConstants(false)
 	p.Env.Seal(true)
 	ld.loading, ld.unit, ld.open = nil, nil, nil
 
-	rooms := sync.OnceValue(p.roomIDs) // few files have a room as a key
+	ld.freeze(fresh, p.inOrder())
+	return problems
+}
+
+// freeze freezes what the units have defined, unless that is done. A room that is a key
+// in one of their tables must be defined by one of all.
+func (ld *Loader) freeze(units, all []*unit) {
+	rooms := sync.OnceValue(func() map[string]bool { return roomIDs(all) }) // few files have such keys
 	freezer := ld.State.NewFreezer(func(id string) bool { return rooms()[id] })
-	for _, u := range fresh {
+	for _, u := range units {
+		if u.open == nil {
+			continue
+		}
 		for _, d := range u.drafts {
 			freezer.Freeze(d.fields)
 		}
 		u.open = nil
 	}
-	return problems
 }
 
-func (p *Program) roomIDs() map[string]bool {
+func roomIDs(units []*unit) map[string]bool {
 	rooms := map[string]bool{}
-	for _, u := range p.units {
+	for _, u := range units {
 		for _, d := range u.drafts {
 			rooms[d.id] = rooms[d.id] || d.room
 		}
@@ -223,6 +241,7 @@ func (ld *Loader) Require(l *lua.LState, p *Program) int {
 	if u.running {
 		l.RaiseError("require: %s has not finished loading; it failed, or it and this file require each other", u.path)
 	}
+	ld.prepare(u)
 	if u.result == nil {
 		outer := ld.unit
 		defer func() { ld.unit = outer }()

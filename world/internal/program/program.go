@@ -104,7 +104,7 @@ type unit struct {
 	beats      []Beat
 	migrations []Migration
 
-	open map[*state.Kind]*draft // while it runs: where def.x = y and def:on go
+	open map[*state.Kind]*draft // until it is frozen: where def.x = y and def:on go
 }
 
 // A draft is one call of mud.room, mud.thing or mud.extend.

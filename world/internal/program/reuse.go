@@ -45,8 +45,9 @@ func (ld *Loader) runUnrun(p *Program) Errors {
 	p.Env = ld.NewEnv()
 	builtins := watchBuiltins(p.Env)
 	ld.VM.Watch(builtins)
-	problems := ld.run(p)
+	problems := ld.run(p, builtins)
 	ld.VM.Watch(nil)
+	ld.keepCode = !builtins.intact()
 	if builtins.intact() {
 		return problems
 	}
@@ -54,7 +55,7 @@ func (ld *Loader) runUnrun(p *Program) Errors {
 		for path, u := range p.units {
 			p.units[path] = &unit{path: path, text: u.text, library: u.library, replaces: u.replaces}
 		}
-		return append(ld.compileUnrun(p), ld.runUnrun(p)...)
+		return ld.runUnrun(p)
 	}
 	for _, u := range p.units {
 		u.reusable = false
@@ -62,19 +63,21 @@ func (ld *Loader) runUnrun(p *Program) Errors {
 	return problems
 }
 
-// dropDataCode frees the code of the files that will be reused and not run again. In a
-// large world it is a quarter of the heap.
-func (ld *Loader) dropDataCode(p *Program) {
+// shrink frees the code and the Lua tables of a file of plain data as soon as it has run.
+// They are several times the size of what stays, and a heap keeps the gaps of its peak.
+func (ld *Loader) shrink(u *unit) {
+	// Only the other files can tell whether what an extension names is a room.
+	if !slices.ContainsFunc(u.drafts, func(d *draft) bool { return d.extension }) {
+		ld.freeze([]*unit{u}, []*unit{u})
+	}
+	if ld.keepCode {
+		return
+	}
+	u.chunk = &sandbox.Chunk{Name: u.path}
 	ld.mutex.Lock()
 	defer ld.mutex.Unlock()
-	for path, u := range p.units {
-		if !u.reusable {
-			continue
-		}
-		u.chunk = &sandbox.Chunk{Name: path}
-		if ld.compiled[path].text == u.text {
-			ld.compiled[path] = compiled{text: u.text}
-		}
+	if ld.compiled[u.path].text == u.text {
+		ld.compiled[u.path] = compiled{text: u.text}
 	}
 }
 

@@ -55,7 +55,12 @@ func unseal(key, sealed []byte) (string, error) {
 func journalKey(g Group) []byte { return binary.BigEndian.AppendUint64(nil, uint64(g)) }
 
 // encodeChanges lays out a journal entry: each key and value after its length.
-func encodeChanges(changes []change) (entry []byte) {
+func encodeChanges(changes []change) []byte {
+	size := crc32.Size // for the seal
+	for _, c := range changes {
+		size += len(c.key) + len(c.value) + 2*binary.MaxVarintLen32
+	}
+	entry := make([]byte, 0, size)
 	for _, c := range changes {
 		entry = append(binary.AppendUvarint(entry, uint64(len(c.key))), c.key...)
 		entry = append(binary.AppendUvarint(entry, uint64(len(c.value))), c.value...)

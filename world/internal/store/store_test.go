@@ -64,6 +64,10 @@ func TestBehavesLikeAMap(t *testing.T) {
 				s.Put(key, model[key])
 			}
 		}
+		if dice.IntN(150) == 0 { // a group that skips the journal
+			model["abulk"] = fmt.Sprint(turn, strings.Repeat("x", bulkBytes))
+			s.Put("abulk", model["abulk"])
+		}
 		r := Range{Prefix: prefix(), Reverse: dice.IntN(2) == 0, Limit: dice.IntN(6)}
 		if dice.IntN(2) == 0 {
 			r.From = fmt.Sprint(dice.IntN(150))
@@ -113,6 +117,22 @@ func TestFoldingEmptiesTheOverlayAndTheJournal(t *testing.T) {
 		}
 		return nil
 	}))
+}
+
+func TestABulkWriteLeavesFewPagesFree(t *testing.T) {
+	s := mustOpen(t, filepath.Join(t.TempDir(), "world.db"))
+	defer s.Close()
+	for i := range 100 {
+		s.Put(fmt.Sprint("k", i), strings.Repeat("v", 100_000))
+	}
+	s.Commit()
+	must(t, s.Sync())
+	for s.overlay.Len() > 0 {
+		s.Accept(<-s.Reports())
+	}
+	if stats := s.db.Stats(); stats.FreePageN+stats.PendingPageN > 100 {
+		t.Errorf("%d pages are free, and every commit would list them", stats.FreePageN+stats.PendingPageN)
+	}
 }
 
 func TestAReaderDependsOnWhatItRead(t *testing.T) {
