@@ -48,10 +48,11 @@ func (ls *Logins) EnterAsGuest(s *engine.Session, prefix string) (*state.Entity,
 		return nil, err
 	}
 	key, shown, err := account.Normalize(prefix)
-	for taken := true; err == nil; {
+	for err == nil {
 		ls.task.VM().Charge(nil, 200, 0)
 		ls.lastGuest++
 		number := strconv.Itoa(ls.lastGuest)
+		var taken bool
 		if taken, err = ls.taken(key + number); err == nil && !taken {
 			player := ls.newPlayer(shown + number)
 			player.MarkGuest()

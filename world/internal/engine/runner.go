@@ -28,10 +28,10 @@ type suspended struct {
 
 func (r *runner) begin(actor *Session) { r.engine.task.begin(actor) }
 
-// run calls fn as one task, and reports whether that committed. actor may be nil.
-func (r *runner) run(actor *Session, fn lua.LValue, args ...lua.LValue) bool {
+// run calls fn as one task. actor may be nil.
+func (r *runner) run(actor *Session, fn lua.LValue, args ...lua.LValue) {
 	r.begin(actor)
-	return r.end(r.call(fn, args...))
+	r.end(r.call(fn, args...))
 }
 
 // call runs fn in the task that has begun.

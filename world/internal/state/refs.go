@@ -132,7 +132,8 @@ func (t *Table) sweep(base *Table) {
 			child.sweep(below)
 		}
 		// A patch has no way to mark a gap, so the items of its list stay.
-		dead := t.owner.isDead(e.key) || t.owner.isDead(e.value) && !(t.patch && classOf(e.key) == indexKey)
+		stays := t.patch && classOf(e.key) == indexKey
+		dead := t.owner.isDead(e.key) || t.owner.isDead(e.value) && !stays
 		if dead && !found {
 			found, kept = true, slices.Clone(t.entries[:i])
 		}

@@ -131,7 +131,8 @@ func (s *State) Rename(claims, earlier []Renaming) (done []Renaming) {
 	}
 	abandoned := func(id string) bool { return s.Definition(id) == nil && !taken[id] }
 	for _, claim := range claims {
-		if from := s.CurrentID(claim.Old); abandoned(from) && !(old.spent(claim) && slices.Contains(earlier, claim)) {
+		leftOver := old.spent(claim) && slices.Contains(earlier, claim)
+		if from := s.CurrentID(claim.Old); abandoned(from) && !leftOver {
 			carry(from, claim.New, from != claim.Old && s.CurrentID(claim.New) == from)
 		}
 	}

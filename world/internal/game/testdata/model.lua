@@ -39,7 +39,8 @@ function model.state(world)
     parts[#parts + 1] = e.id:gsub("#.*", "") .. model.show(world, { e.p or false, e.q or false, e.r or false })
   end
   local shop = world.shop()
-  parts[#parts + 1] = model.show(world, { shop.wares, shop.opts, world.item(1) or false, world.item(2) or false, CONSTANT })
+  parts[#parts + 1] = model.show(world,
+    { shop.wares, shop.opts, world.item(1) or false, world.item(2) or false, CONSTANT })
   return table.concat(parts, " ")
 end
 
@@ -79,8 +80,11 @@ function model.play(world, seed, gentle)
   local function fresh()
     local shape = random(3)
     if shape == 1 then return keep({ tag = tag() }) end
-    if shape == 2 then return keep({ tag = tag(), p = keep({ tag = tag(), n = 10 }), q = keep({ tag = tag(), n = 0 }) }) end
-    return keep({ keep({ tag = tag(), n = 3 }), keep({ tag = tag(), n = 1 }), keep({ tag = tag(), n = 2 }), tag = tag() })
+    if shape == 2 then
+      return keep({ tag = tag(), p = keep({ tag = tag(), n = 10 }), q = keep({ tag = tag(), n = 0 }) })
+    end
+    return keep({ keep({ tag = tag(), n = 3 }), keep({ tag = tag(), n = 1 }), keep({ tag = tag(), n = 2 }),
+      tag = tag() })
   end
   local function retag(t)
     t.tag = tag()
