@@ -17,6 +17,7 @@ import (
 	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
+	"github.com/mudd/mudd/world/internal/store"
 )
 
 const (
@@ -32,6 +33,7 @@ type Scripts struct {
 	loader   *program.Loader
 	history  *source.History
 	revision int
+	group    store.Group      // that stored the running program
 	program  *program.Program // nil until one has loaded
 	settings lua.LValue       // the program's, for scripts
 	running  bool             // the "load" event has been raised
@@ -145,6 +147,7 @@ func (sc *Scripts) install(tree source.Tree, record func() error) error {
 	if err := e.Commit(in.apply(record)); err != nil {
 		return err
 	}
+	sc.group = e.Store.Committed()
 	for _, failure := range in.failures {
 		e.errors.report(nil, failure)
 	}

@@ -73,6 +73,7 @@ type Refusal string
 func (r Refusal) Error() string { return string(r) }
 
 func (t *Task) begin(actor *Session) {
+	t.engine.Store.See(t.engine.Scripts.group) // every task reads the scripts
 	t.number++
 	t.actor, t.broadcast, t.pause, t.cannotWait = actor, 0, nil, ""
 }

@@ -82,6 +82,7 @@ func (e *Entity) replaceRoom(retired bool, birth uint64) *Entity {
 	next.markDirty()
 	s.entities.put(id, next)
 	e.destroyed = true
+	e.markDirty() // it is not written, but whoever learns of its end must wait
 	s.OnRollback(func() {
 		e.destroyed, next.destroyed = false, true
 		s.entities.put(id, e)
