@@ -21,6 +21,7 @@ import (
 type rig struct {
 	testing.TB
 	*Game
+	budget   sandbox.Budget
 	path     string
 	files    source.Tree
 	now      time.Time
@@ -52,7 +53,11 @@ func ringOf(rooms, perRoom int) source.Tree {
 }
 
 func newRig(t testing.TB, files source.Tree, guests int) *rig {
-	r := &rig{TB: t, path: filepath.Join(t.TempDir(), "world.db"), files: files, now: time.Unix(2e9, 0)}
+	return newRigWithin(t, sandbox.Budget{Instructions: 5e6, MemoryBytes: 32 << 20}, files, guests)
+}
+
+func newRigWithin(t testing.TB, budget sandbox.Budget, files source.Tree, guests int) *rig {
+	r := &rig{TB: t, budget: budget, path: filepath.Join(t.TempDir(), "world.db"), files: files, now: time.Unix(2e9, 0)}
 	r.boot()
 	t.Cleanup(func() { r.Store.Close() })
 	r.admit(guests)
@@ -73,7 +78,7 @@ func (r *rig) boot() {
 	r.Game, err = New(Config{Config: engine.Config{
 		Store: db, Library: library, Log: slog.New(slog.DiscardHandler), Now: func() time.Time { return r.now },
 		OnError: func(e *sandbox.Error) { r.Fatal(e) },
-		Limits:  engine.Limits{State: state.Limits{RecordBytes: 4 << 20, Entities: 5e6, EntityTimers: 1000, FamilyTimers: 1e4}, OutputBytes: 768 << 10, Task: sandbox.Budget{Instructions: 5e6, MemoryBytes: 32 << 20}},
+		Limits:  engine.Limits{State: state.Limits{RecordBytes: 4 << 20, Entities: 5e6, EntityTimers: 1000, FamilyTimers: 1e4}, OutputBytes: 768 << 10, Task: r.budget},
 	}})
 	r.must(err)
 	r.SendTo(r)
