@@ -50,7 +50,7 @@ type Config struct {
 	// SharedAddresses stops failed logins from slowing others at their address.
 	SharedAddresses bool
 	// HashCommand, if set, is a program and arguments that run HashPasswords. The
-	// hashing is then done there, at low priority, so that logins do not slow play.
+	// hashing is then done there, at low priority in a rush, so that logins do not slow play.
 	HashCommand []string
 	// ReturnTime is how long after Start the sessions of an earlier run may take
 	// to come back with their tickets. Its guests are removed then.

@@ -3,6 +3,7 @@ package account
 import (
 	"os"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -41,6 +42,43 @@ func TestPasswords(t *testing.T) {
 	}
 	if !here.Matches(hash, "cafe\u0301") || !broken.Matches(hash, "caf\u00e9") || helped.Matches(hash, "cafe") || here.Matches("", "") {
 		t.Error("wrong match")
+	}
+}
+
+func TestAHelperHasLowPriorityOnlyInARush(t *testing.T) {
+	h, now := &Hasher{Helper: []string{os.Args[0], "help"}}, time.Now()
+	defer h.Close()
+	priority := func(pid int) int {
+		value, err := syscall.Getpriority(syscall.PRIO_PROCESS, pid)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return value
+	}
+	lowAfter := func(wait time.Duration) bool {
+		now = now.Add(wait)
+		p := h.take(now)
+		h.release(p)
+		if !p.lowered && priority(p.cmd.Process.Pid) != priority(0) {
+			t.Error("a helper does not have the server's priority")
+		}
+		return p.lowered
+	}
+	for range 3 * rushBurst {
+		if lowAfter(rushInterval) {
+			t.Fatal("steady logins counted as a rush")
+		}
+	}
+	for range rushBurst - 1 {
+		if lowAfter(0) {
+			t.Fatal("a few logins at once counted as a rush")
+		}
+	}
+	if !lowAfter(0) || !lowAfter(rushInterval) {
+		t.Error("a rush kept the server's priority")
+	}
+	if lowAfter((rushBurst+1)*rushInterval) || len(h.all) != 1 {
+		t.Errorf("the low priority outlasted the rush; %d helpers are running", len(h.all))
 	}
 }
 

@@ -14,9 +14,13 @@ import (
 )
 
 // Each hash takes a core for tens of milliseconds, and leaves megabytes for the
-// collector. In a helper process at low priority, players feel neither.
+// collector, so a helper process does it. At low priority that would take seconds on a
+// busy machine. So a helper has the server's priority until there is a rush: more than
+// rushBurst hashes beyond one in each rushInterval.
 const (
-	helperNiceness = 10
+	rushInterval   = 500 * time.Millisecond
+	rushBurst      = 8
+	helperNiceness = 10 // in a rush
 	helperIdleTime = 10 * time.Second
 	helperPatience = time.Minute
 )
@@ -57,6 +61,7 @@ type Hasher struct {
 	mutex  sync.Mutex
 	all    map[*helper]bool // true while idle
 	closed bool
+	calmAt time.Time // when the hashes so far will no longer count towards a rush
 }
 
 type helper struct {
@@ -64,10 +69,11 @@ type helper struct {
 	requests *gob.Encoder
 	replies  *gob.Decoder
 	timer    *time.Timer // ends it, if it is idle or stuck for long
+	lowered  bool        // its priority, which only root could raise again
 }
 
 func (h *Hasher) derive(d derivation) []byte {
-	p := h.take()
+	p := h.take(time.Now())
 	if p == nil {
 		return d.run()
 	}
@@ -76,19 +82,47 @@ func (h *Hasher) derive(d derivation) []byte {
 		h.end(p)
 		return d.run()
 	}
+	h.release(p)
+	return sum
+}
+
+func (h *Hasher) release(p *helper) {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
 	if _, alive := h.all[p]; alive {
 		h.all[p] = true
 		p.timer.Reset(helperIdleTime)
 	}
-	return sum
 }
 
-// take returns an idle helper, or a new one, or nil.
-func (h *Hasher) take() *helper {
+// take returns a helper for one hash, at the priority that is due, or nil.
+func (h *Hasher) take(now time.Time) *helper {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
+	const allowance = rushBurst * rushInterval
+	used := min(max(h.calmAt.Sub(now), 0), allowance)
+	h.calmAt = now.Add(used + rushInterval)
+	if used == 0 {
+		h.endLowered()
+	}
+	p := h.idleOrNew()
+	if p != nil && used == allowance && !p.lowered {
+		_ = syscall.Setpriority(syscall.PRIO_PGRP, p.cmd.Process.Pid, helperNiceness) // it works without
+		p.lowered = true
+	}
+	return p
+}
+
+// endLowered ends the idle helpers that a rush has left at low priority.
+func (h *Hasher) endLowered() {
+	for p, idle := range h.all {
+		if idle && p.lowered {
+			h.endLocked(p)
+		}
+	}
+}
+
+func (h *Hasher) idleOrNew() *helper {
 	for p, idle := range h.all {
 		if idle && p.timer.Reset(helperPatience) {
 			h.all[p] = false
@@ -106,7 +140,6 @@ func (h *Hasher) take() *helper {
 	if errors.Join(errIn, errOut, cmd.Start()) != nil {
 		return nil
 	}
-	_ = syscall.Setpriority(syscall.PRIO_PGRP, cmd.Process.Pid, helperNiceness) // it works without
 	p := &helper{cmd: cmd, requests: gob.NewEncoder(in), replies: gob.NewDecoder(out)}
 	p.timer = time.AfterFunc(helperPatience, func() { h.end(p) })
 	if h.all == nil {
