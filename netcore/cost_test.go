@@ -165,15 +165,15 @@ func TestMemoryPerSession(t *testing.T) {
 	_, address := startResponder(t)
 	ours := heapPerConnection(t, address)
 	t.Logf("%d bytes a session, of which gnet has %d", ours, bare)
-	if ours-bare > 700 {
+	if ours-bare > 520 {
 		t.Errorf("a session takes %d bytes more than a bare connection", ours-bare)
 	}
 }
 
-// With the allocator's header of 8 bytes, a conn just fills the size class of 576.
+// A conn just fills the allocator's size class of 384.
 func TestAConnStaysInItsSizeClass(t *testing.T) {
-	if size := unsafe.Sizeof(conn{}); size > 568 {
-		t.Errorf("a conn has %d bytes, so each session would take 640", size)
+	if size := unsafe.Sizeof(conn{}); size > 384 {
+		t.Errorf("a conn has %d bytes, so each session would take 416", size)
 	}
 }
 

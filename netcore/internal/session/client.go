@@ -24,7 +24,7 @@ type client struct {
 
 	id          ID
 	parser      telnet.Parser
-	table       telnet.Table
+	table       sharedTable
 	report      *report      // nil until something is known of the terminal
 	passthrough *Passthrough // nil unless one takes the place of prompts
 	unprompted  tokenBucket

@@ -74,7 +74,7 @@ func Save(s *Session) *Saved {
 		Ended:         s.ended,
 		Ticket:        s.ticket,
 		Parser:        &c.parser,
-		Options:       &c.table,
+		Options:       c.table.clone(),
 		Stream:        c.compression,
 		Echo:          savedOffer{c.echo.wanted, c.echo.refused, c.echo.overdue},
 		SGA:           savedOffer{c.sga.wanted, c.sga.refused, c.sga.overdue},
@@ -106,7 +106,7 @@ func Restore(s *Session, env *Env, saved *Saved) {
 	c.port = saved.Port
 	s.ended = saved.Ended
 	s.ticket = saved.Ticket
-	c.table = orZero(saved.Options)
+	c.table = shareTable(orZero(saved.Options))
 	c.compression = saved.Stream
 	c.echo = modeOffer{saved.Echo.Wanted, saved.Echo.Refused, saved.Echo.Overdue}
 	c.sga = modeOffer{saved.SGA.Wanted, saved.SGA.Refused, saved.SGA.Overdue}

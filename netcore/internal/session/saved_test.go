@@ -46,7 +46,7 @@ func samples(r *rig) map[string]any {
 	keys.AppendAnswer(nil, []byte(wire("0a 02 7f")))
 	return map[string]any{
 		"client.parser":                    parser,
-		"client.table":                     table,
+		"client.table":                     shareTable(table),
 		"client.optionState.compression":   &stream,
 		"client.optionState.linemode.keys": keys,
 		"client.decoder.partial":           [4]byte{0xc3},

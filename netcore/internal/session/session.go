@@ -44,6 +44,7 @@ type Session struct {
 // Init prepares a session. It alone may be called away from the Env's goroutine.
 func (s *Session) Init(env *Env, id ID) {
 	s.client.env, s.client.id, s.client.profile = env, id, DefaultTerminal.Profile
+	s.client.table = allOff
 	s.client.parser.MaxSubnegotiation = env.Limits.SubnegotiationBytes
 }
 
