@@ -18,8 +18,8 @@ type entities struct{ *API }
 func (a entities) register() {
 	a.addToMud(a.inGame("mud.", functions{"get": a.get}))
 	a.entityMethods.add(a.wrap(functions{"destroy": a.destroy, "is_a": a.isA, "changed": a.changed, "reset": a.reset}))
-	a.setMeta(a.task.EntityMeta(), functions{"__newindex": a.assign, "__tostring": entityString})
-	a.vm.SetIndexer(a.task.EntityMeta(), a.index)
+	a.setMeta(a.task.EntityMeta(), functions{"__tostring": entityString})
+	a.vm.SetFields(a.task.EntityMeta(), sandbox.Fields{Get: a.index, Set: a.assign})
 }
 
 // Scripts cannot assign id, location or a player's properties. A field may hide
@@ -128,21 +128,21 @@ func (a entities) engineField(e *state.Entity, name string) lua.LValue {
 	return lua.LNil
 }
 
-func (a entities) assign(l *lua.LState) int {
+func (a entities) assign(l *lua.LState, handle *lua.LUserData, key, value lua.LValue) {
 	if a.loader.Loading() != nil {
-		return a.loader.SetField(l)
+		a.vm.Call(l, l.NewFunction(a.loader.SetField), handle, key, value)
+		return
 	}
-	e, key := state.EntityOf(l.Get(1)), l.Get(2)
+	e := state.EntityOf(handle)
 	switch name, _ := key.(lua.LString); {
 	case name == "location":
 		l.RaiseError("'location' cannot be assigned; call e:move(dest)")
 	case name == "id" || e.IsPlayer() && slices.Contains(playerProperties, string(name)):
 		l.RaiseError("'%s' is kept by the engine and cannot be assigned", name)
-	case (name == "is_player" || name == "is_room") && l.Get(3) != lua.LNil && l.Get(3) != a.engineField(e, string(name)):
+	case (name == "is_player" || name == "is_room") && value != lua.LNil && value != a.engineField(e, string(name)):
 		l.RaiseError("'%s' is kept by the engine and cannot be assigned", name)
 	}
-	e.Fields().Set(l, key, l.Get(3))
-	return 0
+	e.Fields().Set(l, key, value)
 }
 
 func entityString(l *lua.LState) int {

@@ -6,6 +6,8 @@ import (
 	"math"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/world/internal/sandbox/compile"
 )
 
 // Budget is what one Run or Resume may use. A zero field means its default.
@@ -36,7 +38,7 @@ const (
 // What work is charged in instructions, so that a budget takes about the same
 // time however it is spent.
 const (
-	callCost     = 2 // of a call or a return, on top of its instruction
+	callCost     = compile.CallCost
 	allocateCost = 4
 	newKeyCost   = 24
 	failureCost  = 800 // of an error caught by pcall, which uses up a thread

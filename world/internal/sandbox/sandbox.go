@@ -9,9 +9,9 @@
 // Four ideas carry the rest:
 //
 //   - The code generator is our own (package compile).
-//   - The interpreter asks its context whether to stop before each instruction.
-//     That hook (step.go) counts the instruction, and itself carries out those
-//     that allocate or that gopher-lua gets wrong.
+//   - The code has hooks, at which the interpreter calls the sandbox (step.go).
+//     They count instructions, and carry out those that allocate or that
+//     gopher-lua gets wrong.
 //   - A task and each pcall within it run on a pooled thread of their own
 //     (task.go), and a thread that fails is thrown away, never unwound. So a
 //     caught error disturbs no upvalues, the failed frames are there to be
@@ -55,8 +55,9 @@ type VM struct {
 	identity           *lua.LFunction         // returns its arguments
 	storedMeta         *lua.LTable
 	objectMeta         *lua.LTable
-	indexedMeta        *lua.LTable
-	indexer            Indexer
+	stringMethods      *lua.LTable
+	fieldsMeta         *lua.LTable
+	fields             Fields
 	openMeta, sealMeta *lua.LTable // mark a table of globals
 }
 
@@ -76,7 +77,7 @@ func New(seed uint64) *VM {
 		random:   rand.New(rand.NewPCG(seed, 0)),
 		patterns: map[string]*pattern.Pattern{},
 	}
-	vm.identity = vm.root.NewFunctionFromProto(identity.proto)
+	vm.identity = vm.root.NewFunctionFromProto(vm.bind(identity.proto))
 	vm.next, vm.nextItem = vm.root.NewFunction(vm.baseNext), vm.root.NewFunction(vm.baseNextItem)
 	vm.openMeta, vm.sealMeta = vm.protectedMetatable(nil), vm.protectedMetatable(nil)
 	vm.storedMeta = vm.protectedMetatable(storedMetamethods)

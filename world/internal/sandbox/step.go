@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"math"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -9,61 +10,138 @@ import (
 	"github.com/mudd/mudd/world/internal/sandbox/peek"
 )
 
-// price is what an instruction costs, by opcode, and whether it needs more than counting.
-var price = func() (table [64]struct {
-	cost    uint8
-	watched bool
-}) {
-	for op := range table {
-		table[op].cost = 1
-	}
-	table[lua.OP_CALL].cost += callCost
-	table[lua.OP_RETURN].cost += callCost
-	for _, op := range []int{compile.Prefix, lua.OP_GETTABLE, lua.OP_EQ, lua.OP_LT, lua.OP_LE, lua.OP_CLOSURE, lua.OP_VARARG, lua.OP_FORPREP} {
-		table[op].watched = true
-	}
-	return table
-}()
-
 // keptTailFrames is the depth up to which a tail call keeps its caller's frame,
 // so that an error in "return f()" can name that line. Deeper ones replace it.
 const keptTailFrames = 32
 
-// Done is called by the interpreter after it fetches an instruction and before
-// it runs it. It stops a task by panicking, so the channel is always nil.
-func (t *thread) Done() <-chan struct{} {
-	frame := t.view.CurrentFrame
-	i := compile.Instruction(frame.Fn.Proto.Code[frame.Pc-1])
-	p := price[i.Op()]
-	if t.vm.instructions -= int(p.cost); t.vm.instructions < 0 {
-		t.vm.overdrawn()
+// hook is the constant that a function's hooks compare with nil. Scripts never see it.
+type hook struct{ vm *VM }
+
+func (hook) String() string { return "hook" }
+
+// Type is how the interpreter calls the sandbox. Any answer but LTNil will do.
+func (h hook) Type() lua.LValueType {
+	h.vm.current.step()
+	return lua.LTChannel
+}
+
+// bind returns a copy of a function's prototype whose hooks call this VM.
+func (vm *VM) bind(proto *lua.FunctionProto) *lua.FunctionProto {
+	bound := *proto
+	bound.Constants = slices.Clone(proto.Constants)
+	bound.Constants[compile.HookConstant] = hook{vm}
+	bound.FunctionPrototypes = slices.Clone(proto.FunctionPrototypes)
+	for n, inner := range bound.FunctionPrototypes {
+		bound.FunctionPrototypes[n] = vm.bind(inner)
 	}
-	switch {
-	case !p.watched:
-	case i.Op() == compile.Prefix:
-		t.perform(frame, i.Operand())
-	case i.Op() >= lua.OP_EQ && i.Op() <= lua.OP_LE && i.HasConstant(): // constant operands are short
+	return &bound
+}
+
+// step counts the hook that the interpreter is at. It then carries out the next
+// instruction, if that is one for the sandbox, and goes on while hooks follow.
+// Where the interpreter would do right, it steps back and leaves it to that.
+func (t *thread) step() {
+	vm, frame := t.vm, t.view.CurrentFrame
+	code := frame.Fn.Proto.Code
+	for at := compile.Instruction(code[frame.Pc-1]); ; frame.Pc++ {
+		if vm.instructions -= at.Cost(); vm.instructions < 0 {
+			vm.overdrawn()
+		}
+		i := compile.Instruction(code[frame.Pc])
+		frame.Pc++
+		var result lua.LValue // for register A
+		switch i.Op() {
+		case lua.OP_GETTABLEKS:
+			result = vm.field(t.state, t.register(frame, i.B()), t.operand(frame, i.C()))
+		case lua.OP_SELF:
+			object := t.register(frame, i.B())
+			if result = vm.field(t.state, object, t.operand(frame, i.C())); result != nil {
+				t.set(frame, i.A()+1, object)
+			}
+		case lua.OP_GETTABLE:
+			result = vm.item(t.state, t.register(frame, i.B()), t.operand(frame, i.C()))
+		case lua.OP_MOD, lua.OP_POW:
+			result = vm.arithmetic(i.Op(), t.operand(frame, i.B()), t.operand(frame, i.C()))
+		case lua.OP_CONCAT:
+			result = t.concatenate(frame, i.B(), i.C())
+		case lua.OP_LEN:
+			result = vm.lengthOf(t.register(frame, i.B()))
+		case lua.OP_MOVE, lua.OP_GETUPVAL, lua.OP_CALL, lua.OP_RETURN, lua.OP_TEST: // common after a hook that only counts
+		default:
+			if t.perform(frame, i) {
+				if at = compile.Instruction(code[frame.Pc]); at.IsHook() {
+					continue
+				}
+				return
+			}
+		}
+		if result == nil {
+			frame.Pc--
+			return
+		}
+		t.set(frame, i.A(), result)
+		if at = compile.Instruction(code[frame.Pc]); !at.IsHook() {
+			return
+		}
+	}
+}
+
+// perform carries out an instruction for step, and returns true. Or it returns
+// false, having charged for what the interpreter will do with these operands.
+func (t *thread) perform(frame *peek.Frame, i compile.Instruction) bool {
+	vm, proto, operand := t.vm, frame.Fn.Proto, 0
+	if i.Op() == compile.Prefix {
+		operand, i = i.Operand(), compile.Instruction(proto.Code[frame.Pc])
+		frame.Pc++
+	}
+	switch i.Op() {
+	case lua.OP_SETTABLE:
+		vm.assign(t.state, t.register(frame, i.A()), t.operand(frame, i.B()), t.operand(frame, i.C()))
+	case lua.OP_TFORLOOP:
+		t.iterate(frame, i, operand)
+	case lua.OP_NEWTABLE:
+		t.set(frame, i.A(), vm.newTable(operand, i.C()))
+	case lua.OP_SETLIST:
+		registers := t.view.Reg
+		first, end := frame.LocalBase+i.A()+1, registers.Top
+		if i.B() != 0 {
+			end = first + i.B()
+		}
+		vm.setList(t.state, t.register(frame, i.A()).(*lua.LTable), operand, registers.Array[first:end])
+	case lua.OP_TAILCALL:
+		// The interpreter cannot report an overflow in the middle of a tail call.
+		fn, ok := t.register(frame, i.A()).(*lua.LFunction)
+		if frame.Idx >= keptTailFrames && ok && !fn.IsG && t.view.Reg.Top < maxStackValues-1024 {
+			vm.instructions += callCost // the function has paid for a return that it will not make
+			return false
+		}
+		vm.charge(1+callCost, 0)
+	case lua.OP_SETGLOBAL:
+		vm.rawSet(t.state, frame.Fn.Env, proto.Constants[operand], t.register(frame, i.A()))
+	case lua.OP_GETGLOBAL, lua.OP_LOADK:
+		if operand == 0 {
+			return false
+		}
+		value := proto.Constants[operand]
+		if i.Op() == lua.OP_GETGLOBAL {
+			value = frame.Fn.Env.RawGet(value)
+		}
+		t.set(frame, i.A(), value)
+	case lua.OP_EQ:
+		return !i.HasConstant() && t.equals(frame, i)
 	default:
 		t.prepare(frame, i)
+		return false
 	}
-	return nil
+	return true
 }
 
 // prepare charges for an instruction that the interpreter is about to run,
 // where its cost depends on its operands.
 func (t *thread) prepare(frame *peek.Frame, i compile.Instruction) {
 	switch i.Op() {
-	case lua.OP_GETTABLE:
-		if table, ok := t.register(frame, i.B()).(*lua.LTable); ok && MetatableOf(table) != nil {
-			t.vm.chargeChain(table)
-		}
-		if key, ok := t.operand(frame, i.C()).(lua.LString); ok {
-			t.vm.charge(len(key)/bytesPerCopy, 0)
-		}
-	case lua.OP_EQ:
-		t.prepareEquals(frame, i)
 	case lua.OP_LT, lua.OP_LE:
-		if a, ok := t.operand(frame, i.B()).(lua.LString); ok {
+		if a, ok := t.operand(frame, i.B()).(lua.LString); ok && !i.HasConstant() {
 			b, _ := t.operand(frame, i.C()).(lua.LString)
 			t.vm.charge(min(len(a), len(b))/bytesPerScan, 0)
 		}
@@ -86,94 +164,47 @@ func (t *thread) prepare(frame *peek.Frame, i compile.Instruction) {
 	}
 }
 
-func (t *thread) prepareEquals(frame *peek.Frame, i compile.Instruction) {
-	left, right := t.operand(frame, i.B()), t.operand(frame, i.C())
+// equals carries out a comparison of objects that the interpreter would find
+// unequal, and reports whether it has.
+func (t *thread) equals(frame *peek.Frame, i compile.Instruction) bool {
+	left, right := t.register(frame, i.B()), t.register(frame, i.C())
 	if a, ok := left.(lua.LString); ok {
 		if b, ok := right.(lua.LString); ok && len(a) == len(b) {
 			t.vm.charge(len(a)/bytesPerCopy, 0)
 		}
-	} else if t.vm.objectsEqual(t.state, left, right) {
-		// The interpreter is about to find them unequal, so make up for what it will do.
-		if skipsIfUnequal := i.A() == 1; skipsIfUnequal {
-			frame.Pc--
-		} else {
-			frame.Pc++
-		}
+		return false
 	}
+	if !t.vm.objectsEqual(t.state, left, right) {
+		return false
+	}
+	if skipsIfEqual := i.A() == 0; skipsIfEqual {
+		frame.Pc++
+	}
+	return true
 }
 
-// perform carries out the instruction after a prefix, and moves past it. Where
-// the interpreter would do right, it may step back and leave it to that.
-func (t *thread) perform(frame *peek.Frame, operand int) {
-	vm, proto := t.vm, frame.Fn.Proto
-	i := compile.Instruction(proto.Code[frame.Pc])
-	frame.Pc++
-	switch i.Op() {
-	case lua.OP_GETTABLEKS, lua.OP_SELF:
-		object := t.register(frame, i.B())
-		value := vm.field(t.state, object, t.operand(frame, i.C()))
-		if value == nil {
-			frame.Pc--
-			return
-		}
-		if t.set(frame, i.A(), value); i.Op() == lua.OP_SELF {
-			t.set(frame, i.A()+1, object)
-		}
-	case lua.OP_GETTABLE:
-		value := vm.item(t.state, t.register(frame, i.B()), t.operand(frame, i.C()))
-		if value == nil {
-			frame.Pc--
-			return
-		}
-		t.set(frame, i.A(), value)
-	case lua.OP_SETTABLE:
-		vm.assign(t.state, t.register(frame, i.A()), t.operand(frame, i.B()), t.operand(frame, i.C()))
-	case lua.OP_CONCAT:
-		t.set(frame, i.A(), t.concatenate(frame, i.B(), i.C()))
-	case lua.OP_TFORLOOP:
-		t.iterate(frame, i, operand)
-	case lua.OP_NEWTABLE:
-		t.set(frame, i.A(), vm.newTable(operand, i.C()))
-	case lua.OP_SETLIST:
-		registers := t.view.Reg
-		first, end := frame.LocalBase+i.A()+1, registers.Top
-		if i.B() != 0 {
-			end = first + i.B()
-		}
-		vm.setList(t.state, t.register(frame, i.A()).(*lua.LTable), operand, registers.Array[first:end])
-	case lua.OP_LEN:
-		switch value := t.register(frame, i.B()).(type) {
-		case *lua.LTable:
-			t.set(frame, i.A(), intValue(vm.length(value)))
-		case lua.LString:
-			t.set(frame, i.A(), intValue(len(value)))
-		default:
-			frame.Pc--
-		}
-	case lua.OP_MOD, lua.OP_POW:
-		a, aIsNumber := t.operand(frame, i.B()).(lua.LNumber)
-		b, bIsNumber := t.operand(frame, i.C()).(lua.LNumber)
-		switch {
-		case !aIsNumber || !bIsNumber:
-			frame.Pc--
-		case i.Op() == lua.OP_MOD:
-			t.set(frame, i.A(), numberValue(modulo(float64(a), float64(b))))
-		default:
-			t.set(frame, i.A(), numberValue(vm.power(float64(a), float64(b))))
-		}
-	case lua.OP_TAILCALL:
-		// The interpreter cannot report an overflow in the middle of a tail call.
-		fn, ok := t.register(frame, i.A()).(*lua.LFunction)
-		if frame.Idx >= keptTailFrames && ok && !fn.IsG && t.view.Reg.Top < maxStackValues-1024 {
-			frame.Pc--
-		}
-	case lua.OP_SETGLOBAL:
-		vm.rawSet(t.state, frame.Fn.Env, proto.Constants[operand], t.register(frame, i.A()))
-	case lua.OP_GETGLOBAL:
-		t.set(frame, i.A(), frame.Fn.Env.RawGet(proto.Constants[operand]))
-	case lua.OP_LOADK:
-		t.set(frame, i.A(), proto.Constants[operand])
+// arithmetic returns a % b or a ^ b, or Go's nil unless both are numbers.
+func (vm *VM) arithmetic(op int, a, b lua.LValue) lua.LValue {
+	x, aIsNumber := a.(lua.LNumber)
+	y, bIsNumber := b.(lua.LNumber)
+	switch {
+	case !aIsNumber || !bIsNumber:
+		return nil
+	case op == lua.OP_MOD:
+		return numberValue(modulo(float64(x), float64(y)))
 	}
+	return numberValue(vm.power(float64(x), float64(y)))
+}
+
+// lengthOf returns #v, or Go's nil if that takes a metamethod or fails.
+func (vm *VM) lengthOf(v lua.LValue) lua.LValue {
+	switch v := v.(type) {
+	case *lua.LTable:
+		return intValue(vm.length(v))
+	case lua.LString:
+		return intValue(len(v))
+	}
+	return nil
 }
 
 // iterate takes a step of a "for ... in" loop whose body starts at body. For
@@ -196,12 +227,13 @@ func (t *thread) iterate(frame *peek.Frame, i compile.Instruction, body int) {
 		vm.charge(callCost, 0)
 		key, value = anyTable{vm, t.state, nil, asStored(subject)}.next(control)
 	default:
+		vm.charge(compile.LoopTail+callCost, 0)
 		t.set(frame, base+3, iterator)
 		t.set(frame, base+4, subject)
 		t.set(frame, base+5, control)
 		return
 	}
-	if value == lua.LNil {
+	if isNil(value) {
 		frame.Pc += compile.LoopTail
 		return
 	}

@@ -29,64 +29,103 @@ func (vm *VM) NewTable(t Table) *lua.LUserData {
 	return &lua.LUserData{Value: t, Env: vm.root.Env, Metatable: vm.storedMeta}
 }
 
-// An Indexer reads a field of the host's userdata.
-type Indexer func(state *lua.LState, object *lua.LUserData, key lua.LValue) lua.LValue
+// Fields reads and assigns the fields of the host's userdata.
+type Fields struct {
+	Get func(state *lua.LState, object *lua.LUserData, key lua.LValue) lua.LValue
+	Set func(state *lua.LState, object *lua.LUserData, key, value lua.LValue)
+}
 
-// SetIndexer makes index the __index of meta. For the one metatable given here,
-// reading a field by name needs no call.
-func (vm *VM) SetIndexer(meta *lua.LTable, index Indexer) {
-	vm.indexedMeta, vm.indexer = meta, index
+// SetFields makes fields the __index and __newindex of meta. For the one
+// metatable given here, reading or assigning a field needs no call.
+func (vm *VM) SetFields(meta *lua.LTable, fields Fields) {
+	vm.fieldsMeta, vm.fields = meta, fields
 	meta.RawSetString("__index", vm.root.NewFunction(func(state *lua.LState) int {
-		return push(state, index(state, state.CheckUserData(1), state.Get(2)))
+		return push(state, fields.Get(state, state.CheckUserData(1), state.Get(2)))
+	}))
+	meta.RawSetString("__newindex", vm.root.NewFunction(func(state *lua.LState) int {
+		fields.Set(state, state.CheckUserData(1), state.Get(2), state.Get(3))
+		return 0
 	}))
 }
 
-// field returns object.name, or Go's nil if that takes a metamethod or fails.
+// field returns object.name, or Go's nil if that takes a function or fails.
 func (vm *VM) field(state *lua.LState, object, name lua.LValue) lua.LValue {
 	switch o := object.(type) {
 	case *lua.LTable:
-		if value := o.RawGetString(string(name.(lua.LString))); value != lua.LNil || MetatableOf(o) == nil {
+		if value := o.RawGetString(string(name.(lua.LString))); !isNil(value) || MetatableOf(o) == nil {
 			return value
 		}
-		vm.chargeChain(o)
+		return vm.inherited(o, name)
 	case *lua.LUserData:
-		switch meta, _ := o.Metatable.(*lua.LTable); {
-		case meta == vm.storedMeta:
-			vm.charge(storedCost, 0)
-			return orNil(o.Value.(Table).Get(state, name))
-		case meta == vm.indexedMeta && meta != nil:
-			vm.charge(storedCost, 0)
-			return vm.indexer(state, o, name)
+		return vm.hostField(state, o, name)
+	case lua.LString:
+		if method := vm.stringMethods.RawGetString(string(name.(lua.LString))); !isNil(method) {
+			return method
 		}
 	}
 	return nil
+}
+
+// hostField is field for userdata, with any key.
+func (vm *VM) hostField(state *lua.LState, object *lua.LUserData, key lua.LValue) lua.LValue {
+	switch meta, _ := object.Metatable.(*lua.LTable); {
+	case meta == vm.fieldsMeta && meta != nil:
+		vm.charge(storedCost, 0)
+		return vm.fields.Get(state, object, key)
+	case meta == vm.storedMeta:
+		vm.charge(storedCost, 0)
+		return orNil(object.Value.(Table).Get(state, key))
+	}
+	return nil
+}
+
+// setHostField assigns a field of userdata.
+func (vm *VM) setHostField(state *lua.LState, object *lua.LUserData, key, value lua.LValue) {
+	switch meta, _ := object.Metatable.(*lua.LTable); {
+	case meta == vm.fieldsMeta && meta != nil:
+		vm.fields.Set(state, object, key, value)
+	case meta == vm.storedMeta:
+		object.Value.(Table).Set(state, key, value)
+	default:
+		state.SetTable(object, key, value)
+	}
 }
 
 // item is field for any key.
 func (vm *VM) item(state *lua.LState, object, key lua.LValue) lua.LValue {
-	switch k := key.(type) {
-	case lua.LString:
-		vm.charge(len(k)/bytesPerCopy, 0)
+	if name, ok := key.(lua.LString); ok {
+		vm.charge(len(name)/bytesPerCopy, 0)
 		return vm.field(state, object, key)
-	case *lua.LUserData:
-		key = originalOr(key)
 	}
-	if table, ok := object.(*lua.LTable); ok {
-		if value := table.RawGet(key); value != lua.LNil || MetatableOf(table) == nil {
+	switch o := object.(type) {
+	case *lua.LTable:
+		if value := rawGet(o, key); !isNil(value) || MetatableOf(o) == nil {
 			return value
 		}
+		return vm.inherited(o, key)
+	case *lua.LUserData:
+		return vm.hostField(state, o, key)
 	}
 	return nil
 }
 
-// chargeChain pays for the tables that a lookup may pass through by __index.
-func (vm *VM) chargeChain(table *lua.LTable) {
-	for range lua.MaxTableGetLoop {
-		if table, _ = metamethod(table, "__index").(*lua.LTable); table == nil {
-			return
+// inherited looks for a key that table lacks along its chain of __index tables. If the
+// chain leads to anything else it returns Go's nil, and the interpreter starts again.
+func (vm *VM) inherited(table *lua.LTable, key lua.LValue) lua.LValue {
+	for range lua.MaxTableGetLoop - 1 {
+		index := metamethod(table, "__index")
+		if isNil(index) {
+			return lua.LNil
 		}
-		vm.charge(2*callCost, 0)
+		if table, _ = index.(*lua.LTable); table == nil {
+			break
+		}
+		vm.charge(2*callCost+keyCost(key)-1, 0)
+		if value := table.RawGet(key); !isNil(value) {
+			return value
+		}
 	}
+	return nil
 }
 
 var storedMetamethods = functions{
@@ -146,7 +185,7 @@ func (vm *VM) tableArg(state *lua.LState) anyTable {
 func (t anyTable) get(key lua.LValue) lua.LValue {
 	t.vm.charge(keyCost(key), 0)
 	if t.plain != nil {
-		return t.plain.RawGet(originalOr(key))
+		return rawGet(t.plain, key)
 	}
 	t.vm.charge(storedCost, 0)
 	return orNil(t.stored.Get(t.state, key))

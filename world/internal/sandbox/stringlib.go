@@ -45,10 +45,10 @@ func (vm *VM) stringMetatable() *lua.LTable {
 	} {
 		metamethods[event] = vm.stringArithmetic(event, operate)
 	}
-	methods := vm.copyLibrary("string")
-	methods.Metatable = vm.functionTable(functions{"__index": addedStringMethod})
+	vm.stringMethods = vm.copyLibrary("string")
+	vm.stringMethods.Metatable = vm.functionTable(functions{"__index": addedStringMethod})
 	meta := vm.protectedMetatable(metamethods)
-	meta.RawSetString("__index", methods)
+	meta.RawSetString("__index", vm.stringMethods)
 	return meta
 }
 

@@ -46,6 +46,14 @@ func rawItem(table *lua.LTable, index int) lua.LValue {
 	return table.RawGetH(lua.LNumber(index))
 }
 
+// rawGet is rawget for a script.
+func rawGet(table *lua.LTable, key lua.LValue) lua.LValue {
+	if index, ok := listIndex(key); ok {
+		return table.RawGetInt(index)
+	}
+	return table.RawGetH(originalOr(key))
+}
+
 // metamethod returns an entry of a table's or userdata's metatable, even a protected one.
 func metamethod(v lua.LValue, name string) lua.LValue {
 	var meta lua.LValue
@@ -67,7 +75,11 @@ func (vm *VM) assign(state *lua.LState, object, key, value lua.LValue) {
 		table, ok := object.(*lua.LTable)
 		if !ok {
 			vm.charge(2*callCost, 0)
-			state.SetTable(object, key, value)
+			if data, ok := object.(*lua.LUserData); ok {
+				vm.setHostField(state, data, key, value)
+			} else {
+				state.SetTable(object, key, value)
+			}
 			return
 		}
 		handler := metamethod(object, "__newindex")

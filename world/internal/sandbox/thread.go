@@ -1,8 +1,6 @@
 package sandbox
 
 import (
-	"context"
-
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/world/internal/sandbox/compile"
@@ -11,10 +9,8 @@ import (
 
 const maxIdleThreads = 16
 
-// thread runs a task, or one pcall within a task. It is also its LState's
-// context, so that its Done method is called before each instruction.
+// thread runs a task, or one pcall within a task.
 type thread struct {
-	context.Context
 	vm    *VM
 	state *lua.LState
 	view  *peek.State
@@ -35,8 +31,7 @@ func (vm *VM) takeThread(caller *thread) *thread {
 		vm.idle = vm.idle[:last]
 	} else {
 		state, _ := vm.root.NewThread()
-		t = &thread{Context: context.Background(), vm: vm, state: state, view: peek.StateOf(state)}
-		state.SetContext(t)
+		t = &thread{vm: vm, state: state, view: peek.StateOf(state)}
 		state.Panic = func(state *lua.LState) { panic(raised{state.Get(-1)}) }
 	}
 	if t.caller = caller; caller != nil {

@@ -4,12 +4,13 @@
 // programs wrong (multiple assignment, and/or, loops, constructors, captured
 // locals) and takes quadratic time over constants. The generator here avoids
 // those kinds of fault by being plain: it makes one pass, uses registers as a
-// stack, and never revises an instruction except to give a jump its target.
+// stack, and never revises an instruction except to give a jump its target or a
+// hook its cost.
 //
 // [Parse] guards the parser against oversized input. [Compile] generates code,
-// in which a [Prefix] marks each instruction that the sandbox carries out itself,
-// so the result runs only there. [Describe] works back from a failed
-// instruction to the name of the variable at fault.
+// with hooks (hook.go) at which the sandbox counts instructions and carries out
+// some itself, so the result runs only there. [Describe] works back from a
+// failed instruction to the name of the variable at fault.
 package compile
 
 import (
@@ -74,6 +75,7 @@ type function struct {
 	upvalues  []variable
 	free      int   // the first register that holds nothing
 	loop      *loop // the innermost one
+	current   block
 }
 
 type local struct {
@@ -102,6 +104,7 @@ func (f *function) generate(file string, e *ast.FunctionExpr, method bool) {
 	f.proto = &lua.FunctionProto{SourceName: file, LineDefined: e.Line(), LastLineDefined: e.LastLine()}
 	f.constants = map[lua.LValue]int{}
 	f.constant(lua.LNil)
+	f.proto.Constants = append(f.proto.Constants, lua.LNil) // the place of HookConstant
 
 	parameters := e.ParList.Names
 	if method {
@@ -114,12 +117,13 @@ func (f *function) generate(file string, e *ast.FunctionExpr, method bool) {
 		f.proto.IsVarArg = lua.VarArgIsVarArg
 	}
 
+	f.count(e.Line(), 1+CallCost) // for whichever RETURN runs
 	f.statements(e.Stmts)
 	last := max(e.LastLine(), 1)
 	if f.parent == nil && f.here() > 0 {
 		last = f.proto.DbgSourcePositions[f.here()-1]
 	}
-	f.emit(last, lua.OP_RETURN, 0, 1, 0)
+	f.emitLeaving(last, 0, lua.OP_RETURN, 0, 1, 0)
 	f.forget(0)
 	f.proto.NumUsedRegisters++ // the interpreter's tail call drops the last one
 	f.proto.NumUpvalues = uint8(len(f.upvalues))
@@ -133,14 +137,14 @@ func (f *function) closure(e *ast.FunctionExpr, method bool, dest int) {
 	if len(f.proto.FunctionPrototypes) > maxBx {
 		fail(e.Line(), "too many functions in one file (the limit is %d)", maxBx)
 	}
-	f.emitBx(e.Line(), lua.OP_CLOSURE, dest, len(f.proto.FunctionPrototypes))
+	f.emitHooked(e.Line(), 0, lua.OP_CLOSURE, dest, len(f.proto.FunctionPrototypes), 0)
 	f.proto.FunctionPrototypes = append(f.proto.FunctionPrototypes, child.proto)
 	for _, captured := range child.upvalues {
 		op := lua.OP_GETUPVAL
 		if captured.kind == isLocal {
 			op = lua.OP_MOVE
 		}
-		f.emit(e.Line(), op, 0, captured.index, 0)
+		f.attach(e.Line(), op, 0, captured.index, 0)
 	}
 }
 

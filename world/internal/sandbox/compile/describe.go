@@ -92,7 +92,7 @@ func keyName(proto *lua.FunctionProto, pc int) string {
 	if index, ok := Constant(Instruction(proto.Code[pc]).C()); ok {
 		return proto.Constants[index].String()
 	}
-	return loadedConstant(proto, pc-1).String()
+	return loadedConstant(proto, pc-2).String() // the LOADK is before the hook
 }
 
 // loadedConstant returns the constant of a LOADK or GETGLOBAL.

@@ -14,6 +14,10 @@ var arithmetic = map[string]int{
 	"+": lua.OP_ADD, "-": lua.OP_SUB, "*": lua.OP_MUL, "/": lua.OP_DIV, "%": lua.OP_MOD, "^": lua.OP_POW,
 }
 
+var comparisons = map[string]int{
+	"==": lua.OP_EQ, "~=": lua.OP_EQ, "<": lua.OP_LT, ">": lua.OP_LT, "<=": lua.OP_LE, ">=": lua.OP_LE,
+}
+
 // push puts the value of e in the next free register, and takes that register.
 func (f *function) push(e ast.Expr) int {
 	f.into(e, f.free)
@@ -120,14 +124,14 @@ func (f *function) multiple(e ast.Expr, want int) {
 	if f.proto.IsVarArg == 0 {
 		fail(e.Line(), "cannot use '...' outside a vararg function")
 	}
-	f.emit(e.Line(), lua.OP_VARARG, f.free, want+1, 0)
+	f.emitHooked(e.Line(), 0, lua.OP_VARARG, f.free, want+1, 0)
 }
 
 // call puts want results in the free registers.
 func (f *function) call(e *ast.FuncCallExpr, want int) {
 	base := f.free
 	line, count := f.pushCall(e)
-	f.emit(line, lua.OP_CALL, base, count+1, want+1)
+	f.emitLeaving(line, 1+CallCost, lua.OP_CALL, base, count+1, want+1)
 	f.free = base
 }
 
@@ -139,7 +143,7 @@ func (f *function) pushCall(e *ast.FuncCallExpr) (line, count int) {
 	}
 	base := f.free
 	receiver := f.register(e.Receiver)
-	f.emitPrefixed(e.Line(), 0, lua.OP_SELF, base, receiver, f.constantOperand(e.Line(), lua.LString(e.Method)))
+	f.emitHooked(e.Line(), 0, lua.OP_SELF, base, receiver, f.constantOperand(e.Line(), lua.LString(e.Method)))
 	f.free = base
 	f.reserve(e.Line(), 2)
 	if count = f.pushAll(e.Args); count != lua.MultRet {
@@ -162,16 +166,16 @@ func (f *function) into(e ast.Expr, dest int) {
 	case *ast.AttrGetExpr:
 		table := f.register(e.Object)
 		if _, named := e.Key.(*ast.StringExpr); named {
-			f.emitPrefixed(e.Key.Line(), 0, lua.OP_GETTABLEKS, dest, table, f.operand(e.Key))
+			f.emitHooked(e.Key.Line(), 0, lua.OP_GETTABLEKS, dest, table, f.operand(e.Key))
 		} else {
-			f.emitPrefixed(e.Key.Line(), 0, lua.OP_GETTABLE, dest, table, f.operand(e.Key))
+			f.emitHooked(e.Key.Line(), 0, lua.OP_GETTABLE, dest, table, f.operand(e.Key))
 		}
 	case *ast.FunctionExpr:
 		f.closure(e, false, dest)
 	case *ast.ArithmeticOpExpr:
 		left := f.operand(e.Lhs)
 		if op, right := arithmetic[e.Operator], f.operand(e.Rhs); op == lua.OP_MOD || op == lua.OP_POW {
-			f.emitPrefixed(line, 0, op, dest, left, right)
+			f.emitHooked(line, 0, op, dest, left, right)
 		} else {
 			f.emit(line, op, dest, left, right)
 		}
@@ -180,14 +184,15 @@ func (f *function) into(e ast.Expr, dest int) {
 	case *ast.UnaryNotOpExpr:
 		f.emit(line, lua.OP_NOT, dest, f.register(e.Expr), 0)
 	case *ast.UnaryLenOpExpr:
-		f.emitPrefixed(line, 0, lua.OP_LEN, dest, f.register(e.Expr), 0)
+		f.emitHooked(line, 0, lua.OP_LEN, dest, f.register(e.Expr), 0)
 	case *ast.StringConcatOpExpr:
 		f.concatenation(e, dest)
 	case *ast.RelationalOpExpr:
+		f.count(line, 1) // for whichever LOADBOOL runs
 		holds := f.compare(e, true)
-		f.emit(line, lua.OP_LOADBOOL, dest, 0, 1)
+		f.attach(line, lua.OP_LOADBOOL, dest, 0, 1)
 		f.land(holds)
-		f.emit(line, lua.OP_LOADBOOL, dest, 1, 0)
+		f.attach(line, lua.OP_LOADBOOL, dest, 1, 0)
 	case *ast.LogicalOpExpr:
 		f.logical(e)
 		f.emitMove(line, dest, scratch)
@@ -219,12 +224,12 @@ func (f *function) concatenation(e *ast.StringConcatOpExpr, dest int) {
 	rest := e.Rhs
 	for link, ok := rest.(*ast.StringConcatOpExpr); ok; link, ok = rest.(*ast.StringConcatOpExpr) {
 		if last := f.push(link.Lhs); last >= maxRegisters-listBatch {
-			f.emitPrefixed(e.Line(), 0, lua.OP_CONCAT, first, first, last)
+			f.emitHooked(e.Line(), 0, lua.OP_CONCAT, first, first, last)
 			f.free = first + 1
 		}
 		rest = link.Rhs
 	}
-	f.emitPrefixed(e.Line(), 0, lua.OP_CONCAT, dest, first, f.push(rest))
+	f.emitHooked(e.Line(), 0, lua.OP_CONCAT, dest, first, f.push(rest))
 }
 
 // logical puts the value of an "and" or an "or" in the first free register.
@@ -250,7 +255,7 @@ func (f *function) jumpIf(e ast.Expr, want bool) []int {
 		if lua.LVAsBool(value) != want {
 			return nil
 		}
-		return []int{f.emitJump(e.Line(), lua.OP_JMP, 0)}
+		return []int{f.jump(e.Line())}
 	}
 	switch e := e.(type) {
 	case *ast.UnaryNotOpExpr:
@@ -272,29 +277,24 @@ func (f *function) jumpIf(e ast.Expr, want bool) []int {
 
 // test returns a jump that is taken if the truth of a register is want.
 func (f *function) test(line, register int, want bool) int {
-	f.emit(line, lua.OP_TEST, register, 0, flag(want))
-	return f.emitJump(line, lua.OP_JMP, 0)
+	f.emitLeaving(line, 1, lua.OP_TEST, register, 0, flag(want))
+	return f.attachJump(line)
 }
 
 // compare returns a jump that is taken if the comparison's result is want.
 func (f *function) compare(e *ast.RelationalOpExpr, want bool) int {
 	left := f.operand(e.Lhs)
 	right := f.operand(e.Rhs)
-	switch e.Operator {
-	case "==":
-		f.emit(e.Line(), lua.OP_EQ, flag(want), left, right)
-	case "~=":
-		f.emit(e.Line(), lua.OP_EQ, flag(!want), left, right)
-	case "<":
-		f.emit(e.Line(), lua.OP_LT, flag(want), left, right)
-	case ">":
-		f.emit(e.Line(), lua.OP_LT, flag(want), right, left)
-	case "<=":
-		f.emit(e.Line(), lua.OP_LE, flag(want), left, right)
-	case ">=":
-		f.emit(e.Line(), lua.OP_LE, flag(want), right, left)
+	if e.Operator == ">" || e.Operator == ">=" {
+		left, right = right, left
 	}
-	return f.emitJump(e.Line(), lua.OP_JMP, 0)
+	op, a := comparisons[e.Operator], flag(want != (e.Operator == "~="))
+	if (left|right)&constantBit != 0 { // a constant operand is short, and no object
+		f.emitLeaving(e.Line(), 1, op, a, left, right)
+	} else {
+		f.emitHooked(e.Line(), 0, op, a, left, right)
+	}
+	return f.attachJump(e.Line())
 }
 
 func flag(set bool) int {
@@ -311,11 +311,11 @@ func (f *function) constructor(e *ast.TableExpr) {
 		items += flag(field.Key == nil && (i < len(e.Fields)-1 || !isMultiple(field.Value)))
 	}
 	table := f.reserve(e.Line(), 1)
-	f.emitPrefixed(e.Line(), items, lua.OP_NEWTABLE, table, 0, min(len(e.Fields)-items, constantBit))
+	f.emitHooked(e.Line(), items, lua.OP_NEWTABLE, table, 0, min(len(e.Fields)-items, constantBit))
 
 	stored, waiting := 0, 0
 	flush := func(line, count int) {
-		f.emitPrefixed(line, stored, lua.OP_SETLIST, table, count, 0)
+		f.emitHooked(line, stored, lua.OP_SETLIST, table, count, 0)
 		stored, waiting, f.free = stored+waiting, 0, table+1
 	}
 	for i, field := range e.Fields {

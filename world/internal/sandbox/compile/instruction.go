@@ -5,16 +5,15 @@ import lua "github.com/yuin/gopher-lua"
 // Instruction is one word of gopher-lua's bytecode.
 type Instruction uint32
 
-// Prefix is the opcode that hands the instruction after it to the sandbox. The
-// interpreter does nothing for it. What the prefix's Operand holds depends on
-// the instruction that follows:
+// Prefix is the opcode of a word between a hook and its instruction, whose
+// Operand is an argument that does not fit in the instruction. Without a prefix
+// the argument is 0.
 //
 //	LOADK, GETGLOBAL   a constant's index, when it is too big for Bx
 //	SETGLOBAL          a constant's index
 //	NEWTABLE           how many list items the constructor has
 //	SETLIST            how many list items are already stored
 //	TFORLOOP           where the loop's body starts
-//	GETTABLE, GETTABLEKS, SELF, SETTABLE, MOD, POW, LEN, CONCAT, TAILCALL   nothing
 const Prefix = lua.OP_NOP
 
 // LoopTail is how many instructions follow a TFORLOOP to call the iterator, test
@@ -54,24 +53,43 @@ func Constant(argument int) (index int, ok bool) {
 	return argument &^ constantBit, argument&constantBit != 0
 }
 
-func (f *function) emit(line, op, a, b, c int) {
-	f.proto.Code = append(f.proto.Code, uint32(op<<26|a<<18|c<<9|b))
+func (f *function) emitWord(line int, word uint32) {
+	f.proto.Code = append(f.proto.Code, word)
 	f.proto.DbgSourcePositions = append(f.proto.DbgSourcePositions, line)
 }
 
-func (f *function) emitBx(line, op, a, bx int) { f.emit(line, op, a, bx, 0) }
+// attach emits an instruction that is not counted, and so never has a hook before it.
+func (f *function) attach(line, op, a, b, c int) { f.emitWord(line, uint32(op<<26|a<<18|c<<9|b)) }
 
-func (f *function) emitPrefixed(line, operand, op, a, b, c int) {
-	f.emit(line, Prefix, 0, operand, 0)
-	f.emit(line, op, a, b, c)
+// emit emits an instruction that is the interpreter's alone.
+func (f *function) emit(line, op, a, b, c int) {
+	f.count(line, 1)
+	f.attach(line, op, a, b, c)
+}
+
+// emitHooked emits an instruction that the sandbox carries out or prices.
+func (f *function) emitHooked(line, operand, op, a, b, c int) {
+	f.emitHook(line)
+	f.count(line, 1)
+	if operand != 0 {
+		f.attach(line, Prefix, 0, operand, 0)
+	}
+	f.attach(line, op, a, b, c)
+}
+
+// emitLeaving emits an instruction that may go elsewhere, once its block is paid for.
+func (f *function) emitLeaving(line, cost, op, a, b, c int) {
+	f.count(line, cost)
+	f.pay(line)
+	f.attach(line, op, a, b, c)
 }
 
 // emitConstant emits an instruction whose Bx is a constant.
 func (f *function) emitConstant(line, op, a int, value lua.LValue) {
 	if index := f.constant(value); index > maxBx || op == lua.OP_SETGLOBAL {
-		f.emitPrefixed(line, index, op, a, 0, 0)
+		f.emitHooked(line, index, op, a, 0, 0)
 	} else {
-		f.emitBx(line, op, a, index)
+		f.emit(line, op, a, index, 0)
 	}
 }
 
@@ -84,9 +102,21 @@ func (f *function) emitMove(line, to, from int) {
 // here returns the place of the next instruction.
 func (f *function) here() int { return len(f.proto.Code) }
 
-// emitJump emits a jumping instruction and returns its place, for aim or land.
-func (f *function) emitJump(line, op, a int) int {
-	f.emit(line, op, a, 0, 0)
+// jump emits a jump and returns its place, for aim or land.
+func (f *function) jump(line int) int {
+	f.emitLeaving(line, 1, lua.OP_JMP, 0, 0, 0)
+	return f.endBlock()
+}
+
+// attachJump is jump for the one that a test skips or takes.
+func (f *function) attachJump(line int) int {
+	f.attach(line, lua.OP_JMP, 0, 0, 0)
+	return f.endBlock()
+}
+
+// endBlock returns the place of the jumping instruction that has just been emitted.
+func (f *function) endBlock() int {
+	f.current = block{}
 	return f.here() - 1
 }
 
@@ -102,4 +132,8 @@ func (f *function) aim(target int, jumps ...int) {
 }
 
 // land makes jumps go to the next instruction.
-func (f *function) land(jumps ...int) { f.aim(f.here(), jumps...) }
+func (f *function) land(jumps ...int) {
+	if len(jumps) > 0 {
+		f.aim(f.label(f.proto.DbgSourcePositions[f.here()-1]), jumps...)
+	}
+}

@@ -58,7 +58,7 @@ func (f *function) statement(s ast.Stmt) {
 			fail(s.Line(), "no loop to break")
 		}
 		f.closeCaptured(s.Line(), f.loop.locals)
-		f.loop.breaks = append(f.loop.breaks, f.emitJump(s.Line(), lua.OP_JMP, 0))
+		f.loop.breaks = append(f.loop.breaks, f.jump(s.Line()))
 	case *ast.ReturnStmt:
 		f.returnStatement(s)
 	default:
@@ -137,7 +137,7 @@ func (f *function) target(e ast.Expr, later []ast.Expr) target {
 // store assigns value, which may be a constant only if t is a field.
 func (f *function) store(line int, t target, value int) {
 	if t.name == nil {
-		f.emitPrefixed(line, 0, lua.OP_SETTABLE, t.table, t.key, value)
+		f.emitHooked(line, 0, lua.OP_SETTABLE, t.table, t.key, value)
 		return
 	}
 	switch v := f.resolve(t.name); v.kind {
@@ -170,7 +170,7 @@ func (f *function) ifStatement(s *ast.IfStmt) {
 		f.land(otherwise...)
 		return
 	}
-	end := f.emitJump(s.Line(), lua.OP_JMP, 0)
+	end := f.jump(s.Line())
 	f.land(otherwise...)
 	f.block(s.Line(), s.Else)
 	f.land(end)
@@ -186,16 +186,16 @@ func (f *function) inLoop(generate func()) {
 }
 
 func (f *function) whileLoop(s *ast.WhileStmt) {
-	start := f.here()
+	start := f.label(s.Line())
 	done := f.jumpIf(s.Condition, false)
 	f.block(s.Line(), s.Stmts)
-	f.aim(start, f.emitJump(s.Line(), lua.OP_JMP, 0))
+	f.aim(start, f.jump(s.Line()))
 	f.land(done...)
 }
 
 // repeatLoop keeps the body's locals in scope for the condition.
 func (f *function) repeatLoop(s *ast.RepeatStmt) {
-	start, line := f.here(), s.Condition.Line()
+	start, line := f.label(s.Line()), s.Condition.Line()
 	f.statements(s.Stmts)
 	again := f.jumpIf(s.Condition, false)
 	if !f.anyCaptured(f.loop.locals) {
@@ -203,10 +203,10 @@ func (f *function) repeatLoop(s *ast.RepeatStmt) {
 		return
 	}
 	f.closeCaptured(line, f.loop.locals)
-	done := f.emitJump(line, lua.OP_JMP, 0)
+	done := f.jump(line)
 	f.land(again...)
 	f.closeCaptured(line, f.loop.locals)
-	f.aim(start, f.emitJump(line, lua.OP_JMP, 0))
+	f.aim(start, f.jump(line))
 	f.land(done)
 }
 
@@ -219,10 +219,13 @@ func (f *function) numericLoop(s *ast.NumberForStmt) {
 		f.emitConstant(s.Line(), lua.OP_LOADK, f.reserve(s.Line(), 1), lua.LNumber(1))
 	}
 	f.declare(s.Line(), "(for index)", "(for limit)", "(for step)")
-	enter := f.emitJump(s.Line(), lua.OP_FORPREP, base)
+	f.emitHooked(s.Line(), 0, lua.OP_FORPREP, base, 0, 0)
+	enter := f.endBlock()
+	f.count(s.Line(), 1) // for the FORLOOP, which then needs no hook of its own
 	f.block(s.Line(), s.Stmts, s.Name)
 	f.land(enter)
-	f.aim(enter+1, f.emitJump(s.Line(), lua.OP_FORLOOP, base))
+	f.attach(s.Line(), lua.OP_FORLOOP, base, 0, 0)
+	f.aim(enter+1, f.endBlock())
 }
 
 // iteratorLoop calls the iterator with an ordinary CALL, beneath which a task
@@ -232,32 +235,32 @@ func (f *function) iteratorLoop(s *ast.GenericForStmt) {
 	line, base := s.Line(), f.free
 	f.pushExactly(line, s.Exprs, 3)
 	f.declare(line, "(for iterator)", "(for state)", "(for control)")
-	enter := f.emitJump(line, lua.OP_JMP, 0)
+	enter := f.jump(line)
 	f.block(line, s.Stmts, s.Names...)
 	f.land(enter)
 	first := f.reserve(line, 3)
-	f.emitPrefixed(line, enter+1, lua.OP_TFORLOOP, base, 0, len(s.Names))
-	f.emit(line, lua.OP_CALL, first, 3, len(s.Names)+1)
-	f.emitMove(line, base+2, first)
-	f.emit(line, lua.OP_EQ, 0, first, nilConstant)
-	f.aim(enter+1, f.emitJump(line, lua.OP_JMP, 0))
+	f.emitHooked(line, enter+1, lua.OP_TFORLOOP, base, 0, len(s.Names))
+	f.attach(line, lua.OP_CALL, first, 3, len(s.Names)+1)
+	f.attach(line, lua.OP_MOVE, base+2, first, 0)
+	f.attach(line, lua.OP_EQ, 0, first, nilConstant)
+	f.aim(enter+1, f.attachJump(line))
 }
 
 func (f *function) returnStatement(s *ast.ReturnStmt) {
 	first := f.free
 	if len(s.Exprs) == 1 {
 		if !isMultiple(s.Exprs[0]) {
-			f.emit(s.Line(), lua.OP_RETURN, f.register(s.Exprs[0]), 2, 0)
+			f.emitLeaving(s.Line(), 0, lua.OP_RETURN, f.register(s.Exprs[0]), 2, 0)
 			return
 		}
 		if call, ok := s.Exprs[0].(*ast.FuncCallExpr); ok {
 			// The sandbox chooses between the tail call and the ordinary one.
 			line, count := f.pushCall(call)
-			f.emitPrefixed(line, 0, lua.OP_TAILCALL, first, count+1, 0)
-			f.emit(line, lua.OP_CALL, first, count+1, 0)
-			f.emit(line, lua.OP_RETURN, first, 0, 0)
+			f.emitHooked(line, 0, lua.OP_TAILCALL, first, count+1, 0)
+			f.attach(line, lua.OP_CALL, first, count+1, 0)
+			f.attach(line, lua.OP_RETURN, first, 0, 0)
 			return
 		}
 	}
-	f.emit(s.Line(), lua.OP_RETURN, first, f.pushAll(s.Exprs)+1, 0)
+	f.emitLeaving(s.Line(), 0, lua.OP_RETURN, first, f.pushAll(s.Exprs)+1, 0)
 }
