@@ -19,6 +19,15 @@ func push(state *lua.LState, values ...lua.LValue) int {
 	return len(values)
 }
 
+// arg is a quicker LState.Get, for the running builtin's argument n.
+func arg(state *lua.LState, n int) lua.LValue {
+	view := peek.StateOf(state)
+	if at := view.CurrentFrame.LocalBase + n - 1; at < view.Reg.Top {
+		return view.Reg.Array[at]
+	}
+	return lua.LNil
+}
+
 // argsAfter returns the running builtin's arguments but the first n, without copying.
 func argsAfter(state *lua.LState, n int) []lua.LValue {
 	view := peek.StateOf(state)
@@ -35,7 +44,7 @@ func typeError(state *lua.LState, n int, want string) {
 
 func (vm *VM) stringArg(state *lua.LState, n int) string {
 	vm.charge(callCost, 0)
-	s, ok := vm.toText(state.Get(n))
+	s, ok := vm.toText(arg(state, n))
 	if !ok {
 		typeError(state, n, "string")
 	}
@@ -44,7 +53,7 @@ func (vm *VM) stringArg(state *lua.LState, n int) string {
 
 func (vm *VM) numberArg(state *lua.LState, n int) float64 {
 	vm.charge(1, 0)
-	x, ok := vm.ToNumber(state.Get(n))
+	x, ok := vm.ToNumber(arg(state, n))
 	if !ok {
 		typeError(state, n, "number")
 	}
@@ -55,14 +64,19 @@ func (vm *VM) numberArg(state *lua.LState, n int) float64 {
 func (vm *VM) intArg(state *lua.LState, n int) int {
 	const bound = min(1<<53, math.MaxInt>>5)
 	x := vm.numberArg(state, n)
-	if math.IsNaN(x) {
+	switch {
+	case math.IsNaN(x):
 		return 0
+	case x > bound:
+		return bound
+	case x < -bound:
+		return -bound
 	}
-	return int(max(min(x, bound), -bound))
+	return int(x)
 }
 
 func (vm *VM) optionalIntArg(state *lua.LState, n, otherwise int) int {
-	if isNil(state.Get(n)) {
+	if isNil(arg(state, n)) {
 		return otherwise
 	}
 	return vm.intArg(state, n)

@@ -96,9 +96,13 @@ func (vm *VM) chargeString(length int) {
 }
 
 func (vm *VM) checkLength(length int) {
-	if length > vm.budget.StringBytes || length < 0 { // negative if the caller's sum overflowed
-		vm.exceed("string limit exceeded: a string may hold %s", formatBytes(vm.budget.StringBytes))
+	if uint(length) > uint(vm.budget.StringBytes) { // also if the caller's sum overflowed
+		vm.tooLong()
 	}
+}
+
+func (vm *VM) tooLong() {
+	vm.exceed("string limit exceeded: a string may hold %s", formatBytes(vm.budget.StringBytes))
 }
 
 func (vm *VM) exceed(format string, args ...any) {

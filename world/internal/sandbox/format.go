@@ -26,6 +26,11 @@ func (vm *VM) Format(state *lua.LState, format string, args []lua.LValue) string
 		if used == len(args) {
 			state.ArgError(used+2, "no value")
 		}
+		if appendsPlainly(rest, args[used]) {
+			text, format = vm.appendText(text, args[used]), rest[1:]
+			used++
+			continue
+		}
 		var d directive
 		format = d.read(state, rest)
 		text = vm.appendDirective(state, text, d, orNil(args[used]), used+2)
@@ -34,6 +39,18 @@ func (vm *VM) Format(state *lua.LState, format string, args []lua.LValue) string
 	vm.scratch = text
 	vm.chargeString(len(text))
 	return string(text)
+}
+
+// appendsPlainly reports whether a directive writes a value just as ".." does.
+// That is so of a bare %s or %d with the value that it expects, as most are.
+func appendsPlainly(directive string, value lua.LValue) bool {
+	switch v := value.(type) {
+	case lua.LString:
+		return strings.HasPrefix(directive, "s")
+	case lua.LNumber:
+		return strings.HasPrefix(directive, "d") && isSmallWhole(float64(v))
+	}
+	return false
 }
 
 // directive is what follows a '%', as in C's printf.
@@ -72,11 +89,11 @@ func (d *directive) read(state *lua.LState, text string) string {
 	return rest[1:]
 }
 
-func (vm *VM) appendDirective(state *lua.LState, text []byte, d directive, arg lua.LValue, position int) []byte {
+func (vm *VM) appendDirective(state *lua.LState, text []byte, d directive, value lua.LValue, position int) []byte {
 	if d.verb == 's' || d.verb == 'q' {
-		s, ok := vm.toText(arg)
+		s, ok := vm.toText(value)
 		if !ok {
-			state.ArgError(position, "string expected, got "+TypeName(arg))
+			state.ArgError(position, "string expected, got "+TypeName(value))
 		}
 		if d.verb == 'q' {
 			vm.charge(len(s), 0)
@@ -87,9 +104,9 @@ func (vm *VM) appendDirective(state *lua.LState, text []byte, d directive, arg l
 		}
 		return d.pad(vm.appendString(text, s), len(text), -1)
 	}
-	n, ok := vm.ToNumber(arg)
+	n, ok := vm.ToNumber(value)
 	if !ok {
-		state.ArgError(position, "number expected, got "+TypeName(arg))
+		state.ArgError(position, "number expected, got "+TypeName(value))
 	}
 	if strings.IndexByte("eEfgG", d.verb) >= 0 {
 		_, exponent := math.Frexp(n) // long results take arithmetic on big decimals

@@ -44,6 +44,7 @@ type VM struct {
 	idle      []*thread // ready for use
 	results   []lua.LValue
 	scratch   []byte // for building a string, where no Lua can run meanwhile
+	lastPlace int    // of the key that next last gave, which is likely to be the next it is given
 	random    *rand.Rand
 	patterns  map[string]*pattern.Pattern
 	matcher   pattern.Matcher

@@ -104,7 +104,8 @@ func TestAllocations(t *testing.T) {
 		{`return a .. ", " .. b .. 12 .. "!"`, 2}, // the bytes, and the interface that holds them
 		{`return table.concat(t, ", ")`, 2},
 		{`return ("%s: %5d"):format(a, 12)`, 2},
-		{`return a:match("^(.)(.)")`, 2},
+		{`return a:match("^(..)(..)")`, 2},
+		{`return a:sub(1, 1):upper()`, 0},
 		{`return { a, b }`, 2},
 	} {
 		r := newRig()

@@ -49,41 +49,69 @@ func (t *thread) step() {
 		}
 		i := compile.Instruction(code[frame.Pc])
 		frame.Pc++
-		var result lua.LValue // for register A
+		done := true
 		switch i.Op() {
 		case lua.OP_GETTABLEKS:
-			result = vm.field(t.state, t.register(frame, i.B()), t.operand(frame, i.C()))
+			done = t.deliver(frame, i, vm.field(t.state, t.register(frame, i.B()), t.operand(frame, i.C())))
 		case lua.OP_SELF:
 			object := t.register(frame, i.B())
-			if result = vm.field(t.state, object, t.operand(frame, i.C())); result != nil {
+			if done = t.deliver(frame, i, vm.field(t.state, object, t.operand(frame, i.C()))); done {
 				t.set(frame, i.A()+1, object)
 			}
 		case lua.OP_GETTABLE:
-			result = vm.item(t.state, t.register(frame, i.B()), t.operand(frame, i.C()))
+			done = t.deliver(frame, i, vm.item(t.state, t.register(frame, i.B()), t.operand(frame, i.C())))
+		case lua.OP_SETTABLE:
+			vm.assign(t.state, t.register(frame, i.A()), t.operand(frame, i.B()), t.operand(frame, i.C()))
 		case lua.OP_MOD, lua.OP_POW:
-			result = vm.arithmetic(i.Op(), t.operand(frame, i.B()), t.operand(frame, i.C()))
+			done = t.deliver(frame, i, vm.arithmetic(i.Op(), t.operand(frame, i.B()), t.operand(frame, i.C())))
 		case lua.OP_CONCAT:
-			result = t.concatenate(frame, i.B(), i.C())
+			t.set(frame, i.A(), t.concatenate(frame, i.B(), i.C()))
 		case lua.OP_LEN:
-			result = vm.lengthOf(t.register(frame, i.B()))
-		case lua.OP_MOVE, lua.OP_GETUPVAL, lua.OP_CALL, lua.OP_RETURN, lua.OP_TEST: // common after a hook that only counts
-		default:
-			if t.perform(frame, i) {
-				if at = compile.Instruction(code[frame.Pc]); at.IsHook() {
-					continue
-				}
-				return
+			done = t.deliver(frame, i, vm.lengthOf(t.register(frame, i.B())))
+		case lua.OP_TEST:
+			branch(frame, code, isTrue(t.register(frame, i.A())) == (i.C() != 0))
+		case lua.OP_TESTSET:
+			value := t.register(frame, i.B())
+			t.set(frame, i.A(), value) // a temporary, which the other operand may replace
+			branch(frame, code, isTrue(value) == (i.C() != 0))
+		case lua.OP_EQ, lua.OP_LT, lua.OP_LE:
+			if i.IsHook() {
+				done = false
+				break
 			}
+			var holds bool
+			if holds, done = t.compare(i, t.operand(frame, i.B()), t.operand(frame, i.C())); done {
+				branch(frame, code, holds == (i.A() != 0))
+			}
+		case lua.OP_MOVE, lua.OP_GETUPVAL, lua.OP_CALL, lua.OP_RETURN: // common after a hook that only counts
+			done = false
+		default:
+			done = t.perform(frame, i)
 		}
-		if result == nil {
+		if !done {
 			frame.Pc--
 			return
 		}
-		t.set(frame, i.A(), result)
 		if at = compile.Instruction(code[frame.Pc]); !at.IsHook() {
 			return
 		}
 	}
+}
+
+// deliver puts an instruction's result in its register, and reports whether there is one.
+func (t *thread) deliver(frame *peek.Frame, i compile.Instruction, result lua.LValue) bool {
+	if result != nil {
+		t.set(frame, i.A(), result)
+	}
+	return result != nil
+}
+
+// branch takes or skips the jump that follows a test.
+func branch(frame *peek.Frame, code []uint32, taken bool) {
+	if taken {
+		frame.Pc += compile.Instruction(code[frame.Pc]).Distance()
+	}
+	frame.Pc++
 }
 
 // perform carries out an instruction for step, and returns true. Or it returns
@@ -95,8 +123,6 @@ func (t *thread) perform(frame *peek.Frame, i compile.Instruction) bool {
 		frame.Pc++
 	}
 	switch i.Op() {
-	case lua.OP_SETTABLE:
-		vm.assign(t.state, t.register(frame, i.A()), t.operand(frame, i.B()), t.operand(frame, i.C()))
 	case lua.OP_TFORLOOP:
 		t.iterate(frame, i, operand)
 	case lua.OP_NEWTABLE:
@@ -127,8 +153,6 @@ func (t *thread) perform(frame *peek.Frame, i compile.Instruction) bool {
 			value = frame.Fn.Env.RawGet(value)
 		}
 		t.set(frame, i.A(), value)
-	case lua.OP_EQ:
-		return !i.HasConstant() && t.equals(frame, i)
 	default:
 		t.prepare(frame, i)
 		return false
@@ -140,11 +164,6 @@ func (t *thread) perform(frame *peek.Frame, i compile.Instruction) bool {
 // where its cost depends on its operands.
 func (t *thread) prepare(frame *peek.Frame, i compile.Instruction) {
 	switch i.Op() {
-	case lua.OP_LT, lua.OP_LE:
-		if a, ok := t.operand(frame, i.B()).(lua.LString); ok && !i.HasConstant() {
-			b, _ := t.operand(frame, i.C()).(lua.LString)
-			t.vm.charge(min(len(a), len(b))/bytesPerScan, 0)
-		}
 	case lua.OP_CLOSURE:
 		upvalues := int(frame.Fn.Proto.FunctionPrototypes[i.Bx()].NumUpvalues)
 		t.vm.charge(allocateCost*(1+upvalues), closureBytes+upvalues*upvalueBytes)
@@ -164,23 +183,31 @@ func (t *thread) prepare(frame *peek.Frame, i compile.Instruction) {
 	}
 }
 
-// equals carries out a comparison of objects that the interpreter would find
-// unequal, and reports whether it has.
-func (t *thread) equals(frame *peek.Frame, i compile.Instruction) bool {
-	left, right := t.register(frame, i.B()), t.register(frame, i.C())
-	if a, ok := left.(lua.LString); ok {
-		if b, ok := right.(lua.LString); ok && len(a) == len(b) {
-			t.vm.charge(len(a)/bytesPerCopy, 0)
+// compare returns the result of an EQ, LT or LE, unless that is left to the interpreter.
+func (t *thread) compare(i compile.Instruction, left, right lua.LValue) (holds, done bool) {
+	switch a := left.(type) {
+	case lua.LNumber:
+		if b, ok := right.(lua.LNumber); ok {
+			return a == b && i.Op() != lua.OP_LT || a < b && i.Op() != lua.OP_EQ, true
 		}
-		return false
+	case lua.LString:
+		b, ok := right.(lua.LString)
+		if i.Op() == lua.OP_EQ {
+			if len(a) == len(b) {
+				t.vm.charge(len(a)/bytesPerCopy, 0)
+			}
+			return ok && a == b, true
+		}
+		t.vm.charge(min(len(a), len(b))/bytesPerScan, 0)
+	case *lua.LTable, *lua.LUserData:
+		if i.Op() == lua.OP_EQ && !i.HasConstant() {
+			return true, left == right || t.vm.objectsEqual(t.state, left, right)
+		}
 	}
-	if !t.vm.objectsEqual(t.state, left, right) {
-		return false
+	if i.Op() != lua.OP_EQ {
+		return false, false
 	}
-	if skipsIfEqual := i.A() == 0; skipsIfEqual {
-		frame.Pc++
-	}
-	return true
+	return left == right, true
 }
 
 // arithmetic returns a % b or a ^ b, or Go's nil unless both are numbers.

@@ -12,6 +12,10 @@ import (
 // This file is how scripts change and walk plain tables. It keeps the layout
 // that gopher-lua's own methods expect, but charges for growth, starts tables
 // small, and lets go of deleted keys.
+//
+// There is one exception. A table whose first key is set here has no index of its
+// keys' places (K2i) until one is needed, which for most is never. So the host must
+// change and walk such a table with VM.RawSet and VM.Each, not LTable's methods.
 
 // listLimit is the first whole-number key kept in a table's map. gopher-lua
 // fills the gap below any smaller key, so this bounds the cost of one store.
@@ -82,7 +86,7 @@ func (vm *VM) assign(state *lua.LState, object, key, value lua.LValue) {
 			}
 			return
 		}
-		handler := metamethod(object, "__newindex")
+		handler := metamethod(table, "__newindex")
 		if isNil(handler) || !isNil(table.RawGet(key)) {
 			vm.rawSet(state, table, key, value)
 			return
@@ -183,12 +187,12 @@ func setEntry[K comparable](entries *map[K]lua.LValue, key K, value lua.LValue) 
 // majority when a key is added, which Lua forbids during a traversal.
 func (vm *VM) enrol(table *lua.LTable, key lua.LValue) {
 	t := peek.TableOf(table)
-	if _, known := t.K2i[key]; known {
+	if anyDeleted := len(t.Keys) >= len(t.Dict)+len(t.StrDict); anyDeleted && placeOfKey(t, key) >= 0 {
 		return
 	}
 	work, bytes := newKeyCost, keyBytes
-	if t.K2i == nil {
-		t.K2i, t.Keys = map[lua.LValue]int{}, make([]lua.LValue, 0, 4)
+	if t.Keys == nil {
+		t.Keys = make([]lua.LValue, 0, 4)
 		bytes = hashBytes
 	} else if len(t.Keys) < fewKeys {
 		work, bytes = allocateCost, 2*valueBytes
@@ -196,14 +200,35 @@ func (vm *VM) enrol(table *lua.LTable, key lua.LValue) {
 	if len(t.Keys) > 2*(len(t.Dict)+len(t.StrDict))+32 {
 		vm.instructions -= 2 * len(t.Keys)
 		t.Keys = slices.Clone(slices.DeleteFunc(t.Keys, func(k lua.LValue) bool { return isNil(table.RawGetH(k)) }))
-		t.K2i = make(map[lua.LValue]int, len(t.Keys))
-		for place, k := range t.Keys {
-			t.K2i[k] = place
-		}
+		indexKeys(t)
 	}
-	t.K2i[key] = len(t.Keys)
+	if t.K2i != nil {
+		t.K2i[key] = len(t.Keys)
+	}
 	t.Keys = append(t.Keys, key)
 	vm.charge(work, bytes) // last, so that a table that outlives the task is whole
+}
+
+// placeOfKey returns a key's place in the order of traversal, or -1.
+func placeOfKey(t *peek.Table, key lua.LValue) int {
+	if t.K2i == nil {
+		if len(t.Keys) <= fewKeys {
+			return slices.Index(t.Keys, key)
+		}
+		indexKeys(t)
+	}
+	if place, ok := t.K2i[key]; ok {
+		return place
+	}
+	return -1
+}
+
+// indexKeys makes the index of places, which each key paid for when it was added.
+func indexKeys(t *peek.Table) {
+	t.K2i = make(map[lua.LValue]int, len(t.Keys))
+	for place, key := range t.Keys {
+		t.K2i[key] = place
+	}
 }
 
 // setItem stores in the list part, and drops the nils that leaves at its end.
@@ -306,7 +331,10 @@ func (vm *VM) nextKey(state *lua.LState, table *lua.LTable, key lua.LValue) (lua
 		}
 	} else {
 		vm.charge(keyCost(key)+2, 0)
-		if place, ok = t.K2i[key]; !ok {
+		if place = vm.lastPlace; place >= len(t.Keys) || t.Keys[place] != key {
+			place = placeOfKey(t, key)
+		}
+		if place < 0 {
 			state.RaiseError("invalid key to 'next' (were keys added to the table during the loop?)")
 		}
 		place++
@@ -315,6 +343,7 @@ func (vm *VM) nextKey(state *lua.LState, table *lua.LTable, key lua.LValue) (lua
 		key = t.Keys[place]
 		vm.charge(keyCost(key), 0)
 		if value := table.RawGetH(key); !isNil(value) {
+			vm.lastPlace = place
 			return key, value
 		}
 	}

@@ -133,14 +133,28 @@ func (vm *VM) appendString(text []byte, s string) []byte {
 // finish charges for text and returns a copy as a string.
 func (vm *VM) finish(text []byte) lua.LValue {
 	vm.chargeString(len(text))
+	if len(text) == 1 {
+		return oneByteStrings[text[0]]
+	}
 	return lua.LString(text)
 }
 
 // newString charges for a string that is known to be small, or part of another.
 func (vm *VM) newString(s string) lua.LValue {
 	vm.charge(allocateCost, valueBytes+min(len(s), bytesPerCopy))
+	if len(s) == 1 {
+		return oneByteStrings[s[0]]
+	}
 	return lua.LString(s)
 }
+
+// oneByteStrings saves allocating for scripts that take text apart.
+var oneByteStrings = func() (values [256]lua.LValue) {
+	for b := range values {
+		values[b] = lua.LString([]byte{byte(b)})
+	}
+	return values
+}()
 
 // smallInts saves allocating for the commonest numbers.
 var smallInts = func() (values [1024]lua.LValue) {
@@ -168,6 +182,14 @@ func numberValue(n float64) lua.LValue {
 func isNil(v lua.LValue) bool {
 	_, ok := v.(*lua.LNilType)
 	return ok
+}
+
+// isTrue is quicker than lua.LVAsBool.
+func isTrue(v lua.LValue) bool {
+	if b, ok := v.(lua.LBool); ok {
+		return bool(b)
+	}
+	return !isNil(v)
 }
 
 func isText(v lua.LValue) bool { return lua.LVCanConvToString(v) }

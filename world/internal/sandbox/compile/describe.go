@@ -54,7 +54,7 @@ func lastWrite(proto *lua.FunctionProto, pc, register int) int {
 		i := Instruction(proto.Code[at])
 		switch i.Op() {
 		case lua.OP_JMP:
-			if target := at + 1 + i.Bx() - maxJump; found >= 0 && found < target && target <= pc {
+			if target := at + 1 + i.Distance(); found >= 0 && found < target && target <= pc {
 				return -1
 			}
 		case Prefix, lua.OP_SETGLOBAL, lua.OP_SETUPVAL, lua.OP_SETTABLE, lua.OP_SETLIST,

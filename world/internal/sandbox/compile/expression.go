@@ -188,11 +188,11 @@ func (f *function) into(e ast.Expr, dest int) {
 	case *ast.StringConcatOpExpr:
 		f.concatenation(e, dest)
 	case *ast.RelationalOpExpr:
-		f.count(line, 1) // for whichever LOADBOOL runs
 		holds := f.compare(e, true)
 		f.attach(line, lua.OP_LOADBOOL, dest, 0, 1)
 		f.land(holds)
 		f.attach(line, lua.OP_LOADBOOL, dest, 1, 0)
+		f.current.unpaid++ // for whichever of the two has run
 	case *ast.LogicalOpExpr:
 		f.logical(e)
 		f.emitMove(line, dest, scratch)
@@ -241,8 +241,14 @@ func (f *function) logical(e *ast.LogicalOpExpr) {
 		// In "a and b or c" the value of a is never the result.
 		skipLeft, left = f.jumpIf(guard.Lhs, false), guard.Rhs
 	}
-	f.into(left, dest)
-	end := f.test(e.Line(), dest, decides)
+	if r, ok := f.localRegister(left); ok {
+		f.emitHooked(e.Line(), 0, lua.OP_TESTSET, f.reserve(e.Line(), 1), r, flag(decides))
+		f.free = dest
+	} else {
+		f.into(left, dest)
+		f.emitHooked(e.Line(), 0, lua.OP_TEST, dest, 0, flag(decides))
+	}
+	end := f.attachJump(e.Line())
 	f.land(skipLeft...)
 	f.into(e.Rhs, dest)
 	f.land(end)
@@ -272,13 +278,8 @@ func (f *function) jumpIf(e ast.Expr, want bool) []int {
 		f.land(decided...)
 		return jumps
 	}
-	return []int{f.test(e.Line(), f.register(e), want)}
-}
-
-// test returns a jump that is taken if the truth of a register is want.
-func (f *function) test(line, register int, want bool) int {
-	f.emitLeaving(line, 1, lua.OP_TEST, register, 0, flag(want))
-	return f.attachJump(line)
+	f.emitHooked(e.Line(), 0, lua.OP_TEST, f.register(e), 0, flag(want))
+	return []int{f.attachJump(e.Line())}
 }
 
 // compare returns a jump that is taken if the comparison's result is want.
@@ -288,12 +289,7 @@ func (f *function) compare(e *ast.RelationalOpExpr, want bool) int {
 	if e.Operator == ">" || e.Operator == ">=" {
 		left, right = right, left
 	}
-	op, a := comparisons[e.Operator], flag(want != (e.Operator == "~="))
-	if (left|right)&constantBit != 0 { // a constant operand is short, and no object
-		f.emitLeaving(e.Line(), 1, op, a, left, right)
-	} else {
-		f.emitHooked(e.Line(), 0, op, a, left, right)
-	}
+	f.emitHooked(e.Line(), 0, comparisons[e.Operator], flag(want != (e.Operator == "~=")), left, right)
 	return f.attachJump(e.Line())
 }
 

@@ -8,7 +8,8 @@ import lua "github.com/yuin/gopher-lua"
 // asks the constant for its type, and the sandbox has put a value of its own there.
 // The code between hooks runs at the interpreter's full speed.
 //
-// A hook comes before each instruction that the sandbox carries out or prices.
+// A hook comes before each instruction that the sandbox carries out or prices, and
+// before each test.
 // Hooks also count instructions: in each block of code that has no jump into or
 // out of its middle, one hook carries the cost of the whole block.
 
@@ -36,6 +37,7 @@ func (i Instruction) Cost() int { return i.A() - hookBias }
 
 // block is the account of the block of code that is being generated.
 type block struct {
+	eager  bool // it follows a test, so a hook at its start is reached without the interpreter
 	hooked bool
 	hook   int // the place of the hook that pays, if hooked
 	unpaid int // the cost so far, if not
@@ -53,8 +55,8 @@ func (f *function) count(line, cost int) {
 		f.proto.Code[f.current.hook] += uint32(cost) * costUnit
 		return
 	}
-	f.current = block{unpaid: f.current.unpaid + cost}
-	if f.current.unpaid > maxUnpaid {
+	f.current.unpaid += cost
+	if f.current.hooked || f.current.eager || f.current.unpaid > maxUnpaid {
 		f.emitHook(line)
 	}
 }

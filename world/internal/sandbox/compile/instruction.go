@@ -42,6 +42,9 @@ func (i Instruction) C() int { return int(i>>9) & 0x1ff }
 // Bx returns B and C as one number.
 func (i Instruction) Bx() int { return int(i) & maxBx }
 
+// Distance returns how far a jump goes, from the instruction after it.
+func (i Instruction) Distance() int { return i.Bx() - maxJump }
+
 // Operand returns A, B and C as one number.
 func (i Instruction) Operand() int { return int(i) & maxOperand }
 
@@ -111,7 +114,8 @@ func (f *function) jump(line int) int {
 // attachJump is jump for the one that a test skips or takes.
 func (f *function) attachJump(line int) int {
 	f.attach(line, lua.OP_JMP, 0, 0, 0)
-	return f.endBlock()
+	f.current = block{eager: true}
+	return f.here() - 1
 }
 
 // endBlock returns the place of the jumping instruction that has just been emitted.
@@ -135,5 +139,6 @@ func (f *function) aim(target int, jumps ...int) {
 func (f *function) land(jumps ...int) {
 	if len(jumps) > 0 {
 		f.aim(f.label(f.proto.DbgSourcePositions[f.here()-1]), jumps...)
+		f.current.eager = true
 	}
 }
