@@ -67,7 +67,8 @@ type State struct {
 	deaths      deaths
 	handler     handler
 
-	undo     []func()
+	undo     []undoStep
+	saved    int // the length of undo at the last savepoint
 	dirty    []*record
 	stirred  []*Entity // their contents changed
 	moves    []move
@@ -98,6 +99,7 @@ type record struct {
 	size     int32   // at least its encoded size
 	stored   int32   // its size in the store
 	swept    uint32  // the era in which it last had no dead references
+	lastUndo int32   // the place in the undo list of its last assignment, if that is still there
 	dirty    bool
 	changed  bool // dirty, in more than its timers
 	readOnly bool
@@ -131,7 +133,7 @@ func New(db *store.Store, vm *sandbox.VM, meta *lua.LTable, limits Limits) (*Sta
 func (s *State) Entities() int { return int(s.counters.entities) }
 
 // OnRollback arranges for undo to run if the transaction is rolled back.
-func (s *State) OnRollback(undo func()) { s.undo = append(s.undo, undo) }
+func (s *State) OnRollback(undo func()) { s.undo = append(s.undo, undoStep{run: undo}) }
 
 // Commit writes what the transaction changed, and returns the group that must
 // be durable before anyone learns of it. After an error, call Rollback.
@@ -190,6 +192,7 @@ func (s *State) Rollback() {
 // Savepoint returns a function that takes back what the transaction changes from now on.
 func (s *State) Savepoint() (rollBack func()) {
 	undo, counters, rollBackStore := len(s.undo), s.counters, s.store.Savepoint()
+	s.saved = undo
 	return func() {
 		s.undoTo(undo)
 		rollBackStore()
@@ -199,8 +202,8 @@ func (s *State) Savepoint() (rollBack func()) {
 }
 
 func (s *State) undoTo(count int) {
-	for _, undo := range slices.Backward(s.undo[count:]) { // what these add is dropped
-		undo()
+	for _, step := range slices.Backward(s.undo[count:]) { // what these add is dropped
+		step.undo()
 	}
 	clear(s.undo[count:])
 	s.undo = s.undo[:count]
@@ -211,6 +214,7 @@ func (s *State) reset() {
 		r.dirty, r.changed = false, false
 	}
 	s.undo, s.dirty, s.stirred = emptied(s.undo), emptied(s.dirty), emptied(s.stirred)
+	s.saved = 0
 	s.moves, s.reread, s.defining, s.err = nil, nil, false, nil
 }
 

@@ -85,7 +85,7 @@ func (t *Table) raw(key lua.LValue) lua.LValue {
 func (t *Table) lookup(key lua.LValue) lua.LValue {
 	own := t.raw(key)
 	child, _ := own.(*Table)
-	if own == erased {
+	if r, isRef := own.(ref); isRef && r == erased {
 		return nil
 	}
 	if own != nil && (child == nil || !child.patch) {

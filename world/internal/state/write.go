@@ -26,6 +26,9 @@ func (t *Table) Set(l *lua.LState, key, value lua.LValue) {
 func (t *Table) write(l *lua.LState, key, value lua.LValue, forwarded bool) {
 	s := t.owner.state
 	t.owner.see()
+	if t.overwrite(l, key, value) {
+		return
+	}
 	k, ok := t.keyFor(key)
 	if !ok {
 		l.RaiseError("cannot store under a key that is %s: keys are strings, numbers, booleans or entities", describe(key))
@@ -63,6 +66,35 @@ func (t *Table) write(l *lua.LState, key, value lua.LValue, forwarded bool) {
 	}
 }
 
+// overwrite is write for the commonest change: a number, string or boolean in place of
+// another that t has under the same name or index. It reports whether the change was such.
+func (t *Table) overwrite(l *lua.LState, key, value lua.LValue) bool {
+	if !isScalar(key) || !isScalar(value) || isNaN(key) || t.patch && t.parent != nil || sizeOf(value) > t.owner.state.limits.RecordBytes {
+		return false
+	}
+	i, found := t.find(key)
+	if !found || !isScalar(t.entries[i].value) {
+		return false
+	}
+	if old := t.entries[i].value; old != value {
+		if s := t.owner.state; !s.willRestore(t, key) {
+			s.noteAssignment(t, key, old)
+		}
+		t.putAt(i, found, key, value)
+		t.owner.markDirty()
+		t.owner.grow(l, sizeOf(value)+sizeOf(key))
+	}
+	return true
+}
+
+func isScalar(value lua.LValue) bool {
+	switch value.(type) {
+	case lua.LNumber, lua.LString, lua.LBool:
+		return true
+	}
+	return false
+}
+
 // hides reports whether t must hide a default, for key to be nil. An object's own
 // default must be hidden, but its class's shows through, as in Lua.
 func (t *Table) hides(key lua.LValue) bool {
@@ -82,10 +114,15 @@ func (t *Table) Reset(l *lua.LState, key lua.LValue) {
 
 // put sets the table's own value for key. Nil removes it.
 func (t *Table) put(key, value lua.LValue) {
+	i, found := t.find(key)
+	t.putAt(i, found, key, value)
+}
+
+// putAt is put, given what find has said of key.
+func (t *Table) putAt(i int, found bool, key, value lua.LValue) {
 	if t.parent == nil && t.owner != nil && t.owner.entity != nil {
 		t.owner.entity.ownName = ""
 	}
-	i, found := t.search(key)
 	if found {
 		t.hold(t.entries[i].value, -1)
 	}
@@ -96,6 +133,7 @@ func (t *Table) put(key, value lua.LValue) {
 	case found:
 		t.entries[i].value = value
 	case value != nil:
+		i, _ = t.search(key)
 		t.entries = slices.Insert(t.entries, i, entry{key, value})
 	}
 }
@@ -117,7 +155,7 @@ func (t *Table) assign(key, value lua.LValue) bool {
 		return false
 	}
 	s := t.owner.state
-	s.OnRollback(func() { t.put(key, old) })
+	s.noteAssignment(t, key, old)
 	t.put(key, value)
 	if span := t.span; span > 0 {
 		s.OnRollback(func() { t.span = span })
