@@ -37,20 +37,38 @@ func (vm *VM) bind(proto *lua.FunctionProto) *lua.FunctionProto {
 	return &bound
 }
 
-// step counts the hook that the interpreter is at. It then carries out the next
-// instruction, if that is one for the sandbox, and goes on while hooks follow.
-// Where the interpreter would do right, it steps back and leaves it to that.
+// interpreted is the set of the opcodes that never concern the sandbox.
+const interpreted uint64 = 1<<lua.OP_CALL | 1<<lua.OP_RETURN | 1<<lua.OP_FORLOOP | 1<<lua.OP_JMP |
+	1<<lua.OP_ADD | 1<<lua.OP_SUB | 1<<lua.OP_MUL | 1<<lua.OP_DIV | 1<<lua.OP_UNM | 1<<lua.OP_NOT |
+	1<<lua.OP_LOADNIL | 1<<lua.OP_LOADBOOL | 1<<lua.OP_SETUPVAL | 1<<lua.OP_CLOSE
+
+// step counts the hook that the interpreter is at, and carries out what follows as
+// far as the next instruction that is the interpreter's. That includes any that
+// needs a metamethod or is about to fail.
 func (t *thread) step() {
 	vm, frame := t.vm, t.view.CurrentFrame
 	code := frame.Fn.Proto.Code
-	for at := compile.Instruction(code[frame.Pc-1]); ; frame.Pc++ {
-		if vm.instructions -= at.Cost(); vm.instructions < 0 {
-			vm.overdrawn()
-		}
+	vm.count(compile.Instruction(code[frame.Pc-1]))
+	for {
 		i := compile.Instruction(code[frame.Pc])
+		if interpreted>>i.Op()&1 != 0 {
+			return
+		}
 		frame.Pc++
+		if i.IsHook() {
+			vm.count(i)
+			continue
+		}
 		done := true
 		switch i.Op() {
+		case lua.OP_MOVE:
+			t.set(frame, i.A(), t.register(frame, i.B()))
+		case lua.OP_LOADK:
+			t.set(frame, i.A(), frame.Fn.Proto.Constants[i.Bx()])
+		case lua.OP_GETUPVAL:
+			t.set(frame, i.A(), frame.Fn.Upvalues[i.B()].Value())
+		case lua.OP_GETGLOBAL:
+			t.set(frame, i.A(), frame.Fn.Env.RawGetH(frame.Fn.Proto.Constants[i.Bx()]))
 		case lua.OP_GETTABLEKS:
 			done = t.deliver(frame, i, vm.field(t.state, t.register(frame, i.B()), t.operand(frame, i.C())))
 		case lua.OP_SELF:
@@ -75,16 +93,10 @@ func (t *thread) step() {
 			t.set(frame, i.A(), value) // a temporary, which the other operand may replace
 			branch(frame, code, isTrue(value) == (i.C() != 0))
 		case lua.OP_EQ, lua.OP_LT, lua.OP_LE:
-			if i.IsHook() {
-				done = false
-				break
-			}
 			var holds bool
 			if holds, done = t.compare(i, t.operand(frame, i.B()), t.operand(frame, i.C())); done {
 				branch(frame, code, holds == (i.A() != 0))
 			}
-		case lua.OP_MOVE, lua.OP_GETUPVAL, lua.OP_CALL, lua.OP_RETURN: // common after a hook that only counts
-			done = false
 		default:
 			done = t.perform(frame, i)
 		}
@@ -92,9 +104,13 @@ func (t *thread) step() {
 			frame.Pc--
 			return
 		}
-		if at = compile.Instruction(code[frame.Pc]); !at.IsHook() {
-			return
-		}
+	}
+}
+
+// count charges for the instructions that a hook stands for.
+func (vm *VM) count(hook compile.Instruction) {
+	if vm.instructions -= hook.Cost(); vm.instructions < 0 {
+		vm.overdrawn()
 	}
 }
 
@@ -144,15 +160,10 @@ func (t *thread) perform(frame *peek.Frame, i compile.Instruction) bool {
 		vm.charge(1+callCost, 0)
 	case lua.OP_SETGLOBAL:
 		vm.rawSet(t.state, frame.Fn.Env, proto.Constants[operand], t.register(frame, i.A()))
-	case lua.OP_GETGLOBAL, lua.OP_LOADK:
-		if operand == 0 {
-			return false
-		}
-		value := proto.Constants[operand]
-		if i.Op() == lua.OP_GETGLOBAL {
-			value = frame.Fn.Env.RawGet(value)
-		}
-		t.set(frame, i.A(), value)
+	case lua.OP_GETGLOBAL:
+		t.set(frame, i.A(), frame.Fn.Env.RawGet(proto.Constants[operand]))
+	case lua.OP_LOADK:
+		t.set(frame, i.A(), proto.Constants[operand])
 	default:
 		t.prepare(frame, i)
 		return false
@@ -324,11 +335,13 @@ func (t *thread) operand(frame *peek.Frame, argument int) lua.LValue {
 
 func (t *thread) set(frame *peek.Frame, r int, value lua.LValue) {
 	registers, at := t.view.Reg, frame.LocalBase+r
-	if at >= len(registers.Array) {
-		t.state.SetTop(r + 1)
+	if at >= registers.Top {
+		if at >= len(registers.Array) {
+			t.state.SetTop(r + 1)
+		}
+		registers.Top = at + 1
 	}
 	registers.Array[at] = value
-	registers.Top = max(registers.Top, at+1)
 }
 
 // modulo is Lua 5.1's definition. The conversion keeps the compiler from fusing

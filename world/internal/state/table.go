@@ -3,6 +3,7 @@ package state
 import (
 	"slices"
 	"sort"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -61,8 +62,32 @@ func (t *Table) find(key lua.LValue) (int, bool) {
 			}
 			return -1, false
 		}
+		return t.searchName(k)
 	}
 	return t.search(key)
+}
+
+// searchName is a quicker search, for a key that is a string.
+func (t *Table) searchName(name lua.LString) (int, bool) {
+	low, high := 0, len(t.entries)
+	for low < high {
+		middle := (low + high) / 2
+		var order int
+		if other, ok := t.entries[middle].key.(lua.LString); ok {
+			order = strings.Compare(string(other), string(name))
+		} else {
+			order = classOf(t.entries[middle].key) - stringKey
+		}
+		switch {
+		case order < 0:
+			low = middle + 1
+		case order > 0:
+			high = middle
+		default:
+			return middle, true
+		}
+	}
+	return low, false
 }
 
 // search is find that also says where a missing key belongs.

@@ -123,7 +123,7 @@ func (f *function) generate(file string, e *ast.FunctionExpr, method bool) {
 	if f.parent == nil && f.here() > 0 {
 		last = f.proto.DbgSourcePositions[f.here()-1]
 	}
-	f.emitLeaving(last, 0, lua.OP_RETURN, 0, 1, 0)
+	f.attach(last, lua.OP_RETURN, 0, 1, 0)
 	f.forget(0)
 	f.proto.NumUsedRegisters++ // the interpreter's tail call drops the last one
 	f.proto.NumUpvalues = uint8(len(f.upvalues))

@@ -89,10 +89,11 @@ func isCapture(proto *lua.FunctionProto, pc int) bool {
 
 // keyName returns the string that a GETTABLEKS or SELF looks up.
 func keyName(proto *lua.FunctionProto, pc int) string {
-	if index, ok := Constant(Instruction(proto.Code[pc]).C()); ok {
+	key := Instruction(proto.Code[pc]).C()
+	if index, ok := Constant(key); ok {
 		return proto.Constants[index].String()
 	}
-	return loadedConstant(proto, pc-2).String() // the LOADK is before the hook
+	return loadedConstant(proto, lastWrite(proto, pc, key)).String()
 }
 
 // loadedConstant returns the constant of a LOADK or GETGLOBAL.

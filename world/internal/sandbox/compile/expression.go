@@ -131,7 +131,8 @@ func (f *function) multiple(e ast.Expr, want int) {
 func (f *function) call(e *ast.FuncCallExpr, want int) {
 	base := f.free
 	line, count := f.pushCall(e)
-	f.emitLeaving(line, 1+CallCost, lua.OP_CALL, base, count+1, want+1)
+	f.count(line, CallCost)
+	f.emit(line, lua.OP_CALL, base, count+1, want+1)
 	f.free = base
 }
 
@@ -188,11 +189,11 @@ func (f *function) into(e ast.Expr, dest int) {
 	case *ast.StringConcatOpExpr:
 		f.concatenation(e, dest)
 	case *ast.RelationalOpExpr:
+		f.count(line, 1) // for whichever LOADBOOL runs
 		holds := f.compare(e, true)
 		f.attach(line, lua.OP_LOADBOOL, dest, 0, 1)
 		f.land(holds)
 		f.attach(line, lua.OP_LOADBOOL, dest, 1, 0)
-		f.current.unpaid++ // for whichever of the two has run
 	case *ast.LogicalOpExpr:
 		f.logical(e)
 		f.emitMove(line, dest, scratch)
@@ -248,7 +249,7 @@ func (f *function) logical(e *ast.LogicalOpExpr) {
 		f.into(left, dest)
 		f.emitHooked(e.Line(), 0, lua.OP_TEST, dest, 0, flag(decides))
 	}
-	end := f.attachJump(e.Line())
+	end := f.attachJump(e.Line(), lua.OP_JMP, 0)
 	f.land(skipLeft...)
 	f.into(e.Rhs, dest)
 	f.land(end)
@@ -279,7 +280,7 @@ func (f *function) jumpIf(e ast.Expr, want bool) []int {
 		return jumps
 	}
 	f.emitHooked(e.Line(), 0, lua.OP_TEST, f.register(e), 0, flag(want))
-	return []int{f.attachJump(e.Line())}
+	return []int{f.attachJump(e.Line(), lua.OP_JMP, 0)}
 }
 
 // compare returns a jump that is taken if the comparison's result is want.
@@ -290,7 +291,7 @@ func (f *function) compare(e *ast.RelationalOpExpr, want bool) int {
 		left, right = right, left
 	}
 	f.emitHooked(e.Line(), 0, comparisons[e.Operator], flag(want != (e.Operator == "~=")), left, right)
-	return f.attachJump(e.Line())
+	return f.attachJump(e.Line(), lua.OP_JMP, 0)
 }
 
 func flag(set bool) int {

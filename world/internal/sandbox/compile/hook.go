@@ -6,12 +6,11 @@ import lua "github.com/yuin/gopher-lua"
 //
 // A hook compares the constant at HookConstant with nil. To do so the interpreter
 // asks the constant for its type, and the sandbox has put a value of its own there.
-// The code between hooks runs at the interpreter's full speed.
 //
-// A hook comes before each instruction that the sandbox carries out or prices, and
-// before each test.
-// Hooks also count instructions: in each block of code that has no jump into or
-// out of its middle, one hook carries the cost of the whole block.
+// Each block of code, which has no jump into or out of its middle, starts with a hook
+// that carries the cost of the whole block. From a hook the sandbox keeps control
+// through loads and through the instructions that concern it. One of those that
+// comes after anything else has a further hook before it.
 
 // HookConstant is the index, in every function, of the constant that hooks use.
 const HookConstant = 1
@@ -20,14 +19,16 @@ const HookConstant = 1
 const CallCost = 2
 
 const (
-	// A hook's A is its cost plus hookBias, since an A of 1 would skip an instruction.
-	hookBias = 2
 	hookWord = Instruction(lua.OP_EQ<<26 | nilConstant<<9 | constantBit | HookConstant)
-	costUnit = 1 << 18
 
-	maxHookCost = 200 // leaves room in A for what must follow without a hook
-	maxUnpaid   = 16  // instructions that may run, and perhaps fail, before they are counted
+	// A hook's A is its cost plus hookBias, since an A of 1 would skip an instruction.
+	hookBias    = 2
+	costUnit    = 1 << 18
+	maxHookCost = 250
 )
+
+// loads is the set of the opcodes that only copy a value into a register.
+const loads uint64 = 1<<lua.OP_MOVE | 1<<lua.OP_LOADK | 1<<lua.OP_GETUPVAL | 1<<lua.OP_GETGLOBAL
 
 // IsHook reports whether the instruction is a hook.
 func (i Instruction) IsHook() bool { return i&^(0xff*costUnit) == hookWord }
@@ -35,42 +36,28 @@ func (i Instruction) IsHook() bool { return i&^(0xff*costUnit) == hookWord }
 // Cost returns how many instructions a hook counts.
 func (i Instruction) Cost() int { return i.A() - hookBias }
 
-// block is the account of the block of code that is being generated.
+// block is the state of the block of code that is being generated.
 type block struct {
-	eager  bool // it follows a test, so a hook at its start is reached without the interpreter
-	hooked bool
-	hook   int // the place of the hook that pays, if hooked
-	unpaid int // the cost so far, if not
+	started bool
+	hook    int  // the place of its last hook, if it has started
+	held    bool // only loads have come since, so the sandbox is sure to have control
 }
 
-// emitHook emits a hook, which pays for its block from here on.
 func (f *function) emitHook(line int) {
-	f.emitWord(line, uint32(hookWord)+uint32(hookBias+f.current.unpaid)*costUnit)
-	f.current = block{hooked: true, hook: f.here() - 1}
+	f.current = block{started: true, hook: f.here(), held: true}
+	f.emitWord(line, uint32(hookWord+hookBias*costUnit))
 }
 
 // count adds to the cost of the block. It may emit a hook.
 func (f *function) count(line, cost int) {
-	if f.current.hooked && Instruction(f.proto.Code[f.current.hook]).Cost() < maxHookCost {
-		f.proto.Code[f.current.hook] += uint32(cost) * costUnit
-		return
-	}
-	f.current.unpaid += cost
-	if f.current.hooked || f.current.eager || f.current.unpaid > maxUnpaid {
+	if !f.current.started || Instruction(f.proto.Code[f.current.hook]).Cost()+cost > maxHookCost {
 		f.emitHook(line)
 	}
+	f.proto.Code[f.current.hook] += uint32(cost) * costUnit
 }
 
-// pay sees that the block so far is paid for, before control leaves it.
-func (f *function) pay(line int) {
-	if f.current.unpaid > 0 {
-		f.emitHook(line)
-	}
-}
-
-// label starts a block, and returns its place for jumps to aim at.
-func (f *function) label(line int) int {
-	f.pay(line)
+// label ends the block, and returns the place of the next for jumps to aim at.
+func (f *function) label() int {
 	f.current = block{}
 	return f.here()
 }

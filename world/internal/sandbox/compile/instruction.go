@@ -5,9 +5,8 @@ import lua "github.com/yuin/gopher-lua"
 // Instruction is one word of gopher-lua's bytecode.
 type Instruction uint32
 
-// Prefix is the opcode of a word between a hook and its instruction, whose
-// Operand is an argument that does not fit in the instruction. Without a prefix
-// the argument is 0.
+// Prefix is the opcode of a word whose Operand is an argument that does not fit in
+// the instruction after it. Without a prefix the argument is 0.
 //
 //	LOADK, GETGLOBAL   a constant's index, when it is too big for Bx
 //	SETGLOBAL          a constant's index
@@ -62,9 +61,14 @@ func (f *function) emitWord(line int, word uint32) {
 }
 
 // attach emits an instruction that is not counted, and so never has a hook before it.
-func (f *function) attach(line, op, a, b, c int) { f.emitWord(line, uint32(op<<26|a<<18|c<<9|b)) }
+func (f *function) attach(line, op, a, b, c int) {
+	f.emitWord(line, uint32(op<<26|a<<18|c<<9|b))
+	if loads>>op&1 == 0 {
+		f.current.held = false
+	}
+}
 
-// emit emits an instruction that is the interpreter's alone.
+// emit emits an instruction that is safe to leave to the interpreter.
 func (f *function) emit(line, op, a, b, c int) {
 	f.count(line, 1)
 	f.attach(line, op, a, b, c)
@@ -72,18 +76,13 @@ func (f *function) emit(line, op, a, b, c int) {
 
 // emitHooked emits an instruction that the sandbox carries out or prices.
 func (f *function) emitHooked(line, operand, op, a, b, c int) {
-	f.emitHook(line)
+	if !f.current.held {
+		f.emitHook(line)
+	}
 	f.count(line, 1)
 	if operand != 0 {
 		f.attach(line, Prefix, 0, operand, 0)
 	}
-	f.attach(line, op, a, b, c)
-}
-
-// emitLeaving emits an instruction that may go elsewhere, once its block is paid for.
-func (f *function) emitLeaving(line, cost, op, a, b, c int) {
-	f.count(line, cost)
-	f.pay(line)
 	f.attach(line, op, a, b, c)
 }
 
@@ -107,21 +106,14 @@ func (f *function) here() int { return len(f.proto.Code) }
 
 // jump emits a jump and returns its place, for aim or land.
 func (f *function) jump(line int) int {
-	f.emitLeaving(line, 1, lua.OP_JMP, 0, 0, 0)
-	return f.endBlock()
+	f.count(line, 1)
+	return f.attachJump(line, lua.OP_JMP, 0)
 }
 
-// attachJump is jump for the one that a test skips or takes.
-func (f *function) attachJump(line int) int {
-	f.attach(line, lua.OP_JMP, 0, 0, 0)
-	f.current = block{eager: true}
-	return f.here() - 1
-}
-
-// endBlock returns the place of the jumping instruction that has just been emitted.
-func (f *function) endBlock() int {
-	f.current = block{}
-	return f.here() - 1
+// attachJump attaches a jumping instruction, which ends its block, and returns its place.
+func (f *function) attachJump(line, op, a int) int {
+	f.attach(line, op, a, 0, 0)
+	return f.label() - 1
 }
 
 // aim sets the target of jumps.
@@ -138,7 +130,6 @@ func (f *function) aim(target int, jumps ...int) {
 // land makes jumps go to the next instruction.
 func (f *function) land(jumps ...int) {
 	if len(jumps) > 0 {
-		f.aim(f.label(f.proto.DbgSourcePositions[f.here()-1]), jumps...)
-		f.current.eager = true
+		f.aim(f.label(), jumps...)
 	}
 }

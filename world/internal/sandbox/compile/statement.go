@@ -186,7 +186,7 @@ func (f *function) inLoop(generate func()) {
 }
 
 func (f *function) whileLoop(s *ast.WhileStmt) {
-	start := f.label(s.Line())
+	start := f.label()
 	done := f.jumpIf(s.Condition, false)
 	f.block(s.Line(), s.Stmts)
 	f.aim(start, f.jump(s.Line()))
@@ -195,7 +195,7 @@ func (f *function) whileLoop(s *ast.WhileStmt) {
 
 // repeatLoop keeps the body's locals in scope for the condition.
 func (f *function) repeatLoop(s *ast.RepeatStmt) {
-	start, line := f.label(s.Line()), s.Condition.Line()
+	start, line := f.label(), s.Condition.Line()
 	f.statements(s.Stmts)
 	again := f.jumpIf(s.Condition, false)
 	if !f.anyCaptured(f.loop.locals) {
@@ -220,12 +220,11 @@ func (f *function) numericLoop(s *ast.NumberForStmt) {
 	}
 	f.declare(s.Line(), "(for index)", "(for limit)", "(for step)")
 	f.emitHooked(s.Line(), 0, lua.OP_FORPREP, base, 0, 0)
-	enter := f.endBlock()
+	enter := f.label() - 1
 	f.count(s.Line(), 1) // for the FORLOOP, which then needs no hook of its own
 	f.block(s.Line(), s.Stmts, s.Name)
 	f.land(enter)
-	f.attach(s.Line(), lua.OP_FORLOOP, base, 0, 0)
-	f.aim(enter+1, f.endBlock())
+	f.aim(enter+1, f.attachJump(s.Line(), lua.OP_FORLOOP, base))
 }
 
 // iteratorLoop calls the iterator with an ordinary CALL, beneath which a task
@@ -243,14 +242,14 @@ func (f *function) iteratorLoop(s *ast.GenericForStmt) {
 	f.attach(line, lua.OP_CALL, first, 3, len(s.Names)+1)
 	f.attach(line, lua.OP_MOVE, base+2, first, 0)
 	f.attach(line, lua.OP_EQ, 0, first, nilConstant)
-	f.aim(enter+1, f.attachJump(line))
+	f.aim(enter+1, f.attachJump(line, lua.OP_JMP, 0))
 }
 
 func (f *function) returnStatement(s *ast.ReturnStmt) {
 	first := f.free
 	if len(s.Exprs) == 1 {
 		if !isMultiple(s.Exprs[0]) {
-			f.emitLeaving(s.Line(), 0, lua.OP_RETURN, f.register(s.Exprs[0]), 2, 0)
+			f.attach(s.Line(), lua.OP_RETURN, f.register(s.Exprs[0]), 2, 0)
 			return
 		}
 		if call, ok := s.Exprs[0].(*ast.FuncCallExpr); ok {
@@ -262,5 +261,5 @@ func (f *function) returnStatement(s *ast.ReturnStmt) {
 			return
 		}
 	}
-	f.emitLeaving(s.Line(), 0, lua.OP_RETURN, first, f.pushAll(s.Exprs)+1, 0)
+	f.attach(s.Line(), lua.OP_RETURN, first, f.pushAll(s.Exprs)+1, 0)
 }
