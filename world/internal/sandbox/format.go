@@ -13,11 +13,13 @@ import (
 func (vm *VM) Format(state *lua.LState, format string, args []lua.LValue) string {
 	text := vm.scratch[:0]
 	for used := 0; ; {
-		plain, rest, found := strings.Cut(format, "%")
-		text = vm.appendString(text, plain)
-		if !found {
+		at := strings.IndexByte(format, '%')
+		if at < 0 {
+			text = vm.appendString(text, format)
 			break
 		}
+		text = vm.appendString(text, format[:at])
+		rest := format[at+1:]
 		vm.charge(2, 0)
 		if strings.HasPrefix(rest, "%") {
 			text, format = append(text, '%'), rest[1:]

@@ -11,7 +11,7 @@
 //   - The code generator is our own (package compile).
 //   - The code has hooks, at which the interpreter calls the sandbox (step.go).
 //     They count instructions, and carry out those that allocate or that
-//     gopher-lua gets wrong.
+//     gopher-lua gets wrong, with the loads and tests between them.
 //   - A task and each pcall within it run on a pooled thread of their own
 //     (task.go), and a thread that fails is thrown away, never unwound. So a
 //     caught error disturbs no upvalues, the failed frames are there to be

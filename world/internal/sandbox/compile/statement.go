@@ -221,7 +221,7 @@ func (f *function) numericLoop(s *ast.NumberForStmt) {
 	f.declare(s.Line(), "(for index)", "(for limit)", "(for step)")
 	f.emitHooked(s.Line(), 0, lua.OP_FORPREP, base, 0, 0)
 	enter := f.label() - 1
-	f.count(s.Line(), 1) // for the FORLOOP, which then needs no hook of its own
+	f.count(s.Line(), 1) // for the FORLOOP, which may be in a block of its own
 	f.block(s.Line(), s.Stmts, s.Name)
 	f.land(enter)
 	f.aim(enter+1, f.attachJump(s.Line(), lua.OP_FORLOOP, base))
