@@ -56,6 +56,7 @@ type VM struct {
 	identity           *lua.LFunction         // returns its arguments
 	storedMeta         *lua.LTable
 	objectMeta         *lua.LTable
+	leafMark           *lua.LTable
 	stringMethods      *lua.LTable
 	fieldsMeta         *lua.LTable
 	fields             Fields
@@ -92,6 +93,7 @@ func New(seed uint64) *VM {
 	vm.libraries["_G"].RawSetString("next", vm.next)
 	vm.libraries["_G"].RawSetString("_VERSION", lua.LString("Lua 5.1"))
 	addMathConstants(vm.libraries["math"])
+	vm.markLeaves()
 	vm.root.SetMetatable(lua.LString(""), vm.stringMetatable())
 	return vm
 }

@@ -38,7 +38,7 @@ func (vm *VM) bind(proto *lua.FunctionProto) *lua.FunctionProto {
 }
 
 // interpreted is the set of the opcodes that never concern the sandbox.
-const interpreted uint64 = 1<<lua.OP_CALL | 1<<lua.OP_RETURN | 1<<lua.OP_FORLOOP | 1<<lua.OP_JMP |
+const interpreted uint64 = 1<<lua.OP_RETURN | 1<<lua.OP_FORLOOP | 1<<lua.OP_JMP |
 	1<<lua.OP_ADD | 1<<lua.OP_SUB | 1<<lua.OP_MUL | 1<<lua.OP_DIV | 1<<lua.OP_UNM | 1<<lua.OP_NOT |
 	1<<lua.OP_LOADNIL | 1<<lua.OP_LOADBOOL | 1<<lua.OP_SETUPVAL | 1<<lua.OP_CLOSE
 
@@ -86,6 +86,8 @@ func (t *thread) step() {
 			t.set(frame, i.A(), t.concatenate(frame, i.B(), i.C()))
 		case lua.OP_LEN:
 			done = t.deliver(frame, i, vm.lengthOf(t.register(frame, i.B())))
+		case lua.OP_CALL:
+			done = t.callLeaf(frame, i)
 		case lua.OP_TEST:
 			branch(frame, code, isTrue(t.register(frame, i.A())) == (i.C() != 0))
 		case lua.OP_TESTSET:

@@ -14,6 +14,7 @@ type thread struct {
 	vm    *VM
 	state *lua.LState
 	view  *peek.State
+	leaf  peek.Frame // see callLeaf
 
 	caller  *thread    // the thread whose pcall this is, or nil for the task's own
 	depth   int        // frames in all the callers
