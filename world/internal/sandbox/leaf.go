@@ -56,7 +56,7 @@ func (t *thread) callLeaf(frame *peek.Frame, i compile.Instruction) bool {
 		want = count
 	}
 	for n := range want {
-		result := lua.LValue(lua.LNil)
+		result := lua.LNil
 		if n < count {
 			result = registers.Array[first+n]
 		}

@@ -57,7 +57,7 @@ func (vm *VM) field(state *lua.LState, object, name lua.LValue) lua.LValue {
 		}
 		return vm.inherited(o, name)
 	case *lua.LUserData:
-		return vm.hostField(state, o, name)
+		return vm.hostField(state, o, name, storedCost)
 	case lua.LString:
 		if method := vm.stringMethods.RawGetString(string(name.(lua.LString))); !isNil(method) {
 			return method
@@ -66,14 +66,14 @@ func (vm *VM) field(state *lua.LState, object, name lua.LValue) lua.LValue {
 	return nil
 }
 
-// hostField is field for userdata, with any key.
-func (vm *VM) hostField(state *lua.LState, object *lua.LUserData, key lua.LValue) lua.LValue {
+// hostField is field for userdata, with any key. It charges cost if it does the reading.
+func (vm *VM) hostField(state *lua.LState, object *lua.LUserData, key lua.LValue, cost int) lua.LValue {
 	switch meta, _ := object.Metatable.(*lua.LTable); {
 	case meta == vm.fieldsMeta && meta != nil:
-		vm.charge(storedCost, 0)
+		vm.charge(cost, 0)
 		return vm.fields.Get(state, object, key)
 	case meta == vm.storedMeta:
-		vm.charge(storedCost, 0)
+		vm.charge(cost, 0)
 		return orNil(object.Value.(Table).Get(state, key))
 	}
 	return nil
@@ -104,7 +104,7 @@ func (vm *VM) item(state *lua.LState, object, key lua.LValue) lua.LValue {
 		}
 		return vm.inherited(o, key)
 	case *lua.LUserData:
-		return vm.hostField(state, o, key)
+		return vm.hostField(state, o, key, 1)
 	}
 	return nil
 }
