@@ -32,7 +32,7 @@ const (
 )
 
 // A conn carries a session on a TCP socket, or on a link to a Stream. Its methods
-// run on its loop, which they take as an argument to keep each conn small.
+// run in a turn of its loop, which they take as an argument to keep each conn small.
 //
 // gnet reads the socket, but the conn writes to it directly and keeps its own
 // backlog: gnet's is unbounded, and is thrown away when either side closes.
@@ -291,8 +291,7 @@ func (c *conn) takeSocket(l *loop) bool {
 	socket := c.socket
 	c.socket, c.fd, c.ownsFD = nil, int32(fd), true
 	if socket != nil {
-		socket.SetContext(nil)
-		_ = socket.EventLoop().Close(socket) // the copy is what matters
+		release(socket)
 	}
 	return true
 }
@@ -344,11 +343,10 @@ func (c *conn) drop(l *loop) {
 	c.session.End()
 	c.session.TakeOutput()
 	l.remove(c)
-	// There is nothing to be done about an error in closing.
 	if c.socket != nil {
-		_ = c.socket.EventLoop().Close(c.socket)
+		l.dropped = append(l.dropped, c.socket)
 	} else if c.ownsFD {
-		_ = unix.Close(int(c.fd))
+		_ = unix.Close(int(c.fd)) // there is nothing to be done about an error
 	}
 }
 

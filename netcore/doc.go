@@ -19,8 +19,9 @@
 // This package accepts connections (acceptor.go), runs them on gnet event loops
 // (loop.go), and writes to them (conn.go). Each loop drives thousands of sessions,
 // and writes once to each for all the output that has gathered in its mailbox
-// (mailbox.go). Streams live on the same loops, and only their reads and writes
-// have goroutines (link.go).
+// (mailbox.go). A sender with little to send borrows an idle loop's turn, and does
+// that itself (borrow.go). Streams live on the same loops, and only their reads and
+// writes have goroutines (link.go).
 //
 // The conversation with each peer is in internal/session, to which outputs.go
 // gives each Output and from which events.go makes each Event. Outside programs

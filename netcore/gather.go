@@ -10,10 +10,12 @@ import (
 // that a player only overhears waits a moment for more to join it. The answer to a
 // player's own input never waits, and takes with it whatever was gathering.
 const (
-	gatherTime  = 100 * time.Millisecond
-	gatherSlack = 10 * time.Millisecond // a busy loop passes by sooner, with no alarm
+	gatherTime  = 25 * time.Millisecond
+	gatherSlack = 5 * time.Millisecond // a busy loop passes by sooner, with no alarm
 	gatherBytes = 4 << 10
-	// A loop is busy after this many overheard deliveries in one gatherTime.
+	// A loop is busy after this many overheard deliveries in one busyPeriod. Those of
+	// borrowed turns do not count, as their sender is keeping up.
+	busyPeriod     = 100 * time.Millisecond
 	busyDeliveries = 1000
 )
 
@@ -40,8 +42,8 @@ func isOverheard(o *Output) bool {
 // note counts an overheard delivery, and reports whether it should wait.
 func (g *gatherer) note(now session.Instant) bool {
 	if now >= g.periodEnd {
-		g.busy = g.overheard >= busyDeliveries && now < g.periodEnd+gatherTime
-		g.periodEnd, g.overheard = now+gatherTime, 0
+		g.busy = g.overheard >= busyDeliveries && now < g.periodEnd+busyPeriod
+		g.periodEnd, g.overheard = now+busyPeriod, 0
 	}
 	g.overheard++
 	return g.busy

@@ -54,7 +54,7 @@ func TestALoopIsBusyOnlyWhileTheLoadLasts(t *testing.T) {
 			t.Fatal("busy within the first period")
 		}
 	}
-	if !g.note(1+gatherTime) || g.note(1+2*gatherTime) {
+	if !g.note(1+busyPeriod) || g.note(1+2*busyPeriod) {
 		t.Error("it must be busy for the period after a full one, and no longer")
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"net"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/panjf2000/gnet/v2"
@@ -17,7 +18,7 @@ const (
 )
 
 // A loop is one gnet event loop and the connections on it. Other goroutines reach
-// it only through its mailbox, and through enroll to add a connection.
+// it only through its mailbox, through enroll to add a connection, and through borrow.
 type loop struct {
 	gnet.BuiltinEventEngine
 	server  *Server
@@ -25,6 +26,9 @@ type loop struct {
 	mailbox mailbox
 	done    chan struct{} // closed once it has shut down
 
+	// turn guards the rest, and the connections. gnet's goroutine holds it for each
+	// callback, and a sender may borrow it between them.
+	turn     sync.Mutex
 	env      session.Env
 	events   eventQueue
 	conns    map[SessionID]*conn
@@ -34,6 +38,7 @@ type loop struct {
 	gatherer gatherer
 	throttle throttle
 	stage    stage
+	dropped  []gnet.Conn // to close at the end of the turn, on gnet's goroutine
 
 	doorContext context.Context // ends at a pause
 	hangUpDoors context.CancelFunc
@@ -54,7 +59,7 @@ func startLoop(s *Server, index, of int) (_ *loop, err error) {
 	if l.mailbox.wakeup, wakeups, err = newWakeupPair(); err != nil {
 		return nil, err
 	}
-	l.timers.alarm = time.AfterFunc(time.Hour, func() { l.mailbox.advance(running) })
+	l.timers.alarm = time.AfterFunc(time.Hour, l.mailbox.wake)
 	l.timers.alarm.Stop()
 	if err = l.engine.Start(); err != nil {
 		wakeups.Close()
@@ -84,17 +89,25 @@ func (l *loop) enroll(socket *net.TCPConn, c *conn) (taken bool, err error) {
 	return c.enrolled, err
 }
 
+// release has gnet close its descriptor at once, with no word to the connection.
+func release(socket gnet.Conn) {
+	socket.SetContext(nil)
+	_ = socket.EventLoop().Close(socket) // there is nothing to be done about an error
+}
+
 // OnOpen is called by gnet for a socket that was given to enroll.
 func (l *loop) OnOpen(socket gnet.Conn) ([]byte, gnet.Action) {
 	c, ok := socket.Context().(*conn)
 	if !ok {
 		return nil, gnet.None
 	}
+	l.startTurn()
+	defer l.turn.Unlock()
 	if !c.attach(socket) {
+		socket.SetContext(nil)
 		return nil, gnet.Close
 	}
 	if l.conns[c.id()] == nil { // a thawed one is there already
-		l.env.Now = l.server.clock.now()
 		c.open(l)
 		l.finishTurn()
 	}
@@ -103,16 +116,17 @@ func (l *loop) OnOpen(socket gnet.Conn) ([]byte, gnet.Action) {
 
 // OnTraffic is called by gnet when a connection has input, or the mailbox wakes the loop.
 func (l *loop) OnTraffic(socket gnet.Conn) gnet.Action {
-	l.env.Now = l.server.clock.now()
+	l.startTurn()
+	defer l.turn.Unlock()
 	data, _ := socket.Next(-1) // cannot fail when asked for everything
-	if c, ok := socket.Context().(*conn); ok {
+	if c, ok := socket.Context().(*conn); !ok {
+		l.drain()
+	} else if !c.isGone() {
 		c.session.Receive(data)
 		c.flush(l)
 		if len(data) == readBuffer && c.session.Overloaded(readBuffer) {
 			l.throttle.add(l, c)
 		}
-	} else {
-		l.drain()
 	}
 	l.finishTurn()
 	return gnet.None
@@ -120,8 +134,13 @@ func (l *loop) OnTraffic(socket gnet.Conn) gnet.Action {
 
 // OnClose is called by gnet just before it closes a connection's descriptor.
 func (l *loop) OnClose(socket gnet.Conn, err error) gnet.Action {
-	if c, ok := socket.Context().(*conn); ok && !c.isGone() {
-		l.env.Now = l.server.clock.now()
+	c, ok := socket.Context().(*conn)
+	if !ok { // the loop is closing it, in a turn that has already started
+		return gnet.None
+	}
+	l.startTurn()
+	defer l.turn.Unlock()
+	if !c.isGone() {
 		c.hungUp(l, err)
 		l.finishTurn()
 	}
@@ -135,8 +154,18 @@ func (l *loop) remove(c *conn) {
 	delete(l.conns, c.id())
 }
 
-// finishTurn gives the handler the events that have gathered, and sets the alarm.
+func (l *loop) startTurn() {
+	l.turn.Lock()
+	l.env.Now = l.server.clock.now()
+}
+
+// finishTurn closes the sockets that were dropped, gives the handler the events that
+// have gathered, and sets the alarm. It runs only on gnet's goroutine.
 func (l *loop) finishTurn() {
+	for _, socket := range l.dropped {
+		release(socket)
+	}
+	l.dropped = nil
 	if l.paused {
 		l.events.reset()
 	} else {
@@ -152,21 +181,11 @@ func (l *loop) finishTurn() {
 	}
 }
 
-// drain carries out the mailbox and the timers. It goes session by session, so
-// that one buffer serves them all and each gets one write.
+// drain carries out the mailbox and the timers.
 func (l *loop) drain() {
 	b := &l.batch
 	l.mailbox.swap(b)
-	recipients, broadcast := l.router.sort(b.outputs, l.conns)
-	if broadcast {
-		for _, c := range l.conns {
-			l.deliver(c)
-		}
-	} else {
-		for _, c := range recipients {
-			l.deliver(c)
-		}
-	}
+	l.deliverBatch(true)
 	l.closeOverrun()
 	for _, task := range b.tasks {
 		task()
@@ -181,15 +200,34 @@ func (l *loop) drain() {
 		c.flush(l)
 	}
 	l.gatherer.sendDue(l)
+	l.endBatch()
+}
+
+// deliverBatch goes session by session, so that one buffer serves them all and each
+// gets one write.
+func (l *loop) deliverBatch(mayGather bool) {
+	recipients, broadcast := l.router.sort(l.batch.outputs, l.conns)
+	if broadcast {
+		for _, c := range l.conns {
+			l.deliver(c, mayGather)
+		}
+	} else {
+		for _, c := range recipients {
+			l.deliver(c, mayGather)
+		}
+	}
 	clear(recipients)
-	b.reset()
+}
+
+func (l *loop) endBatch() {
+	l.batch.reset()
 	l.env.EndBatch()
 }
 
 // deliver applies a connection's share of the batch, and flushes it.
-func (l *loop) deliver(c *conn) {
+func (l *loop) deliver(c *conn, mayGather bool) {
 	route := l.router.take(c)
-	overheard := len(route.toAll) == 0 && c.session.AtPrompt() && c.link == nil
+	overheard := mayGather && len(route.toAll) == 0 && c.session.AtPrompt() && c.link == nil
 	for !c.session.Ended() && route.more() {
 		o := &l.batch.outputs[l.router.next(&route)]
 		overheard = overheard && isOverheard(o)

@@ -77,14 +77,15 @@ func newWakeupPair() (writer *os.File, reader net.Conn, err error) {
 	return writer, reader, nil
 }
 
-// post adds the outputs that concern this loop.
-func (m *mailbox) post(outputs []Output) {
+// post adds the outputs that concern this loop, and reports whether there were any.
+// If they are light it leaves the loop asleep, and the caller must see to them.
+func (m *mailbox) post(outputs []Output, light bool) (posted bool) {
 	m.mu.Lock()
-	posted := false
 	for i := range outputs {
 		posted = m.add(&outputs[i]) || posted
 	}
-	m.unlock(posted)
+	m.unlock(posted && !light)
+	return posted
 }
 
 // add reports whether the loop has more to do because of an output.
@@ -166,6 +167,9 @@ func (m *mailbox) advance(to stage) {
 	m.unlock(true)
 }
 
+// wake has the loop take a turn.
+func (m *mailbox) wake() { m.advance(running) }
+
 var wakeByte = []byte{0}
 
 // unlock releases the mutex. If wake is set it wakes the loop, unless that has been done already.
@@ -184,6 +188,19 @@ func (m *mailbox) swap(b *batch) {
 	*b, m.pending = m.pending, *b
 	m.pending.stage, m.woken = b.stage, false
 	m.mu.Unlock()
+}
+
+// swapUnlessWoken is swap for a borrowed turn. Until the loop is woken, the batch has
+// only light outputs.
+func (m *mailbox) swapUnlessWoken(b *batch) bool {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.woken {
+		return false
+	}
+	*b, m.pending = m.pending, *b
+	m.pending.stage = b.stage
+	return true
 }
 
 // reset empties a batch, keeping its storage unless that is unusually large.

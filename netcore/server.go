@@ -179,17 +179,20 @@ func (s *Server) Reserve(address netip.Addr) (*Seat, error) {
 	return &Seat{server: s, address: address}, nil
 }
 
-// Send queues outputs for their sessions, and returns without waiting for them to
-// be written. It is safe from any goroutine, and keeps each session's output in
-// order. The caller may reuse the slice afterwards.
+// Send queues outputs for their sessions, or writes them at once if they are few. It
+// never waits for a peer, and never calls the handler. It is safe from any goroutine,
+// and keeps each session's output in order. The caller may reuse the slice afterwards.
 func (s *Server) Send(outputs []Output) {
 	for i := range outputs {
 		if outputs[i].Kind == Status {
 			s.setStatus(outputs[i].JSON)
 		}
 	}
+	light := isLight(outputs)
 	for _, l := range s.loops {
-		l.mailbox.post(outputs)
+		if posted := l.mailbox.post(outputs, light); posted && light {
+			l.borrow()
+		}
 	}
 }
 
