@@ -97,11 +97,12 @@ func (vm *VM) chargeString(length int) {
 
 func (vm *VM) checkLength(length int) {
 	if uint(length) > uint(vm.budget.StringBytes) { // also if the caller's sum overflowed
-		vm.tooLong()
+		tooLong(vm)
 	}
 }
 
-func (vm *VM) tooLong() {
+// tooLong is apart from checkLength so that the check can be inlined.
+func tooLong(vm *VM) {
 	vm.exceed("string limit exceeded: a string may hold %s", formatBytes(vm.budget.StringBytes))
 }
 

@@ -40,7 +40,7 @@ func (env *Env) Seal(sealed bool) {
 
 // Load returns the chunk as a function that uses these globals.
 func (env *Env) Load(c *Chunk) *lua.LFunction {
-	fn := env.vm.root.NewFunctionFromProto(env.vm.bind(c.proto))
+	fn := env.vm.root.NewFunctionFromProto(hook{env.vm}.bind(c.proto))
 	fn.Env = env.globals
 	return fn
 }

@@ -19,17 +19,16 @@ var leaves = map[string][]string{
 
 // markLeaves gives the leaves an environment by which to know them. A builtin has
 // no use for one, but would pass it on to any function that it made.
-func (vm *VM) markLeaves() {
-	vm.leafMark = vm.root.NewTable()
+func markLeaves(libraries map[string]*lua.LTable, env *lua.LTable) {
 	mark := func(_, value lua.LValue) {
 		if fn, ok := value.(*lua.LFunction); ok {
-			fn.Env = vm.leafMark
+			fn.Env = env
 		}
 	}
-	vm.libraries["math"].ForEach(mark)
+	libraries["math"].ForEach(mark)
 	for library, names := range leaves {
 		for _, name := range names {
-			mark(nil, vm.libraries[library].RawGetString(name))
+			mark(nil, libraries[library].RawGetString(name))
 		}
 	}
 }

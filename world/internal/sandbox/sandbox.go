@@ -79,7 +79,7 @@ func New(seed uint64) *VM {
 		random:   rand.New(rand.NewPCG(seed, 0)),
 		patterns: map[string]*pattern.Pattern{},
 	}
-	vm.identity = vm.root.NewFunctionFromProto(vm.bind(identity.proto))
+	vm.identity = vm.root.NewFunctionFromProto(hook{vm}.bind(identity.proto))
 	vm.next, vm.nextItem = vm.root.NewFunction(vm.baseNext), vm.root.NewFunction(vm.baseNextItem)
 	vm.openMeta, vm.sealMeta = vm.protectedMetatable(nil), vm.protectedMetatable(nil)
 	vm.storedMeta = vm.protectedMetatable(storedMetamethods)
@@ -93,7 +93,8 @@ func New(seed uint64) *VM {
 	vm.libraries["_G"].RawSetString("next", vm.next)
 	vm.libraries["_G"].RawSetString("_VERSION", lua.LString("Lua 5.1"))
 	addMathConstants(vm.libraries["math"])
-	vm.markLeaves()
+	vm.leafMark = vm.root.NewTable()
+	markLeaves(vm.libraries, vm.leafMark)
 	vm.root.SetMetatable(lua.LString(""), vm.stringMetatable())
 	return vm
 }

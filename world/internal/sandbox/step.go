@@ -25,14 +25,14 @@ func (h hook) Type() lua.LValueType {
 	return lua.LTChannel
 }
 
-// bind returns a copy of a function's prototype whose hooks call this VM.
-func (vm *VM) bind(proto *lua.FunctionProto) *lua.FunctionProto {
+// bind returns a copy of a function's prototype whose hooks are h.
+func (h hook) bind(proto *lua.FunctionProto) *lua.FunctionProto {
 	bound := *proto
 	bound.Constants = slices.Clone(proto.Constants)
-	bound.Constants[compile.HookConstant] = hook{vm}
+	bound.Constants[compile.HookConstant] = h
 	bound.FunctionPrototypes = slices.Clone(proto.FunctionPrototypes)
 	for n, inner := range bound.FunctionPrototypes {
-		bound.FunctionPrototypes[n] = vm.bind(inner)
+		bound.FunctionPrototypes[n] = h.bind(inner)
 	}
 	return &bound
 }
@@ -48,7 +48,7 @@ const interpreted uint64 = 1<<lua.OP_RETURN | 1<<lua.OP_FORLOOP | 1<<lua.OP_JMP 
 func (t *thread) step() {
 	vm, frame := t.vm, t.view.CurrentFrame
 	code := frame.Fn.Proto.Code
-	vm.count(compile.Instruction(code[frame.Pc-1]))
+	t.count(compile.Instruction(code[frame.Pc-1]))
 	for {
 		i := compile.Instruction(code[frame.Pc])
 		if interpreted>>i.Op()&1 != 0 {
@@ -56,7 +56,7 @@ func (t *thread) step() {
 		}
 		frame.Pc++
 		if i.IsHook() {
-			vm.count(i)
+			t.count(i)
 			continue
 		}
 		done := true
@@ -81,11 +81,11 @@ func (t *thread) step() {
 		case lua.OP_SETTABLE:
 			vm.assign(t.state, t.register(frame, i.A()), t.operand(frame, i.B()), t.operand(frame, i.C()))
 		case lua.OP_MOD, lua.OP_POW:
-			done = t.deliver(frame, i, vm.arithmetic(i.Op(), t.operand(frame, i.B()), t.operand(frame, i.C())))
+			done = t.deliver(frame, i, t.arithmetic(i.Op(), t.operand(frame, i.B()), t.operand(frame, i.C())))
 		case lua.OP_CONCAT:
 			t.set(frame, i.A(), t.concatenate(frame, i.B(), i.C()))
 		case lua.OP_LEN:
-			done = t.deliver(frame, i, vm.lengthOf(t.register(frame, i.B())))
+			done = t.deliver(frame, i, t.lengthOf(t.register(frame, i.B())))
 		case lua.OP_CALL:
 			done = t.callLeaf(frame, i)
 		case lua.OP_TEST:
@@ -110,9 +110,9 @@ func (t *thread) step() {
 }
 
 // count charges for the instructions that a hook stands for.
-func (vm *VM) count(hook compile.Instruction) {
-	if vm.instructions -= hook.Cost(); vm.instructions < 0 {
-		vm.overdrawn()
+func (t *thread) count(i compile.Instruction) {
+	if t.vm.instructions -= i.Cost(); t.vm.instructions < 0 {
+		t.vm.overdrawn()
 	}
 }
 
@@ -224,7 +224,7 @@ func (t *thread) compare(i compile.Instruction, left, right lua.LValue) (holds, 
 }
 
 // arithmetic returns a % b or a ^ b, or Go's nil unless both are numbers.
-func (vm *VM) arithmetic(op int, a, b lua.LValue) lua.LValue {
+func (t *thread) arithmetic(op int, a, b lua.LValue) lua.LValue {
 	x, aIsNumber := a.(lua.LNumber)
 	y, bIsNumber := b.(lua.LNumber)
 	switch {
@@ -233,14 +233,14 @@ func (vm *VM) arithmetic(op int, a, b lua.LValue) lua.LValue {
 	case op == lua.OP_MOD:
 		return numberValue(modulo(float64(x), float64(y)))
 	}
-	return numberValue(vm.power(float64(x), float64(y)))
+	return numberValue(t.vm.power(float64(x), float64(y)))
 }
 
 // lengthOf returns #v, or Go's nil if that takes a metamethod or fails.
-func (vm *VM) lengthOf(v lua.LValue) lua.LValue {
+func (t *thread) lengthOf(v lua.LValue) lua.LValue {
 	switch v := v.(type) {
 	case *lua.LTable:
-		return intValue(vm.length(v))
+		return intValue(t.vm.length(v))
 	case lua.LString:
 		return intValue(len(v))
 	}

@@ -19,14 +19,15 @@ func (u undoStep) undo() {
 }
 
 // noteAssignment arranges for t[key] to be old again after a rollback.
-func (s *State) noteAssignment(t *Table, key, old lua.LValue) {
+func (t *Table) noteAssignment(key, old lua.LValue) {
+	s := t.owner.state
 	t.owner.lastUndo = int32(len(s.undo))
 	s.undo = append(s.undo, undoStep{table: t, key: key, old: old})
 }
 
 // willRestore reports whether any rollback is already sure to put back an earlier t[key].
 // It knows only of the record's last assignment, which is enough for a counter in a loop.
-func (s *State) willRestore(t *Table, key lua.LValue) bool {
-	last := int(t.owner.lastUndo)
+func (t *Table) willRestore(key lua.LValue) bool {
+	s, last := t.owner.state, int(t.owner.lastUndo)
 	return last >= s.saved && last < len(s.undo) && s.undo[last].table == t && s.undo[last].key == key
 }

@@ -77,8 +77,8 @@ func (t *Table) overwrite(l *lua.LState, key, value lua.LValue) bool {
 		return false
 	}
 	if old := t.entries[i].value; old != value {
-		if s := t.owner.state; !s.willRestore(t, key) {
-			s.noteAssignment(t, key, old)
+		if !t.willRestore(key) {
+			t.noteAssignment(key, old)
 		}
 		t.putAt(i, found, key, value)
 		t.owner.markDirty()
@@ -155,7 +155,7 @@ func (t *Table) assign(key, value lua.LValue) bool {
 		return false
 	}
 	s := t.owner.state
-	s.noteAssignment(t, key, old)
+	t.noteAssignment(key, old)
 	t.put(key, value)
 	if span := t.span; span > 0 {
 		s.OnRollback(func() { t.span = span })
