@@ -56,6 +56,7 @@ func serveWith(t testing.TB, cfg Config, h Handler) (*Server, string) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	s.placement.inARow = 1 // so that a few sessions use every loop
 	l, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)

@@ -46,11 +46,11 @@ type loop struct {
 	frozen      []*session.Saved // for Freeze to return
 }
 
-// startLoop starts the loop with the given index, of so many.
-func startLoop(s *Server, index, of int) (_ *loop, err error) {
+// startLoop starts the loop with the given index.
+func startLoop(s *Server, index int) (_ *loop, err error) {
 	l := &loop{server: s, done: make(chan struct{}), conns: map[SessionID]*conn{}}
 	l.env.Shared, l.env.Events = s.shared, &l.events
-	l.mailbox.index, l.mailbox.of = SessionID(index), SessionID(of)
+	l.mailbox.index, l.mailbox.placement = index, &s.placement
 	l.doorContext, l.hangUpDoors = context.WithCancel(context.Background())
 	if l.engine, err = gnet.NewClient(l, gnet.WithLogger(gnetLogger{s.log.Logger}), gnet.WithReadBufferCap(readBuffer)); err != nil {
 		return nil, err

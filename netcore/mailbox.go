@@ -47,8 +47,9 @@ const (
 // gnet's own task queue would not do: gnet empties that before it reads sockets
 // again, so steady output would shut out all input.
 type mailbox struct {
-	index, of SessionID // it serves the ids that leave this remainder
-	wakeup    *os.File  // the writing end of that socket
+	index     int // of its loop
+	placement *placement
+	wakeup    *os.File // the writing end of that socket
 
 	mu      sync.Mutex
 	pending batch
@@ -96,11 +97,11 @@ func (m *mailbox) add(o *Output) bool {
 	}
 	start := len(b.recipients)
 	if !o.All {
-		if o.Session != 0 && o.Session%m.of == m.index {
+		if o.Session != 0 && m.placement.indexOf(o.Session) == m.index {
 			b.recipients = append(b.recipients, o.Session)
 		}
 		for _, id := range o.List {
-			if id%m.of == m.index {
+			if m.placement.indexOf(id) == m.index {
 				b.recipients = append(b.recipients, id)
 			}
 		}

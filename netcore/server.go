@@ -43,14 +43,15 @@ type Config struct {
 // to eight. Make one with NewServer.
 type Server struct {
 	// These do not change after NewServer, and loops and seats use them too.
-	handler  Handler
-	limits   Limits
-	clock    clock
-	log      *logger
-	shared   *session.Shared
-	acceptor *acceptor
-	doors    *door.Launcher
-	loops    []*loop
+	handler   Handler
+	limits    Limits
+	clock     clock
+	log       *logger
+	shared    *session.Shared
+	acceptor  *acceptor
+	doors     *door.Launcher
+	loops     []*loop
+	placement placement
 
 	lastID    atomic.Uint64
 	enrolling chan struct{}  // a place for each of maxEnrolling
@@ -93,8 +94,9 @@ func NewServer(cfg Config, h Handler) (*Server, error) {
 		return nil, fmt.Errorf("netcore: %w", err)
 	}
 	count := min(runtime.GOMAXPROCS(0), maxLoops)
+	s.placement = placement{inARow: idsInARow, loops: SessionID(count)}
 	for i := range count {
-		l, err := startLoop(s, i, count)
+		l, err := startLoop(s, i)
 		if err != nil {
 			s.stop()
 			return nil, fmt.Errorf("netcore: starting an event loop: %w", err)
@@ -155,7 +157,7 @@ func (s *Server) assign() (*loop, SessionID) {
 	return s.loopOf(id), id
 }
 
-func (s *Server) loopOf(id SessionID) *loop { return s.loops[id%SessionID(len(s.loops))] }
+func (s *Server) loopOf(id SessionID) *loop { return s.loops[s.placement.indexOf(id)] }
 
 // Listener wraps a TCP listener for another transport. The RemoteAddr of its
 // connections is the peer's true address: the one in a PROXY protocol header, if

@@ -435,3 +435,12 @@ func TestRewordChangesOnlyAnOpenCommandPrompt(t *testing.T) {
 		p.until("> ")
 	}
 }
+
+func TestIDsGoToEachLoopInRuns(t *testing.T) {
+	p := placement{inARow: idsInARow, loops: 3}
+	for id, want := range map[SessionID]int{1: 0, idsInARow - 1: 0, idsInARow: 1, 2 * idsInARow: 2, 3 * idsInARow: 0} {
+		if got := p.indexOf(id); got != want {
+			t.Errorf("session %d is on loop %d, want %d", id, got, want)
+		}
+	}
+}
