@@ -104,7 +104,6 @@ func (l *loop) OnOpen(socket gnet.Conn) ([]byte, gnet.Action) {
 	l.startTurn()
 	defer l.turn.Unlock()
 	if !c.attach(socket) {
-		socket.SetContext(nil)
 		return nil, gnet.Close
 	}
 	if l.conns[c.id()] == nil { // a thawed one is there already
@@ -135,7 +134,7 @@ func (l *loop) OnTraffic(socket gnet.Conn) gnet.Action {
 // OnClose is called by gnet just before it closes a connection's descriptor.
 func (l *loop) OnClose(socket gnet.Conn, err error) gnet.Action {
 	c, ok := socket.Context().(*conn)
-	if !ok { // the loop is closing it, in a turn that has already started
+	if !ok { // it was released, in a turn that has not ended
 		return gnet.None
 	}
 	l.startTurn()
