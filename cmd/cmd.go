@@ -30,8 +30,8 @@ import (
 // command that loads a game has the modules.
 //
 // The server runs its own binary again, with other arguments, to hash passwords
-// and to restart. So main should print nothing, read no input and take no port or
-// lock before it calls Main.
+// and to restart. So main should read no input and take no port or lock before it
+// calls Main.
 func Main(modules ...world.Module) {
 	base := world.Config{
 		Library:     scripts.Library(),

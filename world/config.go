@@ -31,8 +31,8 @@ type Config struct {
 	// Database is the file, which is made if it is missing. The default is "world.db".
 	Database string
 	// Library is the Lua that is loaded beneath the game. The default is the standard
-	// library, unless the game logs players in by itself and has no lib/login.lua: such a
-	// game stands alone, and gets none.
+	// library, unless the game logs players in by itself: such a game stands alone, and
+	// gets none.
 	Library fs.FS
 	// Starter is the game that a new database gets if Scripts is empty. With the default
 	// Library, the default is the starter world; with any other, a game with no files.
@@ -143,11 +143,10 @@ func (cfg Config) gameConfig(files func() source.Tree) (game.Config, error) {
 // logsIn matches a "login" listener, or a call that gives a session its player.
 var logsIn = regexp.MustCompile(`mud\.on\s*\(\s*["']login["']|:(enter_as_guest|log_in|sign_up)\s*\(`)
 
-// standsAlone reports whether a game logs players in by itself, and not in place of the
-// library's file for that. The library would only get in its way.
+// standsAlone reports whether a game logs players in by itself. Such a game can run with
+// no library, which would only get in its way.
 func standsAlone(files source.Tree) bool {
-	_, replaces := files["lib/login.lua"]
-	return !replaces && slices.ContainsFunc(files.Paths(), func(path string) bool {
+	return slices.ContainsFunc(files.Paths(), func(path string) bool {
 		return source.IsScript(path) && logsIn.MatchString(files[path])
 	})
 }

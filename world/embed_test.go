@@ -69,11 +69,11 @@ func TestWhichGamesGetTheStandardLibrary(t *testing.T) {
 		explicit     bool
 		want         bool
 	}{
-		"no login":               {path: "game.lua", want: true},
-		"its own login":          {path: "game.lua", script: byName},
-		"logs in on connecting":  {path: "game.lua", script: `mud.on("connect", function(session) session:enter_as_guest() end)`},
-		"replaces the library's": {path: "lib/login.lua", script: byName, want: true},
-		"asks for it":            {path: "game.lua", script: byName, explicit: true, want: true},
+		"no login":              {path: "game.lua", want: true},
+		"its own login":         {path: "game.lua", script: byName},
+		"logs in on connecting": {path: "game.lua", script: `mud.on("connect", function(session) session:enter_as_guest() end)`},
+		"its own lib/login.lua": {path: "lib/login.lua", script: byName},
+		"asks for it":           {path: "game.lua", script: byName, explicit: true, want: true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -217,4 +217,13 @@ func TestAWorldIsUsedFromManyGoroutines(t *testing.T) {
 		_, err := world.Database(h.cfg.Database).Verify()
 		must(t, err)
 	}
+}
+
+func TestAGameRunsWithNoSender(t *testing.T) {
+	t.Parallel()
+	h := openHost(t, inTempDir(t, world.Config{}))
+	must(t, h.Start(nil))
+	h.dial()
+	waitUntil(t, "the session is greeted", func() bool { return h.Stats().Sessions == 1 })
+	must(t, h.Close())
 }

@@ -15,7 +15,7 @@ type Module struct {
 }
 
 // A Function is called from a script, on the one goroutine that runs the game. So it
-// must be quick, and must not call the World's methods. Its task may yet be rolled
+// must be quick, and must not call the World's methods, which wait for it. Its task may yet be rolled
 // back, so it should change nothing outside the game: [Call.AfterCommit] and
 // [Call.Wait] are for that.
 //

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -47,6 +49,7 @@ func evaluate(t *testing.T, functions map[string]world.Function, cases [][2]stri
 	for i, c := range cases {
 		script += fmt.Sprintf("cases[%d] = function(player) return %s end\n", i, c[0])
 	}
+	script += `mud.command("catch <name> <text>", function(_, args) pcall(m[args.name], args.text) end)`
 	h := startHost(t, withModule(t, functions, script))
 	p := h.join()
 	for i, c := range cases {
@@ -129,6 +132,9 @@ func TestAFunctionReturnsAnySortOfValue(t *testing.T) {
 		"int":         {-3, `-3`},
 		"uint8":       {uint8(200), `200`},
 		"int64":       {int64(1) << 40, `1099511627776`},
+		"big":         {int64(1)<<53 + 1, `failed: 9007199254740993 is too large to be exact`},
+		"big_inside":  {[]uint64{1<<53 + 1}, `failed: too large to be exact`},
+		"error_first": {errors.New("oops"), `failed: an error is the second result`},
 		"float":       {0.25, `0.25`},
 		"float32":     {float32(0.5), `0.5`},
 		"text":        {"{red}%s", `'{red}%s'`},
@@ -156,6 +162,7 @@ var mishaps = map[string]func() (any, error){
 	"wrapped": func() (any, error) { return nil, fmt.Errorf("looking: %w", world.Refusal("not found")) },
 	"fail":    func() (any, error) { return "ignored", errors.New("100% broken") },
 	"panic":   func() (any, error) { panic("oh dear") },
+	"exit":    func() (any, error) { runtime.Goexit(); return nil, nil },
 }
 
 func TestAFunctionRefusesFailsAndPanics(t *testing.T) {
@@ -241,5 +248,38 @@ func actOn(action func(ctx context.Context, text string)) world.Function {
 		text := c.String(1)
 		c.AfterCommit(func(ctx context.Context) { action(ctx, text) })
 		return nil, nil
+	}
+}
+
+func TestAGameDoesNotStartWithoutAModuleThatItUses(t *testing.T) {
+	t.Parallel()
+	const uses = `mud.command("roll", function(player) player:send(m.roll()) end)`
+	cfg := withModule(t, map[string]world.Function{"roll": func(*world.Call) (any, error) { return 4, nil }}, uses)
+	must(t, startHost(t, cfg).Close())
+
+	cfg.Modules = nil
+	h := openHost(t, cfg)
+	wantError(t, h.Start(h.server), "the game uses the module m, which this program was built without")
+	must(t, h.Close())
+
+	cfg.Scripts = t.TempDir()
+	must(t, os.CopyFS(cfg.Scripts, gameOf(`local m = {} mud.command("roll", function(player) player:send(#m) end)`)))
+	startHost(t, cfg).join().want("roll", "0")
+}
+
+func TestCheckKnowsSlipsWithAModule(t *testing.T) {
+	t.Parallel()
+	cfg := withModule(t, map[string]world.Function{"roll": func(*world.Call) (any, error) { return 4, nil }}, "")
+	for script, want := range map[string]string{
+		`mud.command("roll", function(player) player:send(m:roll()) end)`: "'roll' is not a method",
+		`m = {}`: "assigning the global 'm' hides the built-in table",
+	} {
+		cfg.Scripts = t.TempDir()
+		must(t, os.CopyFS(cfg.Scripts, gameOf(script)))
+		var out strings.Builder
+		must(t, world.Check(cfg, &out))
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("%s: got %q", script, out.String())
+		}
 	}
 }

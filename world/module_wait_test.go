@@ -184,12 +184,15 @@ func TestWorkRefusesFailsAndPanics(t *testing.T) {
 		{`pcall(m.echo, "a")`, `true {1='a'}`},
 		{`m.later("refuse")`, `nil 'not found'`},
 		{`select(2, pcall(m.later, "fail")):match("100.*")`, `'100% broken'`},
-		{`select(2, pcall(m.later, "panic")):match("later.*")`, `'later panicked: oh dear'`},
-		{`select(2, pcall(m.late, "a")):match("read the.*")`, `'read the arguments before waiting'`},
+		{`select(2, pcall(m.later, "fail")):match("^%a+")`, `'game'`},
 		{`m.twice()`, `failed: twice called Wait twice`},
 		{`m.regret()`, `nil 'no'`},
 		{`("a"):gsub(".", m.echo)`, `failed: echo cannot wait`},
 	})
+	p := h.join()
+	p.want("catch later panic", "failed: later panicked: oh dear")
+	p.want("catch later exit", "failed: later ended its goroutine")
+	p.want("catch late a", "failed: read the arguments before waiting")
 	h.awaitLog("a module panicked")
 }
 

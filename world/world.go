@@ -70,7 +70,7 @@ func Open(cfg Config) (*World, error) {
 	return w, nil
 }
 
-// Start loads the scripts and runs the game until Close. Its output goes to out.
+// Start loads the scripts and runs the game until Close. Its output goes to out, if that is not nil.
 func (w *World) Start(out netcore.Sender) error {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
@@ -79,6 +79,8 @@ func (w *World) Start(out netcore.Sender) error {
 		return errClosed
 	case w.started:
 		return errors.New("the world has already been started")
+	case out == nil:
+		out = nowhere{}
 	}
 	starter, err := w.cfg.starter()
 	if err != nil {
@@ -114,6 +116,10 @@ func (w *World) Start(out netcore.Sender) error {
 	}
 	return nil
 }
+
+type nowhere struct{}
+
+func (nowhere) Send([]netcore.Output) {}
 
 var errClosed = errors.New("the server is stopping")
 

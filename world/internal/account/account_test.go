@@ -22,6 +22,7 @@ func TestNormalize(t *testing.T) {
 
 func TestMain(m *testing.M) {
 	if len(os.Args) == 2 && os.Args[1] == "help" {
+		os.Stdout.WriteString("a program that embeds mudd may print\nanything")
 		if Help(os.Stdin, os.Stdout) != nil {
 			os.Exit(1)
 		}

@@ -1,11 +1,15 @@
 package account
 
 import (
+	"bufio"
 	"encoding/gob"
+	"encoding/hex"
 	"errors"
+	"fmt"
 	"io"
 	"os/exec"
 	"runtime/debug"
+	"strings"
 	"sync"
 	"syscall"
 	"time"
@@ -33,11 +37,14 @@ type derivation struct {
 
 func (d derivation) run() []byte { return argon2.IDKey(d.Password, d.Salt, d.Passes, d.KiB, 1, 32) }
 
+// replyMark starts each line that is a reply, as a program that embeds mudd may print others.
+const replyMark = "argon2id "
+
 // Help is the helper process. It returns when in ends.
 func Help(in io.Reader, out io.Writer) error {
 	// Keeping freed memory spares each hash the cost of faulting it in again.
 	debug.SetGCPercent(400)
-	requests, replies := gob.NewDecoder(in), gob.NewEncoder(out)
+	requests := gob.NewDecoder(in)
 	for {
 		var d derivation
 		if err := requests.Decode(&d); errors.Is(err, io.EOF) {
@@ -45,7 +52,7 @@ func Help(in io.Reader, out io.Writer) error {
 		} else if err != nil {
 			return err
 		}
-		if err := replies.Encode(d.run()); err != nil {
+		if _, err := fmt.Fprintf(out, "\n%s%x\n", replyMark, d.run()); err != nil {
 			return err
 		}
 	}
@@ -67,9 +74,21 @@ type Hasher struct {
 type helper struct {
 	cmd      *exec.Cmd
 	requests *gob.Encoder
-	replies  *gob.Decoder
+	replies  *bufio.Scanner
 	timer    *time.Timer // ends it, if it is idle or stuck for long
 	lowered  bool        // its priority, which only root could raise again
+}
+
+func (p *helper) derive(d derivation) ([]byte, error) {
+	if err := p.requests.Encode(d); err != nil {
+		return nil, err
+	}
+	for p.replies.Scan() {
+		if sum, ok := strings.CutPrefix(p.replies.Text(), replyMark); ok {
+			return hex.DecodeString(sum)
+		}
+	}
+	return nil, io.ErrUnexpectedEOF
 }
 
 func (h *Hasher) derive(d derivation) []byte {
@@ -77,8 +96,8 @@ func (h *Hasher) derive(d derivation) []byte {
 	if p == nil {
 		return d.run()
 	}
-	var sum []byte
-	if p.requests.Encode(d) != nil || p.replies.Decode(&sum) != nil {
+	sum, err := p.derive(d)
+	if err != nil {
 		h.end(p)
 		return d.run()
 	}
@@ -140,7 +159,7 @@ func (h *Hasher) idleOrNew() *helper {
 	if errors.Join(errIn, errOut, cmd.Start()) != nil {
 		return nil
 	}
-	p := &helper{cmd: cmd, requests: gob.NewEncoder(in), replies: gob.NewDecoder(out)}
+	p := &helper{cmd: cmd, requests: gob.NewEncoder(in), replies: bufio.NewScanner(out)}
 	p.timer = time.AfterFunc(helperPatience, func() { h.end(p) })
 	if h.all == nil {
 		h.all = map[*helper]bool{}

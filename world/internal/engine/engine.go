@@ -72,6 +72,8 @@ type Bindings interface {
 	// FromJSON returns what a client sent as scripts see it, or false if it is not JSON.
 	FromJSON(text string) (lua.LValue, bool)
 	Prelude() *Prelude
+	// Modules returns the names of the globals that the program has added, in order.
+	Modules() []string
 }
 
 // PreludeFile is the name of the API's own Lua file. Errors are not blamed on it.
@@ -244,6 +246,9 @@ func (e *Engine) Sync() error {
 	return nil
 }
 
+// idlePatience is how long RunUntilIdle waits for any one job.
+const idlePatience = time.Minute
+
 // RunUntilIdle waits for the disk, the jobs and the migrations, and sends all output.
 func (e *Engine) RunUntilIdle() error {
 	for {
@@ -252,7 +257,12 @@ func (e *Engine) RunUntilIdle() error {
 		}
 		switch {
 		case e.Jobs.Busy():
-			e.Jobs.Finish(<-e.Jobs.Done())
+			select {
+			case job := <-e.Jobs.Done():
+				e.Jobs.Finish(job)
+			case <-time.After(idlePatience):
+				return fmt.Errorf("a module's work has not ended after %v", idlePatience)
+			}
 		case e.Migrating():
 			for e.Migrate() {
 			}

@@ -2,10 +2,9 @@ package engine
 
 import (
 	"context"
-	"fmt"
-	"runtime/debug"
 	"time"
 
+	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/store"
 )
 
@@ -156,26 +155,28 @@ func (j *Jobs) startActions() {
 	j.actions, j.acting = nil, acting
 	j.running++
 	go func() {
-		for _, action := range batch {
-			j.runAction(action)
-		}
+		failures := j.runActions(batch)
 		close(acting)
 		j.report(func() {
+			for _, failure := range failures {
+				j.engine.errors.report(nil, failure)
+			}
 			j.actionCount, j.acting = j.actionCount-len(batch), nil
 			j.startActions()
 		})
 	}()
 }
 
-func (j *Jobs) runAction(action func(context.Context)) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			j.engine.Log.Error("a module panicked after a commit", "error", fmt.Sprint(cause), "stack", string(debug.Stack()))
+func (j *Jobs) runActions(batch []func(context.Context)) (failures []*sandbox.Error) {
+	for _, action := range batch {
+		if j.ctx.Err() != nil {
+			break
 		}
-	}()
-	if j.ctx.Err() == nil {
-		action(j.ctx)
+		if failure := sandbox.Guard("a module's action", func() { action(j.ctx) }); failure != nil {
+			failures = append(failures, failure)
+		}
 	}
+	return failures
 }
 
 // Close gives the actions that are left a little time, and then ends the context of
@@ -189,7 +190,7 @@ func (j *Jobs) Close() {
 			j.acting = nil
 			j.startActions()
 		case <-deadline:
-			j.engine.Log.Warn("stopping before modules have finished what they do after commits")
+			j.engine.Log.Warn("stopping before modules have finished what they do after commits; the rest of their actions will not run")
 			return
 		}
 	}

@@ -140,7 +140,7 @@ func (sc *Scripts) install(tree source.Tree, record func() error) error {
 	e := sc.engine
 	began := e.Now()
 	p, err := sc.Inspect(tree)
-	if err != nil {
+	if err = cmp.Or(recordModules(e, p), err); err != nil { // a missing module explains the other errors
 		return e.Commit(err)
 	}
 	in := &installation{Engine: e, old: sc.program, new: p}

@@ -38,7 +38,7 @@ func (c *checker) checkDots() {
 		isMethod, isGames := takesSelf[call.Name]
 		switch {
 		case !call.Dot:
-			if c.libraryModule(call.On.Module) && !strings.Contains(call.Name, ".") && !c.game.Assigned[call.Name] {
+			if (c.libraryModule(call.On.Module) || c.api[call.Receiver+"."+call.Name] && !call.On.Found) && !strings.Contains(call.Name, ".") && !c.game.Assigned[call.Name] {
 				c.warn(call.Place, "'%[1]s' is not a method: write .%[1]s(...), with a dot", call.Name)
 			}
 		case !call.InFunction: // loading has run it

@@ -35,6 +35,8 @@ func (c *checker) checkGlobals() {
 			c.fail(g.Place, "unknown global '%s'%s", g.Name, suggest.Hint(g.Name, slices.Values(slices.Concat(g.Locals, known))))
 		case g.InHandler, g.InFunction && c.whole() && c.Env.Get(g.Name) == lua.LNil:
 			c.fail(g.Place, "a handler cannot assign the global '%s'; "+advice, g.Name)
+		case slices.Contains(c.apiTables, g.Name):
+			c.warn(g.Place, "assigning the global '%s' hides the built-in table from every file; choose another name, or make it a local", g.Name)
 		case g.InFunction && atTop[g.Name]:
 			c.warn(g.Place, "assigning the global '%s' fails if a handler calls this function; "+advice, g.Name)
 		}

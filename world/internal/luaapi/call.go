@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime/debug"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -140,7 +139,7 @@ func (c *Call) Number(n int) float64 {
 // Int is Number for a whole one.
 func (c *Call) Int(n int) int {
 	number := c.Number(n)
-	if number != math.Trunc(number) || math.Abs(number) > min(1<<53, math.MaxInt) {
+	if number != math.Trunc(number) || math.Abs(number) > min(maxExactInt, math.MaxInt) {
 		c.badArgument(n, "whole number", sandbox.FormatNumber(number))
 	}
 	return int(number)
@@ -188,16 +187,16 @@ func (c *Call) Wait(work func(context.Context) (any, error)) (any, error) {
 	c.Charge(1000, 2000)
 	var result any
 	var err error
-	guarded := func(ctx context.Context) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				err = fmt.Errorf("%s panicked: %v", c.name, cause)
-				c.api.task.Log().Error("a module panicked", "error", err, "stack", string(debug.Stack()))
-			}
-		}()
-		result, err = work(ctx)
+	var failure *sandbox.Error
+	c.job = engine.Job{What: c.name, Pool: c.api.modulePool, Outside: true, Work: func(ctx context.Context) {
+		failure = sandbox.Guard(c.name, func() { result, err = work(ctx) })
+	}}
+	c.finish = func() (any, error) {
+		if failure != nil {
+			c.api.task.Log().Error("a module panicked", "error", failure.Message, "stack", failure.Traceback)
+			panic(failure) // which ends the task, as a panic in the Function itself does
+		}
+		return result, err
 	}
-	c.job = engine.Job{What: c.name, Pool: c.api.modulePool, Outside: true, Work: guarded}
-	c.finish = func() (any, error) { return result, err }
 	return nil, nil
 }

@@ -3,6 +3,7 @@ package luaapi
 import (
 	"fmt"
 	"regexp"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -20,6 +21,11 @@ var identifier = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
 func isLuaName(name string) bool {
 	_, isKeyword := sandbox.Compile("", "local "+name)
 	return identifier.MatchString(name) && isKeyword == nil
+}
+
+// Modules returns the names of the modules, in order.
+func (a *API) Modules() []string {
+	return slices.DeleteFunc(a.Tables(), func(name string) bool { return name == "mud" })
 }
 
 func (a *API) addModule(m Module) error {

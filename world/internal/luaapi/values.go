@@ -1,6 +1,7 @@
 package luaapi
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -15,7 +16,10 @@ import (
 	"github.com/mudd/mudd/world/internal/state"
 )
 
-const maxJSONDepth = 32
+const (
+	maxJSONDepth = 32
+	maxExactInt  = 1 << 53
+)
 
 // toJSON encodes a Lua value. A table whose keys are 1 to n is an array, any
 // other an object, and an entity its id.
@@ -129,7 +133,20 @@ func (a *API) toLua(value any, depth int) (lua.LValue, error) {
 	case bool:
 		return lua.LBool(v), nil
 	case int:
+		return a.toLua(int64(v), depth)
+	case int64:
+		if v > maxExactInt || v < -maxExactInt {
+			return nil, fmt.Errorf("%d is too large to be exact; return it as a string", v)
+		}
 		return lua.LNumber(v), nil
+	case json.Number:
+		if whole, err := v.Int64(); err == nil {
+			return a.toLua(whole, depth)
+		}
+		number, err := v.Float64()
+		return lua.LNumber(number), err
+	case error:
+		return nil, fmt.Errorf("an error is the second result, or its text the first: %w", v)
 	case float64:
 		return lua.LNumber(v), nil
 	case string:
@@ -148,7 +165,9 @@ func (a *API) toLua(value any, depth int) (lua.LValue, error) {
 	a.vm.Charge(nil, 100+len(text), len(text))
 	var plain any
 	if err == nil {
-		err = json.Unmarshal(text, &plain)
+		decoder := json.NewDecoder(bytes.NewReader(text))
+		decoder.UseNumber()
+		err = decoder.Decode(&plain)
 	}
 	if err != nil {
 		return nil, err

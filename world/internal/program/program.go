@@ -163,3 +163,18 @@ func (p *Program) Setting(name string) string {
 	text, _ := p.Settings.RawGetString(name).(lua.LString)
 	return string(text)
 }
+
+// UsesUndefined returns a place where a file reads a global that nothing has defined.
+func (p *Program) UsesUndefined(name string) (Place, bool) {
+	if p.Env == nil || p.Env.Get(name) != lua.LNil {
+		return Place{}, false
+	}
+	for _, u := range p.inOrder() {
+		for i := 0; u.chunk != nil && i < len(u.chunk.Globals); i++ {
+			if g := u.chunk.Globals[i]; g.Name == name && !g.Assigned {
+				return Place{u.path, g.Line}, true
+			}
+		}
+	}
+	return Place{}, false
+}

@@ -76,7 +76,7 @@ func (ld *Loader) shrink(u *unit) {
 	u.chunk = &sandbox.Chunk{Name: u.path}
 	ld.mutex.Lock()
 	defer ld.mutex.Unlock()
-	if ld.compiled[u.path].text == u.text {
+	if c, known := ld.compiled[u.path]; known && c.text == u.text {
 		ld.compiled[u.path] = compiled{text: u.text}
 	}
 }

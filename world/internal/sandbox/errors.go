@@ -71,6 +71,9 @@ func (t *thread) fail(panicked any) lua.LValue {
 		message := strings.TrimPrefix(strings.TrimPrefix(string(text), where), " ")
 		if message != "registry overflow" {
 			vm.memory -= len(message)
+			if frame != nil && vm.isLibrary(frame.Fn.Proto.SourceName) {
+				where = position(vm.blame(t.frames()))
+			}
 			return lua.LString(where + t.reword(message))
 		}
 		vm.abort(tooManyValues, true)

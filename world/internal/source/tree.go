@@ -63,6 +63,8 @@ func CheckPath(name string) error {
 // ReadFolder reads the game in dir.
 func ReadFolder(dir string) (Tree, error) {
 	switch info, err := os.Stat(dir); {
+	case dir == "":
+		return nil, errors.New("no folder of scripts is named")
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, fmt.Errorf("there is no folder %s; make a game there with: mudd init %s", dir, dir)
 	case err == nil && !info.IsDir():
