@@ -90,10 +90,12 @@ func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *
 	n.serve()
 	from.Report(log, s.Build.Version, nil)
 	restarter.WatchHangUps(g.world)
+	stopEconomizing := startEconomizing() // only now, as the event loops are counted by the processors
 
 	next, err := n.wait(ctx, hubFailed, restarter.Ready())
 
 	restarter.Stop() // first, since closing the control socket waits for a trial that it began
+	stopEconomizing()
 	controlServer.Close()
 	stopBackups()
 	stopMetrics()

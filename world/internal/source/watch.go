@@ -24,7 +24,7 @@ const (
 	// A large game is compared no faster than this many bytes a second.
 	compareRate = 100 << 10
 	// Polling takes at most one part in this many of a core.
-	pollShare = 200
+	pollShare = 1000
 )
 
 // A Watcher tells when a game's folder has changed.
