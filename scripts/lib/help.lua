@@ -1,9 +1,10 @@
 -- The help command, and what to say to a line that nothing understood.
+local labels = require("lib.util.labels")
 local pages = require("lib.util.pages")
+local phrases = require("lib.util.phrases")
 local signal = require("lib.util.signal")
+local slips = require("lib.util.slips")
 local text = require("lib.util.text")
-
-local EVERYDAY = { "look", "say", "get", "drop", "help", "quit", "who", "east", "west" }
 
 ---Returns the patterns that start with word, and every first word that there is.
 ---@param player Player
@@ -25,23 +26,34 @@ local function verbs(player, word, nearby)
   return patterns, words
 end
 
+---@param player Player
+---@param topics string[]
+---@return string
+local function linked(player, topics)
+  local shown = {}
+  for i, topic in ipairs(topics) do
+    shown[i] = labels.link(player, topic, "help", topic)
+  end
+  return table.concat(shown, ", ")
+end
+
 mud.command("help", function(player)
   local lines, listed = { 'Type "help" and one of these to learn more.' }, {}
   for _, section in ipairs(pages.sections(player)) do
-    lines[#lines + 1] = mud.fmt("{bold}%s:{/} %s", section.name, table.concat(section.topics, ", "))
+    lines[#lines + 1] = mud.fmt("{bold}%s:{/} %s", section.name, linked(player, section.topics))
   end
   local others = {}
   for _, word in ipairs((select(2, verbs(player, "", false)))) do
     if not listed[word] and not pages.mentions(word) and not text.shorthands[word] then others[#others + 1] = word end
     listed[word] = true
   end
-  if #others > 0 then lines[#lines + 1] = mud.fmt("{bold}Also:{/} %s", table.concat(others, ", ")) end
+  if #others > 0 then lines[#lines + 1] = mud.fmt("{bold}Also:{/} %s", linked(player, others)) end
   player:send(table.concat(lines, "\n"))
 end)
 
 mud.command("help <topic>", function(player, args)
   local topic = mud.lower(args.topic)
-  topic = text.shorthands[topic] or topic
+  topic = text.shorthands[topic] or not pages.mentions(topic) and phrases.synonyms[topic] or topic
   local page = pages.find(player, topic)
   if page then return player:send(page) end
   local patterns = verbs(player, topic, false)
@@ -58,13 +70,11 @@ mud.on("unknown", function(player, line)
   -- "pull the lever" is "pull lever".
   local bare, dropped = line:gsub(" [Tt]he ", " ")
   if dropped > 0 and player:perform(bare) then return end
+  if signal.ask("understand", player, line) then return end
   word = text.shorthands[word] or word
   local patterns, words = verbs(player, word, true)
   if #patterns > 0 then return player:send("Try: " .. table.concat(patterns, ", or ")) end
-  local nearest = mud.suggest(word, words)
-  -- A short slip is often as near to a rare word as to the everyday one that was meant.
-  local everyday = #word <= 4 and mud.suggest(word, EVERYDAY)
-  if everyday and verbs(player, everyday, false)[1] then nearest = everyday end
+  local nearest = slips.meant(word, words)
   local advice = nearest and 'Did you mean "' .. nearest .. '"?' or 'Type "help" for what you can do.'
   player:send("I don't know " .. text.quoted(word) .. ". " .. advice)
 end)

@@ -1,6 +1,6 @@
 -- Small gestures: smile, wave, bow.
-local find = require("lib.util.find")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
 local signal = require("lib.util.signal")
 local speech = require("lib.util.speech")
 local text = require("lib.util.text")
@@ -8,6 +8,7 @@ local text = require("lib.util.text")
 local socials = {}
 
 local verbs = {}
+local SOMEONE = { where = "here", cannot = "That is only part of the scenery." }
 
 ---Defines a social. In aimed, $t stands for whom it is aimed at.
 ---@param verb string
@@ -23,9 +24,12 @@ function socials.add(verb, alone, aimed)
       speech.echo(player, player.name .. " " .. does .. alone .. ".")
     end)
   end
+  local read = parse.grammar({ verb = verb, "<someone>", "at <someone>", "to <someone>", "with <someone>",
+    someone = SOMEONE })
   mud.command(verb .. " <someone>", function(player, args)
-    local target = not speech.silenced(player) and find.here(player, (args.someone:gsub("^at +", ""):gsub("^to +", "")))
-    if not target then return end
+    local found = not speech.silenced(player) and read(player, args.someone)
+    if not found then return end
+    local target = found.someone
     player:send("You " .. verb .. at(target == player and "yourself" or text.the(target)))
     speech.echo(player, player.name .. " " .. does .. at(target == player and "themselves" or text.the(target)), target)
     if target == player then return end

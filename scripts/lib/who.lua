@@ -1,5 +1,6 @@
 -- The list of players who are online.
 local pages = require("lib.util.pages")
+local recall = require("lib.util.recall")
 local text = require("lib.util.text")
 
 local SHOWN = 100
@@ -12,6 +13,7 @@ mud.command("who", function(player)
     local idle = other.session.idle
     names[i] = other.name
       .. (other.role == "player" and "" or " (" .. other.role .. ")")
+      .. (recall.expected(other, "away") and " (away)" or "")
       .. (idle < IDLE and "" or " (idle " .. text.duration(idle) .. ")")
   end
   table.sort(names)

@@ -5,8 +5,8 @@ if require("lib.mud") ~= "on" then return end
 -- creatures that face them, and only they read those: onlookers see a fight start and end.
 local carry = require("lib.util.carry")
 local directions = require("lib.util.directions")
-local find = require("lib.util.find")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
 local pulse = require("lib.util.pulse")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
@@ -16,6 +16,7 @@ mud.game({ round_seconds = 2, players_fight = false })
 
 local MOST_ATTACKERS, MOST_CREDITED = 5, 10
 local FLEE_CHANCE = 0.75
+local LINGER_SECONDS = 120
 local NONE = {}
 
 ---@param room Entity
@@ -59,10 +60,17 @@ local function disengage(player)
   for _, creature in ipairs(attackers(player)) do
     creature.combat_foe = nil
   end
-  player.combat_foe = nil
+  player.combat_foe, player.combat_lingers_until = nil, nil
   player:cancel("combat_round")
   signal.emit("vitals", player)
   player:reprompt()
+end
+
+---Reports whether a player is there to fight. One who drops the link in a fight stays in it for a time.
+---@param player Player
+---@return boolean
+local function present(player)
+  return player.session ~= nil or mud.now() < (player.combat_lingers_until or 0)
 end
 
 ---Keeps a player facing a foe who is still there, or ends the fight.
@@ -70,8 +78,8 @@ end
 ---@return Entity? foe
 local function settle(player)
   local foe = player.combat_foe
-  local there = foe and foe.location == player.location and (not foe.is_player or foe.session and foe.combat_foe)
-  foe = player.session and (there and foe or attackers(player)[1])
+  local there = foe and foe.location == player.location and (not foe.is_player or present(foe) and foe.combat_foe)
+  foe = present(player) and (there and foe or attackers(player)[1])
   if foe then player.combat_foe = foe else disengage(player) end
   return foe
 end
@@ -82,7 +90,7 @@ end
 local function protection(target)
   if target.location.peaceful then return "This is no place for a fight." end
   if target.is_player then return not mud.game().players_fight and "You can't attack other players." or nil end
-  if not target.creature then return "You can't fight " .. text.the(target) .. "." end
+  if not target.creature or target.location.is_player then return "You can't fight " .. text.the(target) .. "." end
   if target.peaceful or target.shop or not (target.max_hp or target.hit_dice) then
     return text.subject(target) .. " will not fight you."
   end
@@ -113,6 +121,7 @@ local function slay(victim, killer)
   if victim.is_player then
     disengage(victim)
     victim:send(mud.fmt("{bold red}%s has killed you!{/}", text.subject(killer)))
+    victim.combat_slain_by = not victim.session and text.the(killer) or nil
     vitals.heal(victim, math.ceil(vitals.max_hp(victim) / 2))
   else
     victors[1] = killer
@@ -230,10 +239,24 @@ function player_kind:combat_round()
   self:reprompt()
 end
 
+---@param costly boolean
+---@return Slot
+local function foe_slot(costly)
+  return {
+    where = "here", costly = costly, cannot = "You can't fight that.",
+    suits = function(one) return one.creature or one.is_player and mud.game().players_fight end,
+    prefer = function(one) return one.location and not protection(one) end,
+  }
+end
+
+local to_kill = parse.grammar({ verb = "kill", "<foe>", "<foe> with <weapon>", foe = foe_slot(true) })
+local to_consider = parse.grammar({ verb = "consider", "<foe>", foe = foe_slot(false) })
+
 mud.command("kill <creature>", function(player, args)
-  local foe = find.here(player, args.creature, function(one) return one.creature and not protection(one) end)
-  if not foe then return end
-  local reason = foe == player and "You think better of it." or player.location and protection(foe)
+  local found = to_kill(player, args.creature)
+  if not found then return end
+  local foe = found.foe
+  local reason = foe == player and "You think better of it." or protection(foe)
   if reason then return player:send(reason) end
   if foe == player.combat_foe then return player:send("You are doing your best.") end
   if not carry.permits(foe, "can_attack", player) then return end
@@ -278,8 +301,9 @@ mud.command("flee <direction>", flee)
 local ODDS = { "an easy fight", "a fair fight", "a hard fight", "the end of you" }
 
 mud.command("consider <creature>", function(player, args)
-  local foe = find.here(player, args.creature, function(one) return one.creature end)
-  if not foe then return end
+  local found = to_consider(player, args.creature)
+  if not found then return end
+  local foe = found.foe
   local gap = vitals.level(foe) - vitals.level(player)
   local odds = ODDS[gap < 0 and 1 or gap <= 1 and 2 or gap <= 3 and 3 or 4]
   player:send(foe.location and protection(foe) or text.subject(foe) .. " would be " .. odds .. ".")
@@ -327,10 +351,27 @@ signal.on("details", function(who, lines)
   lines[#lines + 1] = text.subject(who) .. " is " .. condition(who) .. "."
 end)
 
-mud.on("part", function(player)
+signal.on("detained", function(player)
+  return player.combat_foe and settle(player) and 'You are in a fight! Try "flee" first.'
+end)
+
+mud.on("part", function(player, reason)
   if not player.combat_foe then return end
+  if reason ~= "shutdown" and not player.guest then
+    player.combat_lingers_until = mud.now() + LINGER_SECONDS
+    return
+  end
   disengage(player)
   player.combat_left_at = mud.now()
+end)
+
+signal.on("joined", function(player)
+  if player.combat_slain_by then
+    player:send(mud.fmt("{bold red}You were killed by %s, in the fight that you left.{/}", player.combat_slain_by))
+    player.combat_slain_by = nil
+  elseif player.combat_lingers_until and settle(player) then
+    player:send("You are still in a fight!")
+  end
 end)
 
 pages.add("Adventure", "kill", [[

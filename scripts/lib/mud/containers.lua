@@ -3,10 +3,13 @@ if require("lib.mud") ~= "on" then return end
 
 local carry = require("lib.util.carry")
 local find = require("lib.util.find")
+local gold = require("lib.util.gold")
 local openable = require("lib.util.openable")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
+local vitals = require("lib.util.vitals")
 
 local DEFAULT_CAPACITY, MOST_SEARCHED = 100, 20
 -- Players must not reach the engine's limit on nesting, nor carry a town in bags of bags.
@@ -31,29 +34,69 @@ local function is_stranded(thing)
   return not thing.is_player and thing:thing_count() > 0 and not mud.definition(thing.definition)
 end
 
----Returns the open container that name picks out. If there is none, it says why.
----@param player Player
----@param name string
+---Returns why nothing can go in or out of a thing, or nil.
+---@param container Entity
 ---@param emptying boolean? whether it is to be taken from
----@return Entity?
-local function open_container(player, name, emptying)
-  local container = find.at_hand(player, name, is_container)
-  if not container then return nil end
-  if emptying and not container.container and is_stranded(container) then return container end
-  if not container.container then return player:send(text.subject(container) .. " can't hold things.") end
-  if openable.state(container) ~= "open" then return player:send(text.subject(container) .. " is closed.") end
-  return container
+---@return string?
+local function shut(container, emptying)
+  if emptying and not container.container and is_stranded(container) then return nil end
+  if not container.container then return text.subject(container) .. " can't hold things." end
+  return openable.state(container) ~= "open" and text.subject(container) .. " is closed." or nil
 end
 
-mud.command("get <thing>", function(player, args)
-  local what, where = text.split(args.thing, "from")
+---@param containers Entity[]?
+---@return Entity[]
+local function open_ones(containers)
+  local open = {}
+  for _, container in ipairs(containers or {}) do
+    if not shut(container, true) then open[#open + 1] = container end
+  end
+  return open
+end
+
+---@param containers Entity[]
+---@param what string
+---@return string
+local function nothing_in(containers, what)
+  local open = open_ones(containers)
+  if not containers[1] then return "There is nothing here to take it from." end
+  if not open[1] then return shut(containers[1], true) end
+  return "There is nothing " .. what .. " in " .. (open[2] and "them" or text.the(open[1])) .. "."
+end
+
+local to_take_out = parse.grammar({
+  verb = "get", "<whole>", "<what> from <box>", "<what> out of <box>", "out <what> from <box>", "<what> in <box>",
+  "<what> off <box>", "<what> <box>",
   -- "A letter from home" is one thing.
-  if not what or find.within({ find.room(player) }, args.thing) then return false end
-  local container = open_container(player, where, true)
-  if not container then return end
-  local things, all = find.several(container, what, carry.portable)
-  if things[1] then return carry.take(player, things, container) end
-  player:send("There is nothing " .. (all and "to take" or "like that") .. " in " .. text.the(container) .. ".")
+  whole = {
+    where = function(player) return { find.room(player) } end, many = true, suits = carry.portable,
+    otherwise = function(player, typed, found)
+      return not found and (find.room(player) and signal.ask("inside", player.location, typed)
+        or signal.ask("inside", player, typed))
+    end,
+  },
+  box = { where = "near", many = true, suits = is_container, cannot = "There is nothing to take from that.",
+    prefer = function(box) return box:thing_count() > 0 end },
+  what = {
+    after = "box", where = function(_, boxes) return open_ones(boxes) end, many = true, suits = carry.portable,
+    missing = function(_, _, boxes) return nothing_in(boxes, "like that") end,
+    otherwise = function(_, typed, _, boxes) return gold.in_heap(open_ones(boxes)[1], typed) end,
+  },
+})
+
+mud.command("get <thing>", function(player, args)
+  if not args.thing:find(" ", 1, true) then return false end
+  local found = to_take_out(player, args.thing, function(division) return division.form == 1 end)
+  if not found then return found end
+  if found.what.heap then return gold.take(player, found.what, found.what.heap.location) end
+  if not found.what[1] then return player:send(nothing_in(found.box, "to take")) end
+  for _, container in ipairs(found.box) do
+    local things = {}
+    for _, thing in ipairs(found.what) do
+      if thing.location == container then things[#things + 1] = thing end
+    end
+    if things[1] then carry.take(player, things, container) end
+  end
 end)
 
 ---Returns how many layers a thing has, and how many things it comes to in all.
@@ -69,31 +112,66 @@ local function bulk(thing)
   return depth + 1, count
 end
 
-mud.command("put <rest>", function(player, args)
-  local what, where = text.split(args.rest, "in")
-  if not what then what, where = text.split(args.rest, "into") end
-  if not what then what, where = args.rest:match("^(.*[^ ]) +([^ ]+)$") end
-  if not what then return player:send("Try: put <thing> in <container>") end
-  local container = open_container(player, where)
-  if not container then return end
-  local things, all = find.several(player, what, function(thing) return thing ~= container and carry.loose(thing) end)
-  if not things[1] then return player:send(all and "You have nothing to put in." or text.not_carried(what)) end
+---@param player Player
+---@param things Entity[]
+---@param container Entity
+local function put(player, things, container)
   local _, inside = bulk(container)
   for _, thing in ipairs(things) do
-    if thing == container then return player:send("It won't go inside itself.") end
     local depth, count = bulk(thing)
     inside = inside + count
     if container:thing_count() >= (tonumber(container.container) or DEFAULT_CAPACITY) then
       return player:send(text.subject(container) .. " is full.")
+    elseif thing == container then
+      player:send("It won't go inside itself.")
     elseif depth >= DEEPEST or count > 1 and inside > MOST_INSIDE then
       return player:send(text.subject(thing) .. " won't fit.")
-    elseif carry.permits(thing, "can_drop", player) and carry.permits(container, "can_put", player, thing) then
+    elseif thing.location == player and carry.permits(thing, "can_drop", player)
+      and carry.permits(container, "can_put", player, thing) then
       carry.move(thing, container)
       text.act(player, "put", thing, " in " .. text.the(container))
       if container.on_put then container:on_put(player, thing) end
       signal.emit("did", player, "put", thing, container)
     end
   end
+end
+
+---@param player Player
+---@param amount integer
+---@param container Entity
+local function put_gold(player, amount, container)
+  if not gold.can_spare(player, amount) then return end
+  local heap = gold.new_heap(player, amount)
+  vitals.pay(player, -amount)
+  put(player, { heap }, container)
+  if heap.location ~= player then return end
+  heap:destroy()
+  vitals.pay(player, amount)
+end
+
+local to_put = parse.grammar({
+  verb = "put", "<thing> in <container>", "<thing> into <container>", "<thing> inside <container>",
+  "<thing> on <container>", "<thing> <container>", "<alone>",
+  alone = { where = "carried", many = true, otherwise = gold.in_purse },
+  container = { where = "near", suits = is_container, cannot = "You can't put anything there." },
+  thing = { where = "carried", many = true, prefer = carry.loose, otherwise = gold.in_purse },
+})
+
+mud.command("put <rest>", function(player, args)
+  local found, division = to_put(player, args.rest)
+  if not found then return end
+  local things, container = found.thing, found.container
+  if not container then return player:send("Try: put <thing> in <container>") end
+  if shut(container) then return player:send(shut(container)) end
+  if type(things) == "number" then return put_gold(player, things, container) end
+  for i = division.found.thing.all and #things or 0, 1, -1 do
+    if things[i] == container then table.remove(things, i) end
+  end
+  -- Of two bags, "put bag in bag" means the other.
+  if things[1] == container and not things[2] then
+    things[1] = find.within({ player }, division.typed.thing, function(one) return one ~= container end) or container
+  end
+  if things[1] then put(player, things, container) else player:send("You have nothing to put in.") end
 end)
 
 openable.define_commands()
@@ -125,8 +203,8 @@ end)
 
 -- A plain "get" also reaches into what stands open in the room.
 signal.on("inside", function(room, name)
-  local containers = room:things_with("container") or {}
-  for i = #containers, math.max(1, #containers - MOST_SEARCHED + 1), -1 do
+  local containers = room:things_with("container", MOST_SEARCHED) or {}
+  for i = #containers, 1, -1 do
     local thing = openable.state(containers[i]) == "open" and find.within({ containers[i] }, name)
     if thing then return thing end
   end

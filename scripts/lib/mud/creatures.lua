@@ -4,6 +4,7 @@ if require("lib.mud") ~= "on" then return end
 local directions = require("lib.util.directions")
 local find = require("lib.util.find")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
 local pulse = require("lib.util.pulse")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
@@ -12,6 +13,7 @@ local text = require("lib.util.text")
 local WANDER, CHATTER = 1 / 8, 1 / 10
 -- In a herd, only so many act or answer at once.
 local MOST_ACTING = 5
+local MOST_ADDRESSED = 50
 local NONE = {}
 
 ---Returns a few of the things in a room that have a field.
@@ -101,14 +103,19 @@ signal.on("said", function(player, room, words)
   end
 end)
 
----Returns the creature that a player addresses. If there is none, it says so.
+local SOMEONE = { where = "here", suits = function(one) return one.creature end, cannot = "That has nothing to say." }
+local TO_A_PLAYER = "To speak to a player, use say or tell."
+
+---Returns the one creature here that passes a test, or nil if there are none or several.
 ---@param player Player
----@param name string
+---@param test fun(creature: Entity): any
 ---@return Entity?
-local function listener(player, name)
-  local creature = find.here(player, name, function(one) return one.creature end)
-  if creature and creature.is_player then return player:send("To speak to a player, use say or tell.") end
-  return creature
+local function only_one(player, test)
+  local room, found = find.room(player), {}
+  for _, creature in ipairs(room and room:things_with("creature", MOST_ADDRESSED) or NONE) do
+    if not creature.hidden and test(creature) then found[#found + 1] = creature end
+  end
+  return not found[2] and found[1] or nil
 end
 
 ---@param creature Entity
@@ -121,9 +128,10 @@ local function topics_line(creature)
   return words[1] and "You could ask about: " .. table.concat(words, ", ")
 end
 
-mud.command("talk <someone>", function(player, args)
-  local creature = listener(player, (args.someone:gsub("^[Tt]o +", ""):gsub("^[Ww]ith +", "")))
-  if not creature then return end
+---@param player Player
+---@param creature Entity
+local function talk(player, creature)
+  if creature.is_player then return player:send(TO_A_PLAYER) end
   local topics = topics_line(creature)
   speak(creature, creature.talk, player)
   if topics then player:send(topics) end
@@ -131,21 +139,54 @@ mud.command("talk <someone>", function(player, args)
     player:send(text.subject(creature) .. " has nothing to say.")
   end
   signal.emit("did", player, "talk", creature)
-end)
+end
 
-mud.command("ask <rest>", function(player, args)
-  local whom, topic = text.split(args.rest, "about")
-  if not whom then whom, topic = args.rest:match("^([^ ]+) +(.+)") end
-  if not whom then return player:send("Try: ask <someone> about <topic>") end
-  local creature = listener(player, whom)
-  if not creature then return end
-  local answer = answer_to(creature, topic) or find.keyed(creature.topics, topic)
+---@param creature Entity
+---@param topic string
+---@return (string|function)?
+local function knowledge(creature, topic)
+  return answer_to(creature, topic) or find.keyed(creature.topics, topic)
+end
+
+---@param player Player
+---@param creature Entity
+---@param topic string
+local function ask(player, creature, topic)
+  if creature.is_player then return player:send(TO_A_PLAYER) end
+  local answer = knowledge(creature, topic)
   if not answer then
     local topics = topics_line(creature)
     return player:send(text.subject(creature) .. " knows nothing of that." .. (topics and "\n" .. topics or ""))
   end
   speak(creature, answer, player)
   signal.emit("did", player, "ask", creature)
+end
+
+local to_talk = parse.grammar({
+  verb = "talk", "<someone>", "to <someone>", "with <someone>", "to <someone> about <topic>",
+  "with <someone> about <topic>", "<someone> about <topic>",
+  someone = SOMEONE,
+})
+
+mud.command("talk <someone>", function(player, args)
+  local found = to_talk(player, args.someone)
+  if not found then return end
+  if found.topic then ask(player, found.someone, found.topic) else talk(player, found.someone) end
+end)
+
+local to_ask = parse.grammar({
+  verb = "ask", "<someone> about <topic>", "<someone> for <topic>", "<someone>", "<someone> <topic>", "about <topic>",
+  someone = SOMEONE,
+})
+
+mud.command("ask <rest>", function(player, args)
+  local found = to_ask(player, args.rest)
+  if not found then return end
+  local creature = found.someone or only_one(player, function() return true end)
+    or only_one(player, function(one) return knowledge(one, found.topic) end)
+  if creature and found.topic then return ask(player, creature, found.topic) end
+  local topics = creature and topics_line(creature)
+  player:send("Try: ask <someone> about <topic>" .. (topics and "\n" .. topics or ""))
 end)
 
 pages.add("Adventure", "talk", [[

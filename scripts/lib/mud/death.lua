@@ -4,6 +4,7 @@ if require("lib.mud") ~= "on" then return end
 local carry = require("lib.util.carry")
 local find = require("lib.util.find")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
 local pulse = require("lib.util.pulse")
 local rooms = require("lib.util.rooms")
 local signal = require("lib.util.signal")
@@ -100,11 +101,23 @@ mud.command("loot", function(player)
   local things = find.several(chosen, "all", carry.portable)
   if things[1] then carry.take(player, things, chosen) else player:send("There is nothing here to loot.") end
 end)
+
+local to_loot = parse.grammar({
+  verb = "loot", "<corpses>",
+  corpses = { where = "here", many = true, suits = function(one) return one.rots_at end,
+    prefer = function(one) return one:thing_count() > 0 end },
+})
+
 mud.command("loot <corpse>", function(player, args)
-  local corpse = find.here(player, args.corpse, function(one) return one.rots_at and one:thing_count() > 0 end)
-  if not corpse then return end
-  local things = corpse.rots_at and find.several(corpse, "all", carry.portable) or {}
-  if things[1] then carry.take(player, things, corpse) else player:send("There is nothing there to loot.") end
+  local found, looted = to_loot(player, args.corpse), false
+  if not found then return end
+  for _, corpse in ipairs(found.corpses) do
+    if looted and carry.full(player) then return player:send("You can't carry any more.") end
+    local things = corpse.rots_at and find.several(corpse, "all", carry.portable) or {}
+    if things[1] then carry.take(player, things, corpse) end
+    looted = looted or things[1] ~= nil
+  end
+  if not looted then player:send("There is nothing there to loot.") end
 end)
 
 pages.add("Adventure", "death", [[

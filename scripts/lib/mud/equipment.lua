@@ -2,8 +2,9 @@
 if require("lib.mud") ~= "on" then return end
 
 local carry = require("lib.util.carry")
-local find = require("lib.util.find")
+local labels = require("lib.util.labels")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
@@ -45,30 +46,37 @@ end
 
 for _, verb in ipairs({ "wear", "wield" }) do
   local function suits(thing) return thing.weapon or verb == "wear" and slot_of(thing) end
+  local read = parse.grammar({
+    verb = verb, "<thing>", "<thing> on <place>",
+    thing = { where = "carried", many = true, suits = function(thing) return suits(thing) and carry.loose(thing) end },
+  })
   mud.command(verb .. " <thing>", function(player, args)
-    local things, all = find.several(player, args.thing, function(thing) return suits(thing) and carry.loose(thing) end)
-    local thing, done = things[1], false
-    if all then
-      for _, each in ipairs(things) do
-        done = equip(player, each, true) or done
+    local found, division = read(player, args.thing)
+    if not found then return end
+    local all, done = division.found.thing.all, false
+    for _, thing in ipairs(found.thing) do
+      if not suits(thing) then
+        player:send("You can't " .. verb .. " " .. text.the(thing) .. ".")
+      elseif carry.worn(thing) then
+        player:send("You are already using " .. text.the(thing) .. ".")
+      elseif thing.location == player then
+        done = equip(player, thing, all) or done
       end
-      if not done then player:send("You have nothing more to " .. verb .. ".") end
-    elseif not thing then
-      player:send(text.not_carried(args.thing))
-    elseif not suits(thing) then
-      player:send("You can't " .. verb .. " " .. text.the(thing) .. ".")
-    elseif carry.worn(thing) then
-      player:send("You are already using " .. text.the(thing) .. ".")
-    else
-      equip(player, thing, false)
     end
+    if all and not done then player:send("You have nothing more to " .. verb .. ".") end
   end)
 end
 
+local to_remove = parse.grammar({
+  verb = "remove", "<thing>",
+  thing = { where = "carried", many = true, suits = carry.worn },
+})
+
 mud.command("remove <thing>", function(player, args)
-  local things, all = find.several(player, args.thing, carry.worn)
-  if not things[1] then return player:send(all and "You are using nothing." or text.not_carried(args.thing)) end
-  for _, thing in ipairs(things) do
+  local found = to_remove(player, args.thing)
+  if not found then return end
+  if not found.thing[1] then return player:send("You are using nothing.") end
+  for _, thing in ipairs(found.thing) do
     if carry.worn(thing) then remove(player, thing) else player:send("You aren't using " .. text.the(thing) .. ".") end
   end
 end)
@@ -76,7 +84,7 @@ end)
 mud.command("equipment", function(player)
   local lines = {}
   for i, thing in ipairs(carry.equipment(player)) do
-    lines[i] = text.capital(slot_of(thing) or "held") .. ": " .. thing.name
+    lines[i] = text.capital(slot_of(thing) or "held") .. ": " .. labels.closed(thing.name)
   end
   table.sort(lines)
   player:send(lines[1] and table.concat(lines, "\n") or "You are using nothing.")

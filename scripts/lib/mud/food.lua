@@ -4,9 +4,13 @@ if require("lib.mud") ~= "on" then return end
 local definitions = require("lib.util.definitions")
 local find = require("lib.util.find")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
 local signal = require("lib.util.signal")
+local spill = require("lib.util.spill")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
+
+local MOST_VESSELS = 100
 
 ---@param thing Entity
 ---@return any
@@ -50,13 +54,24 @@ local function swallow(player, thing, action)
   signal.emit("did", player, action, thing)
 end
 
+local to_eat = parse.grammar({
+  verb = "eat", "<food>",
+  food = { where = "carried", many = true, costly = true, suits = function(thing) return thing.food end },
+})
+
 mud.command("eat <thing>", function(player, args)
-  local thing = find.carried(player, args.thing, function(one) return one.food end)
-  if not thing then return end
-  if not thing.food then return player:send("You can't eat " .. text.the(thing) .. ".") end
-  text.act(player, "eat", thing)
-  swallow(player, thing, "eat")
-  thing:destroy()
+  local found = to_eat(player, args.thing)
+  if not found then return end
+  if not found.food[1] then return player:send("You have nothing to eat.") end
+  for _, thing in ipairs(found.food) do
+    if not thing.food then
+      player:send("You can't eat " .. text.the(thing) .. ".")
+    elseif thing.location == player then
+      text.act(player, "eat", thing)
+      swallow(player, thing, "eat")
+      spill(player, thing)
+    end
+  end
 end)
 
 ---Returns the first thing in the room that never runs dry.
@@ -64,7 +79,7 @@ end)
 ---@return Entity?
 local function source_here(player)
   local room = find.room(player)
-  for _, thing in ipairs(room and room:things_with("drink") or {}) do
+  for _, thing in ipairs(room and room:things_with("drink", MOST_VESSELS) or {}) do
     if is_source(thing) then return thing end
   end
   return nil
@@ -86,24 +101,45 @@ mud.command("drink", function(player)
   if source then drink(player, source) else player:send("Try: drink <thing>") end
 end)
 
-mud.command("drink <thing>", function(player, args)
-  local name = args.thing:gsub("^[Ff]rom +", "")
-  local thing = find.near(player, name, has_drink)
-  -- "drink ale" names what is in it.
-  for _, holder in ipairs(thing and {} or { player, find.room(player) }) do
-    for i, vessel in ipairs(holder:things_with("drink") or {}) do
-      if not thing and i <= 100 and has_drink(vessel) and find.fit(vessel.drink, name) > 0 then thing = vessel end
+---Returns a slot that takes a vessel's name, or that of what is in it: "drink ale".
+---@param suits fun(thing: Entity): any
+---@param cannot string
+---@return Slot
+local function vessel_slot(suits, cannot)
+  local function holding(player, typed, found)
+    if found and found.suited then return nil end
+    for _, holder in ipairs({ player, find.room(player) }) do
+      for _, vessel in ipairs(holder:things_with("drink", MOST_VESSELS) or {}) do
+        if suits(vessel) and find.fit(vessel.drink, typed) > 0 then return vessel end
+      end
     end
+    return nil
   end
-  if thing then drink(player, thing) else player:send(find.missing(player, name)) end
+  return { where = "near", costly = suits == has_drink, suits = suits, cannot = cannot, otherwise = holding }
+end
+
+local to_drink = parse.grammar({
+  verb = "drink", "<thing>", "from <thing>", "<liquid> from <thing>",
+  thing = vessel_slot(has_drink, "You can't drink that."),
+})
+
+mud.command("drink <thing>", function(player, args)
+  local found = to_drink(player, args.thing)
+  if found then drink(player, found.thing) end
 end)
 
+local to_fill = parse.grammar({
+  verb = "fill", "<vessel>", "<vessel> from <source>", "<vessel> with <source>", "<vessel> at <source>",
+  "<vessel> <source>",
+  vessel = { where = "carried", suits = can_fill },
+  source = vessel_slot(is_source, "You can't fill it from that."),
+})
+
 mud.command("fill <thing>", function(player, args)
-  local what, from = text.split(args.thing, "from")
-  local vessel = find.carried(player, what or args.thing, can_fill)
-  if not vessel then return end
+  local found = to_fill(player, args.thing)
+  if not found then return end
+  local vessel, source = found.vessel, found.source or source_here(player)
   if not can_fill(vessel) then return player:send("You can't fill " .. text.the(vessel) .. ".") end
-  local source = from and find.near(player, from, is_source) or not from and source_here(player)
   if not (source and is_source(source)) then return player:send("There is nothing here to fill it from.") end
   if has_drink(vessel) and vessel.drink ~= source.drink then
     return player:send("It still has " .. vessel.drink .. " in it. Empty it first.")
@@ -113,9 +149,16 @@ mud.command("fill <thing>", function(player, args)
   text.act(player, "fill", vessel, " from " .. text.the(source))
 end)
 
+local to_empty = parse.grammar({
+  verb = "empty", "<vessel>",
+  vessel = { where = "carried", costly = true, suits = is_vessel },
+})
+
 mud.command("empty <thing>", function(player, args)
-  local vessel = find.carried(player, args.thing, is_vessel)
-  if not vessel then return end
+  local found = to_empty(player, args.thing)
+  if not found then return end
+  local vessel = found.vessel
+  if not is_vessel(vessel) and vessel:thing_count() > 0 then return player:send('Try "get all from" it.') end
   if not (vessel.sips and has_drink(vessel)) then return player:send("There is nothing in it to pour out.") end
   vessel.max_sips, vessel.sips = vessel.max_sips or vessel.sips, 0
   text.act(player, "empty", vessel)

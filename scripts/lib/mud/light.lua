@@ -3,6 +3,7 @@ if require("lib.mud") ~= "on" then return end
 
 local find = require("lib.util.find")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
@@ -52,9 +53,17 @@ local function spent(thing)
   return fuel ~= nil and (thing.burns_until and thing.burns_until - mud.now() or fuel) <= 0
 end
 
+local to_light = parse.grammar({
+  verb = "light", "<thing>",
+  thing = { where = "near", suits = function(one) return is_light(one) and not spent(one) end,
+    prefer = function(one) return not shines(one) end },
+})
+local to_douse = parse.grammar({ verb = "douse", "<thing>", thing = { where = "near", suits = shines } })
+
 mud.command("light <thing>", function(player, args)
-  local thing = find.at_hand(player, args.thing, function(one) return is_light(one) and not spent(one) end)
-  if not thing then return end
+  local found = to_light(player, args.thing)
+  if not found then return end
+  local thing = found.thing
   if not is_light(thing) then return player:send("You can't light " .. text.the(thing) .. ".") end
   if shines(thing) then return player:send(text.subject(thing) .. " is already lit.") end
   if spent(thing) then return player:send(text.subject(thing) .. " has burnt out.") end
@@ -66,8 +75,9 @@ mud.command("light <thing>", function(player, args)
 end)
 
 mud.command("douse <thing>", function(player, args)
-  local thing = find.at_hand(player, args.thing, shines)
-  if not thing then return end
+  local found = to_douse(player, args.thing)
+  if not found then return end
+  local thing = found.thing
   if not shines(thing) then return player:send(text.subject(thing) .. " is not lit.") end
   if thing.fixed then return player:send("You can't douse " .. text.the(thing) .. ".") end
   if thing.burns_until then thing.fuel = thing.burns_until - mud.now() end

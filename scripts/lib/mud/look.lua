@@ -1,9 +1,13 @@
 -- Looking at rooms, things, scenery and players.
 if require("lib.mud") ~= "on" then return end
 
+local around = require("lib.util.around")
 local directions = require("lib.util.directions")
 local find = require("lib.util.find")
+local labels = require("lib.util.labels")
+local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
+local recall = require("lib.util.recall")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
@@ -44,15 +48,18 @@ local function show_view(viewer, view, owner)
 end
 
 ---@param room Entity
+---@param links boolean? whether to make them links
 ---@return string
-local function exits_line(room)
+local function exits_line(room, links)
   local names = directions.of(room)
-  for i = room.doors and #names or 0, 1, -1 do
-    local door = directions.closed_door(room, names[i])
+  for i = (links or room.doors) and #names or 0, 1, -1 do
+    local name, door = tostring(names[i]), directions.closed_door(room, names[i])
     if door and door.hidden then
       table.remove(names, i)
     elseif door then
-      names[i] = names[i] .. " (closed)"
+      names[i] = (links and labels.command(name, "open " .. name) or name) .. " (closed)"
+    elseif links then
+      names[i] = labels.command(name, "go " .. name)
     end
   end
   return names[1] and "Exits: " .. table.concat(names, ", ") or "Exits: none"
@@ -71,10 +78,12 @@ local function short_name(thing)
 end
 
 ---@param room Entity
+---@param links boolean?
 ---@return string
-local function things_lines(room)
+local function things_lines(room, links)
   local things = room:things()
   local lines, names = text.tally(things, long_line, true), text.tally(things, short_name)
+  if links then lines, names = labels.things(lines), labels.things(names) end
   if names[1] then lines[#lines + 1] = "You see: " .. table.concat(names, ", ") end
   return lines[1] and "\n" .. table.concat(lines, "\n") or ""
 end
@@ -84,17 +93,19 @@ end
 ---@return string
 ---@return string? rest
 local function describe_room(room, viewer)
-  if room.dark and signal.ask("too_dark", viewer, room) then return DARKNESS .. exits_line(room) end
+  local links = labels.has_links(viewer)
+  if room.dark and signal.ask("too_dark", viewer, room) then return DARKNESS .. exits_line(room, links) end
   local desc, laid_out = description(room, room, viewer)
-  local things = room:thing_count() > 0 and things_lines(room) or ""
+  desc = labels.closed(desc)
+  local things = room:thing_count() > 0 and things_lines(room, links) or ""
   local names, more = room:player_names(viewer, NAMES_SHOWN)
   local also = names and "\nAlso here: " or ""
   if more > 0 then names = names .. " and " .. more .. " more" end
   if desc and laid_out then
-    return BOLD .. room.name .. PLAIN .. "\n" .. desc, exits_line(room) .. things .. also .. (names or "")
+    return BOLD .. room.name .. PLAIN .. "\n" .. desc, exits_line(room, links) .. things .. also .. (names or "")
   end
   return BOLD .. room.name .. PLAIN .. "\n" .. (desc or "") .. (desc and "\n" or "")
-    .. exits_line(room) .. things .. also .. (names or "")
+    .. exits_line(room, links) .. things .. also .. (names or "")
 end
 
 ---@param thing Entity
@@ -105,13 +116,13 @@ local function describe_thing(thing, viewer)
   local desc, laid_out = description(thing, thing, viewer)
   local lines = {}
   signal.emit("details", thing, lines, viewer)
-  local things = not (thing.closed or thing.locked) and text.things(thing)
+  local things = not (thing.closed or thing.locked) and text.things(thing, viewer)
   if things then
     lines[#lines + 1] = ((thing.is_player or thing.creature) and "Carrying: " or "It holds: ") .. things
   end
   if desc and laid_out then return desc, table.concat(lines, "\n") end
   if desc or not lines[1] then
-    table.insert(lines, 1, desc or "You see nothing special about " .. text.the(thing) .. ".")
+    table.insert(lines, 1, labels.closed(desc) or "You see nothing special about " .. text.the(thing) .. ".")
   end
   return table.concat(lines, "\n")
 end
@@ -163,46 +174,51 @@ local function look_along(player, room, name)
   return true
 end
 
----Returns the scenery that name fits best, of the room or of things at hand.
+---Looks at what is not at hand: a door, a ware, or a thing inside another. It reports whether there is one.
 ---@param player Player
 ---@param room Entity?
 ---@param name string
----@return (string|function|View)? view
----@return Entity? owner
----@return integer fit
-local function scenery(player, room, name)
-  local owners, best, view, owner = { room }, 0, nil, nil
-  for _, holder in ipairs({ player, room }) do
-    for i, thing in ipairs(holder:things_with("scenery") or {}) do
-      if i <= 100 then owners[#owners + 1] = thing end
-    end
+---@return boolean
+local function look_further(player, room, name)
+  local door = room and signal.ask("describe", player, name)
+  local ware = not door and around.ware(player, name)
+  if door then
+    player:send(door)
+  elseif ware then
+    recall.mention(player, { ware })
+    local desc = type(ware.fields.desc) == "string" and ware.fields.wrap ~= false and ware.fields.desc
+    player:send((desc or text.capital(ware.name) .. ".") .. "\nIt costs " .. ware.price .. " gold.")
+  else
+    local thing = around.inside(player, { player, room }, name) or around.inside(player, { player, room }, text.split(name, "in") or "")
+    if not thing then return false end
+    show_described(player, thing, describe_thing)
   end
-  for _, candidate in ipairs(owners) do
-    local found, fit = find.keyed(candidate.scenery, name)
-    if fit > best then best, view, owner = fit, found, candidate end
-  end
-  return view, owner, best
+  return true
 end
 
 ---@param player Player
 ---@param typed string
 ---@param action "look"|"read"
 local function look_at(player, typed, action)
-  local name, room = mud.lower(typed), find.room(player)
+  local name, room = mud.lower(nouns.plain_spaces(typed)), find.room(player)
+  local meant = recall.meant(player, name)
+  if type(meant) == "string" then name = mud.lower(meant) end
   if name == "here" or name == "around" then return look(player) end
   if room and look_along(player, room, name) then return end
   local target, whole = find.near(player, name)
-  local view, owner, fit = scenery(player, room, name)
+  local view, owner, fit = around.scenery(player, name)
+  local better = not target or fit >= nouns.PART and not whole
+    or fit == nouns.WHOLE and owner ~= target and mud.fit(name, target) == nouns.PART
   -- A thing with no description of its own may have it among its scenery.
-  if view and (not target or fit == 2 and not whole or owner == target and not target.desc) then
+  if view and (better or owner == target and not target.desc) then
     show_view(player, view, owner)
     local things = owner == target and target.container and not (target.closed or target.locked) and text.things(target)
     if things then player:send("It holds: " .. things) end
     return signal.emit("did", player, action, owner)
   end
-  if not target then
-    return player:send(room and signal.ask("describe", player, name) or find.missing(player, typed))
-  end
+  if not target and look_further(player, room, name) then return end
+  if not target then return player:send(find.missing(player, typed)) end
+  recall.mention(player, { target })
   if action == "read" and target.text then
     show_view(player, target.text, target)
   else
@@ -224,7 +240,7 @@ mud.command("look <target>", function(player, args)
 end)
 mud.command("read <target>", function(player, args) look_at(player, args.target, "read") end)
 mud.command("exits", function(player)
-  player:send(player.location and exits_line(player.location) or "Exits: none")
+  player:send(player.location and exits_line(player.location, labels.has_links(player)) or "Exits: none")
 end)
 text.shorthand("l", "look")
 text.shorthand("examine", "look")

@@ -2,15 +2,14 @@
 if require("lib.mud") ~= "on" then return end
 
 local carry = require("lib.util.carry")
-local find = require("lib.util.find")
+local gold = require("lib.util.gold")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
 mud.thing("lib/gold", { name = "some gold", aliases = "coins money", category = "money", money = 1 })
-
-local UNITS = { gold = true, coin = true, coins = true }
 
 ---Leaves gold in a place, on any heap that is there.
 ---@param place Entity
@@ -22,7 +21,7 @@ local function heap(place, amount)
       thing:destroy()
     end
   end
-  mud.spawn("lib/gold", place, { name = text.count(amount, "gold coin"), money = amount })
+  gold.new_heap(place, amount)
 end
 
 signal.on("spill", heap)
@@ -35,42 +34,38 @@ signal.on("did", function(player, action, thing)
   player:send("You now have " .. vitals.gold(player) .. " gold.")
 end)
 
----Reads "5 gold" at the start of a line.
----@param line string
----@return integer? amount
----@return string? rest
-local function parse(line)
-  local number, rest = line:match("^(%d+) +(.*)")
-  local unit, after = text.first_word(rest or "")
-  if not UNITS[unit] then return nil end
-  return tonumber(number), (after:gsub("^[Cc]oins? *", ""))
+local AMOUNT = { where = "carried", many = true, otherwise = gold.in_purse }
+
+---@param division Division
+---@return boolean
+local function is_not_gold(division)
+  return type(division.values.amount) ~= "number"
 end
 
----@param player Player
----@param amount integer
----@return boolean
-local function can_spare(player, amount)
-  local gold = vitals.gold(player)
-  if amount < 1 or amount > gold then
-    player:send(amount < 1 and "That is no gold at all." or "You have only " .. gold .. " gold.")
-  end
-  return amount >= 1 and amount <= gold
-end
+local to_drop = parse.grammar({ verb = "drop", "<amount>", amount = AMOUNT })
 
 mud.command("drop <thing>", function(player, args)
-  local amount, rest = parse(args.thing)
-  if not amount or rest ~= "" or not player.location then return false end
-  if not can_spare(player, amount) then return end
-  vitals.pay(player, -amount)
-  heap(player.location, amount)
-  text.act(player, "drop", { name = amount .. " gold" })
+  local found = player.location and gold.is_mentioned(args.thing) and to_drop(player, args.thing, is_not_gold)
+  if not found then return false end
+  if not gold.can_spare(player, found.amount) then return end
+  vitals.pay(player, -found.amount)
+  heap(player.location, found.amount)
+  text.act(player, "drop", { name = found.amount .. " gold" })
 end)
 
+local to_give = parse.grammar({
+  verb = "give", "<amount> to <someone>", "<amount> <someone>", "<someone> <amount>", "to <someone> <amount>", "<amount>",
+  amount = AMOUNT,
+  someone = { where = "here", costly = true, cannot = "That has no use for it.",
+    suits = function(one) return one.is_player or one.creature or one.on_pay end },
+})
+
 mud.command("give <rest>", function(player, args)
-  local amount, rest = parse(args.rest)
-  if not amount or rest == "" then return false end
-  local other = can_spare(player, amount) and find.here(player, (rest:gsub("^[Tt]o +", "")))
-  if not other then return end
+  local found = gold.is_mentioned(args.rest) and to_give(player, args.rest, is_not_gold)
+  if not found then return found end
+  local amount, other = found.amount, found.someone
+  if not other then return player:send("Try: give " .. amount .. " gold to <someone>") end
+  if not gold.can_spare(player, amount) then return end
   if other == player then return player:send("You already have it.") end
   if not (other.is_player or other.on_pay) or other.is_player and signal.ask("ignores", other, player) then
     return player:send(text.subject(other) .. " does not want it.")

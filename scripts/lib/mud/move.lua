@@ -1,10 +1,15 @@
 -- Walking from room to room.
 if require("lib.mud") ~= "on" then return end
 
+local around = require("lib.util.around")
 local directions = require("lib.util.directions")
+local find = require("lib.util.find")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
+local spare = require("lib.util.spare")
 local text = require("lib.util.text")
+
+local LONGEST = 200
 
 local thing = mud.extend("mud/thing")
 
@@ -86,12 +91,65 @@ local function is_command(player, exit)
   return false
 end
 
-mud.command("go <direction>", function(player, args)
-  local exit = exit_called(player, args.direction)
-  local way = exit or directions.expand(mud.lower(args.direction))
+---Returns the exit that a phrase describes, by its own name or that of where it leads: "to the church".
+---@param player Player
+---@param phrase string
+---@return string?
+local function exit_towards(player, phrase)
+  local room, ways = player.location, {}
+  phrase = mud.lower(phrase:sub(1, LONGEST)):gsub("^i?n?to +", ""):gsub(" %(closed%)$", "")
+  for _, exit in ipairs(room and directions.of(room) or {}) do
+    local door, beyond = directions.closed_door(room, exit), directions.destination(room, exit)
+    local seen = beyond and not (door or beyond.dark) and find.room(player)
+    if not (door and door.hidden) then ways[#ways + 1] = { name = tostring(exit), aliases = seen and beyond.name, exit = exit } end
+  end
+  local way = find.among(ways, phrase)
+  return way and find.fit(way.name .. " " .. (way.aliases or ""), phrase) == 2 and way.exit or nil
+end
+
+---@param player Player
+---@param exit string?
+---@param typed string
+local function go(player, exit, typed)
+  local way = exit or directions.expand(mud.lower(typed))
   -- As a line of its own, so that a room's verb of that name is heard.
   local as_line = directions.named[way] or type(exit) == "string" and not is_command(player, exit)
   if not (as_line and player:perform(way)) then walk(player, way) end
+end
+
+mud.command("go <direction>", function(player, args)
+  local typed = args.direction
+  local compass = directions.named[directions.expand(mud.lower(typed))]
+  go(player, exit_called(player, typed) or not compass and exit_towards(player, typed) or nil, typed)
+end)
+
+---Says why a player can't climb or enter something.
+---@param player Player
+---@param verb string
+---@param name string
+local function refuse(player, verb, name)
+  local seen = find.near(player, name) or around.is_fixture(player, name)
+  player:send(seen and "You can't " .. verb .. " that." or find.missing(player, name))
+end
+
+spare.command("enter", function(player, rest)
+  local exit = exit_towards(player, rest == "" and "in" or rest)
+  if rest == "" and exit ~= "in" then return player:send("Try: enter <place>") end
+  if exit then go(player, exit, rest) else refuse(player, "enter", rest) end
+end)
+
+local CLIMBABLE = "stairs staircase steps ladder rope tree hill slope path lane"
+
+spare.command("climb", function(player, rest)
+  local word, after = text.first_word(rest)
+  local slope = (word == "up" or word == "down") and word
+  local what = slope and after or rest
+  local exit = what ~= "" and exit_towards(player, what)
+  if not (exit or slope) and (what == "" or find.fit(CLIMBABLE, what) == 2) then
+    exit = exit_called(player, "up") or exit_called(player, "down")
+    if not exit then return player:send("There is nothing here to climb.") end
+  end
+  if exit or slope then go(player, exit or exit_called(player, slope), slope or what) else refuse(player, "climb", what) end
 end)
 
 -- An exit may be called anything, such as "ladder".
@@ -109,6 +167,8 @@ end)
 
 pages.add("Moving", "go", [[
 Type the name of an exit to take it: north, up, ladder. "go north" works too.
+So do "climb", and "enter" with the name of a place next door.
 Short forms: n, s, e, w, ne, nw, se, sw, u, d.]], {
   "move", "north", "south", "east", "west", "northeast", "northwest", "southeast", "southwest", "up", "down",
+  "climb", "enter",
 })

@@ -6,6 +6,7 @@ local definitions = require("lib.util.definitions")
 local pages = require("lib.util.pages")
 local quest_progress = require("lib.mud.quests.progress")
 local signal = require("lib.util.signal")
+local spill = require("lib.util.spill")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
@@ -174,7 +175,7 @@ local function did(player, action, target, to)
     elseif calls_for(step, action, target, to) and not (action == "get" and step.count) then
       progress.count = progress.count + 1
       local used_up = action == "give" and not to.is_player
-      if used_up then target:destroy() end
+      if used_up then spill(player, target) end
       if progress.count >= (step.count or 1) then
         advance(player, id)
       else

@@ -3,32 +3,48 @@ if require("lib.mud") ~= "on" then return end
 
 local carry = require("lib.util.carry")
 local definitions = require("lib.util.definitions")
-local find = require("lib.util.find")
+local labels = require("lib.util.labels")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
+local recall = require("lib.util.recall")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
-local SECOND_HAND = 20
+local SECOND_HAND, MOST_KEEPERS = 20, 10
 
 ---@class Ware
 ---@field name string
 ---@field aliases string|string[]|nil
 ---@field price integer
+---@field fields table|Entity of its definition, or the thing itself
 ---@field keeper Entity
 ---@field id string? of a thing that never runs out
 ---@field thing Entity? that a player sold
 
----Returns the shopkeepers in the room. If there are none, it says so.
----@param player Player
----@return Entity[]?
+---@param thing Entity
+---@return boolean
+local function is_keeper(thing)
+  return type(thing.shop) == "table"
+end
+
+---@param player Entity
+---@return Entity[]
 local function keepers(player)
   local found = {}
-  for _, thing in ipairs(player.location and player.location:things_with("shop") or {}) do
-    if type(thing.shop) == "table" and #found < 10 then found[#found + 1] = thing end
+  for _, thing in ipairs(player.location and player.location:things_with("shop", MOST_KEEPERS) or {}) do
+    if is_keeper(thing) then found[#found + 1] = thing end
   end
-  if not found[1] then return player:send("There is no shop here.") end
   return found
+end
+
+---Defines a command that needs a shop.
+---@param pattern string
+---@param handler fun(player: Player, args: table)
+local function in_shop(pattern, handler)
+  mud.command(pattern, function(player, args)
+    if keepers(player)[1] then handler(player, args) else player:send("There is no shop here.") end
+  end)
 end
 
 ---@param keeper Entity
@@ -46,7 +62,7 @@ local function wares(sellers)
   local function add(keeper, fields, id, thing)
     list[#list + 1] = {
       name = fields.name or id, aliases = fields.aliases, price = price(keeper, fields),
-      keeper = keeper, id = id, thing = thing,
+      fields = fields, keeper = keeper, id = id, thing = thing,
     }
   end
   for _, keeper in ipairs(sellers) do
@@ -60,34 +76,66 @@ local function wares(sellers)
   return list
 end
 
-mud.command("list", function(player)
-  local sellers, lines = keepers(player), {}
-  if not sellers then return end
-  local keeper
-  for i, ware in ipairs(wares(sellers)) do
+signal.on("wares", function(player)
+  local sellers = keepers(player)
+  return sellers[1] and wares(sellers)
+end)
+
+in_shop("list", function(player)
+  local lines, keeper = {}, nil
+  for i, ware in ipairs(wares(keepers(player))) do
     if ware.keeper ~= keeper then lines[#lines + 1] = text.subject(ware.keeper) .. " sells:" end
-    keeper, lines[#lines + 1] = ware.keeper, "  " .. i .. ". " .. ware.name .. ", " .. ware.price .. " gold"
+    local name = labels.link(player, labels.closed(ware.name), "buy", ware.name)
+    keeper, lines[#lines + 1] = ware.keeper, "  " .. i .. ". " .. name .. ", " .. ware.price .. " gold"
   end
   if not keeper then return player:send("There is nothing for sale just now.") end
   player:send(table.concat(lines, "\n") .. "\nYou have " .. vitals.gold(player) .. " gold.")
 end)
 
-mud.command("buy <thing>", function(player, args)
-  local sellers = keepers(player)
-  if not sellers then return end
-  local list = wares(sellers)
-  local ware = list[tonumber(args.thing:match("^%d+$"))] or find.among(list, args.thing)
-  if not ware then return player:send('That is not for sale here. Type "list" to see what is.') end
-  if ware.price > vitals.gold(player) then
-    return player:send("That costs " .. ware.price .. " gold, and you have " .. vitals.gold(player) .. ".")
+local KEEPER = { where = "here", suits = is_keeper, cannot = "That keeps no shop." }
+
+---Returns the keeper who was named, or else all who are here.
+---@param player Player
+---@param named Entity?
+---@return Entity[]
+local function traders(player, named)
+  if not named then return keepers(player) end
+  return { is_keeper(named) and named or nil }
+end
+
+local to_buy = parse.grammar({
+  verb = "buy", "<ware>", "<ware> from <keeper>",
+  keeper = KEEPER,
+  ware = {
+    after = "keeper", where = function(player, keeper) return { wares(traders(player, keeper)) } end,
+    many = true, costly = true, numbered = true, endless = function(ware) return ware.id end,
+    missing = function() return 'That is not for sale here. Type "list" to see what is.' end,
+  },
+})
+
+in_shop("buy <thing>", function(player, args)
+  local found, division = to_buy(player, args.thing)
+  if not found then return end
+  local list, cost, bought = found.ware, 0, {}
+  if division.found.ware.all and #list ~= 1 then return player:send('Say what, and how many, as in "buy 2 pies".') end
+  for _, ware in ipairs(list) do
+    cost = cost + ware.price
   end
-  if carry.full(player) then return player:send("You can't carry any more.") end
-  vitals.pay(player, -ware.price)
-  local thing = ware.thing or mud.spawn(ware.id, player)
-  thing.for_sale = nil
-  thing:move(player)
-  text.act(player, "buy", thing, " for " .. ware.price .. " gold")
-  signal.emit("did", player, "buy", thing)
+  if cost > vitals.gold(player) then
+    return player:send("That costs " .. cost .. " gold, and you have " .. vitals.gold(player) .. ".")
+  end
+  for _, ware in ipairs(list) do
+    if carry.full(player) then return player:send("You can't carry any more.") end
+    if ware.price <= vitals.gold(player) and (not ware.thing or ware.thing.location == ware.keeper) then
+      vitals.pay(player, -ware.price)
+      local thing = ware.thing or mud.spawn(ware.id, player)
+      thing.for_sale, bought[#bought + 1] = nil, thing
+      thing:move(player)
+      recall.mention(player, bought)
+      text.act(player, "buy", thing, " for " .. ware.price .. " gold")
+      signal.emit("did", player, "buy", thing)
+    end
+  end
 end)
 
 ---Returns what a keeper will pay for a thing, which is never more than it sells for.
@@ -103,32 +151,40 @@ local function offer(keeper, thing)
   return math.min(price(keeper, thing), math.floor((tonumber(thing.value) or 0) * (keeper.shop.offer or 0.5) + 1e-6))
 end
 
----Returns a carried thing, who will pay most for it, and how much. If nobody will, it says so.
----@param player Player
----@param name string
----@return Entity? thing
----@return Entity? keeper
----@return integer? gold
-local function best_offer(player, name)
-  local buyers = keepers(player)
-  local thing = buyers and find.carried(player, name, carry.loose)
-  if not thing then return nil end
-  local best, most = buyers[1], 0
-  for _, keeper in ipairs(buyers) do
-    if offer(keeper, thing) > most then best, most = keeper, offer(keeper, thing) end
-  end
-  if most == 0 then return player:send(text.subject(best) .. " will not buy " .. text.the(thing) .. ".") end
-  return thing, best, most
+---Defines a command that finds who will pay most for each of some carried things.
+---@param verb string
+---@param deal fun(player: Player, thing: Entity, keeper: Entity, gold: integer)
+local function with_best_offer(verb, deal)
+  local read = parse.grammar({
+    verb = verb, "<thing>", "<thing> to <keeper>",
+    keeper = KEEPER,
+    thing = { where = "carried", many = true, costly = verb == "sell", prefer = carry.loose },
+  })
+  in_shop(verb .. " <thing>", function(player, args)
+    local found = read(player, args.thing)
+    if not found then return end
+    if not found.thing[1] then return player:send("You have nothing to sell.") end
+    local buyers = traders(player, found.keeper)
+    for _, thing in ipairs(found.thing) do
+      local best, most = buyers[1] or found.keeper, 0
+      for _, keeper in ipairs(buyers) do
+        if offer(keeper, thing) > most then best, most = keeper, offer(keeper, thing) end
+      end
+      if most == 0 then
+        player:send(text.subject(best) .. " will not buy " .. text.the(thing) .. ".")
+      elseif thing.location == player then
+        deal(player, thing, best, most)
+      end
+    end
+  end)
 end
 
-mud.command("value <thing>", function(player, args)
-  local thing, keeper, gold = best_offer(player, args.thing)
-  if thing then player:send(text.subject(keeper) .. " would pay " .. gold .. " gold for " .. text.the(thing) .. ".") end
+with_best_offer("value", function(player, thing, keeper, gold)
+  player:send(text.subject(keeper) .. " would pay " .. gold .. " gold for " .. text.the(thing) .. ".")
 end)
 
-mud.command("sell <thing>", function(player, args)
-  local thing, keeper, gold = best_offer(player, args.thing)
-  if not thing or not carry.permits(thing, "can_drop", player) then return end
+with_best_offer("sell", function(player, thing, keeper, gold)
+  if not carry.permits(thing, "can_drop", player) then return end
   if thing:thing_count() > 0 then return player:send("Take everything out of it first.") end
   local shelf = keeper:things_with("for_sale") or {}
   if #shelf >= SECOND_HAND then shelf[1]:destroy() end

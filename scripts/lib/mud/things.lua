@@ -3,32 +3,65 @@ if require("lib.mud") ~= "on" then return end
 
 local carry = require("lib.util.carry")
 local find = require("lib.util.find")
+local gold = require("lib.util.gold")
+local labels = require("lib.util.labels")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
 local signal = require("lib.util.signal")
+local spare = require("lib.util.spare")
 local text = require("lib.util.text")
 
+local to_get = parse.grammar({
+  verb = "get", "<what>",
+  what = {
+    where = function(player) return { find.room(player) } end, many = true, suits = carry.portable,
+    cannot = "You can't take that.",
+    missing = function(player, typed)
+      local held = find.room(player) and find.within({ player }, typed)
+      return held and "You already have that." or nil
+    end,
+    otherwise = function(player, typed, found)
+      local room = find.room(player)
+      if found or not room then return gold.in_heap(room, typed) end
+      if find.within({ player }, typed) then return nil end
+      local inside = signal.ask("inside", room, typed) or signal.ask("inside", player, typed)
+      return inside and { inside, container = inside.location }
+    end,
+  },
+})
+
 mud.command("get <thing>", function(player, args)
-  local room = find.room(player)
-  if not room then return player:send(find.missing(player, args.thing)) end
-  local things, all = find.several(room, args.thing, carry.portable)
-  if things[1] then return carry.take(player, things) end
-  if all then return player:send("There is nothing here to take.") end
-  if find.within({ player }, args.thing) then return player:send("You already have that.") end
-  local inside = signal.ask("inside", room, args.thing)
-  if inside then return carry.take(player, { inside }, inside.location) end
-  player:send(find.keyed(room.scenery, args.thing) and "You can't take that." or text.not_here(args.thing))
+  local found = to_get(player, args.thing)
+  if not found then return end
+  if found.what.heap then return gold.take(player, found.what) end
+  if found.what[1] then return carry.take(player, found.what, found.what.container) end
+  player:send(find.room(player) and "There is nothing here to take." or find.missing(player, args.thing))
 end)
 mud.command("pick up <thing>", function(player, args) player:perform("get " .. args.thing) end)
 text.shorthand("take", "get")
 
+---@param _ Player
+---@param typed string
+---@return string?
+local function how_much(_, typed)
+  return gold.is_unit(typed) and 'Say how much, as in "5 gold".' or nil
+end
+
+local to_drop = parse.grammar({
+  verb = "drop", "<what>",
+  what = { where = "carried", many = true, prefer = carry.loose, missing = how_much },
+})
+
 mud.command("drop <thing>", function(player, args)
   local room = player.location
   if not room then return player:send("There is nowhere to drop it.") end
-  local things, all = find.several(player, args.thing, carry.loose)
-  if not things[1] then
-    return player:send(all and "You have nothing to drop." or text.not_carried(args.thing))
-  end
-  for _, thing in ipairs(things) do
+  local found = to_drop(player, args.thing, function(division)
+    local inward = division.missing and (text.split(args.thing, "in") or text.split(args.thing, "into"))
+    return inward and player:perform("put " .. args.thing)
+  end)
+  if not found then return end
+  if not found.what[1] then return player:send("You have nothing to drop.") end
+  for _, thing in ipairs(found.what) do
     if carry.cluttered(room) then return player:send("There is no room here for anything more.") end
     if thing.location == player and carry.permits(thing, "can_drop", player) then
       carry.move(thing, room)
@@ -46,6 +79,7 @@ end)
 ---@return string?
 local function refusal(player, thing, other)
   if other == player then return "You already have it." end
+  if other.location == player then return "Put " .. text.the(other) .. " down first." end
   if not other.is_player then
     local wanted = other.on_give or signal.ask("wants", other, thing, player)
     return not wanted and text.subject(other) .. " has no use for it." or nil
@@ -54,27 +88,50 @@ local function refusal(player, thing, other)
   return carry.full(other) and other.name .. " can't carry any more." or nil
 end
 
-mud.command("give <rest>", function(player, args)
-  local what, whom = text.split(args.rest, "to")
-  if not what then what, whom = args.rest:match("^(.*[^ ]) +([^ ]+)$") end
-  if not what then return player:send("Try: give <thing> to <someone>") end
-  local thing = find.carried(player, what, carry.loose)
-  local other = thing and find.here(player, whom, function(one) return one.is_player or one.creature end)
-  if not other then return end
-  local reason = refusal(player, thing, other)
-  if reason then return player:send(reason) end
-  if not carry.permits(thing, "can_drop", player) then return end
+---@param player Player
+---@param thing Entity
+---@param other Entity
+local function give(player, thing, other)
+  local name = labels.closed(thing.name)
   carry.move(thing, other)
   player:send("You give " .. text.the(thing) .. " to " .. text.the(other) .. ".")
-  other:send(player.name .. " gives you " .. thing.name .. ".")
-  player.location:echo(player.name .. " gives " .. thing.name .. " to " .. text.the(other) .. ".", { player, other })
+  other:send(player.name .. " gives you " .. name .. ".")
+  player.location:echo(player.name .. " gives " .. name .. " to " .. text.the(other) .. ".", { player, other })
   if other.on_give then other:on_give(player, thing) end
   signal.emit("did", player, "give", thing, other)
   if other.is_player then signal.emit("did", other, "get", thing) end
+end
+
+local to_give = parse.grammar({
+  verb = "give", "<thing> to <someone>", "<thing> <someone>", "<someone> <thing>", "to <someone> <thing>", "<thing>",
+  thing = { where = "carried", many = true, costly = true, prefer = carry.loose, missing = how_much },
+  someone = { where = "here", costly = true, cannot = "That has no use for it.",
+    suits = function(one) return one.is_player or one.creature end },
+})
+
+mud.command("give <rest>", function(player, args)
+  local found = to_give(player, args.rest)
+  if not found then return end
+  local things, other = found.thing, found.someone
+  if not other then return player:send("Try: give <thing> to <someone>") end
+  if not things[1] then
+    return player:send(player:thing_count() == 0 and "You are carrying nothing." or "You have nothing to give.")
+  end
+  local said
+  for _, thing in ipairs(things) do
+    -- A hook may have sent either of them away.
+    local at_hand = other == player or other.location == player or player.location and other.location == player.location
+    if thing.location == player and at_hand then
+      local reason = refusal(player, thing, other)
+      if reason and reason ~= said then player:send(reason) end
+      said = reason
+      if not reason and carry.permits(thing, "can_drop", player) then give(player, thing, other) end
+    end
+  end
 end)
 
 mud.command("inventory", function(player)
-  local things = text.things(player)
+  local things = text.things(player, player)
   player:send(things and "You are carrying: " .. things or "You are carrying nothing.")
 end)
 text.shorthand("i", "inventory")
@@ -86,3 +143,12 @@ get <thing> (or take): pick something up.
 pages.add("Things", "drop", 'drop <thing>: put something down. "drop all" keeps only what you are wearing.')
 pages.add("Things", "give", "give <thing> to <someone>: hand something over.")
 pages.add("Things", "inventory", "inventory (or i): list what you are carrying.", { "i", "inv" })
+
+-- What players try on a thing that has no verb for it.
+for _, verb in ipairs({ "push", "pull", "press", "touch", "use" }) do
+  local read = parse.grammar({ verb = verb, "<thing>", "<thing> on <other>",
+    thing = { where = "near", cannot = "Nothing happens." } })
+  spare.command(verb, function(player, rest)
+    if read(player, rest) then player:send("Nothing happens.") end
+  end)
+end

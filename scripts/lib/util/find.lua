@@ -1,23 +1,23 @@
--- Finds what a player means by a name, the start of one, "2.sword" or "all.sword".
+-- Finds the one thing that a player means by a name. For whole lines, and to ask which, see parse.
+local match = require("lib.util.match")
+local nouns = require("lib.util.nouns")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
 local find = {}
 
-local ARTICLES = { a = true, an = true, the = true, some = true, my = true }
 local LONGEST = 200
--- How many things "all" stands for at most, which bounds the work and output of a command.
-local MOST = 100
 
----Returns the words of a name that matter, and which match is wanted.
+---@param who Entity? whose pronouns count
+---@param places Place[]
 ---@param name string
----@return string words
----@return integer nth
-local function parse(name)
-  if #name > LONGEST then return "", 1 end
-  local nth, rest = name:match("^(%d+)%.(.+)$")
-  local first, others = text.first_word(rest or name)
-  return ARTICLES[first] and others ~= "" and others or rest or name, tonumber(nth) or 1
+---@param wanted (fun(thing: Named): any)?
+---@return any thing
+---@return boolean? whole
+local function one_in(who, places, name, wanted)
+  local found = match.phrase(match.search(who), places, name, { suits = wanted })
+  if not found then return nil end
+  return found.things[1], found.fit >= nouns.PART
 end
 
 ---Says how well a name fits some keywords: 2 for whole words, 1 for their starts, or 0.
@@ -25,28 +25,17 @@ end
 ---@param name string
 ---@return integer
 function find.fit(keywords, name)
-  local words, fit = " " .. mud.lower(keywords):gsub("%p", " ") .. " ", nil
-  for word in mud.lower((parse(name))):gmatch("[^%s%p]+") do
-    if not words:find(" " .. word, 1, true) then return 0 end
-    fit = math.min(fit or 2, words:find(" " .. word .. " ", 1, true) and 2 or 1)
-  end
-  return fit or 0
+  if #name > LONGEST then return 0 end
+  return math.min(mud.fit(name:match("^%d+%.(.+)$") or name, keywords), nouns.PART)
 end
 
----Returns the item of a short list that name picks out. Whole words win over the starts of words.
+---Returns the item of a short list that name picks out.
 ---@generic T: { name: string, aliases: string|string[]|nil }
 ---@param items T[]
 ---@param name string
 ---@return T?
 function find.among(items, name)
-  local found = { {}, {} }
-  for _, item in ipairs(items) do
-    local aliases = type(item.aliases) == "table" and table.concat(item.aliases, " ") or item.aliases
-    local list = found[find.fit(item.name .. " " .. (aliases or ""), name)]
-    if list then list[#list + 1] = item end
-  end
-  local _, nth = parse(name)
-  return found[2][nth] or found[1][nth - #found[2]]
+  return (one_in(nil, { items }, name))
 end
 
 ---Returns what name picks out inside the holders, and whether by whole words.
@@ -56,19 +45,7 @@ end
 ---@return Entity?
 ---@return boolean? whole
 function find.within(holders, name, wanted)
-  local words, nth = parse(name)
-  local lists = {}
-  for i, holder in ipairs(holders) do
-    lists[i], lists[#holders + i] = holder:contents_named(words)
-  end
-  for i, list in ipairs(lists) do
-    for _, entity in ipairs(list) do
-      if not wanted or wanted(entity) then nth = nth - 1 end
-      if nth == 0 then return entity, i <= #holders end
-    end
-  end
-  if wanted then return find.within(holders, name) end
-  return nil
+  return one_in(nil, holders, name, wanted)
 end
 
 ---Returns the things in holder that name picks out, and whether it asked for all.
@@ -78,16 +55,9 @@ end
 ---@return Entity[]
 ---@return boolean all
 function find.several(holder, name, wanted)
-  local kind = name:lower() == "all" and "" or name:match("^[Aa][Ll][Ll][. ](.+)")
-  if not kind then return { (find.within({ holder }, name, wanted)) }, false end
-  local chosen = {}
-  for _, list in ipairs(kind == "" and { holder:things() } or { holder:contents_named((parse(kind))) }) do
-    for _, thing in ipairs(list) do
-      if #chosen == MOST then break end
-      if not thing.is_player and not thing.hidden and wanted(thing) then chosen[#chosen + 1] = thing end
-    end
-  end
-  return chosen, true
+  local found = match.phrase(match.search(holder), { holder }, name, { suits = wanted, many = true })
+  local all = found and found.all or match.tidy(name:sub(1, 4)):find("^all%.?$") ~= nil
+  return found and (found.suited or not all) and found.things or {}, all
 end
 
 ---Returns where who is, unless it is too dark to see there.
@@ -108,7 +78,7 @@ end
 function find.near(who, name, wanted)
   local word = name:lower()
   if word == "me" or word == "self" then return who, true end
-  return find.within({ who, find.room(who) }, name, wanted)
+  return one_in(who, { who, find.room(who) }, name, wanted)
 end
 
 ---Returns the sentence for a name that was not found in the room.
@@ -117,7 +87,7 @@ end
 ---@return string
 function find.missing(who, name)
   if who.location and not find.room(who) then return "It is too dark to see." end
-  return text.not_here(name)
+  return signal.ask("out_of_reach", who, name) or text.not_here(name)
 end
 
 ---Searches the room. If there is nothing of that name, it says so.
@@ -126,7 +96,7 @@ end
 ---@param wanted (fun(entity: Entity): any)?
 ---@return Entity?
 function find.here(player, name, wanted)
-  local found = name:lower() == "me" and player or find.within({ find.room(player) }, name, wanted)
+  local found = name:lower() == "me" and player or one_in(player, { find.room(player) }, name, wanted)
   if not found then player:send(find.missing(player, name)) end
   return found
 end
@@ -137,7 +107,7 @@ end
 ---@param wanted (fun(entity: Entity): any)?
 ---@return Entity?
 function find.carried(player, name, wanted)
-  local found = find.within({ player }, name, wanted)
+  local found = one_in(player, { player }, name, wanted)
   if not found then player:send(text.not_carried(name)) end
   return found
 end

@@ -1,10 +1,14 @@
 -- Opening, closing, locking and unlocking, for doors and containers alike.
-local find = require("lib.util.find")
+local directions = require("lib.util.directions")
 local pages = require("lib.util.pages")
+local parse = require("lib.util.parse")
+local recall = require("lib.util.recall")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
 local openable = {}
+
+local LONGEST = 200
 
 ---@alias OpenState "open"|"closed"|"locked"
 
@@ -44,17 +48,24 @@ local function has_key(holder, id)
   return false
 end
 
+---@type Slot
+local SLOT = {
+  where = "near",
+  otherwise = function(player, typed)
+    local meant = recall.meant(player, mud.lower(typed))
+    return #typed <= LONGEST and signal.ask("openable", player, type(meant) == "string" and meant or typed)
+  end,
+  missing = function(_, typed)
+    return directions.named[directions.expand(mud.lower(typed))] and "There is no door that way." or nil
+  end,
+}
+
 ---@param player Player
 ---@param verb string
----@param name string
-local function operate(player, verb, name)
-  name = text.split(name, "with") or name
-  ---@type Openable?
-  local it = signal.ask("openable", player, name)
-  if not it then
-    local thing = find.at_hand(player, name)
-    return thing and player:send("You can't " .. verb .. " " .. text.the(thing) .. ".")
-  end
+---@param it Openable|Entity
+local function operate(player, verb, it)
+  if type(it) ~= "table" then return player:send("You can't " .. verb .. " " .. text.the(it) .. ".") end
+  recall.mention(player, { it.target.is_room and it or it.target })
   local rule, key = VERBS[verb], it.fields.key
   local refusal = rule[openable.state(it.fields)] or rule.keyed and not key and " has no keyhole."
   if refusal then return player:send(text.subject(it) .. refusal) end
@@ -71,7 +82,11 @@ function openable.define_commands()
   if defined then return end
   defined = true
   for verb in pairs(VERBS) do
-    mud.command(verb .. " <thing>", function(player, args) operate(player, verb, args.thing) end)
+    local read = parse.grammar({ verb = verb, "<thing>", "<thing> with <key>", thing = SLOT })
+    mud.command(verb .. " <thing>", function(player, args)
+      local found = read(player, args.thing)
+      if found then operate(player, verb, found.thing) end
+    end)
   end
   pages.add("Things", "open", [[
 open <thing>, close <thing>: work a door or a lid. A direction names the door that way.

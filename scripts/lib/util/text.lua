@@ -1,4 +1,6 @@
 -- Small pieces of English.
+local labels = require("lib.util.labels")
+
 local text = {}
 
 local KINDS_SHOWN, MOST_TALLIED = 30, 1000
@@ -6,7 +8,7 @@ local KINDS_SHOWN, MOST_TALLIED = 30, 1000
 ---@param words string
 ---@return string
 function text.capital(words)
-  return words:sub(1, 1):upper() .. words:sub(2)
+  return mud.capital(words)
 end
 
 ---Returns "the lamp" for "a lamp" or "lamp". A name with a capital stays as it is.
@@ -15,8 +17,13 @@ end
 function text.the(entity)
   local name = entity.name
   if entity.is_player then return name end
+  local color = ""
+  while name:byte() == 27 and name:find("^\27%[[%d;:]*m") do
+    local code, rest = name:match("^(.-m)(.*)")
+    color, name = color .. code, rest
+  end
   local bare = name:match("^[Aa]n? (.+)") or name:match("^[Ss]ome (.+)") or name:match("^[Tt]he (.+)")
-  return (bare or name:find("^%l")) and "the " .. (bare or name) or name
+  return labels.closed(color .. ((bare or name:find("^%l")) and "the " .. (bare or name) or name))
 end
 
 ---Returns text.the(entity) with a capital, to start a sentence.
@@ -40,10 +47,10 @@ end
 ---@param thing Entity
 ---@param tail string? what follows the thing, such as " from the box"
 function text.act(player, verb, thing, tail)
-  local room = player.location
+  local room, name = player.location, labels.closed(thing.name)
   tail = (tail or "") .. "."
   player:send("You " .. verb .. " " .. text.the(thing) .. tail)
-  if room then room:echo(player.name .. " " .. text.third_person(verb) .. " " .. thing.name .. tail, player) end
+  if room then room:echo(player.name .. " " .. text.third_person(verb) .. " " .. name .. tail, player) end
 end
 
 ---Returns a line without the spaces around it. The usual one-pattern ways of
@@ -140,7 +147,7 @@ function text.tally(things, label, partial)
     end
   end
   for i, name in ipairs(names) do
-    if counts[name] > 1 then names[i] = name .. " (" .. counts[name] .. ")" end
+    names[i] = labels.closed(name) .. (counts[name] > 1 and " (" .. counts[name] .. ")" or "")
   end
   if more > 0 then names[#names + 1] = "and " .. more .. " more" end
   return names
@@ -150,15 +157,17 @@ end
 ---@return string
 local function with_state(thing)
   local wearer = thing.worn_by
-  if wearer and wearer == thing.location then return thing.name .. (thing.weapon and " (wielded)" or " (worn)") end
-  return thing.name
+  if not wearer or wearer ~= thing.location then return thing.name end
+  return labels.closed(thing.name) .. (thing.weapon and " (wielded)" or " (worn)")
 end
 
 ---Names the things in holder, or returns nil if none show.
 ---@param holder Entity
+---@param viewer Entity? for whom to make them links
 ---@return string?
-function text.things(holder)
+function text.things(holder, viewer)
   local names = text.tally(holder:things(), with_state)
+  if labels.has_links(viewer) then labels.things(names) end
   return names[1] and table.concat(names, ", ")
 end
 

@@ -18,6 +18,7 @@ import (
 
 	"github.com/mudd/mudd/world/internal/auth"
 	"github.com/mudd/mudd/world/internal/engine"
+	"github.com/mudd/mudd/world/internal/names"
 	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/state"
@@ -46,6 +47,7 @@ type API struct {
 	prelude    engine.Prelude
 	waiting    lua.LValue        // the prelude's wrapper for a function that may wait
 	templates  map[string]string // for mud.fmt
+	knownNames map[names.Label]*names.Name
 	recipients []*engine.Session // memory for a list of them
 	modulePool *engine.Pool
 }
@@ -65,7 +67,7 @@ func New(task *engine.Task, au *auth.Auth, modules []Module) (*API, error) {
 	if err := a.runPrelude(); err != nil {
 		return nil, err
 	}
-	for _, noun := range []interface{ register() }{definitions{a}, entities{a}, contents{a}, verbs{a}, timers{a}, sessions{a},
+	for _, noun := range []interface{ register() }{definitions{a}, entities{a}, contents{a}, naming{a}, verbs{a}, timers{a}, sessions{a},
 		output{a}, terminals{a}, accounts{a}, stores{a}, scripts{a}, text{a}, art{a}, clock{a}} {
 		noun.register()
 	}
@@ -98,7 +100,7 @@ func (a *API) runPrelude() error {
 	made("entity").(*lua.LTable).ForEach(func(name, fn lua.LValue) { a.entityMethods[name.String()] = fn })
 	a.prelude = engine.Prelude{CallEach: made("call_each"), Command: made("command"), Spawn: made("spawn")}
 	a.waiting = made("waiting")
-	a.addToMud(fields{"spawn": made("spawn"), "dig": made("dig")})
+	a.addToMud(fields{"spawn": made("spawn"), "dig": made("dig"), "input": made("input")})
 	return nil
 }
 

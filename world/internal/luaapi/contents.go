@@ -1,15 +1,14 @@
 package luaapi
 
 import (
+	"math"
 	"slices"
 	"strings"
-	"unicode"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/engine"
-	"github.com/mudd/mudd/world/internal/markup"
 	"github.com/mudd/mudd/world/internal/state"
 )
 
@@ -21,7 +20,7 @@ func (a contents) register() {
 	a.entityMethods.add(a.wrap(functions{
 		"contents": a.all, "things": a.things, "players": a.playersIn, "gmcp_players": a.gmcpPlayers,
 		"player_count": a.playerCount, "thing_count": a.thingCount, "player_names": a.playerNames,
-		"having": a.having, "things_with": a.thingsWith, "contents_named": a.contentsNamed, "echo": a.echo,
+		"having": a.having, "things_with": a.thingsWith, "echo": a.echo,
 	}))
 }
 
@@ -106,20 +105,16 @@ func (a contents) playerNames(l *lua.LState) int {
 
 // having returns e and those of its things that have a method, or nothing.
 func (a contents) having(l *lua.LState) int {
-	e, method := a.self(l), lua.LValue(lua.LString(l.CheckString(2)))
-	var found *lua.LTable
-	add := func(e *state.Entity) {
-		if e.Field(method).Type() == lua.LTFunction {
-			found = appendTo(l, found, e.Handle())
-		}
+	e, name := a.self(l), l.CheckString(2)
+	method := lua.LValue(lua.LString(name))
+	has := func(e *state.Entity) bool { return e.Field(method).Type() == lua.LTFunction }
+	var few [8]*state.Entity
+	first := few[:0]
+	if has(e) {
+		first = append(first, e)
 	}
-	add(e)
-	things := e.Things()
-	a.vm.Charge(l, 3*things.Count(), 0)
-	for thing := things.First(); thing != nil; thing = thing.Next() {
-		add(thing)
-	}
-	return push(l, listOrNil(found))
+	all, tried := e.ThingsWhere(first, state.IndexKey{Use: "method", Name: name}, math.MaxInt, has)
+	return a.found(l, all, tried)
 }
 
 func (a contents) echo(l *lua.LState) int {
@@ -139,80 +134,28 @@ func (a contents) echo(l *lua.LState) int {
 	return 0
 }
 
-// thingsWith returns the things whose field is neither nil nor false, or nothing.
+// thingsWith returns the things whose field is neither nil nor false, or the last few of
+// them, or nothing.
 func (a contents) thingsWith(l *lua.LState) int {
-	things, field := a.self(l).Things(), lua.LValue(lua.LString(l.CheckString(2)))
-	a.vm.Charge(l, 3*things.Count(), 0)
-	var found *lua.LTable
-	for thing := things.First(); thing != nil; thing = thing.Next() {
-		if lua.LVAsBool(thing.Field(field)) {
-			a.vm.Charge(l, 0, 32)
-			found = appendTo(l, found, thing.Handle())
-		}
+	e, name := a.self(l), l.CheckString(2)
+	field := lua.LValue(lua.LString(name))
+	most := math.MaxInt
+	if given, ok := l.Get(3).(lua.LNumber); ok {
+		most = int(given)
 	}
-	return push(l, listOrNil(found))
-}
-
-// contentsNamed returns two lists: the contents that have each typed word in
-// their name or aliases, and the others that have a word that starts with each.
-func (a contents) contentsNamed(l *lua.LState) int {
-	e, typed := a.self(l), wordsOf(markup.Plain(l.CheckString(2)))
-	whole, partial := l.CreateTable(0, 0), l.CreateTable(0, 0)
-	a.vm.Charge(l, 10+4*len(l.CheckString(2)), 224)
-	lists := map[string]*lua.LTable{} // by label, as a heap has few different ones
-	for _, inside := range [...]state.List{e.Things(), e.Players()} {
-		for one := inside.First(); one != nil && len(typed) > 0; one = one.Next() {
-			label := a.label(l, one)
-			list, known := lists[label]
-			if !known {
-				words := wordsOf(markup.Plain(label))
-				a.vm.Charge(l, len(label)+len(words)*len(typed), len(label))
-				if hasEach(words, typed, func(word, want string) bool { return word == want }) {
-					list = whole
-				} else if hasEach(words, typed, strings.HasPrefix) {
-					list = partial
-				}
-				lists[label] = list
-			}
-			if list != nil {
-				a.vm.Charge(l, 0, 32)
-				list.Append(one.Handle())
-			}
-		}
-	}
-	return push(l, whole, partial)
-}
-
-var aliasesKey lua.LValue = lua.LString("aliases")
-
-// label returns an entity's name and aliases.
-func (a contents) label(l *lua.LState, e *state.Entity) string {
-	parts := []string{lua.LVAsString(e.Field(nameKey))}
-	if parts[0] == "" {
-		parts[0] = e.Kind().ID
-	}
-	aliases := e.Field(aliasesKey)
-	if list, ok := asTable(l, aliases); ok {
-		list.each(func(_, alias lua.LValue) { parts = append(parts, lua.LVAsString(alias)) })
-	} else {
-		parts = append(parts, lua.LVAsString(aliases))
-	}
-	label := strings.Join(parts, " ")
-	a.vm.Charge(l, 10*len(parts)+len(label)/16, 0)
-	return label
-}
-
-func wordsOf(text string) []string {
-	return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool {
-		return r < unicode.MaxASCII && !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	var few [8]*state.Entity
+	all, tried := e.ThingsWhere(few[:0], state.IndexKey{Use: "field", Name: name}, most, func(thing *state.Entity) bool {
+		return lua.LVAsBool(thing.Field(field))
 	})
+	return a.found(l, all, tried)
 }
 
-func hasEach(words, typed []string, fits func(word, want string) bool) bool {
-	for _, want := range typed {
-		if !slices.ContainsFunc(words, func(word string) bool { return fits(word, want) }) {
-			return false
-		}
+// found returns a list of entities or nothing, and pays for those that were tried.
+func (a contents) found(l *lua.LState, all []*state.Entity, tried int) int {
+	a.vm.Charge(l, 3*tried, 32*len(all))
+	var list *lua.LTable
+	for _, one := range all {
+		list = appendTo(l, list, one.Handle())
 	}
-	return true
+	return push(l, listOrNil(list))
 }

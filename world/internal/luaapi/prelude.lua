@@ -68,6 +68,12 @@ local function command(who, line, filters)
   end
 end
 
+---@param who Player
+---@param line string
+local function input(who, line)
+  command(who, line, engine.listeners("input"))
+end
+
 ---@param id string
 ---@param where Entity|string|nil
 ---@param fields table?
@@ -112,4 +118,6 @@ local function waiting(start)
   return function(...) return go_on(start(...)) end
 end
 
-return { entity = entity, call_each = call_each, command = command, spawn = spawn, dig = dig, waiting = waiting }
+return {
+  entity = entity, call_each = call_each, command = command, input = input, spawn = spawn, dig = dig, waiting = waiting,
+}

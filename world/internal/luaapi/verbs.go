@@ -2,6 +2,7 @@ package luaapi
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
@@ -27,9 +28,10 @@ func (a verbs) nearby(l *lua.LState, who *state.Entity, visit func(*state.Entity
 		if holder == nil {
 			continue
 		}
-		things := holder.Things()
-		a.vm.Charge(l, 3*things.Count(), 0)
-		for thing := things.First(); thing != nil; thing = thing.Next() {
+		var few [8]*state.Entity
+		things, tried := holder.ThingsWhere(few[:0], state.IndexKey{Use: "verbs"}, math.MaxInt, hasVerbs)
+		a.vm.Charge(l, 3*tried, 0)
+		for _, thing := range things {
 			if thing != who && !visit(thing) {
 				return
 			}
@@ -39,6 +41,8 @@ func (a verbs) nearby(l *lua.LState, who *state.Entity, visit func(*state.Entity
 		visit(who)
 	}
 }
+
+func hasVerbs(e *state.Entity) bool { return len(e.Definition().Verbs) > 0 }
 
 // allowed reports whether who has the role that a command needs.
 func (a verbs) allowed(who *state.Entity, command *verb.Verb) bool {
@@ -91,12 +95,17 @@ func (a verbs) match(l *lua.LState) int {
 }
 
 // verbs lists the patterns that an entity could use now: the commands, and with
-// an argument of true the verbs of what is nearby too.
+// an argument of true the verbs of what is nearby too. A role leaves out the commands
+// that are beyond it.
 func (a verbs) list(l *lua.LState) int {
 	who, patterns := a.self(l), map[string]bool{}
+	role := account.Role(l.OptString(3, string(account.Admin)))
+	if !slices.Contains(account.Roles, role) {
+		l.ArgError(3, `"player", "builder" or "admin" expected`)
+	}
 	for _, commands := range a.task.Program().Commands {
 		for _, v := range commands {
-			if a.allowed(who, v) {
+			if needed, limited := a.task.Program().Roles[v]; a.allowed(who, v) && (!limited || role.Includes(needed)) {
 				patterns[v.Text] = true
 			}
 		}

@@ -22,7 +22,10 @@ func (e *Entity) Location() *Entity {
 // LastSeenIn reports whether e is in the room called id, even if no file defines that.
 func (e *Entity) LastSeenIn(id string) bool { return e.location != nil && e.location.ID() == id }
 
-type contents struct{ things, players List }
+type contents struct {
+	things, players List
+	indexes         *indexes // nil unless it is crowded
+}
 
 // A List is the things, or the players who are online, in one location, in
 // order of arrival.
@@ -192,6 +195,7 @@ func (e *Entity) link(prev *Entity) {
 	list := e.siblings()
 	list.count++
 	e.linked, e.prev = true, prev
+	e.markStale()
 	if prev == nil {
 		e.next, list.first = list.first, e
 	} else {
@@ -208,6 +212,7 @@ func (e *Entity) unlink() {
 	if !e.linked {
 		return
 	}
+	e.markStale()
 	list := e.siblings()
 	list.count--
 	if e.prev == nil {

@@ -96,6 +96,7 @@ func (s *State) setDefinitions(definitions map[string]*Definition) (reshaped boo
 	}
 	reshaped = kept < len(s.definitions) || kept < len(definitions)
 	s.definitions, s.heirs = definitions, nil
+	s.defined++
 	return reshaped
 }
 

@@ -66,6 +66,7 @@ type State struct {
 	schedule    schedule
 	deaths      deaths
 	handler     handler
+	defined     int // how often the definitions have been replaced
 
 	undo     []undoStep
 	saved    int // the length of undo at the last savepoint
@@ -205,6 +206,9 @@ func (s *State) undoTo(count int) {
 	for _, step := range slices.Backward(s.undo[count:]) { // what these add is dropped
 		step.undo()
 	}
+	for _, r := range s.dirty {
+		r.entity.markStale()
+	}
 	clear(s.undo[count:])
 	s.undo = s.undo[:count]
 }
@@ -256,6 +260,7 @@ func (r *record) see() { r.state.store.See(r.group) }
 
 func (r *record) markDirty() {
 	r.changed = true
+	r.entity.markStale()
 	r.rewrite()
 }
 

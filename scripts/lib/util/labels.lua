@@ -1,0 +1,51 @@
+-- Makes names fit to be shown beside other text.
+local labels = {}
+
+local PLAIN = mud.fmt("{/}")
+
+---Returns text with any colour that it leaves open closed.
+---@param words string
+---@return string
+function labels.closed(words)
+  if type(words) ~= "string" or not words:find("\27[", 1, true) or words:sub(-#PLAIN) == PLAIN then return words end
+  return words .. PLAIN
+end
+
+---@param viewer Entity?
+---@return boolean?
+function labels.has_links(viewer)
+  local terminal = viewer and viewer.is_player and viewer.terminal
+  return terminal and terminal.links
+end
+
+---Returns a link, or just its text if the command cannot be one.
+---@param words string
+---@param command string
+---@return string
+function labels.command(words, command)
+  local made, link = pcall(mud.link, words, command)
+  return made and link or words
+end
+
+---Returns words as a link to a verb on a name, if the viewer has links.
+---@param viewer Entity
+---@param words string
+---@param verb string
+---@param name string
+---@return string
+function labels.link(viewer, words, verb, name)
+  return labels.has_links(viewer) and labels.command(words, verb .. " " .. mud.plain(name)) or words
+end
+
+---Turns the entries of a text.tally into links that look at them.
+---@param entries string[]
+---@return string[] entries
+function labels.things(entries)
+  for i, entry in ipairs(entries) do
+    local name = mud.plain(entry):gsub(" %(%d+%)$", "")
+    if not name:find("^and %d+ more$") then entries[i] = labels.command(entry, "look " .. name) end
+  end
+  return entries
+end
+
+return labels

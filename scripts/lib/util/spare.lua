@@ -1,0 +1,14 @@
+-- Spare commands, which are tried only when nothing of the game's has taken a line. So they
+-- never hide a game's verb, exit or listener, nor a player's alias.
+local spare = {}
+
+---@type table<string, fun(player: Player, rest: string): false?>
+spare.commands = {}
+
+---@param word string
+---@param handler fun(player: Player, rest: string): false? rest may be empty
+function spare.command(word, handler)
+  spare.commands[word] = handler
+end
+
+return spare

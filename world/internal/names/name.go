@@ -1,0 +1,131 @@
+package names
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/markup"
+)
+
+// A Fit is how well a Query fits a Name. More is better.
+type Fit int
+
+// The fits, with what has each for "a brown rat".
+const (
+	None   Fit = iota
+	Prefix     // "bro"
+	Part       // "brown"
+	Noun       // "rat": a part that has the name's main word
+	Whole      // "the brown rat"
+)
+
+// A Label is all that a thing is called.
+type Label struct {
+	Name    string
+	Aliases string // more words, each of which is a part
+	Long    string // its line in a room, which fits only whole
+}
+
+// A Name is a Label that is ready to be compared.
+type Name struct {
+	wholes, nouns, words []string
+}
+
+// qualifiers start what follows a name's main word, as in "a loaf of bread".
+var qualifiers = []string{"of", "with", "in", "on", "from", "to", "for", "at"}
+
+var apostrophes = strings.NewReplacer("'", "", "’", "")
+
+// New prepares a label.
+func New(label Label) *Name {
+	n := &Name{}
+	for _, words := range spellings(label.Name) {
+		n.words = append(n.words, words...)
+		words = withoutArticles(words)
+		n.wholes = append(n.wholes, strings.Join(words, " "))
+		end := slices.IndexFunc(words, func(word string) bool { return slices.Contains(qualifiers, word) })
+		if end < 1 {
+			end = len(words)
+		}
+		n.nouns = append(n.nouns, words[end-1])
+	}
+	for _, words := range spellings(label.Aliases) {
+		n.words = append(n.words, words...)
+	}
+	for _, words := range spellings(label.Long) {
+		n.wholes = append(n.wholes, strings.Join(withoutArticles(words), " "))
+	}
+	return n
+}
+
+// spellings returns the words of each way in which a text may be typed. None is empty.
+func spellings(text string) (all [][]string) {
+	text = markup.Plain(text)
+	texts := []string{text, apostrophes.Replace(text)}
+	if !isASCII(text) {
+		texts = append(texts, netcore.ToASCII(text))
+	}
+	for _, one := range slices.Compact(texts) {
+		if words := Words(one); len(words) > 0 {
+			all = append(all, words)
+		}
+	}
+	return all
+}
+
+// A Query is what a player typed for one thing.
+type Query struct {
+	words []string
+	whole string
+}
+
+// NewQuery prepares typed words.
+func NewQuery(typed string) Query {
+	words := withoutArticles(Words(typed))
+	return Query{words, strings.Join(words, " ")}
+}
+
+// Fit says how well q fits.
+func (n *Name) Fit(q Query) Fit {
+	switch {
+	case slices.Contains(n.wholes, q.whole):
+		return Whole
+	case len(q.words) == 0 || len(q.words) > len(n.words):
+		return None
+	}
+	fit, hasNoun := Part, false
+	for _, typed := range q.words {
+		switch {
+		case slices.Contains(n.words, typed):
+			hasNoun = hasNoun || slices.Contains(n.nouns, typed)
+		case slices.ContainsFunc(n.words, func(word string) bool { return strings.HasPrefix(word, typed) }):
+			fit = Prefix
+		default:
+			return None
+		}
+	}
+	if fit == Part && hasNoun {
+		return Noun
+	}
+	return fit
+}
+
+// wholeMark sets a whole name's term apart from those of words, which hold no space.
+const wholeMark = " "
+
+// Terms returns what to file the name under in an index.
+func (n *Name) Terms() []string {
+	terms := slices.Clone(n.words)
+	for _, whole := range n.wholes {
+		terms = append(terms, wholeMark+whole)
+	}
+	return terms
+}
+
+// WholeTerm returns a term of each name that q fits whole.
+func (q Query) WholeTerm() string { return wholeMark + q.whole }
+
+// PartTerms returns terms of each name that q fits in part. For a Prefix, each is the
+// start of one.
+func (q Query) PartTerms() []string { return q.words }
