@@ -82,6 +82,10 @@ type OutputKind uint8
 const (
 	// Text shows Text as whole lines: wrapped, encoded, and ended. It may hold
 	// "\n" and ANSI colour codes; other control characters are dropped.
+	//
+	// The code "ESC [ 1000 ; 108 ; 111 m" starts a link, whose command is the bytes
+	// after the 1000: here "lo". "ESC [ 1000 m" ends it, as does the end of Text. A
+	// command has at most 250 bytes, and no control character, "|", ";;" or "]]".
 	Text OutputKind = iota + 1
 	// Preformatted is Text that is never wrapped.
 	Preformatted

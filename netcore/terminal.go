@@ -1,6 +1,9 @@
 package netcore
 
-import "github.com/mudd/mudd/netcore/internal/session"
+import (
+	"github.com/mudd/mudd/netcore/internal/render"
+	"github.com/mudd/mudd/netcore/internal/session"
+)
 
 // A Terminal describes a session's screen and client, after the player's
 // Choices. Its strings are valid UTF-8 with no control characters.
@@ -10,6 +13,7 @@ type Terminal struct {
 	Charset       Charset
 	ScreenReader  bool
 	GMCP, MSDP    bool   // whether the client agreed to each
+	Links         bool   // whether it shows links, by MXP or OSC 8
 	Type          string // such as "xterm-256color"; may be empty
 	Client        string // such as "Mudlet"; may be empty
 	Version       string // the client's; may be empty
@@ -61,7 +65,7 @@ func newTerminal(t session.Terminal) *Terminal {
 	return &Terminal{
 		Width: int(t.Width), Height: int(t.Height),
 		Color: Color(t.Depth.String()), Charset: Charset(t.Charset.String()), ScreenReader: t.ScreenReader,
-		GMCP: t.GMCP, MSDP: t.MSDP,
+		GMCP: t.GMCP, MSDP: t.MSDP, Links: t.Links != render.NoLinks,
 		Type: t.Type, Client: t.Client, Version: t.Version,
 	}
 }

@@ -70,6 +70,7 @@ const (
 	MSDP            Option = 69  // MUD Server Data Protocol
 	MSSP            Option = 70  // MUD Server Status Protocol
 	MCCP2           Option = 86  // MUD Client Compression Protocol, version 2
+	MXP             Option = 91  // MUD eXtension Protocol
 	GMCP            Option = 201 // Generic MUD Communication Protocol
 )
 
@@ -77,7 +78,7 @@ var optionNames = map[Option]string{
 	Binary: "BINARY", Echo: "ECHO", SuppressGoAhead: "SGA", TimingMark: "TIMING-MARK",
 	TerminalType: "TTYPE", EndOfRecord: "EOR", NAWS: "NAWS", FlowControl: "TOGGLE-FLOW-CONTROL",
 	Linemode: "LINEMODE", NewEnviron: "NEW-ENVIRON", Charset: "CHARSET",
-	MSDP: "MSDP", MSSP: "MSSP", MCCP2: "MCCP2", GMCP: "GMCP",
+	MSDP: "MSDP", MSSP: "MSSP", MCCP2: "MCCP2", MXP: "MXP", GMCP: "GMCP",
 }
 
 // String returns the option's usual name, or its number if it is unknown.

@@ -7,7 +7,7 @@ import (
 )
 
 // version is the first byte of every message. It changes with any change to a
-// beacon, a packet or a record.
+// beacon, a packet or a record, but for a new flag that an older peer can ignore.
 const version = 1
 
 // maxHeader is the most that a packet adds to its payload.

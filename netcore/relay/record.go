@@ -45,7 +45,7 @@ func appendEvent(b []byte, e *netcore.Event) []byte {
 	}
 	if t := e.Terminal; t != nil {
 		b = binary.AppendUvarint(binary.AppendUvarint(b, uint64(t.Width)), uint64(t.Height))
-		b = append(b, bits(t.ScreenReader, t.GMCP, t.MSDP))
+		b = append(b, bits(t.ScreenReader, t.GMCP, t.MSDP, t.Links))
 		for _, text := range [...]string{string(t.Color), string(t.Charset), t.Type, t.Client, t.Version} {
 			b = appendText(b, text)
 		}
@@ -68,7 +68,7 @@ func (r *reader) event(kind netcore.EventKind, known terminals) netcore.Event {
 	if flags&2 != 0 {
 		t := netcore.Terminal{Width: int(r.number()), Height: int(r.number())}
 		has := r.byte()
-		t.ScreenReader, t.GMCP, t.MSDP = has&1 != 0, has&2 != 0, has&4 != 0
+		t.ScreenReader, t.GMCP, t.MSDP, t.Links = has&1 != 0, has&2 != 0, has&4 != 0, has&8 != 0
 		t.Color, t.Charset = netcore.Color(r.text()), netcore.Charset(r.text())
 		t.Type, t.Client, t.Version = r.text(), r.text(), r.text()
 		e.Terminal = known.share(t)

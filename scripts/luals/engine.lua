@@ -270,6 +270,7 @@ function Session:log_in(name, password) end
 ---@field screen_reader boolean
 ---@field gmcp boolean
 ---@field msdp boolean
+---@field links boolean Whether mud.link gives it something to click.
 ---@field type string The terminal type, or "".
 ---@field client string The client's name, or "".
 ---@field version string The client's version, or "".
@@ -542,7 +543,13 @@ function mud.advertise(facts) end
 ---@return string
 function mud.fmt(template, ...) end
 
----Returns text without its colour.
+---Returns text as a link that runs a command. A client without links shows just the text.
+---@param text string
+---@param command string
+---@return string
+function mud.link(text, command) end
+
+---Returns text without its colour and links.
 ---@param text string
 ---@return string
 function mud.plain(text) end

@@ -23,6 +23,7 @@ const (
 	Enter     = 0x0a
 	EraseLine = 0x15
 	EraseWord = 0x17
+	Reply     = 0x1a // an MXP client starts a line of its own with this
 	Escape    = 0x1b
 	Up        = 0x1c
 	Down      = 0x1d
@@ -50,6 +51,8 @@ const (
 	inSequence     // after ESC [ or ESC O
 	inIntermediate // after ESC ( and the like
 	inString       // after ESC ] and the like
+	inParameters   // further into a sequence than any key that has a number
+	afterDigit     // after ESC [ 0; the nine states that follow are for 1 to 9
 )
 
 // A Decoder turns bytes into keystrokes, however they are split.
@@ -135,17 +138,33 @@ func (d *Decoder) appendEscaped(dst []byte, b byte) []byte {
 		default:
 			d.state = inText
 		}
-	case inSequence:
-		if b >= '@' {
-			d.state = inText
-		}
-		if b >= 'A' && b <= 'D' {
-			return append(dst, Up+b-'A')
-		}
 	case inIntermediate:
 		if b >= '0' {
 			d.state = inText
 		}
+	case inString:
+	default:
+		return d.appendInSequence(dst, b)
+	}
+	return dst
+}
+
+// appendInSequence takes the next byte of a control sequence.
+func (d *Decoder) appendInSequence(dst []byte, b byte) []byte {
+	was := d.state
+	switch {
+	case was == inSequence && b >= '0' && b <= '9':
+		d.state = afterDigit + decoderState(b-'0')
+	case b < '@':
+		d.state = inParameters
+	default:
+		d.state = inText
+	}
+	switch {
+	case b >= 'A' && b <= 'D':
+		return append(dst, Up+b-'A')
+	case b == 'z' && was == afterDigit+1:
+		return append(dst, Reply)
 	}
 	return dst
 }

@@ -26,10 +26,25 @@ const (
 type Editor struct {
 	line    []byte
 	tooLong bool
+	inReply bool // the line is the client's own, and is dropped up to its end
 }
 
 // Line returns what has been typed so far.
 func (e *Editor) Line() []byte { return e.line }
+
+// SkipReply returns how many of the keys, which must not be empty, are part of a
+// line that the client sent by itself.
+func (e *Editor) SkipReply(keys []byte) (used int) {
+	if !e.inReply && (keys[0] != Reply || len(e.line) > 0 || e.tooLong) {
+		return 0
+	}
+	end := bytes.IndexAny(keys, string([]byte{Enter, Interrupt}))
+	e.inReply = end < 0
+	if e.inReply {
+		return len(keys)
+	}
+	return end + 1
+}
 
 // Step takes one run of characters or one other key from keys, which must not
 // be empty, and returns how many bytes that was. The text is valid until the

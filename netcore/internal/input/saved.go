@@ -11,8 +11,8 @@ type Saved struct {
 	Keys          []byte
 	Full, MidLine bool
 
-	Line    []byte
-	TooLong bool
+	Line             []byte
+	TooLong, InReply bool
 }
 
 // Save returns the state of all three. The queue must have been trimmed.
@@ -20,7 +20,7 @@ func Save(d *Decoder, q *Queue, e *Editor) Saved {
 	return Saved{
 		State: uint8(d.state), Partial: bytes.Clone(d.partial[:d.held]),
 		Keys: q.keys, Full: q.full, MidLine: q.midLine,
-		Line: e.line, TooLong: e.tooLong,
+		Line: e.line, TooLong: e.tooLong, InReply: e.inReply,
 	}
 }
 
@@ -28,5 +28,5 @@ func Save(d *Decoder, q *Queue, e *Editor) Saved {
 func (s *Saved) Restore() (d Decoder, q Queue, e Editor) {
 	d.state, d.held = decoderState(s.State), uint8(copy(d.partial[:len(d.partial)-1], s.Partial))
 	q = Queue{keys: s.Keys, lines: int32(bytes.Count(s.Keys, []byte{Enter})), full: s.Full, midLine: s.MidLine}
-	return d, q, Editor{line: s.Line, tooLong: s.TooLong}
+	return d, q, Editor{line: s.Line, tooLong: s.TooLong, inReply: s.InReply}
 }

@@ -3,8 +3,8 @@
 // Each line passes through up to four steps: clean drops control characters,
 // lowers colours and replaces what the character set lacks; linearize removes
 // decoration for a screen reader; wrap breaks it by display width; and encode
-// leaves UTF-8 for the terminal's code page. A line of plain ASCII that fits is
-// just copied.
+// leaves UTF-8 for the terminal's code page, and writes its links. A line of plain
+// ASCII that fits is just copied.
 package render
 
 import (
@@ -22,6 +22,7 @@ type Profile struct {
 	Depth        Depth
 	Charset      Charset
 	ScreenReader bool
+	Links        LinkStyle
 }
 
 // A Layout says how text is broken and ended.
@@ -38,21 +39,22 @@ const (
 type Renderer struct {
 	cleaned, wrapped []byte
 	colored          bool // an attribute is still in force
+	links            linker
 }
 
 // Append appends text as the terminal should get it, with CR LF line ends and
-// no colour left on.
+// no colour or link left on.
 func (r *Renderer) Append(dst []byte, text string, p Profile, layout Layout) []byte {
 	if layout != Inline {
 		text = strings.TrimSuffix(text, "\n")
 	}
-	r.colored = false
+	r.colored, r.links.tag = false, r.links.tag[:0]
 	for more := true; more; {
 		var line string
 		line, text, more = strings.Cut(text, "\n")
 		open := !more && layout == Inline
 		shown := true
-		if !p.ScreenReader && (len(line) <= int(p.Width) || layout == Unwrapped) && isPlain(line) {
+		if !p.ScreenReader && len(r.links.tag) == 0 && (len(line) <= int(p.Width) || layout == Unwrapped) && isPlain(line) {
 			dst = append(dst, line...)
 		} else {
 			dst, shown = r.appendLine(dst, line, p, layout, open)
@@ -81,14 +83,22 @@ func (r *Renderer) appendLine(dst []byte, text string, p Profile, layout Layout,
 	if p.ScreenReader && !open {
 		line, shown = linearize(line, layout == Unwrapped)
 		if !shown {
-			return append(dst, line...), false
+			return r.encode(dst, line, p), false
 		}
 	}
 	if layout != Unwrapped && len(line) > int(p.Width)/2 {
 		r.wrapped = wrap(r.wrapped[:0], line, int(p.Width), open)
 		line = r.wrapped
 	}
-	return p.Charset.appendEncoded(dst, line), true
+	return r.encode(dst, line, p), true
+}
+
+// encode appends cleaned rows as the terminal should get them.
+func (r *Renderer) encode(dst, rows []byte, p Profile) []byte {
+	if p.Links == NoLinks {
+		return p.Charset.appendEncoded(dst, rows)
+	}
+	return r.links.appendRows(dst, rows, p)
 }
 
 func isPlain[T string | []byte](line T) bool {
@@ -101,7 +111,7 @@ func isPlain[T string | []byte](line T) bool {
 }
 
 // clean appends UTF-8 that the terminal can show, in which every ESC starts a
-// well-formed colour code.
+// well-formed colour code or link code.
 func (r *Renderer) clean(dst []byte, text string, p Profile) []byte {
 	tabbed, column := len(dst), 0 // the column that dst[:tabbed] ends in
 	for len(text) > 0 {
@@ -119,7 +129,9 @@ func (r *Renderer) clean(dst []byte, text string, p Profile) []byte {
 			var params string
 			var isColor bool
 			params, size, isColor = scanEscape(text)
-			if isColor && p.Depth != NoColor {
+			if isColor && p.Links != NoLinks && isLink(params) && !strings.Contains(params, " ") {
+				dst = append(dst, text[:size]...)
+			} else if isColor && p.Depth != NoColor {
 				dst = r.appendColor(dst, params, p.Depth)
 			}
 		case c == '\t':

@@ -79,7 +79,7 @@ func FuzzAppend(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, width, depth, charset uint8, reader bool) {
 		var r Renderer
-		p := Profile{10 + uint16(width), Depth(depth % 4), Charset(charset % 4), reader}
+		p := Profile{10 + uint16(width), Depth(depth % 4), Charset(charset % 4), reader, NoLinks}
 		wrapped := string(r.Append(nil, text, p, Wrapped))
 		if p.Depth == NoColor && strings.Contains(wrapped, "\x1b") {
 			t.Fatalf("colour in %q", wrapped)

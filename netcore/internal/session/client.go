@@ -290,7 +290,7 @@ func (c *client) editReport() *report {
 // updateTerminal works out the terminal afresh, and fits input and output to it.
 func (c *client) updateTerminal() {
 	r := c.editReport()
-	changed := r.update(c.table.Enabled(telnet.Local, telnet.GMCP), c.table.Enabled(telnet.Local, telnet.MSDP))
+	changed := r.update(c.table)
 	c.profile, c.decoder.Encoding = r.terminal.Profile, r.encoding()
 	if changed && c.passthrough != nil {
 		c.passthrough.resized(&r.terminal)

@@ -2,13 +2,14 @@ package session
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/mudd/mudd/netcore/internal/render"
 	"github.com/mudd/mudd/telnet"
 )
 
 // environRequest names the variables of MNES, less IPADDRESS, which is only a
-// claim, and the shell's way of announcing true colour.
+// claim; the shell's way of announcing true colour; and Mudlet's of announcing links.
 var environRequest = telnet.AppendEnvironRequest(nil,
 	telnet.EnvironVar{Name: "CHARSET"},
 	telnet.EnvironVar{Name: "CLIENT_NAME"},
@@ -16,6 +17,8 @@ var environRequest = telnet.AppendEnvironRequest(nil,
 	telnet.EnvironVar{Name: "MTTS"},
 	telnet.EnvironVar{Name: "TERMINAL_TYPE"},
 	telnet.EnvironVar{Name: "COLORTERM", User: true},
+	telnet.EnvironVar{Name: "OSC_HYPERLINKS", User: true},
+	telnet.EnvironVar{Name: "OSC_HYPERLINKS_SEND", User: true},
 )
 
 // askEnviron asks for the client's variables by NEW-ENVIRON (RFC 1572).
@@ -29,7 +32,7 @@ func receiveEnviron(c *client, data []byte) {
 	r := c.editReport()
 	for _, v := range vars {
 		value := CleanName(v.Value)
-		if value == "" {
+		if value == "" && !strings.HasPrefix(v.Name, "OSC_") { // those are withdrawn by having none
 			continue
 		}
 		switch v.Name {
@@ -45,6 +48,10 @@ func receiveEnviron(c *client, data []byte) {
 			}
 		case "TERMINAL_TYPE":
 			noteTerminalType(c, value)
+		case "OSC_HYPERLINKS":
+			r.hyperlinks = value == "1"
+		case "OSC_HYPERLINKS_SEND":
+			r.sendScheme = value == "1"
 		case "COLORTERM":
 			if value == "truecolor" || value == "24bit" {
 				r.impliedDepth = render.TrueColor

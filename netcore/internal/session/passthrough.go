@@ -147,6 +147,7 @@ func (p *Passthrough) detach() {
 	}
 	if p.wroteEscape {
 		c.writeData([]byte("\x1b[0m\x1b[?25h")) // plain text, and a cursor that shows
+		lockMXP(c)
 	}
 	p.flow.change(c, flowControl{})
 	c.passthrough, c.promptKind = nil, LinePrompt

@@ -40,6 +40,7 @@ type report struct {
 	mtts                          telnet.MTTS
 	width, height                 uint16
 	hasMTTS                       bool
+	hyperlinks, sendScheme        bool                     // the client has OSC 8, and runs commands from it
 	awaitsCharset                 bool                     // the server's CHARSET request is unanswered
 	namedCharset                  optional[render.Charset] // by CHARSET or MNES
 	impliedCharset                optional[render.Charset] // by the terminal's name
@@ -87,17 +88,18 @@ func (r *report) describeRaw(t *RawTerminal) {
 
 // update works out the terminal, and reports whether it changed. The player's
 // choices outrank what the client states, which outranks what its name implies.
-func (r *report) update(gmcp, msdp bool) (changed bool) {
+func (r *report) update(agreed sharedTable) (changed bool) {
 	t := Terminal{
 		Profile: render.Profile{
 			Width:        max(cmp.Or(r.chosenWidth, r.width, DefaultTerminal.Width), minWidth),
 			Depth:        r.depth(),
 			Charset:      r.charset().value, // UTF-8, if none is known
 			ScreenReader: r.mtts&telnet.MTTSScreenReader != 0,
+			Links:        r.linkStyle(agreed.Enabled(telnet.Local, telnet.MXP)),
 		},
 		Height:  cmp.Or(r.height, DefaultTerminal.Height),
-		GMCP:    gmcp,
-		MSDP:    msdp,
+		GMCP:    agreed.Enabled(telnet.Local, telnet.GMCP),
+		MSDP:    agreed.Enabled(telnet.Local, telnet.MSDP),
 		Type:    r.terminalType,
 		Client:  r.client,
 		Version: r.version,
@@ -110,6 +112,17 @@ func (r *report) update(gmcp, msdp bool) (changed bool) {
 	}
 	r.terminal, r.unannounced = t, true
 	return true
+}
+
+// linkStyle prefers OSC 8, which has no modes to go wrong.
+func (r *report) linkStyle(mxp bool) render.LinkStyle {
+	switch {
+	case r.hyperlinks && r.sendScheme:
+		return render.OSC8
+	case mxp:
+		return render.MXP
+	}
+	return render.NoLinks
 }
 
 func (r *report) depth() render.Depth {

@@ -63,6 +63,7 @@ type savedReport struct {
 	TypesAsked                         uint8
 	HasMTTS, AwaitsType, AwaitsCharset bool
 	TypesEnded                         bool
+	Hyperlinks, SendScheme             bool
 }
 
 // Save returns the state of a session that has been flushed and will not be used again.
@@ -153,6 +154,8 @@ func saveReport(r *report) *savedReport {
 		AwaitsType:    r.types.waiting,
 		TypesEnded:    r.types.ended,
 		AwaitsCharset: r.awaitsCharset,
+		Hyperlinks:    r.hyperlinks,
+		SendScheme:    r.sendScheme,
 	}
 }
 
@@ -174,6 +177,8 @@ func restoreReport(r *savedReport) *report {
 		height:         r.Height,
 		types:          typeCycle{last: r.LastType, asked: r.TypesAsked, waiting: r.AwaitsType, ended: r.TypesEnded},
 		awaitsCharset:  r.AwaitsCharset,
+		hyperlinks:     r.Hyperlinks,
+		sendScheme:     r.SendScheme,
 	}
 }
 

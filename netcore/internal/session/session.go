@@ -513,7 +513,9 @@ func (s *Session) answerPrompt() {
 	sawPrompt := c.showsPrompt() // or else this was typed ahead
 	s.showPrompt()
 	for s.prompt.isOpen() && len(s.queue.Keys()) > 0 {
-		if c.promptKind == KeyPrompt {
+		if skipped := s.editor.SkipReply(s.queue.Keys()); skipped > 0 {
+			s.queue.Take(skipped)
+		} else if c.promptKind == KeyPrompt {
 			s.queue.Take(s.readKey(s.queue.Keys()))
 		} else {
 			s.queue.Take(s.readLine(s.queue.Keys(), sawPrompt))

@@ -34,11 +34,11 @@ var wireWords = map[string]string{
 	"EL": "\xff\xf8", "EOF": "\xff\xec", "DM": "\xff\xf2", "NOP": "\xff\xf1", "NL": "\r\n",
 	"BINARY": "\x00", "ECHO": "\x01", "SGA": "\x03", "TM": "\x06", "TTYPE": "\x18", "EOR": "\x19", "NAWS": "\x1f",
 	"FLOW": "\x21", "LINEMODE": "\x22", "ENVIRON": "\x27", "CHARSET": "\x2a", "MSDP": "\x45", "MSSP": "\x46",
-	"MCCP2": "\x56", "GMCP": "\xc9",
+	"MCCP2": "\x56", "MXP": "\x5b", "GMCP": "\xc9",
 }
 
 // Opening is the first thing that the server sends.
-var Opening = Wire("DO TTYPE DO NAWS DO ENVIRON WILL CHARSET WILL EOR WILL GMCP WILL MSDP WILL MSSP WILL MCCP2")
+var Opening = Wire("DO TTYPE DO NAWS DO ENVIRON WILL CHARSET WILL EOR WILL GMCP WILL MSDP WILL MSSP WILL MCCP2 WILL MXP")
 
 // Types returns the script of a client that answers TTYPE with these names in turn.
 func Types(names ...string) string {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/engine"
+	"github.com/mudd/mudd/world/internal/markup"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/state"
 )
@@ -114,7 +115,7 @@ func (a output) outOfBandArgs(l *lua.LState, protocol netcore.Protocol) netcore.
 	}
 	o := netcore.Output{Kind: netcore.OutOfBand, Protocol: protocol, Text: name}
 	if l.Get(3) != lua.LNil {
-		o.JSON = a.toJSON(l, l.Get(3))
+		o.JSON = markup.WithoutLayout(a.toJSON(l, l.Get(3)))
 	}
 	return o
 }
@@ -131,6 +132,6 @@ func (a output) advertise(l *lua.LState) int {
 			facts.RawSet(name, lua.LString(a.vm.ToString(l, value)))
 		}
 	})
-	a.task.Broadcast(netcore.Output{Kind: netcore.Status, JSON: a.toJSON(l, facts)})
+	a.task.Broadcast(netcore.Output{Kind: netcore.Status, JSON: markup.WithoutLayout(a.toJSON(l, facts))})
 	return 0
 }

@@ -17,7 +17,7 @@ func (a terminals) register() {
 	a.sessionMethods.add(a.wrap(functions{"set_terminal": a.setTerminal}))
 }
 
-var terminalProperties = []string{"width", "height", "color", "charset", "screen_reader", "gmcp", "msdp", "type", "client", "version"}
+var terminalProperties = []string{"width", "height", "color", "charset", "screen_reader", "gmcp", "msdp", "links", "type", "client", "version"}
 
 // A terminalView is a session's terminal as a table that cannot be changed.
 type terminalView struct {
@@ -52,6 +52,8 @@ func (v terminalView) Get(_ *lua.LState, key lua.LValue) lua.LValue {
 		return lua.LBool(terminal.GMCP)
 	case "msdp":
 		return lua.LBool(terminal.MSDP)
+	case "links":
+		return lua.LBool(terminal.Links)
 	case "type":
 		return lua.LString(terminal.Type)
 	case "client":

@@ -16,7 +16,8 @@ import (
 type text struct{ *API }
 
 func (a text) register() {
-	a.addToMud(a.wrap(functions{"fmt": a.format, "plain": a.plain, "lower": a.lower, "width": a.width, "suggest": a.suggest}))
+	a.addToMud(a.wrap(functions{"fmt": a.format, "plain": a.plain, "lower": a.lower, "width": a.width, "suggest": a.suggest,
+		"link": a.link}))
 	a.API.print = a.vm.State().NewFunction(a.print)
 }
 
@@ -44,6 +45,15 @@ func (a text) format(l *lua.LState) int {
 		args = append(args, l.Get(i))
 	}
 	return push(l, lua.LString(a.vm.Format(l, colored, args)))
+}
+
+// link is mud.link.
+func (a text) link(l *lua.LState) int {
+	text, command := l.CheckString(1), l.CheckString(2)
+	a.vm.Charge(l, 20+len(text)+4*len(command), len(text)+4*len(command))
+	link := markup.Link(text, command)
+	a.vm.CheckString(l, len(link))
+	return push(l, lua.LString(link))
 }
 
 // plainArg returns argument 1 without its colour codes, and pays for a pass over it.

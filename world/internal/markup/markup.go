@@ -1,4 +1,5 @@
-// Package markup turns the tags of mud.fmt into colour codes, and takes codes out of text.
+// Package markup turns the tags of mud.fmt into colour codes, makes the codes for
+// links and indentation, and takes codes out of text.
 package markup
 
 import (
@@ -56,7 +57,7 @@ func codeFor(word string) string {
 	return ""
 }
 
-// Plain returns text without its colour codes.
+// Plain returns text without its codes.
 func Plain(text string) string {
 	if !strings.Contains(text, "\x1b") {
 		return text

@@ -49,6 +49,8 @@ func (p *player) report(words string) (err error) {
 			t.GMCP = true
 		case "msdp":
 			t.MSDP = true
+		case "links":
+			t.Links = true
 		case "screen_reader":
 			t.ScreenReader = true
 		case "charset":
@@ -60,7 +62,7 @@ func (p *player) report(words string) (err error) {
 		case "height":
 			t.Height, err = size(value)
 		default:
-			err = fmt.Errorf("%q is none of gmcp, msdp, screen_reader, width=, height=, color= and charset=", word)
+			err = fmt.Errorf("%q is none of gmcp, msdp, links, screen_reader, width=, height=, color= and charset=", word)
 		}
 		if err != nil {
 			return err
@@ -88,13 +90,13 @@ func size(value string) (int, error) {
 func (p *player) show(o netcore.Output) {
 	switch o.Kind {
 	case netcore.Text, netcore.Preformatted:
-		p.screen += strings.TrimSuffix(visible(o.Text), "\n") + "\n"
+		p.screen += strings.TrimSuffix(p.visible(o.Text), "\n") + "\n"
 	case netcore.Prompt, netcore.SecretPrompt, netcore.KeyPrompt:
 		p.prompt = o
-		p.screen += visible(o.Text) + "\n"
+		p.screen += p.visible(o.Text) + "\n"
 	case netcore.Reword:
 		if p.prompt.Kind == netcore.Prompt && !p.prompt.Question {
-			p.screen += markup.Plain(o.Text) + "\n"
+			p.screen += p.visible(o.Text) + "\n"
 		}
 	case netcore.OutOfBand:
 		protocol := map[netcore.Protocol]string{netcore.GMCP: "gmcp", netcore.MSDP: "msdp"}[o.Protocol]
@@ -113,7 +115,12 @@ func (p *player) show(o netcore.Output) {
 
 // visible returns text as it looks: an accent is the same whether or not it was
 // saved as a character of its own.
-func visible(text string) string { return norm.NFC.String(markup.Plain(text)) }
+func (p *player) visible(text string) string {
+	if p.reported.Links {
+		text = markup.ShowLinks(text)
+	}
+	return norm.NFC.String(markup.Plain(text))
+}
 
 func (p *player) hangUp() { p.session, p.admitted = 0, false }
 

@@ -19,6 +19,7 @@ mud.command("break", function() print("about to", 1); error("snap") end)
 mud.command("quiz", function(p) p:send("got " .. p:key("Key? ") .. p:ask("Line? ")) end)
 mud.command("about", function(p) p:send(p.role .. " " .. p.terminal.width .. " " .. p.terminal.color) end)
 mud.command("play", function(p) p:door("chess"); p:send("Back.") end)
+mud.command("way", function(p) p:send("Go " .. mud.link("up", "climb é") .. ". " .. tostring(p.terminal.links)) end)
 mud.on("gmcp", function(s, name, data) if name == "Ping" then s:gmcp("Pong", data) end end)
 `
 
@@ -48,6 +49,7 @@ func TestTranscriptsThatPass(t *testing.T) {
 		"questions":     "join al | al> quiz | al: Key? | al> x | al> yz | al: got xyz | al> quiz | al> ^C | al> rhyme | al: one",
 		"role":          "join al | grant al builder | terminal al width=40 color=256 | al> about | al: builder 40 256",
 		"gmcp":          `join al | terminal al gmcp | gmcp al Ping [1] | al: [gmcp Pong [1]]`,
+		"links":         "join al | al> way | al: Go up. false | terminal al links | al> way | al: Go [up|climb é]. true",
 		"door":          "join al | al> play | al: [door chess] | al: Back.",
 		"leaving":       "join al | join guest | guest> quit | guest: [closed] | drop al | join al | al: Hall",
 		"login by hand": "join al | drop al | connect bo | bo: Name: | bo> al | bo> transcript | bo: Hall",
