@@ -86,6 +86,7 @@ const (
 	// The code "ESC [ 1000 ; 108 ; 111 m" starts a link, whose command is the bytes
 	// after the 1000: here "lo". "ESC [ 1000 m" ends it, as does the end of Text. A
 	// command has at most 250 bytes, and no control character, "|", ";;" or "]]".
+	// The code "ESC [ 1001 m" does for its own line what Output.Indent does for all.
 	Text OutputKind = iota + 1
 	// Preformatted is Text that is never wrapped.
 	Preformatted
@@ -133,6 +134,7 @@ type Output struct {
 	All      bool
 	Unpaced  bool // the answer to this prompt is exempt from the command rate
 	Question bool // the answer to this prompt means nothing to a later run of the handler
+	Indent   bool // for Text: the rows that each line wraps onto are indented
 	Session  SessionID
 	List     []SessionID
 	Text     string

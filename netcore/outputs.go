@@ -19,6 +19,8 @@ func applyOutput(l *loop, c *conn, o *Output) {
 		layout := render.Wrapped
 		if o.Kind == Preformatted {
 			layout = render.Unwrapped
+		} else if o.Indent {
+			layout = render.Indented
 		}
 		if o.All || len(o.List) > 1 {
 			s.ShowShared(&o.Text, layout)

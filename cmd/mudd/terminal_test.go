@@ -1,6 +1,8 @@
 package main
 
 import (
+	"regexp"
+	"strings"
 	"testing"
 )
 
@@ -57,4 +59,46 @@ func TestLinksThroughAGateway(t *testing.T) {
 	nats := startBroker(t, "")
 	startServer(t, nats.flags("--scripts", linkFolder(t))...)
 	nats.gateway().join("guest").do(agreeToMXP+"way", wayInMXP)
+}
+
+const forgeryGame = `
+	mud.game{ name = "Test", start = "hall" }
+	local hall = mud.room("hall", { name = "Hall", description = ("Long walls. "):rep(10) })
+	mud.command("mutter <text>", function(p, args) p.location:echo(p.name .. " mutters: " .. args.text, p) end)
+	mud.command("sing <text>", function(p, args) mud.broadcast("Music!\n" .. p.name .. " sings " .. args.text) end)
+	mud.command("show", function(p) p.location:echo(p.name .. " shows you:\n" .. p.location.description) end)`
+
+func TestNoRowOfAPlayersTextPassesForAMessage(t *testing.T) {
+	t.Parallel()
+	s := startServer(t, "--scripts", gameFolder(t, map[string]string{"game.lua": forgeryGame}))
+	mallory, victim, reader := s.join("mallory"), s.join("victim"), s.join("reader")
+	s.operate("grant", "victim", "admin")
+	victim.do("width 30", "width 30")
+	reader.do("screenreader on", "screenreader on")
+
+	// Whichever word a row starts with, it is one of these.
+	words := strings.Repeat(" FORGED", 11)
+	for _, padding := range []string{strings.Repeat(" ", 100), strings.Repeat("\u3000", 50), strings.Repeat("\u2800\u200b", 90), "\u2028\u202e\u200f\u2029"} {
+		for _, command := range []string{"say", "emote", "shout", "tell victim", "chat", "mutter"} {
+			mallory.send(command + " x" + padding + words + " END")
+			victim.expect("END")
+		}
+	}
+	mallory.do("sing x"+words, "Music!")
+	mallory.do("report x"+words, "Thank you")
+	mallory.send("mail victim x"+words, "FORGED", strings.Repeat(" ", 90)+words, ".", "post general x"+words, "FORGED", ".", "say DONE")
+	victim.expect("DONE")
+	reader.expect("DONE")
+	victim.do("pager off", "all at once")
+	for _, command := range []string{"history chat", "@reports", "@resolve 1", "@audit", "mail", "mail read 1", "read general", "read general 1"} {
+		holds(t, victim.do(command+"\r\nsay NEXT", "NEXT"), "FORGED")
+	}
+	for _, c := range []*client{mallory, victim, reader} {
+		if row := regexp.MustCompile(`\n[\x{3000}\x{2800}\x{200b}]*(FORGED|END).*|\x{3000}{3}|\x{2800}|\x{200f}`).FindString(c.String()); row != "" {
+			t.Errorf("%q is in:\n%s", row, c)
+		}
+	}
+
+	mallory.send("show")
+	victim.match(t, `shows you:\r\nLong walls. Long walls. Long\r\nwalls.`)
 }

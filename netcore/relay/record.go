@@ -99,7 +99,7 @@ func (known terminals) share(t netcore.Terminal) *netcore.Terminal {
 // appendOutput writes o, for these recipients in place of its own.
 func appendOutput(b []byte, o *netcore.Output, to []netcore.SessionID) []byte {
 	hasData := o.Protocol != 0 || o.JSON != ""
-	b = append(b, byte(o.Kind), bits(o.All, o.Unpaced, o.Question, hasData, o.Choices != nil, len(to) != 1))
+	b = append(b, byte(o.Kind), bits(o.All, o.Unpaced, o.Question, hasData, o.Choices != nil, len(to) != 1, o.Indent))
 	if len(to) != 1 {
 		b = binary.AppendUvarint(b, uint64(len(to)))
 	}
@@ -120,7 +120,7 @@ func appendOutput(b []byte, o *netcore.Output, to []netcore.SessionID) []byte {
 // output reads the rest of an output's record. Its List is added to lists.
 func (r *reader) output(kind netcore.OutputKind, lists *[]netcore.SessionID) netcore.Output {
 	flags := r.byte()
-	o := netcore.Output{Kind: kind, All: flags&1 != 0, Unpaced: flags&2 != 0, Question: flags&4 != 0}
+	o := netcore.Output{Kind: kind, All: flags&1 != 0, Unpaced: flags&2 != 0, Question: flags&4 != 0, Indent: flags&64 != 0}
 	if flags&32 == 0 {
 		o.Session = r.session()
 	} else if n := r.count(); n > 0 {

@@ -57,7 +57,7 @@ local function speak(player, name, words)
     if (guests or not other.guest) and tuned_in(other, name) then hearers[#hearers + 1] = other end
   end
   local line = mud.fmt("{cyan}[%s]{/} %s: %s", name, player.name, words)
-  mud.send(hearers, line)
+  mud.send(hearers, mud.indent(line))
   signal.emit("spoken", name, player, mud.plain(line), hearers)
 
   local history = mud.store("lib/channel/" .. name)
@@ -77,7 +77,7 @@ local function recall(player, name, count)
     local said = item.value
     if not (said.speaker and signal.ask("ignores", player, said.speaker)) then
       local when = os.date("%H:%M", said.time)
-      table.insert(lines, 1, mud.fmt("{cyan}[%s]{/} %s %s: %s", name, when, said.name, said.text))
+      table.insert(lines, 1, mud.fmt("{cyan}[%s]{/} %s %s: %s", name, when, said.name, mud.indent(said.text)))
     end
   end
   player:send(lines[1] and table.concat(lines, "\n") or "Nothing has been said on " .. name .. ".")

@@ -50,7 +50,7 @@ end
 ---@param deed string
 local function record(admin, deed)
   signal.emit("audit", admin, deed)
-  admin:send("You " .. deed)
+  admin:send(mud.indent("You " .. deed))
 end
 
 mud.command("@mute <rest>", function(admin, args)
@@ -134,7 +134,8 @@ mud.command("report <text>", function(player, args)
   player.reported_at = mud.now()
   local where = player.location and " (in " .. player.location.id .. ")" or ""
   local number = reports:add({ time = mud.now(), name = player.name .. where .. ":", text = args.text })
-  mud.send(mud.players("admin"), mud.fmt("{yellow}Report %s{/} from %s: %s", number, player.name, args.text))
+  local notice = mud.fmt("{yellow}Report %s{/} from %s: %s", number, player.name, args.text)
+  mud.send(mud.players("admin"), mud.indent(notice))
   player:send("Thank you. The admins will see your report.")
 end)
 
@@ -150,7 +151,7 @@ local function listing(command, store, empty)
     for i = math.min(#items, SHOWN), 1, -1 do
       local entry = items[i].value
       local when = os.date("%Y-%m-%d %H:%M", entry.time)
-      lines[#lines + 1] = ("%d. %s %s %s"):format(items[i].key, when, entry.name, entry.text)
+      lines[#lines + 1] = ("%d. %s %s %s"):format(items[i].key, when, entry.name, mud.indent(entry.text))
     end
     if #items > SHOWN then lines[#lines + 1] = "For older ones: " .. command .. " " .. items[SHOWN].key end
     admin:send(lines[1] and table.concat(lines, "\n") or empty)

@@ -5,6 +5,8 @@ local speech = require("lib.util.speech")
 local text = require("lib.util.text")
 
 local LONG, LONGEST_SHOUT = speech.LONG, 1000
+-- Starting a line with this does what mud.indent does, without making another string.
+local INDENT = mud.indent("")
 
 local thing = mud.extend("mud/thing")
 
@@ -12,13 +14,13 @@ local thing = mud.extend("mud/thing")
 ---@param words string
 function thing:say(words)
   if self.mute_ends and speech.silenced(self) or #words > LONG and speech.winded(self, words) then return end
-  self:send('You say, "' .. words .. '"')
+  self:send(INDENT .. 'You say, "' .. words .. '"')
   local room, is_player = self.location, self.is_player
   if not room then return end
-  local line = (is_player and self.name or text.capital(self.name)) .. ' says, "' .. words .. '"'
+  local line = INDENT .. (is_player and self.name or text.capital(self.name)) .. ' says, "' .. words .. '"'
   if self.ignored_by then speech.echo(self, line) else room:echo(line, self) end
   local listeners = room:gmcp_players()
-  if listeners then signal.emit("spoken", "say", self, line, speech.hearers(self, listeners)) end
+  if listeners then signal.emit("spoken", "say", self, line:sub(#INDENT + 1), speech.hearers(self, listeners)) end
   -- Only players are answered, so that two creatures cannot talk to each other for ever.
   if not is_player then return end
   room:notify("on_say", self, words)
@@ -29,7 +31,7 @@ mud.command("say <text>", function(player, args) player:say(args.text) end)
 
 mud.command("emote <text>", function(player, args)
   if speech.silenced(player) or speech.winded(player, args.text) then return end
-  local line = player.name .. (args.text:find("^'s ") and "" or " ") .. args.text
+  local line = INDENT .. player.name .. (args.text:find("^'s ") and "" or " ") .. args.text
   player:send(line)
   speech.echo(player, line)
 end)
@@ -47,7 +49,8 @@ mud.command("shout <text>", function(player, args)
   end
   if speech.silenced(player) or speech.winded(player, args.text) then return end
   local line = player.name .. ' shouts, "' .. args.text .. '"'
-  if speech.deaf_to(player) then mud.send(speech.hearers(player, mud.players()), line) else mud.broadcast(line) end
+  local shown = INDENT .. line
+  if speech.deaf_to(player) then mud.send(speech.hearers(player, mud.players()), shown) else mud.broadcast(shown) end
   local listeners = mud.gmcp_players()
   if listeners then signal.emit("spoken", "shout", player, line, speech.hearers(player, listeners)) end
 end)

@@ -22,10 +22,12 @@ local function tell(player, other, words)
   if signal.ask("ignores", other, player) then return player:send(other.name .. " is not taking your messages.") end
   if speech.winded(player, words) then return end
   local line = player.name .. ' tells you, "' .. words .. '"'
-  player:send("You tell " .. other.name .. ', "' .. words .. '"')
-  other:send(line)
+  local own_line = "You tell " .. other.name .. ', "' .. words .. '"'
+  player:send(mud.indent(own_line))
+  other:send(mud.indent(line))
   other.session.told_by = player
   signal.emit("spoken", "tell", player, line, { other })
+  signal.emit("spoken", "tell", player, own_line, { player })
 end
 
 mud.command("tell <rest>", function(player, args)

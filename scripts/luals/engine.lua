@@ -549,6 +549,11 @@ function mud.fmt(template, ...) end
 ---@return string
 function mud.link(text, command) end
 
+---Marks text as a player's, so that the rows which its line wraps onto are indented. It shortens long runs of blanks.
+---@param text string
+---@return string
+function mud.indent(text) end
+
 ---Returns text without its colour and links.
 ---@param text string
 ---@return string

@@ -13,7 +13,8 @@ import (
 	"unicode/utf8"
 )
 
-const esc = 0x1b
+// indentParam is that of a code, shaped like a colour's, which makes its own line Indented.
+const indentParam = "1001"
 
 // A Profile is all that rendering depends on, so terminals with equal profiles
 // can share the result.
@@ -28,23 +29,26 @@ type Profile struct {
 // A Layout says how text is broken and ended.
 type Layout uint8
 
-// A final "\n" ends the last line of Wrapped or Unwrapped text: it adds no other.
+// A final "\n" ends the last line of any text but Inline: it adds no other.
 const (
 	Wrapped   Layout = iota // whole lines, broken to fit
 	Unwrapped               // whole lines, as they are
 	Inline                  // broken to fit, and not ended
+	Indented                // Wrapped, with the later rows of each line set in, so that none can pass for a line
 )
 
 // A Renderer holds scratch space, and allocates only to grow it.
 type Renderer struct {
 	cleaned, wrapped []byte
 	colored          bool // an attribute is still in force
+	indented         bool // the line in hand is Indented
 	links            linker
 }
 
 // Append appends text as the terminal should get it, with CR LF line ends and
 // no colour or link left on.
 func (r *Renderer) Append(dst []byte, text string, p Profile, layout Layout) []byte {
+	text = withoutControlStrings(text)
 	if layout != Inline {
 		text = strings.TrimSuffix(text, "\n")
 	}
@@ -71,13 +75,15 @@ func (r *Renderer) Append(dst []byte, text string, p Profile, layout Layout) []b
 
 // Cells returns how many cells the last line of text takes on the terminal.
 func (r *Renderer) Cells(text string, p Profile) int {
+	text = withoutControlStrings(text)
 	r.cleaned = r.clean(r.cleaned[:0], text[strings.LastIndexByte(text, '\n')+1:], p)
-	return widthOf(r.cleaned)
+	return ruler{charset: p.Charset}.widthOf(r.cleaned)
 }
 
 // appendLine reports false for a line that was nothing but decoration. An open
 // line is the one that the cursor stays on.
 func (r *Renderer) appendLine(dst []byte, text string, p Profile, layout Layout, open bool) (_ []byte, shown bool) {
+	r.indented = layout == Indented
 	r.cleaned = r.clean(r.cleaned[:0], text, p)
 	line := r.cleaned
 	if p.ScreenReader && !open {
@@ -87,7 +93,7 @@ func (r *Renderer) appendLine(dst []byte, text string, p Profile, layout Layout,
 		}
 	}
 	if layout != Unwrapped && len(line) > int(p.Width)/2 {
-		r.wrapped = wrap(r.wrapped[:0], line, int(p.Width), open)
+		r.wrapped = wrap(r.wrapped[:0], line, p, r.indented, open)
 		line = r.wrapped
 	}
 	return r.encode(dst, line, p), true
@@ -129,13 +135,17 @@ func (r *Renderer) clean(dst []byte, text string, p Profile) []byte {
 			var params string
 			var isColor bool
 			params, size, isColor = scanEscape(text)
-			if isColor && p.Links != NoLinks && isLink(params) && !strings.Contains(params, " ") {
+			switch {
+			case !isColor:
+			case params == indentParam:
+				r.indented = true
+			case p.Links != NoLinks && isLink(params) && !strings.Contains(params, " "):
 				dst = append(dst, text[:size]...)
-			} else if isColor && p.Depth != NoColor {
+			case p.Depth != NoColor:
 				dst = r.appendColor(dst, params, p.Depth)
 			}
 		case c == '\t':
-			column += widthOf(dst[tabbed:])
+			column += ruler{charset: p.Charset}.widthOf(dst[tabbed:])
 			pad := 8 - column%8
 			dst = append(dst, "        "[:pad]...)
 			tabbed, column = len(dst), column+pad
@@ -154,22 +164,6 @@ func (r *Renderer) clean(dst []byte, text string, p Profile) []byte {
 // the C0 and C1 controls, line separators and overrides of text direction.
 func IsControl(c rune) bool {
 	return c < ' ' || c >= 0x7f && c < 0xa0 || c >= 0x2028 && c <= 0x202e || c >= 0x2066 && c <= 0x2069
-}
-
-// scanEscape measures the sequence that starts text, and returns its parameters
-// if it is a colour code. Of anything but a control sequence it takes only ESC.
-func scanEscape(text string) (params string, size int, isColor bool) {
-	if !strings.HasPrefix(text, "\x1b[") {
-		return "", 1, false
-	}
-	n := 2
-	for n < len(text) && text[n] >= ' ' && text[n] < '@' {
-		n++
-	}
-	if n == len(text) || text[n] < '@' || text[n] > '~' {
-		return "", n, false
-	}
-	return text[2:n], n + 1, text[n] == 'm'
 }
 
 // colorLen measures the colour code that starts cleaned text.

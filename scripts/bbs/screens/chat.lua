@@ -47,8 +47,8 @@ local function speak(player, words)
   local action = words:match("^/me (.+)")
   local line = mud.fmt(action and "{magenta}* %s %s{/}" or "{cyan}%s:{/} %s", player.name, action or words)
   recent.add("chat", { by = player, line = line, time = os.time() })
-  player:send(line)
-  tell_others(player, line)
+  player:send(mud.indent(line))
+  tell_others(player, mud.indent(line))
 end
 
 ---@param player Player
@@ -65,7 +65,7 @@ return function(player)
   for _, item in ipairs(recent.last("chat", REPLAYED)) do
     local said = item.value
     if not signal.ask("ignores", player, said.by) then
-      player:send(mud.fmt("{dim}%s{/} %s", os.date("%b %d %H:%M", said.time), said.line))
+      player:send(mud.fmt("{dim}%s{/} %s", os.date("%b %d %H:%M", said.time), mud.indent(said.line)))
     end
   end
   who(player)

@@ -49,7 +49,7 @@ return function(player)
   repeat
     local rows = {}
     for _, item in ipairs(recent.last(WALL, SHOWN)) do
-      local by, line = item.value.by, item.value.line
+      local by, line = item.value.by, mud.indent(item.value.line)
       if not signal.ask("ignores", player, by) then rows[#rows + 1] = { mud.fmt("{cyan}%s{/}", by.name), line } end
     end
     screen.open(player, "One-liners")

@@ -47,15 +47,38 @@ func textOutput(l *lua.LState, text string, optionsAt int) netcore.Output {
 
 func (a output) sendText(l *lua.LState) int {
 	if s, o := a.target(l), textOutput(l, a.textArg(l, 2), 3); s != nil {
+		a.indentSpeech(&o, s != a.task.Actor())
 		a.task.Send(s, o)
 	}
 	return 0
+}
+
+// indentSpeech keeps the rows of a player's words from passing for other messages.
+// Those words are in any line that mud.indent has marked. For games that never call
+// it, they are also taken to be in a line to others that names the task's player.
+func (a *API) indentSpeech(o *netcore.Output, toOthers bool) {
+	if o.Kind != netcore.Text {
+		return
+	}
+	text, marked := strings.CutPrefix(o.Text, markup.IndentCode)
+	name := ""
+	if actor := a.task.Actor(); toOthers && actor != nil && actor.Player() != nil {
+		name = actor.Player().Name()
+	}
+	switch named := name != "" && strings.Contains(text, name); {
+	case !marked && !named:
+	case !strings.Contains(strings.Trim(text, "\n"), "\n"):
+		o.Text, o.Indent = markup.Squeeze(text), true
+	case named:
+		o.Text = markup.IndentLinesWith(o.Text, name)
+	}
 }
 
 // broadcast is mud.broadcast.
 func (a output) broadcast(l *lua.LState) int {
 	o := textOutput(l, a.textArg(l, 1), 2)
 	o.All = true
+	a.indentSpeech(&o, true)
 	// What it will cost to write, so that a loop of these ends early.
 	a.vm.Charge(l, len(a.task.Online()), 0)
 	a.task.Broadcast(o)
@@ -98,12 +121,17 @@ func (a output) sendToList(l *lua.LState, o netcore.Output, wanted func(*engine.
 			to = append(to, s)
 		}
 	})
+	a.indentSpeech(&o, true)
 	a.task.SendToEach(to, o)
 }
 
 // sendToEach sends to a list that was built on a.recipients, and keeps its memory.
 func (a *API) sendToEach(to []*engine.Session, o netcore.Output) {
 	a.recipients = to
+	if len(to) == 0 {
+		return
+	}
+	a.indentSpeech(&o, true)
 	a.task.SendToEach(to, o)
 	clear(to)
 }

@@ -17,7 +17,7 @@ type text struct{ *API }
 
 func (a text) register() {
 	a.addToMud(a.wrap(functions{"fmt": a.format, "plain": a.plain, "lower": a.lower, "width": a.width, "suggest": a.suggest,
-		"link": a.link}))
+		"link": a.link, "indent": a.indent}))
 	a.API.print = a.vm.State().NewFunction(a.print)
 }
 
@@ -54,6 +54,15 @@ func (a text) link(l *lua.LState) int {
 	link := markup.Link(text, command)
 	a.vm.CheckString(l, len(link))
 	return push(l, lua.LString(link))
+}
+
+// indent is mud.indent.
+func (a text) indent(l *lua.LState) int {
+	text := l.CheckString(1)
+	size := len(text) + len(markup.IndentCode)*(1+strings.Count(text, "\n"))
+	a.vm.Charge(l, 10+len(text), size)
+	a.vm.CheckString(l, size)
+	return push(l, lua.LString(markup.Indent(text)))
 }
 
 // plainArg returns argument 1 without its colour codes, and pays for a pass over it.

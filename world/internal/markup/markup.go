@@ -12,10 +12,11 @@ import (
 )
 
 var (
-	tag       = regexp.MustCompile(`\{\{|\{[a-z0-9A-F_#/ ]{1,60}\}`)
-	colorCode = regexp.MustCompile("\x1b\\[[0-9;:]*m")
-	colors    = []string{"black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"}
-	styles    = map[string]string{"/": "0", "bold": "1", "dim": "2", "italic": "3", "underline": "4", "blink": "5", "reverse": "7"}
+	tag = regexp.MustCompile(`\{\{|\{[a-z0-9A-F_#/ ]{1,60}\}`)
+	// anyCode matches a colour code or a control string, such as OSC. No player sees the inside of either.
+	anyCode = regexp.MustCompile(`\x1b(?:\[[0-9;:]*m|[\]PX^_](?:[^\a\x1b\x{9c}]*(?:\a|\x1b\\|\x{9c})|[^\x1b\n]*))`)
+	colors  = []string{"black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"}
+	styles  = map[string]string{"/": "0", "bold": "1", "dim": "2", "italic": "3", "underline": "4", "blink": "5", "reverse": "7"}
 )
 
 // Expand returns a template with its tags turned into ANSI codes.
@@ -62,7 +63,7 @@ func Plain(text string) string {
 	if !strings.Contains(text, "\x1b") {
 		return text
 	}
-	return colorCode.ReplaceAllString(text, "")
+	return anyCode.ReplaceAllString(text, "")
 }
 
 // WithoutControls returns text without its control characters.
