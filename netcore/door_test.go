@@ -290,3 +290,12 @@ trap 'stty size' WINCH; trap 'echo caught; exit' INT; echo waiting; while :; do 
 		})
 	}
 }
+
+func TestDoorForADoubleByteTerminal(t *testing.T) {
+	g := startGameWith(t, withDoor(`echo 表; head -n 1 | od -An -tx1`))
+	p := g.enterInCharacterMode("DO CHARSET SB CHARSET 02 'SHIFT_JIS' SE")
+	p.until("\x95\x5c")
+	p.send("\x83")
+	p.send("\x7c\r\x00")
+	p.until(" e3 83 9d 0a\r\n")
+}

@@ -113,8 +113,9 @@ func TestBotsNeitherStayNorCount(t *testing.T) {
 	g.await(Opened, 11)
 	player.send(wire("DO MSSP"))
 	_, port, _ := strings.Cut(g.address, ":")
-	player.until(wire(fmt.Sprintf("SB MSSP 01 'LANGUAGE' 02 'Welsh' 02 'English' 01 'NAME' 02 'Keep' 01 'PLAYERS' 02 '1' "+
-		"01 'PORT' 02 '%s' 01 'UPTIME' 02 '%d' SE", port, g.clock.started.Unix())))
+	player.until(wire(fmt.Sprintf("SB MSSP 01 'ANSI' 02 '1' 01 'GMCP' 02 '1' 01 'LANGUAGE' 02 'Welsh' 02 'English' "+
+		"01 'MCCP' 02 '1' 01 'MSDP' 02 '1' 01 'MXP' 02 '1' 01 'NAME' 02 'Keep' 01 'PLAYERS' 02 '1' 01 'PORT' 02 '%s' 01 'UPTIME' 02 '%d' "+
+		"01 'UTF-8' 02 '1' 01 'XTERM 256 COLORS' 02 '1' 01 'XTERM TRUE COLORS' 02 '1' SE", port, g.clock.started.Unix())))
 	player.send("shout hi\r\n")
 	player.until("Heard: hi")
 	for _, bot := range bots {

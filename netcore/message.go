@@ -106,8 +106,8 @@ const (
 	// replacing earlier ones. A TerminalChanged event follows any change.
 	Override
 	// Status replaces the facts given to MSSP crawlers with JSON, an object of
-	// strings or lists of strings. It has no recipient. The server adds PLAYERS,
-	// UPTIME and PORT itself.
+	// strings or lists of strings. It has no recipient. The server sets PLAYERS
+	// and UPTIME itself, and its ports and capabilities where JSON gives none.
 	Status
 	// Close ends the session once its earlier output has been sent.
 	Close

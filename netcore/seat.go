@@ -112,6 +112,14 @@ func (seat *Seat) start(open func(*link)) *link {
 	return k
 }
 
+// LogFailure logs why the transport could not set up the connection. Any peer can
+// cause that, so past one warning a second it is a debug message.
+func (seat *Seat) LogFailure(message string, err error) {
+	const most = 1000 // the error may quote the peer
+	cause := err.Error()
+	seat.server.log.warnSparingly(message, "address", seat.address, "error", cause[:min(len(cause), most)])
+}
+
 // transportBuffer is how much input a transport may have read ahead of its
 // session. It is the size of an SSH window.
 const transportBuffer = 2 << 20

@@ -35,6 +35,8 @@ type Config struct {
 	Proxies []netip.Prefix
 	// SecurePort, if not zero, is the port of telnet over TLS that MSSP advertises.
 	SecurePort int
+	// Hostname, if not empty, is the host that MSSP advertises, unless a Status has its own.
+	Hostname string
 	// Doors are the programs that a Door can name.
 	Doors map[string]Program
 }
@@ -80,7 +82,8 @@ func NewServer(cfg Config, h Handler) (*Server, error) {
 		return nil, err
 	}
 	s.log = &logger{Logger: cmp.Or(cfg.Logger, slog.Default()), clock: s.clock}
-	s.shared = &session.Shared{Limits: s.limits.forSession(), Started: s.clock.started, SecurePort: cfg.SecurePort, Warn: s.log.warnSparingly}
+	s.shared = &session.Shared{Limits: s.limits.forSession(), Started: s.clock.started, SecurePort: cfg.SecurePort, Hostname: cfg.Hostname,
+		Warn: s.log.warnSparingly}
 	s.acceptor = newAcceptor(cfg.Proxies, s.limits.PerAddress, s.log)
 	s.doors, err = door.NewLauncher(door.Config{
 		Programs:       importPrograms(cfg.Doors),

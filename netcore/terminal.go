@@ -48,7 +48,23 @@ const (
 	Latin1 Charset = "latin-1"
 	CP437  Charset = "cp437"
 	ASCII  Charset = "ascii"
+
+	GBK         Charset = "gbk"
+	Big5        Charset = "big5"
+	ShiftJIS    Charset = "shift_jis"
+	EUCKR       Charset = "euc-kr"
+	KOI8R       Charset = "koi8-r"
+	Windows1251 Charset = "windows-1251"
 )
+
+// Charsets returns every character set.
+func Charsets() []Charset {
+	var all []Charset
+	for _, name := range render.CharsetNames() {
+		all = append(all, Charset(name))
+	}
+	return all
+}
 
 // defaultTerminal is shared by every session whose client has said nothing.
 var defaultTerminal = newTerminal(session.DefaultTerminal)

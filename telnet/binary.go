@@ -1,6 +1,7 @@
 package telnet
 
 import (
+	"bytes"
 	"encoding"
 	"fmt"
 	"hash/adler32"
@@ -28,6 +29,8 @@ func (p *Parser) UnmarshalBinary(data []byte) error {
 	}
 	p.state, p.verb, p.option, p.skipping = parserState(data[0]), Command(data[1]), Option(data[2]), data[3] != 0
 	p.payload = append([]byte(nil), data[4:]...)
+	p.stalled, p.firstPart = bytes.ContainsAny(p.payload, lineEnds), 0
+	p.Next(nil) // which notes that the input ran out here
 	return nil
 }
 

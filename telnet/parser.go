@@ -1,6 +1,9 @@
 package telnet
 
-import "bytes"
+import (
+	"bytes"
+	"math"
+)
 
 // DefaultMaxSubnegotiation is the limit of a Parser that sets none.
 const DefaultMaxSubnegotiation = 16 << 10
@@ -49,17 +52,20 @@ const (
 // the stream is split, except that a run of Data may come in several pieces.
 //
 // It holds memory only while a subnegotiation is incomplete. One that another
-// command interrupts is dropped, and that command is obeyed.
+// command interrupts is dropped, and that command is obeyed. One that never ends
+// takes all that follows: see [Parser.Stalled].
 type Parser struct {
 	// MaxSubnegotiation bounds a subnegotiation's Data, in bytes. Zero means
 	// DefaultMaxSubnegotiation.
 	MaxSubnegotiation int
 
-	payload  []byte
-	state    parserState
-	verb     Command
-	option   Option
-	skipping bool
+	payload   []byte
+	state     parserState
+	verb      Command
+	option    Option
+	skipping  bool
+	stalled   bool   // the subnegotiation has a line end in it
+	firstPart uint16 // 1 more than how much of its payload came before the input first ran out; 0 until then
 }
 
 // Next returns the first event in the input, and the input that remains. Call
@@ -89,7 +95,37 @@ func (p *Parser) Next(in []byte) (event Event, rest []byte) {
 			event, in = p.payloadCommand(in), in[1:]
 		}
 	}
+	if p.state == inPayload && p.firstPart == 0 && len(in) == 0 {
+		p.firstPart = uint16(min(len(p.payload)+1, math.MaxUint16))
+	}
 	return event, in
+}
+
+// Stalled reports whether an unfinished subnegotiation has a line end in it. Few
+// do, so unless it ends soon, it is broken and has swallowed what the user typed.
+func (p *Parser) Stalled() bool { return p.stalled }
+
+// Abandon drops an unfinished subnegotiation, and returns the part of it that is
+// likely to be text: what came in later input than its start, or failing that what
+// follows its first line end. Nothing is left of one that overflowed.
+func (p *Parser) Abandon() (text []byte) {
+	if p.state != inPayload && p.state != afterPayloadIAC {
+		return nil
+	}
+	if end, start := bytes.IndexAny(p.payload, lineEnds), int(p.firstPart)-1; start >= 0 && start <= end {
+		text = p.payload[start:]
+	} else if end >= 0 {
+		text = bytes.TrimLeft(p.payload[end:], lineEnds)
+	}
+	p.reset()
+	return text
+}
+
+const lineEnds = "\r\n"
+
+// reset forgets any subnegotiation.
+func (p *Parser) reset() {
+	p.state, p.payload, p.skipping, p.stalled, p.firstPart = inData, nil, false, false, 0
 }
 
 // command takes the byte after an IAC.
@@ -114,13 +150,18 @@ func (p *Parser) scanPayload(in []byte) (Event, []byte) {
 	if p.option == NAWS && len(p.payload) == 4 && p.payload[3] == iac && Command(in[0]) == SE {
 		return p.finish(), in[1:]
 	}
+	// A command straight after SB has had its IAC taken for the option.
+	if c := Command(in[0]); Command(p.option) == IAC && len(p.payload) == 0 && !p.skipping && c >= EOF && c != IAC {
+		p.reset()
+		return p.command(in), in[1:]
+	}
 	n := bytes.IndexByte(in, iac)
 	if n < 0 {
 		return p.keep(in), nil
 	}
 	whole := p.payload == nil && !p.skipping && n+1 < len(in) && Command(in[n+1]) == SE
 	if whole && n <= p.limit() {
-		p.state = inData
+		p.reset()
 		return Event{Kind: Subnegotiation, Option: p.option, Data: in[:n:n]}, in[n+2:]
 	}
 	p.state = afterPayloadIAC
@@ -138,11 +179,12 @@ func (p *Parser) payloadCommand(in []byte) Event {
 	case c < EOF: // no command, so the sender failed to double a 255
 		return p.keep([]byte{iac, in[0]})
 	}
-	p.payload, p.skipping = nil, false
+	p.reset()
 	return p.command(in)
 }
 
 func (p *Parser) keep(part []byte) Event {
+	p.stalled = p.stalled || bytes.ContainsAny(part, lineEnds)
 	if p.skipping {
 		return Event{}
 	}
@@ -158,7 +200,7 @@ func (p *Parser) finish() (event Event) {
 	if !p.skipping {
 		event = Event{Kind: Subnegotiation, Option: p.option, Data: p.payload}
 	}
-	p.state, p.payload, p.skipping = inData, nil, false
+	p.reset()
 	return event
 }
 

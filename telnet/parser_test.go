@@ -57,6 +57,7 @@ var streams = []struct{ name, in, want string }{
 	{"both 255 and not doubled", "\xff\xfa\x1f\x00\xff\x00\xff\xff\xf0x", `NAWS[00ff00ff], "x"`},
 	{"interrupted", "\xff\xfa\xc9A\xff\xfb\x1fx", `WILL NAWS, "x"`},
 	{"interrupted by another", "\xff\xfa\xc9A\xff\xfa\x45B\xff\xf0", `MSDP[42]`},
+	{"no option", "\xff\xfa\xff\xf0x\xff\xfa\xff\xfb\x01", `SE, "x", WILL ECHO`},
 	{"at the limit", "\xff\xfa\xc912345678\xff\xf0", `GMCP[3132333435363738]`},
 	{"past the limit", "\xff\xfa\xc9123456789\xff\xffab\xff\xf0x\xff\xfa\xc9A\xff\xf0", `overflow GMCP, "x", GMCP[41]`},
 	{"past the limit and interrupted", "\xff\xfa\xc9123456789\xff\xf4x", `overflow GMCP, IP, "x"`},

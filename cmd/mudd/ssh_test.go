@@ -222,3 +222,30 @@ func TestSSHHostKeyIsMadeOnce(t *testing.T) {
 		t.Error("the file was replaced")
 	}
 }
+
+func TestSSHClientsWithoutEd25519(t *testing.T) {
+	t.Parallel()
+	g := startWithSSH(t)
+	for _, algorithm := range []string{ssh.KeyAlgoECDSA256, ssh.KeyAlgoRSASHA256, ssh.KeyAlgoED25519, ssh.KeyAlgoECDSA521} {
+		g.knownHosts = filepath.Join(t.TempDir(), "known_hosts")
+		cmd := g.openSSH("guest", "-T", "-o", "HostKeyAlgorithms="+algorithm)
+		cmd.Stdin = strings.NewReader("quit\n")
+		out, _ := cmd.CombinedOutput() // the last is meant to fail
+		if connected := strings.Contains(string(out), "Goodbye"); connected != (algorithm != ssh.KeyAlgoECDSA521) {
+			t.Errorf("%s: %s", algorithm, out)
+		}
+	}
+	g.log.match(t, `an SSH handshake failed.*host key`)
+}
+
+func TestSSHHistoryAndEditing(t *testing.T) {
+	t.Parallel()
+	g := startWithSSH(t)
+	c, _ := g.inTerminal(g.openSSH("guest"))
+	c.expect("Hall")
+	for _, step := range [][2]string{{"ay one\x01s\r", "one"}, {"\x1b[A\x1b[D\x1b[D\x1b[3~r\r", "ore"}} {
+		_, err := io.WriteString(c.conn, step[0])
+		must(t, err)
+		c.expect(`You say, "` + step[1] + `"`)
+	}
+}

@@ -1,6 +1,7 @@
 package ssh
 
 import (
+	"cmp"
 	"io"
 	"math"
 	"net"
@@ -10,6 +11,7 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/netcore/internal/render"
 )
 
 // farewellTime is how long a client has to take its last output and hang up.
@@ -49,7 +51,7 @@ func (s *session) awaitShell() (netcore.Stream, bool) {
 	resized := make(chan [2]int, 1)
 	terminal := &netcore.Terminal{}
 	stream := netcore.Stream{Conn: s, Terminal: terminal, Resized: resized}
-	trueColor := false
+	trueColor, locales := false, map[string]netcore.Charset{}
 	for request := range s.requests {
 		granted := false
 		switch request.Type {
@@ -68,12 +70,17 @@ func (s *session) awaitShell() (netcore.Stream, bool) {
 			granted = ssh.Unmarshal(request.Payload, &env) == nil
 			if env.Name == "COLORTERM" {
 				trueColor = env.Value == "truecolor" || env.Value == "24bit"
-			} else if (env.Name == "LANG" || env.Name == "LC_CTYPE" || env.Name == "LC_ALL") && isLatin1(env.Value) {
-				terminal.Charset = netcore.Latin1
+			} else if env.Name == "LANG" || env.Name == "LC_CTYPE" || env.Name == "LC_ALL" {
+				locales[env.Name] = charsetOf(env.Value)
 			}
 		case "window-change":
 			granted = resize(request, resized)
 		case "shell":
+			// Nearly every machine's locale is UTF-8, so that settles only what the name "ansi" leaves open.
+			charset := cmp.Or(locales["LC_ALL"], locales["LC_CTYPE"], locales["LANG"])
+			if charset != netcore.UTF8 || terminal.Type == "ansi" || terminal.Type == "ansi-256color" {
+				terminal.Charset = charset
+			}
 			if trueColor && stream.Echo {
 				terminal.Color = netcore.TrueColor
 			}
@@ -111,8 +118,14 @@ func resize(request *ssh.Request, resized chan [2]int) bool {
 
 func cells(n uint32) int { return int(min(n, math.MaxUint16)) }
 
-func isLatin1(locale string) bool {
-	return strings.HasSuffix(strings.ReplaceAll(strings.ToLower(locale), "-", ""), ".iso88591")
+// charsetOf returns the character set of a locale such as "ru_RU.KOI8-R", if it names one.
+func charsetOf(locale string) netcore.Charset {
+	locale, _, _ = strings.Cut(locale, "@")
+	_, name, _ := strings.Cut(locale, ".")
+	if charset, ok := render.CharsetCalled(name); ok {
+		return netcore.Charset(charset.String())
+	}
+	return ""
 }
 
 func (s *session) Read(p []byte) (int, error) { return s.input.Read(p) }

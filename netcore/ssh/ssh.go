@@ -11,6 +11,7 @@ import (
 	"errors"
 	"io"
 	"net"
+	"slices"
 	"strings"
 	"time"
 
@@ -42,7 +43,13 @@ var errDenied = errors.New("denied")
 // returns when the listener is closed; the sessions go on. The host key has no
 // default, since players' clients remember it: see [HostKey].
 func Serve(server *netcore.Server, l net.Listener, hostKey ssh.Signer) error {
-	if hostKey == nil {
+	return ServeWithKeys(server, l, []ssh.Signer{hostKey})
+}
+
+// ServeWithKeys is [Serve] with host keys of several kinds, as from [HostKeys]. Of
+// two keys of one kind, the earlier is used.
+func ServeWithKeys(server *netcore.Server, l net.Listener, hostKeys []ssh.Signer) error {
+	if len(hostKeys) == 0 || slices.Contains(hostKeys, nil) {
 		l.Close()
 		return errors.New("ssh: the host key is nil; get one from HostKey")
 	}
@@ -57,7 +64,7 @@ func Serve(server *netcore.Server, l net.Listener, hostKey ssh.Signer) error {
 		if seat, err := server.Reserve(conn.RemoteAddr().(*net.TCPAddr).AddrPort().Addr()); err != nil {
 			turnAway(conn, err.Error())
 		} else {
-			go welcome(conn, hostKey, seat)
+			go welcome(conn, hostKeys, seat)
 		}
 	}
 }
@@ -90,7 +97,7 @@ func turnAway(conn net.Conn, reason string) {
 // refusing bounds the connections that turnAway holds.
 var refusing = make(chan struct{}, 8)
 
-func welcome(conn net.Conn, hostKey ssh.Signer, seat *netcore.Seat) {
+func welcome(conn net.Conn, hostKeys []ssh.Signer, seat *netcore.Seat) {
 	defer seat.Release()
 	defer conn.Close()
 	ctx, cancel := context.WithTimeout(context.Background(), loginTime)
@@ -99,10 +106,15 @@ func welcome(conn net.Conn, hostKey ssh.Signer, seat *netcore.Seat) {
 	_ = conn.SetReadDeadline(time.Now().Add(greetingTime)) // if the socket has failed, so will the read
 
 	config := authentication(ctx, seat, conn)
-	config.AddHostKey(pace(hostKey))
+	for _, key := range slices.Backward(hostKeys) { // each replaces any of its kind
+		config.AddHostKey(pace(key))
+	}
 	guarded := &newcomer{Conn: &metered.Conn{Conn: conn, Charge: seat.Charge}, shell: make(chan struct{})}
 	client, channels, requests, err := ssh.NewServerConn(guarded, config)
 	if err != nil {
+		if !isRoutine(err) {
+			seat.LogFailure("an SSH handshake failed", err)
+		}
 		return
 	}
 	go ssh.DiscardRequests(requests)
@@ -120,6 +132,14 @@ func welcome(conn net.Conn, hostKey ssh.Signer, seat *netcore.Seat) {
 		stream.Port = conn.LocalAddr().(*net.TCPAddr).Port
 		seat.Serve(stream)
 	}
+}
+
+// isRoutine reports whether a handshake ended only because the client went away,
+// or could not log in.
+func isRoutine(err error) bool {
+	_, refused := errors.AsType[*ssh.ServerAuthError](err)
+	_, lost := errors.AsType[*net.OpError](err)
+	return refused || lost || errors.Is(err, io.EOF)
 }
 
 // isOpen reports whether a user needs no credentials.

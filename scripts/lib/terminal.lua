@@ -3,8 +3,11 @@ local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 
 local COLORS = { off = "none", none = "none", on = "16", ["16"] = "16", ["256"] = "256", truecolor = "truecolor" }
+-- By what is typed, without its hyphens and the like.
 local CHARSETS = {
-  ["utf-8"] = "utf-8", utf8 = "utf-8", ["latin-1"] = "latin-1", latin1 = "latin-1", cp437 = "cp437", ascii = "ascii",
+  utf8 = "utf-8", latin1 = "latin-1", cp437 = "cp437", ascii = "ascii", gbk = "gbk", gb2312 = "gbk", big5 = "big5",
+  shiftjis = "shift_jis", sjis = "shift_jis", euckr = "euc-kr", koi8r = "koi8-r",
+  windows1251 = "windows-1251", cp1251 = "windows-1251",
 }
 local SWITCH = { on = true, off = false }
 
@@ -42,7 +45,8 @@ end)
 for _, word in ipairs({ "color", "colour" }) do
   chooser(word, "color", "off, 16, 256 or truecolor", function(typed) return COLORS[typed] end)
 end
-chooser("charset", "charset", "utf-8, latin-1, cp437 or ascii", function(typed) return CHARSETS[typed] end)
+chooser("charset", "charset", "utf-8, latin-1, cp437 or ascii; gbk, big5, shift_jis or euc-kr; koi8-r or windows-1251",
+  function(typed) return CHARSETS[typed:gsub("[-_ ]", "")] end)
 chooser("screenreader", "screen_reader", "on or off", function(typed) return SWITCH[typed] end)
 
 mud.command("terminal", function(player) player:send(summary(player)) end)
@@ -69,6 +73,6 @@ pages.add("Account", "terminal", [[
 terminal: show how the game is writing to you. Your client decides, unless you choose:
   width 100            where lines are wrapped
   color off            or 16, 256, truecolor
-  charset latin-1      or utf-8, cp437, ascii
+  charset latin-1      or utf-8, cp437, ascii, gbk and more; "charset" lists them
   screenreader on      no art, boxes or columns
 Your choices are remembered. "auto" takes one back.]], { "width", "color", "colour", "charset", "screenreader" })

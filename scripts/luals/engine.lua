@@ -3,7 +3,7 @@
 
 ---@alias Role "player"|"builder"|"admin"
 ---@alias Color "none"|"16"|"256"|"truecolor"
----@alias Charset "utf-8"|"latin-1"|"cp437"|"ascii"
+---@alias Charset "utf-8"|"latin-1"|"cp437"|"ascii"|"gbk"|"big5"|"shift_jis"|"euc-kr"|"koi8-r"|"windows-1251"
 ---@alias Args table<string, string> The text of each `<slot>` of a pattern.
 ---@alias Exits table<string, string|Entity|false> Where each exit leads: a room or its id. False is no exit.
 

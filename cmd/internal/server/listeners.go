@@ -26,7 +26,7 @@ type listeners struct {
 	settings                       settings.Listen
 	telnet, tls, ssh, web, metrics net.Listener // each is nil if it is off
 	cert                           *secure.Certificate
-	hostKey                        cryptossh.Signer
+	hostKeys                       []cryptossh.Signer
 
 	failed       chan error // has the error of any listener that stops accepting
 	stopRenewing context.CancelFunc
@@ -42,7 +42,7 @@ func openListeners(s *settings.Settings, log *slog.Logger, listen copyover.Liste
 		return nil, err
 	}
 	if s.Listen.SSHPort.On {
-		if l.hostKey, err = ssh.HostKey(s.Data.HostKey()); err != nil {
+		if l.hostKeys, err = ssh.HostKeys(s.Data.HostKey()); err != nil {
 			return nil, err
 		}
 	}
@@ -122,7 +122,7 @@ func (l *listeners) serve(sessions *netcore.Server) {
 		go func() { l.failed <- secure.Serve(sessions, l.tls, l.cert) }()
 	}
 	if l.ssh != nil {
-		go func() { l.failed <- ssh.Serve(sessions, l.ssh, l.hostKey) }()
+		go func() { l.failed <- ssh.ServeWithKeys(sessions, l.ssh, l.hostKeys) }()
 	}
 	if l.web != nil {
 		cfg := web.Config{Certificate: l.cert, Proxies: l.settings.WebProxies, Origins: l.settings.WebOrigins}
@@ -147,7 +147,7 @@ func (l *listeners) announce(console io.Writer, name string) {
 		fmt.Fprintf(console, "  over TLS: openssl s_client -quiet -connect %s\n", address(l.tls))
 	}
 	if l.ssh != nil {
-		fmt.Fprintf(console, "  over SSH: ssh -p %d guest@%s (host key %s)\n", portOf(l.ssh), host, cryptossh.FingerprintSHA256(l.hostKey.PublicKey()))
+		fmt.Fprintf(console, "  over SSH: ssh -p %d guest@%s (host key %s)\n", portOf(l.ssh), host, cryptossh.FingerprintSHA256(l.hostKeys[0].PublicKey()))
 	}
 	if l.web != nil && l.cert != nil {
 		fmt.Fprintf(console, "  in a browser: https://%s/\n", address(l.web))

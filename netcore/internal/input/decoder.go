@@ -9,18 +9,19 @@ package input
 import (
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-
 	"github.com/mudd/mudd/netcore/internal/render"
 )
 
 // The keystrokes that are not characters.
 const (
+	Home      = 0x01
 	Interrupt = 0x03
 	EndOfFile = 0x04
+	End       = 0x05
 	Backspace = 0x08
 	Tab       = 0x09
 	Enter     = 0x0a
+	Delete    = 0x10
 	EraseLine = 0x15
 	EraseWord = 0x17
 	Reply     = 0x1a // an MXP client starts a line of its own with this
@@ -34,13 +35,24 @@ const (
 // An Encoding says how to read bytes above ASCII.
 type Encoding uint8
 
-// The encodings.
+// The encodings. EncodingOf gives the others.
 const (
 	Guess Encoding = iota // UTF-8 where it is valid, and otherwise Latin-1
 	UTF8
 	Latin1
 	CP437
 )
+
+// EncodingOf returns how to read a terminal that has named its character set.
+func EncodingOf(cs render.Charset) Encoding {
+	if cs == render.ASCII {
+		return Guess
+	}
+	return Encoding(cs) + UTF8
+}
+
+// charset is the reverse of EncodingOf.
+func (e Encoding) charset() render.Charset { return render.Charset(max(e, UTF8) - UTF8) }
 
 type decoderState uint8
 
@@ -64,11 +76,13 @@ type Decoder struct {
 }
 
 // Append appends the keystrokes in data. CR LF, CR NUL, CR and LF are each one
-// Enter. Escape sequences other than the arrow keys are dropped, and none runs
-// past the end of a line.
+// Enter. Escape sequences other than the keys named above are dropped, and none
+// runs past the end of a line.
 func (d *Decoder) Append(dst, data []byte) []byte {
 	for _, b := range data {
 		switch {
+		case d.held == 1 && d.Encoding.charset().IsLead(d.partial[0]) && d.isTrail(b):
+			d.held, dst = 0, appendPrintable(dst, d.Encoding.charset().Decode(d.partial[0], b))
 		case b >= utf8.RuneSelf:
 			if d.state != inString {
 				d.state, dst = inText, d.appendHigh(dst, b)
@@ -119,7 +133,7 @@ func (d *Decoder) appendControl(dst []byte, b byte) []byte {
 		d.state = afterEscape
 	case 0x7f:
 		return append(dst, Backspace)
-	case Interrupt, Backspace, Tab, EraseLine, EraseWord:
+	case Interrupt, Backspace, Tab, EraseLine, EraseWord, Home, End:
 		return append(dst, b)
 	}
 	return dst
@@ -149,6 +163,9 @@ func (d *Decoder) appendEscaped(dst []byte, b byte) []byte {
 	return dst
 }
 
+// numberedKeys has the keys that are sent as ESC [ n ~.
+var numberedKeys = [256]byte{1: Home, 3: Delete, 4: End, 7: Home, 8: End}
+
 // appendInSequence takes the next byte of a control sequence.
 func (d *Decoder) appendInSequence(dst []byte, b byte) []byte {
 	was := d.state
@@ -163,18 +180,32 @@ func (d *Decoder) appendInSequence(dst []byte, b byte) []byte {
 	switch {
 	case b >= 'A' && b <= 'D':
 		return append(dst, Up+b-'A')
+	case b == 'H':
+		return append(dst, Home)
+	case b == 'F', b == 'K' && was == inSequence: // the second is a BBS terminal's
+		return append(dst, End)
+	case b == '~' && was >= afterDigit && numberedKeys[was-afterDigit] != 0:
+		return append(dst, numberedKeys[was-afterDigit])
 	case b == 'z' && was == afterDigit+1:
 		return append(dst, Reply)
 	}
 	return dst
 }
 
+// isTrail reports whether a byte is the second of the character whose first is held.
+// Some look like ASCII.
+func (d *Decoder) isTrail(b byte) bool {
+	return b >= utf8.RuneSelf || d.Encoding.charset().Decode(d.partial[0], b) != utf8.RuneError
+}
+
 func (d *Decoder) appendHigh(dst []byte, b byte) []byte {
-	switch d.Encoding {
-	case Latin1:
-		return appendPrintable(dst, rune(b))
-	case CP437:
-		return appendPrintable(dst, charmap.CodePage437.DecodeByte(b))
+	if cs := d.Encoding.charset(); cs.IsCodePage() {
+		dst = d.appendBroken(dst)
+		if cs.IsLead(b) {
+			d.partial[0], d.held = b, 1
+			return dst
+		}
+		return appendPrintable(dst, cs.Decode(0, b))
 	}
 	if utf8.RuneStart(b) {
 		dst = d.appendBroken(dst)
@@ -192,10 +223,10 @@ func (d *Decoder) appendHigh(dst []byte, b byte) []byte {
 	return appendPrintable(dst, c)
 }
 
-// appendBroken appends the held bytes, which have proved not to be UTF-8.
+// appendBroken appends the held bytes, which have proved not to be a character.
 func (d *Decoder) appendBroken(dst []byte) []byte {
 	for _, b := range d.partial[:d.held] {
-		if d.Encoding == UTF8 {
+		if d.Encoding != Guess {
 			dst = utf8.AppendRune(dst, utf8.RuneError)
 		} else {
 			dst = appendPrintable(dst, rune(b))

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
@@ -14,7 +15,7 @@ type Action uint8
 const (
 	Ignored     Action = iota
 	Typed              // text was added to the line
-	Erased             // text was removed from its end
+	Erased             // text was removed from its end; it is nil if the cursor was elsewhere
 	Entered            // text is the finished line
 	Overflowed         // the line passed the limit, and is dropped up to its end
 	Dropped            // that line has now ended
@@ -25,12 +26,40 @@ const (
 // An Editor makes lines of keystrokes. Between lines it holds no memory.
 type Editor struct {
 	line    []byte
+	after   int32 // how many bytes of it follow the cursor
 	tooLong bool
 	inReply bool // the line is the client's own, and is dropped up to its end
 }
 
 // Line returns what has been typed so far.
 func (e *Editor) Line() []byte { return e.line }
+
+// Cursor returns where in the line the next character would go.
+func (e *Editor) Cursor() int { return len(e.line) - int(e.after) }
+
+// MovesCursor reports whether a key is one for Move or for a History. Step ignores those.
+func MovesCursor(key byte) bool {
+	return key == Home || key == End || key == Delete || key >= Up && key <= Left
+}
+
+// Move obeys Left, Right, Home, End or Delete.
+func (e *Editor) Move(key byte) {
+	at := e.Cursor()
+	next, _, _, _ := uniseg.FirstGraphemeCluster(e.line[at:], -1)
+	switch key {
+	case Left:
+		at = lastCharacter(e.line[:at])
+	case Right:
+		at += len(next)
+	case Home:
+		at = 0
+	case End:
+		at = len(e.line)
+	case Delete:
+		e.line = slices.Delete(e.line, at, at+len(next))
+	}
+	e.after = int32(len(e.line) - at)
+}
 
 // SkipReply returns how many of the keys, which must not be empty, are part of a
 // line that the client sent by itself.
@@ -73,9 +102,9 @@ func (e *Editor) Step(keys []byte, limit int) (action Action, text []byte, used 
 			action = Ended
 		}
 	case Backspace:
-		action, text = Erased, e.cut(lastCharacter(e.line))
+		action, text = Erased, e.cut(lastCharacter(e.line[:e.Cursor()]))
 	case EraseWord:
-		action, text = Erased, e.cut(bytes.LastIndexByte(bytes.TrimRight(e.line, " "), ' ')+1)
+		action, text = Erased, e.cut(bytes.LastIndexByte(bytes.TrimRight(e.line[:e.Cursor()], " "), ' ')+1)
 	case EraseLine:
 		action, text = Erased, e.cut(0)
 	}
@@ -106,11 +135,16 @@ func (e *Editor) add(text []byte, limit int) (Action, []byte) {
 		*e = Editor{tooLong: true}
 		return Overflowed, nil
 	}
-	e.line = append(e.line, text...)
+	e.line = slices.Insert(e.line, e.Cursor(), text...)
 	return Typed, text
 }
 
+// cut removes what lies between at and the cursor.
 func (e *Editor) cut(at int) (removed []byte) {
+	if e.after > 0 {
+		e.line = slices.Delete(e.line, at, e.Cursor())
+		return nil
+	}
 	e.line, removed = e.line[:at], e.line[at:]
 	return removed
 }

@@ -47,6 +47,7 @@ var typings = []struct {
 	{Guess, "caf\xe9\n\xe9t\xe9\xff\x9b\n\xe2\xa3é\n", "café|étéÿ|â£é"},
 	{UTF8, "a\xe9b\xff\n", "a\ufffdb\ufffd"},
 	{Latin1, "\xc3\xa9\x9b\n", "Ã©"},
+	{EncodingOf(render.ShiftJIS), "\x95\x5c\x83\x7c\b\x95\n", "表\ufffd"},
 	{CP437, "\x82\x9b\n", "é¢"},
 	{Guess, "123456789012\n1234567890123\b\bx\nok\n", "123456789012|!|ok"},
 }
@@ -70,7 +71,7 @@ func FuzzLines(f *testing.F) {
 		for i := range len(in) {
 			single = append(single, in[i:i+1])
 		}
-		whole, split := lines(Encoding(encoding%4), in), lines(Encoding(encoding%4), single...)
+		whole, split := lines(Encoding(encoding%11), in), lines(Encoding(encoding%11), single...)
 		if !slices.Equal(whole, split) {
 			t.Fatalf("whole %q, byte by byte %q", whole, split)
 		}

@@ -12,6 +12,7 @@ type Saved struct {
 	Full, MidLine bool
 
 	Line             []byte
+	After            int32
 	TooLong, InReply bool
 }
 
@@ -20,7 +21,7 @@ func Save(d *Decoder, q *Queue, e *Editor) Saved {
 	return Saved{
 		State: uint8(d.state), Partial: bytes.Clone(d.partial[:d.held]),
 		Keys: q.keys, Full: q.full, MidLine: q.midLine,
-		Line: e.line, TooLong: e.tooLong, InReply: e.inReply,
+		Line: e.line, After: e.after, TooLong: e.tooLong, InReply: e.inReply,
 	}
 }
 
@@ -28,5 +29,5 @@ func Save(d *Decoder, q *Queue, e *Editor) Saved {
 func (s *Saved) Restore() (d Decoder, q Queue, e Editor) {
 	d.state, d.held = decoderState(s.State), uint8(copy(d.partial[:len(d.partial)-1], s.Partial))
 	q = Queue{keys: s.Keys, lines: int32(bytes.Count(s.Keys, []byte{Enter})), full: s.Full, midLine: s.MidLine}
-	return d, q, Editor{line: s.Line, tooLong: s.TooLong, inReply: s.InReply}
+	return d, q, Editor{line: s.Line, after: min(s.After, int32(len(s.Line))), tooLong: s.TooLong, inReply: s.InReply}
 }

@@ -4,7 +4,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -17,18 +16,18 @@ const (
 	Latin1
 	CP437
 	ASCII
+	GBK
+	Big5
+	ShiftJIS
+	EUCKR
+	KOI8R
+	Windows1251
+
+	charsetCount
 )
 
 // String returns the character set's name, such as "utf-8".
 func (cs Charset) String() string { return charsetNames[cs] }
-
-// encodeRune returns the byte for a character in a set of one byte each.
-func (cs Charset) encodeRune(c rune) (b byte, ok bool) {
-	if cs == CP437 {
-		return charmap.CodePage437.EncodeRune(c)
-	}
-	return byte(c), c < utf8.RuneSelf || cs == Latin1 && c <= 0xff
-}
 
 // appendEncoded appends UTF-8 text, all of which the set has, in its encoding.
 func (cs Charset) appendEncoded(dst, text []byte) []byte {
@@ -37,8 +36,8 @@ func (cs Charset) appendEncoded(dst, text []byte) []byte {
 	}
 	for len(text) > 0 {
 		c, size := utf8.DecodeRune(text)
-		b, _ := cs.encodeRune(c)
-		dst, text = append(dst, b), text[size:]
+		code, _ := cs.encodeRune(c)
+		dst, text = appendCode(dst, code), text[size:]
 	}
 	return dst
 }
@@ -82,7 +81,7 @@ var substitutes = func() map[rune]string {
 		"^": "↑▲", "v": "↓▼", "<=": "≤", ">=": "≥", "!=": "≠", "+/-": "±", "!": "¡", "?": "¿",
 		"(c)": "©", "(R)": "®", "EUR": "€", "GBP": "£", "JPY": "¥", "c": "¢", "deg": "°",
 		"ss": "ß", "ae": "æ", "AE": "Æ", "oe": "œ", "OE": "Œ", "o": "ø", "O": "Ø", "l": "ł", "L": "Ł",
-		"d": "ðđ", "D": "ÐĐ", "th": "þ", "Th": "Þ", "i": "ı", "u": "µ",
+		"d": "ðđ", "D": "ÐĐ", "th": "þ", "Th": "Þ", "i": "ı", "u": "µ", "~": "〜",
 	} {
 		for _, c := range originals {
 			all[c] = ascii

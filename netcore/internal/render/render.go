@@ -80,6 +80,25 @@ func (r *Renderer) Cells(text string, p Profile) int {
 	return ruler{charset: p.Charset}.widthOf(r.cleaned)
 }
 
+// Offset returns how many cells lie between the start of a prompt's last row and the
+// end of what has been typed after it, which the terminal wraps at so many columns.
+func (r *Renderer) Offset(prompt, typed string, p Profile, columns int) (offset int) {
+	prompt = withoutControlStrings(prompt)
+	r.indented = false
+	r.cleaned = r.clean(r.cleaned[:0], prompt[strings.LastIndexByte(prompt, '\n')+1:], p)
+	r.wrapped = wrap(r.wrapped[:0], r.cleaned, p, r.indented, true)
+	p.ScreenReader = false
+	r.wrapped = r.clean(r.wrapped, typed, p)
+	for row := r.wrapped[bytes.LastIndexByte(r.wrapped, '\n')+1:]; len(row) > 0; {
+		size, cells := ruler{charset: p.Charset}.next(row)
+		if left := columns - offset%columns; cells > left { // a wide character is not split
+			offset += left
+		}
+		row, offset = row[size:], offset+cells
+	}
+	return offset
+}
+
 // appendLine reports false for a line that was nothing but decoration. An open
 // line is the one that the cursor stays on.
 func (r *Renderer) appendLine(dst []byte, text string, p Profile, layout Layout, open bool) (_ []byte, shown bool) {

@@ -58,6 +58,8 @@ var cases = []struct {
 	{"Latin-1", Profile{Width: 80, Charset: Latin1}, Wrapped, "éÿ “ő” 5€ 日", "\xe9\xff \"o\" 5EUR ?\n"},
 	{"CP437", Profile{Width: 80, Charset: CP437}, Wrapped, "╔─é▓…", "\xc9\xc4\x82\xb2...\n"},
 	{"ASCII", Profile{Width: 80, Charset: ASCII}, Wrapped, "┌─┐ café e\u0301 ß ﬁ 👩‍👩‍👧", "+-+ cafe e ss fi ?\n"},
+	{"two bytes are two cells", Profile{Charset: GBK}, Wrapped, "ααααα α─한", "\xa6\xc1\xa6\xc1\xa6\xc1\xa6\xc1\xa6\xc1\n\xa6\xc1-?\n"},
+	{"half-width kana", Profile{Charset: ShiftJIS}, Wrapped, "ｱｱｱｱｱｱｱｱｱ é", strings.Repeat("\xb1", 9) + "\ne\n"},
 	{"wraps what is shown", Profile{Charset: ASCII}, Wrapped, "€€ €€", "EUREUR\nEUREUR\n"},
 
 	{"reader: boxes", Profile{Width: 80, ScreenReader: true}, Wrapped, "┌────┐\n│ Who    Idle │\n+------+\n\n| a | b |", "Who Idle\n\na b\n"},
@@ -95,7 +97,7 @@ func FuzzAppend(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, width, depth, charset uint8, reader bool) {
 		var r Renderer
-		p := Profile{10 + uint16(width), Depth(depth % 4), Charset(charset % 4), reader, NoLinks}
+		p := Profile{10 + uint16(width), Depth(depth % 4), Charset(charset) % charsetCount, reader, NoLinks}
 		wrapped := string(r.Append(nil, text, p, Wrapped))
 		if p.Depth == NoColor && strings.Contains(wrapped, "\x1b") {
 			t.Fatalf("colour in %q", wrapped)
@@ -107,7 +109,7 @@ func FuzzAppend(f *testing.F) {
 					t.Fatalf("a control character in %q", row)
 				}
 				if p.Charset != UTF8 {
-					cells += len(part) - strings.Count(part, "\xad") // a soft hyphen takes no room
+					cells += len(part)
 				} else if cells += uniseg.StringWidth(part); !utf8.ValidString(part) {
 					t.Fatalf("not UTF-8: %q", row)
 				}
@@ -133,7 +135,7 @@ const room = "\x1b[1;38;2;255;200;0mGatehouse\x1b[0m\nAn iron lever juts from th
 func TestAppendDoesNotAllocate(t *testing.T) {
 	var r Renderer
 	var out []byte
-	for charset := range ASCII + 1 {
+	for charset := range charsetCount {
 		p := Profile{Width: 80, Depth: Color16, Charset: charset}
 		if n := testing.AllocsPerRun(10, func() { out = r.Append(out[:0], room+" café ő 日本", p, Wrapped) }); n != 0 {
 			t.Errorf("charset %d: %v allocations", charset, n)
@@ -151,5 +153,25 @@ func BenchmarkAppend(b *testing.B) {
 				out = r.Append(out[:0], text, Profile{Width: 80, Depth: Color256}, Wrapped)
 			}
 		})
+	}
+}
+
+func TestTranscodingAtEverySplit(t *testing.T) {
+	for _, c := range []struct {
+		from, to Charset
+		in, want string
+	}{
+		{ShiftJIS, UTF8, "\x95\x5c\x1b[1m\xb1\x95\r", "表\x1b[1mｱ?\r"},
+		{UTF8, Big5, "功a\xe5\x8a\n", "\xa5\x5ca?\n"},
+		{GBK, Big5, "\xd6\xd0", "\xa4\xa4"},
+		{KOI8R, Windows1251, "\xd1", "\xff"},
+		{CP437, EUCKR, "\xc9\xcd", "+="},
+	} {
+		for i := range len(c.in) {
+			var tr Transcoder
+			if got := tr.Append(tr.Append(nil, []byte(c.in[:i]), c.from, c.to), []byte(c.in[i:]), c.from, c.to); string(got) != c.want {
+				t.Errorf("%q from %v to %v, split at %d: got %q", c.in, c.from, c.to, i, got)
+			}
+		}
 	}
 }

@@ -23,8 +23,11 @@ func (m ruler) next(text []byte) (size, cells int) {
 		return colorLen(text), 0
 	case text[0] < utf8.RuneSelf && (len(text) == 1 || text[1] < utf8.RuneSelf):
 		return 1, 1
-	case m.charset != UTF8:
-		_, size = utf8.DecodeRune(text)
+	case m.charset != UTF8: // in a code page, each byte is a cell
+		c, size := utf8.DecodeRune(text)
+		if code, _ := m.charset.encodeRune(c); code > 0xff {
+			return size, 2
+		}
 		return size, 1
 	}
 	cluster, _, cells, _ := uniseg.FirstGraphemeCluster(text, -1)

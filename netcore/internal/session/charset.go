@@ -1,25 +1,19 @@
 package session
 
 import (
-	"strings"
-
 	"github.com/mudd/mudd/netcore/internal/render"
 	"github.com/mudd/mudd/telnet"
 )
 
 // charsetNamed returns the character set that a client calls by that name, if any.
 func charsetNamed(name string) optional[render.Charset] {
-	switch strings.ToUpper(strings.TrimSpace(name)) {
-	case "UTF-8", "UTF8":
-		return some(render.UTF8)
-	case "ISO-8859-1", "ISO_8859-1", "ISO 8859-1", "LATIN1", "LATIN-1":
-		return some(render.Latin1)
-	case "IBM437", "CP437":
-		return some(render.CP437)
-	case "US-ASCII", "ASCII":
-		return some(render.ASCII)
-	}
-	return optional[render.Charset]{}
+	charset, ok := render.CharsetCalled(name)
+	return optional[render.Charset]{charset, ok}
+}
+
+// offeredCharsets are in the order of preference. ASCII is last, as any other has it too.
+var offeredCharsets = []string{
+	"UTF-8", "ISO-8859-1", "IBM437", "CP437", "GBK", "BIG5", "SHIFT_JIS", "EUC-KR", "KOI8-R", "WINDOWS-1251", "US-ASCII",
 }
 
 // offerCharsets lists the server's character sets (RFC 2066), when the client has
@@ -27,7 +21,7 @@ func charsetNamed(name string) optional[render.Charset] {
 func offerCharsets(c *client, side telnet.Side, before, after telnet.State) {
 	if side == telnet.Local && before != telnet.Yes && after == telnet.Yes {
 		c.editReport().awaitsCharset = true
-		c.env.out = telnet.AppendCharset(c.env.out, telnet.CharsetRequest, "UTF-8", "ISO-8859-1", "IBM437", "CP437", "US-ASCII")
+		c.env.out = telnet.AppendCharset(c.env.out, telnet.CharsetRequest, offeredCharsets...)
 	}
 }
 
@@ -62,6 +56,7 @@ func adoptCharset(c *client, names []string) (name string, ok bool) {
 	for _, name := range names {
 		if charset := charsetNamed(name); charset.set {
 			c.editReport().namedCharset = charset
+			reconsiderBBS(c)
 			c.updateTerminal()
 			return name, true
 		}

@@ -2,10 +2,12 @@ package session
 
 import (
 	"bytes"
+	"cmp"
 	"strings"
 	"time"
 
 	"github.com/mudd/mudd/netcore/internal/input"
+	"github.com/mudd/mudd/netcore/internal/render"
 	"github.com/mudd/mudd/telnet"
 )
 
@@ -51,12 +53,13 @@ func (c *client) receive(data []byte) (keys []byte, abortOutput bool) {
 		e, data = c.parser.Next(data)
 		switch e.Kind {
 		case telnet.Data:
-			if c.passthrough != nil {
-				c.passthrough.typed(e.Data)
-			} else {
-				env.keys = c.decoder.Append(env.keys, e.Data)
-			}
+			c.receiveText(e.Data)
 		case telnet.Control:
+			if cs := c.profile.Charset; e.Command < telnet.EOF && (cs == render.Windows1251 || cs == render.KOI8R) {
+				// That is no command. In these sets 255 is a letter, which some clients do not double.
+				c.receiveText([]byte{byte(telnet.IAC), byte(e.Command)})
+				continue
+			}
 			c.control(e.Command)
 			abortOutput = abortOutput || e.Command == telnet.AO
 		case telnet.Negotiation:
@@ -68,6 +71,14 @@ func (c *client) receive(data []byte) (keys []byte, abortOutput bool) {
 		}
 	}
 	return env.keys, abortOutput
+}
+
+func (c *client) receiveText(data []byte) {
+	if c.passthrough != nil {
+		c.passthrough.typed(data)
+	} else {
+		c.env.keys = c.decoder.Append(c.env.keys, data)
+	}
 }
 
 // receiveRaw takes bytes from a bare terminal, on which Ctrl-D stands for telnet's EOF.
@@ -220,7 +231,8 @@ func (c *client) setModes() {
 // player follows each with Enter.
 func (c *client) canSendKeys() bool {
 	// TinTin++ agrees, but keeps the key in its input line, which garbles the next.
-	if strings.EqualFold(c.terminal().Client, "TinTin++") {
+	// MUSHclient agrees, and goes on sending lines.
+	if t := c.terminal(); strings.EqualFold(t.Client, "TinTin++") || strings.EqualFold(cmp.Or(t.Client, t.Type), "MUSHclient") {
 		return false
 	}
 	return c.speaksTelnet && !c.echo.refused && (c.linemode != nil || !c.sga.refused)

@@ -8,6 +8,7 @@
 // Each part of a session uses only the parts listed after it:
 //
 //	session.go   the Session, which gives typed input to prompts
+//	editing.go   its history and cursor keys, where the server echoes
 //	prompt.go    the states of a prompt, and the moves between them
 //	client.go    telnet parsing and negotiation, and the client's input mode
 //	report.go    what is known of the terminal

@@ -48,6 +48,7 @@ type Shared struct {
 	Limits     Limits
 	Started    time.Time // for MSSP
 	SecurePort int       // for MSSP; zero if there is none
+	Hostname   string    // for MSSP; empty if it is not known
 	// Warn logs a problem that a peer can cause at will.
 	Warn func(message string, args ...any)
 

@@ -58,5 +58,6 @@ func receiveEnviron(c *client, data []byte) {
 			}
 		}
 	}
+	reconsiderBBS(c)
 	c.updateTerminal()
 }

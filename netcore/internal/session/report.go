@@ -39,6 +39,7 @@ type report struct {
 	types                         typeCycle
 	mtts                          telnet.MTTS
 	width, height                 uint16
+	assumedBBS                    bool // only because its first name was ANSI
 	hasMTTS                       bool
 	hyperlinks, sendScheme        bool                     // the client has OSC 8, and runs commands from it
 	awaitsCharset                 bool                     // the server's CHARSET request is unanswered
@@ -53,6 +54,7 @@ type report struct {
 	chosenWidth   uint16
 
 	terminal Terminal
+	history  *input.History // nil unless the server echoes; it is here to cost other sessions nothing
 }
 
 func clampCells(n int) uint16 { return uint16(min(max(n, 0), maxCells)) }
@@ -157,13 +159,8 @@ func (r *report) charset() optional[render.Charset] {
 
 // encoding returns how to read the bytes above ASCII in the client's input.
 func (r *report) encoding() input.Encoding {
-	switch r.charset() {
-	case some(render.UTF8):
-		return input.UTF8
-	case some(render.Latin1):
-		return input.Latin1
-	case some(render.CP437):
-		return input.CP437
+	if charset := r.charset(); charset.set {
+		return input.EncodingOf(charset.value)
 	}
 	return input.Guess
 }

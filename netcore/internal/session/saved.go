@@ -35,8 +35,9 @@ type Saved struct {
 	Echo, SGA savedOffer
 	Reoffered uint8
 
-	Input  input.Saved
-	Asking uint8 // one of savedPromptKinds
+	Input     input.Saved
+	Asking    uint8 // one of savedPromptKinds
+	RowsBelow uint8
 
 	MidLine, SpeaksTelnet, CharacterMode, WarnedOfEcho, InputEnded bool
 }
@@ -63,6 +64,7 @@ type savedReport struct {
 	TypesAsked                         uint8
 	HasMTTS, AwaitsType, AwaitsCharset bool
 	TypesEnded                         bool
+	AssumedBBS                         bool
 	Hyperlinks, SendScheme             bool
 }
 
@@ -83,6 +85,7 @@ func Save(s *Session) *Saved {
 		Input:         input.Save(&c.decoder, &s.queue, &s.editor),
 		Asking:        savedPromptKinds[c.promptKind],
 		MidLine:       c.midLine,
+		RowsBelow:     c.rowsBelow,
 		SpeaksTelnet:  c.speaksTelnet,
 		CharacterMode: c.characterMode,
 		WarnedOfEcho:  c.warnedOfEcho,
@@ -115,6 +118,7 @@ func Restore(s *Session, env *Env, saved *Saved) {
 	c.decoder, s.queue, s.editor = saved.Input.Restore()
 	c.promptKind = PromptKind(max(0, slices.Index(savedPromptKinds, saved.Asking)))
 	c.midLine = saved.MidLine
+	c.rowsBelow = saved.RowsBelow
 	c.speaksTelnet = saved.SpeaksTelnet
 	c.characterMode = saved.CharacterMode
 	c.warnedOfEcho = saved.WarnedOfEcho
@@ -154,6 +158,7 @@ func saveReport(r *report) *savedReport {
 		AwaitsType:    r.types.waiting,
 		TypesEnded:    r.types.ended,
 		AwaitsCharset: r.awaitsCharset,
+		AssumedBBS:    r.assumedBBS,
 		Hyperlinks:    r.hyperlinks,
 		SendScheme:    r.sendScheme,
 	}
@@ -177,6 +182,7 @@ func restoreReport(r *savedReport) *report {
 		height:         r.Height,
 		types:          typeCycle{last: r.LastType, asked: r.TypesAsked, waiting: r.AwaitsType, ended: r.TypesEnded},
 		awaitsCharset:  r.AwaitsCharset,
+		assumedBBS:     r.AssumedBBS,
 		hyperlinks:     r.Hyperlinks,
 		sendScheme:     r.SendScheme,
 	}

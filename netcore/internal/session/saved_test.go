@@ -19,6 +19,7 @@ var transient = map[string]string{
 	"client.screen.bottom":      "no prompt is open",
 	"client.report.terminal":    "it follows from the rest of the report",
 	"client.report.unannounced": "the new handler is told of the terminal in any case",
+	"client.report.history":     "what was typed is not written out without need",
 	"client.decoder.Encoding":   "it follows from the report",
 	"client.passthrough":        "CancelQuestion ends it",
 	"client.unprompted":         "rates start afresh",

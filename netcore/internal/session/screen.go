@@ -15,12 +15,13 @@ const (
 
 // A screen writes text for one terminal, and remembers what is at the bottom of it.
 type screen struct {
-	env     *Env
-	profile render.Profile
-	raw     bool // the peer is a bare terminal, with no telnet at all
-	midLine bool // the cursor is not at the start of a line
-	muted   bool // the peer sent AO, so the handler's text is dropped until the next prompt
-	bottom  bottom
+	env       *Env
+	profile   render.Profile
+	raw       bool // the peer is a bare terminal, with no telnet at all
+	midLine   bool // the cursor is not at the start of a line
+	muted     bool // the peer sent AO, so the handler's text is dropped until the next prompt
+	bottom    bottom
+	rowsBelow uint8 // how many rows of the line being typed are below the cursor
 }
 
 // A bottom says what the last thing on the screen is.
@@ -40,6 +41,9 @@ func (s *screen) invalidatePrompt() { s.bottom = otherText }
 // endLine moves to a fresh line, leaving any open prompt to be drawn again.
 func (s *screen) endLine() {
 	if s.midLine {
+		s.env.out = append(s.env.out, '\r', '\n')
+	}
+	for ; s.rowsBelow > 0; s.rowsBelow-- {
 		s.env.out = append(s.env.out, '\r', '\n')
 	}
 	s.midLine, s.bottom = false, otherText

@@ -13,6 +13,7 @@ import (
 const (
 	answerTime = 10 * time.Second       // for the next prompt, once the peer has finished sending
 	escapeTime = 100 * time.Millisecond // for the rest of a key that starts with ESC
+	stallTime  = 500 * time.Millisecond // for the end of a subnegotiation that seems to have swallowed a line
 	// erasureCost is what erasing counts towards a flood, in bytes.
 	erasureCost = 32
 )
@@ -34,7 +35,7 @@ type Session struct {
 	commands  tokenBucket
 	flood     FloodMeter
 	loginBy   Instant
-	waitUntil Instant // ends a wait for a prompt after the last input, or for the rest of a key
+	waitUntil Instant // ends a wait for a prompt after the last input, or for the rest of a key or message
 
 	admitted   bool
 	inputEnded bool
@@ -69,6 +70,7 @@ func (s *Session) OpenRaw(t *RawTerminal) {
 	c := &s.client
 	c.raw = true
 	noteTerminalType(c, CleanName(t.Type))
+	noteFirstType(c, t.Type)
 	c.characterMode = t.Echo
 	c.editReport().describeRaw(t)
 	c.updateTerminal()
@@ -120,8 +122,12 @@ func (s *Session) Receive(data []byte) {
 		s.EndWith("Your client is sending too much. Goodbye.")
 		return
 	}
+	wasStalled := c.parser.Stalled()
 	keys, abortOutput := c.receive(data)
 	s.queueKeys(keys)
+	if c.parser.Stalled() && (!wasStalled || bytes.IndexByte(data, byte(telnet.IAC)) >= 0) {
+		s.waitUntil = env.Now + stallTime
+	}
 	if c.decoder.Waiting() {
 		s.waitUntil = env.Now + escapeTime
 	}
@@ -131,8 +137,20 @@ func (s *Session) Receive(data []byte) {
 	}
 }
 
+// abandonMessage gives up on a subnegotiation that never ended, and takes what was
+// typed after it as input.
+func (s *Session) abandonMessage() {
+	s.limitTypeAhead() // the queue must let go of the Env's buffer, before and after
+	s.client.notify("Your client did not finish a telnet message. A line may have been lost.")
+	s.Receive(telnet.AppendData(nil, s.client.parser.Abandon()))
+	s.limitTypeAhead()
+}
+
 // EndInput notes that the peer will send no more, though it may still read.
 func (s *Session) EndInput() {
+	if !s.ended && s.client.parser.Stalled() {
+		s.abandonMessage()
+	}
 	if s.ended {
 		return
 	}
@@ -378,6 +396,9 @@ func (s *Session) Flush() []byte {
 	case s.awaitsLastPrompt() && now >= s.waitUntil:
 		s.End()
 	default:
+		if c.parser.Stalled() && now >= s.waitUntil {
+			s.abandonMessage()
+		}
 		if s.awaitsRestOfKey() && now >= s.waitUntil {
 			s.queue.Push(c.decoder.Flush(nil))
 		}
@@ -405,6 +426,9 @@ func (s *Session) Deadline() Instant {
 	at := s.loginBy
 	if s.awaitsLastPrompt() || s.awaitsRestOfKey() {
 		at = Earliest(at, s.waitUntil)
+	}
+	if s.client.parser.Stalled() {
+		at = Earliest(at, max(1, s.waitUntil))
 	}
 	if s.canAnswer() {
 		at = Earliest(at, max(1, s.nextCommandAt()))
@@ -487,6 +511,9 @@ func (s *Session) showPrompt() {
 		c.markPrompt()
 		if line := s.editor.Line(); len(line) > 0 {
 			s.echo(line)
+			if c.needsEcho() {
+				c.redraw(s.prompt.text, typing{line, len(line)}, typing{line, s.editor.Cursor()})
+			}
 		}
 	}
 }
@@ -516,7 +543,7 @@ func (s *Session) answerPrompt() {
 		if skipped := s.editor.SkipReply(s.queue.Keys()); skipped > 0 {
 			s.queue.Take(skipped)
 		} else if c.promptKind == KeyPrompt {
-			s.queue.Take(s.readKey(s.queue.Keys()))
+			s.queue.Take(s.readKey(s.queue.Keys(), sawPrompt))
 		} else {
 			s.queue.Take(s.readLine(s.queue.Keys(), sawPrompt))
 		}
@@ -542,6 +569,9 @@ func (s *Session) readLine(keys []byte, sawPrompt bool) (used int) {
 		s.enterLine(line, sawPrompt)
 		return len(line) + 1
 	}
+	if s.needsRedraw(keys[0]) {
+		return s.edit(keys)
+	}
 	if keys[0] == input.Enter && len(s.editor.Line()) > 0 {
 		s.showPrompt() // in case an erasure is waiting for a redraw
 	}
@@ -557,7 +587,7 @@ func (s *Session) readLine(keys []byte, sawPrompt bool) (used int) {
 	case input.Entered:
 		s.enterLine(text, sawPrompt)
 	case input.Overflowed:
-		c.notify(fmt.Sprintf("That line is too long (the limit is %d bytes). It was ignored.", limit))
+		s.refuseLongLine()
 	case input.Dropped:
 		c.invalidatePrompt()
 		s.showPrompt()
@@ -570,6 +600,10 @@ func (s *Session) readLine(keys []byte, sawPrompt bool) (used int) {
 	return used
 }
 
+func (s *Session) refuseLongLine() {
+	s.client.notify(fmt.Sprintf("That line is too long (the limit is %d bytes). It was ignored.", s.client.env.Limits.LineBytes))
+}
+
 // enterLine answers the prompt with a finished line.
 func (s *Session) enterLine(line []byte, sawPrompt bool) {
 	// In these two cases the client did not show the Enter. After a password that
@@ -580,6 +614,11 @@ func (s *Session) enterLine(line []byte, sawPrompt bool) {
 	} else if c.promptKind == SecretPrompt && sawPrompt {
 		c.endLine()
 	}
+	if !s.admitted && c.promptKind == LinePrompt && string(line) == plainStatusRequest {
+		s.charge(sendPlainStatus(c))
+		return
+	}
+	s.remember(line)
 	if deliver := s.closePrompt(len(line)); deliver {
 		keys := s.queue.Keys() // the line's own Enter is still the first in these
 		c.env.Events.Line(c.id, string(line), bytes.IndexByte(keys, input.Enter) == len(keys)-1)
@@ -587,7 +626,7 @@ func (s *Session) enterLine(line []byte, sawPrompt bool) {
 }
 
 // readKey answers a KeyPrompt with the first of the keys, and returns how many bytes it used.
-func (s *Session) readKey(keys []byte) (used int) {
+func (s *Session) readKey(keys []byte, sawPrompt bool) (used int) {
 	c := &s.client
 	key, used := input.FirstKey(keys)
 	switch {
@@ -596,7 +635,10 @@ func (s *Session) readKey(keys []byte) (used int) {
 	case keys[0] == input.EndOfFile:
 		s.inputEnded, used = true, len(keys)
 	case key != "":
-		if !c.sendsKeys() { // then the key came as the start of a line
+		// Some clients agree to send keys and still send lines. Nobody presses a key and
+		// Enter so fast that they come together.
+		cameWithEnter := sawPrompt && !c.characterMode && keys[0] >= ' ' && len(keys) == used+1 && keys[used] == input.Enter
+		if !c.sendsKeys() || cameWithEnter { // then the key came as the start of a line
 			used = max(used, bytes.IndexByte(keys, input.Enter)+1)
 		}
 		if deliver := s.closePrompt(len(key)); deliver {
@@ -609,6 +651,9 @@ func (s *Session) readKey(keys []byte) (used int) {
 // interrupt answers the prompt with Ctrl-C.
 func (s *Session) interrupt() {
 	s.editor = input.Editor{}
+	if s.client.needsEcho() {
+		s.client.history().Rewind()
+	}
 	if deliver := s.closePrompt(0); deliver {
 		s.client.env.Events.Interrupted(s.client.id)
 	}

@@ -166,9 +166,9 @@ func TestControlFunctions(t *testing.T) {
 func TestCharsetRequests(t *testing.T) {
 	r := newRig(t)
 	r.in("DO CHARSET WILL CHARSET SB CHARSET 01 ';CP437' SE").
-		expect("SB CHARSET 01 ';UTF-8;ISO-8859-1;IBM437;CP437;US-ASCII' SE DO CHARSET SB CHARSET 03 SE")
-	r.in("SB CHARSET 03 SE SB CHARSET 02 'CP437' SE SB CHARSET 01 ';KOI8-R' SE").expect("SB CHARSET 03 SE")
-	r.in("SB CHARSET 01 ' KOI8-R latin1' SE").show("ÿ").expect("SB CHARSET 02 'latin1' SE ff ff NL", "terminal")
+		expect("SB CHARSET 01 ';UTF-8;ISO-8859-1;IBM437;CP437;GBK;BIG5;SHIFT_JIS;EUC-KR;KOI8-R;WINDOWS-1251;US-ASCII' SE DO CHARSET SB CHARSET 03 SE")
+	r.in("SB CHARSET 03 SE SB CHARSET 02 'CP437' SE SB CHARSET 01 ';EBCDIC' SE").expect("SB CHARSET 03 SE")
+	r.in("SB CHARSET 01 ' EBCDIC latin1' SE").show("ÿ").expect("SB CHARSET 02 'latin1' SE ff ff NL", "terminal")
 	r.in("SB CHARSET 04 01 SE").expect("SB CHARSET 05 SE")
 }
 

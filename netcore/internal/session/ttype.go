@@ -55,8 +55,12 @@ func receiveTerminalType(c *client, data []byte) {
 		r.mtts, r.hasMTTS = features, true
 	} else {
 		noteTerminalType(c, name)
+		if r.types.asked == 1 {
+			noteFirstType(c, name)
+		}
 		askTerminalType(c)
 	}
+	reconsiderBBS(c)
 	c.updateTerminal()
 }
 
@@ -69,12 +73,41 @@ func noteTerminalType(c *client, name string) {
 	}
 	switch {
 	case containsAny(name, "syncterm", "ansi-bbs", "pcansi", "netrunner"):
-		// BBS terminals send each key at once and expect the server to echo it.
-		r.impliedCharset, c.characterMode = some(render.CP437), !c.echo.refused
-		c.setModes()
+		treatAsBBS(c)
 	case name == "tinyfugue": // it clears the top bit of every byte
 		r.impliedCharset = some(render.ASCII)
 	}
+}
+
+// treatAsBBS suits a terminal that draws in CP437, sends each key at once and
+// expects the server to echo it.
+func treatAsBBS(c *client) {
+	r := c.editReport()
+	r.impliedCharset, r.assumedBBS, c.characterMode = some(render.CP437), false, !c.echo.refused
+	c.setModes()
+}
+
+// noteFirstType takes a client that leads with the name ANSI for a BBS terminal,
+// such as NetRunner. Others have that name too, but later in their lists.
+func noteFirstType(c *client, name string) {
+	r := c.editReport()
+	if (strings.EqualFold(name, "ansi") || strings.EqualFold(name, "ansi-256color")) && !r.deniesBBS() {
+		treatAsBBS(c)
+		r.assumedBBS = true
+	}
+}
+
+// reconsiderBBS undoes noteFirstType if the client has since said more of itself.
+func reconsiderBBS(c *client) {
+	if r := c.editReport(); r.assumedBBS && r.deniesBBS() {
+		r.impliedCharset, r.assumedBBS = optional[render.Charset]{}, false
+		c.characterMode = false
+		c.setModes()
+	}
+}
+
+func (r *report) deniesBBS() bool {
+	return r.hasMTTS || r.namedCharset.set && r.namedCharset.value != render.CP437
 }
 
 var colorTerminals = []string{

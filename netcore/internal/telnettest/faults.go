@@ -29,6 +29,10 @@ var Faults = []struct {
 		"/ SB NAWS 00 ff 00 19 SE 'term' NL /? '255x25' / SB NAWS 00 00 00 00 SE 'term' NL /? '80x24'",
 		nil, []string{"term", "term", "term", "term"}},
 	{"unterminated subnegotiation", "SB GMCP 41 WILL NAWS 'a' NL", nil, []string{"a"}},
+	{"subnegotiation with no option", "SB SE 'a' NL", nil, []string{"a"}},
+	{"subnegotiation that never ends", "SB GMCP 41 NL 'a' NL /? '[a]'", map[string]int{"'did not finish'": 1}, []string{"a"}},
+	{"MSSP in plain text", "'MSSP-REQUEST' NL /? NL 'MSSP-REPLY-START' NL /? NL 'NAME' 09 'mudd' NL /? NL 'MSSP-REPLY-END' NL '> '" +
+		"/ 'login' NL /? 'Admitted' / 'MSSP-REQUEST' NL", map[string]int{"'MSSP-REPLY-END'": 1}, []string{"login", "MSSP-REQUEST"}},
 	{"endless subnegotiation", "SB GMCP '" + strings.Repeat("A", 1<<20) + "' /? 'too long' / SE 'a' NL",
 		map[string]int{"'too long'": 1}, []string{"a"}},
 	{"255 in relayed text", "DO CHARSET SB CHARSET 02 'ISO-8859-1' SE 'say ' ff ff fa c9 1b '[2J' NL /? '[say ' ff ff fa c9 ']'",

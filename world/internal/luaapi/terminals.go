@@ -83,7 +83,7 @@ func (a terminals) setTerminal(l *lua.LState) int {
 	s, option := a.target(l), options(l, 2, "width", "color", "charset", "screen_reader")
 	choices := &netcore.Choices{
 		Color:   oneOf(l, option("color"), netcore.NoColor, netcore.Color16, netcore.Color256, netcore.TrueColor),
-		Charset: oneOf(l, option("charset"), netcore.UTF8, netcore.Latin1, netcore.CP437, netcore.ASCII),
+		Charset: oneOf(l, option("charset"), netcore.Charsets()...),
 	}
 	if width := option("width"); width != lua.LNil {
 		if choices.Width = int(lua.LVAsNumber(width)); choices.Width < 20 || choices.Width > 1000 {

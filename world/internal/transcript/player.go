@@ -54,7 +54,7 @@ func (p *player) report(words string) (err error) {
 		case "screen_reader":
 			t.ScreenReader = true
 		case "charset":
-			err = choose(&t.Charset, value, netcore.UTF8, netcore.Latin1, netcore.CP437, netcore.ASCII)
+			err = choose(&t.Charset, value, netcore.Charsets()...)
 		case "color":
 			err = choose(&t.Color, value, netcore.NoColor, netcore.Color16, netcore.Color256, netcore.TrueColor)
 		case "width":
