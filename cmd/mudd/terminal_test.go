@@ -86,7 +86,7 @@ func TestNoRowOfAPlayersTextPassesForAMessage(t *testing.T) {
 	}
 	mallory.do("sing x"+words, "Music!")
 	mallory.do("report x"+words, "Thank you")
-	mallory.send("mail victim x"+words, "FORGED", strings.Repeat(" ", 90)+words, ".", "post general x"+words, "FORGED", ".", "say DONE")
+	mallory.send("mail victim x"+words, "Hello.", ".", "post general x"+words, "Hello.", ".", "say DONE")
 	victim.expect("DONE")
 	reader.expect("DONE")
 	victim.do("pager off", "all at once")

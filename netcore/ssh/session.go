@@ -68,9 +68,10 @@ func (s *session) awaitShell() (netcore.Stream, bool) {
 		case "env":
 			var env struct{ Name, Value string }
 			granted = ssh.Unmarshal(request.Payload, &env) == nil
-			if env.Name == "COLORTERM" {
+			switch env.Name {
+			case "COLORTERM":
 				trueColor = env.Value == "truecolor" || env.Value == "24bit"
-			} else if env.Name == "LANG" || env.Name == "LC_CTYPE" || env.Name == "LC_ALL" {
+			case "LANG", "LC_CTYPE", "LC_ALL":
 				locales[env.Name] = charsetOf(env.Value)
 			}
 		case "window-change":

@@ -77,7 +77,7 @@ local function recall(player, name, count)
     local said = item.value
     if not (said.speaker and signal.ask("ignores", player, said.speaker)) then
       local when = os.date("%H:%M", said.time)
-      table.insert(lines, 1, mud.fmt("{cyan}[%s]{/} %s %s: %s", name, when, said.name, mud.indent(said.text)))
+      table.insert(lines, 1, mud.indent(mud.fmt("{cyan}[%s]{/} %s %s: %s", name, when, said.name, said.text)))
     end
   end
   player:send(lines[1] and table.concat(lines, "\n") or "Nothing has been said on " .. name .. ".")

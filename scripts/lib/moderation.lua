@@ -151,7 +151,7 @@ local function listing(command, store, empty)
     for i = math.min(#items, SHOWN), 1, -1 do
       local entry = items[i].value
       local when = os.date("%Y-%m-%d %H:%M", entry.time)
-      lines[#lines + 1] = ("%d. %s %s %s"):format(items[i].key, when, entry.name, mud.indent(entry.text))
+      lines[#lines + 1] = mud.indent(("%d. %s %s %s"):format(items[i].key, when, entry.name, entry.text))
     end
     if #items > SHOWN then lines[#lines + 1] = "For older ones: " .. command .. " " .. items[SHOWN].key end
     admin:send(lines[1] and table.concat(lines, "\n") or empty)

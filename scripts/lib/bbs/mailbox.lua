@@ -169,7 +169,7 @@ local function write(sender, to, subject, answering)
       store(to, "bodies"):set(number, body)
       tally(to, letter, 1)
       sender:send("Sent to " .. to.name .. ".")
-      to:send(mud.fmt("{bright_yellow}You have new mail{/} from %s: %s", sender.name, mud.indent(final_subject)))
+      to:send(mud.indent(mud.fmt("{bright_yellow}You have new mail{/} from %s: %s", sender.name, final_subject)))
     end,
   })
 end

@@ -60,7 +60,7 @@ function message.compose(player, job)
   if not job.answering and (#subject > SUBJECT_BYTES or mud.width(subject) > SUBJECT_CELLS) then
     return "A subject is at most " .. SUBJECT_CELLS .. " characters."
   end
-  if job.answering then player:send("Subject: " .. mud.indent(subject)) end
+  if job.answering then player:send(mud.indent("Subject: " .. subject)) end
   local delivered = false
   editor.edit(player, {
     limit = mud.game().message_bytes,
@@ -114,10 +114,10 @@ function message.listing(player, items, is_new)
   end
   for i, item in ipairs(items) do
     local header, new = item.value, is_new(item)
-    local subject = mud.indent(header.subject)
     if terminal.screen_reader then
-      rows[i] = ("%d, %s: %s%s"):format(item.key, header.author, subject, new and " (new)" or "")
+      rows[i] = mud.indent(("%d, %s: %s%s"):format(item.key, header.author, header.subject, new and " (new)" or ""))
     else
+      local subject = mud.indent(header.subject)
       local row = mud.fmt("{bright_yellow}%s{/}%s  {cyan}%s{/}  %s", new and "*" or " ",
         (" "):rep(digits - #tostring(item.key)) .. item.key, message.pad(header.author, names), subject)
       local date = os.date("%Y-%m-%d", header.time)
@@ -128,15 +128,16 @@ function message.listing(player, items, is_new)
   return table.concat(rows, "\n")
 end
 
----Lays out one message. The body is players' text, so it comes last, plain and indented.
+---Lays out one message. The body is players' text, so it comes last and plain.
 ---@param place string where it is, such as "general 3"
 ---@param header Header
 ---@param body string
 ---@param note string? more about it, for the heading
 ---@return string
 function message.page(place, header, body, note)
-  return mud.fmt("{bold}%s: %s{/}\nFrom {cyan}%s{/}, %s.%s\n\n  %s", place, mud.indent(header.subject), header.author,
-    os.date("%Y-%m-%d %H:%M", header.time), note and " " .. note or "", (body:gsub("\n", "\n  ")))
+  local title = mud.indent(place .. ": " .. header.subject)
+  return mud.fmt("{bold}%s{/}\nFrom {cyan}%s{/}, %s.%s\n\n%s", title, header.author,
+    os.date("%Y-%m-%d %H:%M", header.time), note and " " .. note or "", body)
 end
 
 -- With words after it, "reply" answers a tell. Alone, it answers what was last read.
