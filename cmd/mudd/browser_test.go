@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -55,8 +56,19 @@ func openWebPage(t *testing.T, url string, size chromedp.Action[chromedp.Void]) 
 		<-ended
 	})
 	p := &webPage{t, ctx}
-	p.do(size, chromedp.Navigate(url))
+	p.do(size)
+	p.prefer("dark")
+	p.do(chromedp.Navigate(url))
 	return p
+}
+
+// prefer sets the system's theme.
+func (p *webPage) prefer(theme string) {
+	p.t.Helper()
+	_, err := chromedp.Call(p.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
+		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: theme}},
+	})
+	must(p.t, err)
 }
 
 func (p *webPage) do(steps ...chromedp.Action[chromedp.Void]) {
@@ -84,6 +96,19 @@ func (p *webPage) until(script string) {
 	}
 }
 
+// is checks what a script gives now.
+func (p *webPage) is(script, want string) {
+	p.t.Helper()
+	if got := p.value(script); got != want {
+		p.t.Errorf("%s\n got: %q\nwant: %q", script, got, want)
+	}
+}
+
+func (p *webPage) press(keys string) {
+	p.t.Helper()
+	p.do(chromedp.KeyEvent(keys))
+}
+
 // endsWith waits for the log to end in a match for a regular expression.
 func (p *webPage) endsWith(pattern string) {
 	p.t.Helper()
@@ -99,6 +124,19 @@ func (p *webPage) enter(line, answer string) {
 func (p *webPage) click(bar, label string) {
 	p.t.Helper()
 	p.do(chromedp.Click(chromedp.JSPath(fmt.Sprintf(`[...document.querySelectorAll("%s button")].find((b) => b.textContent === %q)`, bar, label))))
+}
+
+// goBack returns to the web client. A page that was kept does not load, which NavigateBack would wait for.
+func (p *webPage) goBack() {
+	p.t.Helper()
+	p.value("setTimeout(() => history.back())")
+	for deadline, tick := time.Now().Add(patience), time.Tick(20*time.Millisecond); time.Now().Before(deadline); <-tick {
+		// This fails while one page gives way to the other.
+		if back, _ := chromedp.Run(p.ctx, chromedp.Evaluate[bool](`document.getElementById("log") !== null`)); back {
+			return
+		}
+	}
+	p.t.Fatal("the page did not come back")
 }
 
 // photograph saves a screenshot in the folder that SCREENSHOTS names, if any.
@@ -170,7 +208,8 @@ func TestWebClientOnDesktop(t *testing.T) {
 	p.endsWith("> east\nLoft.*> ")
 
 	p.enter("colours", "red cube true back\n> ")
-	holds(t, p.value(`[...$("#log").children].at(-2).innerHTML`), "rgb(224, 102, 102)", "rgb(255, 0, 0)", "rgb(1, 2, 3)", "background-color")
+	holds(t, p.value(`[...[...$("#log").children].at(-2).children].map((run) => getComputedStyle(run)).map((s) => s.color + " on " + s.backgroundColor)`),
+		"rgb(224, 102, 102) on", "rgb(255, 0, 0) on", "rgb(1, 2, 3) on", "rgb(17, 19, 24) on rgb(170, 176, 188)")
 	p.enter("grid", "┘\n> ")
 	p.until(`((ends) => ends.length === 5 && Math.max(...ends) - Math.min(...ends) < 0.5)(
 		[...$("#log").querySelectorAll(".art")].map((line) => line.lastChild.getBoundingClientRect().right))`)
@@ -208,6 +247,18 @@ func TestWebClientOnDesktop(t *testing.T) {
 	s.start()
 	p.endsWith("Name: ")
 	p.enter("guest", "A bare hall.*> ?")
+
+	// Leaving the page leaves the game, even though the browser keeps the page for Back.
+	dave := s.join("dave")
+	dave.do("who", "Guest")
+	p.value("window.kept = true")
+	p.do(chromedp.Navigate("about:blank"))
+	dave.expect("fades away")
+	holds(t, dave.do("who", "Dave", "> "), "!Guest")
+	p.goBack()
+	p.is(`[window.kept, $("#status").textContent, $("#reconnect").hidden]`, "true,Disconnected,false")
+	p.endsWith("The connection has closed.")
+	p.enter("", "Name: ?")
 }
 
 func TestWebClientAcrossARestart(t *testing.T) {
@@ -264,6 +315,8 @@ func TestWebClientOnPhone(t *testing.T) {
 	p.enter("say "+strings.Repeat("m", 2*width), `m"?\n?"\n> `)
 	p.until(fmt.Sprintf(`[...$("#log").children].find((l) => l.textContent === "m".repeat(%d)).offsetHeight < 25`, width))
 	p.until(`document.documentElement.scrollWidth === 390 && $("#line").getBoundingClientRect().bottom === innerHeight`)
+
+	p.until(`$("#gauge").checkVisibility() && /^Health \d+ of \d+$/.test($("#gauge label").textContent)`)
 
 	// Art that is too wide shrinks as one picture.
 	p.enter("wide", "▄\n> ")

@@ -1,5 +1,6 @@
 // The command line, the password field and single keys.
 
+import { Completer } from "./complete.js";
 import { byId, keepFocus, setButtons } from "./dom.js";
 
 const MAX_HISTORY = 200;
@@ -18,10 +19,12 @@ const HOTKEY = /\[(\S)\]|\((\w(?:\/\w)+)\)|, ([A-Z]) [a-z]+(?=[^\n]*$)/g;
  * @property {(key: string) => void} key
  * @property {() => void} interrupt
  * @property {(pages: number) => void} page
+ * @property {() => import("./complete.js").Vocabulary} vocabulary
  */
 
 export class Input {
   #player;
+  #completer;
   /** @type {import("./telnet.js").Mode} */ #mode = "line";
   /** @type {HTMLInputElement} */ #command = byId("command");
   /** @type {HTMLInputElement} */ #password = byId("password");
@@ -40,6 +43,10 @@ export class Input {
   /** @param {Player} player */
   constructor(player) {
     this.#player = player;
+    this.#completer = new Completer(this.#command, () => {
+      const { commands, lines } = player.vocabulary();
+      return { commands: [...this.#history.toReversed(), ...commands], lines };
+    });
     for (const form of [byId("line"), byId("secret")]) {
       form.addEventListener("submit", (/** @type {Event} */ event) => {
         event.preventDefault();
@@ -56,10 +63,19 @@ export class Input {
     });
     this.#command.addEventListener("paste", (event) => this.#paste(event));
     document.addEventListener("keydown", (event) => this.#press(event));
+    // This waits for the key to come up, or the same press would send what the field holds.
+    document.addEventListener("keyup", ({ key, target }) => {
+      if (key === "Enter" && (target === byId("log") || target === document.body)) this.focus();
+    });
   }
 
   get #field() {
     return this.#mode === "secret" ? this.#password : this.#command;
+  }
+
+  /** Whether a line would be taken as a command, and not as a password or as keys. */
+  get takesCommands() {
+    return this.#mode === "line";
   }
 
   focus() {
@@ -160,8 +176,9 @@ export class Input {
     const field = this.#field, { key } = event;
     if (event.isComposing || event.altKey || event.metaKey) return;
     if (event.target !== field) {
-      // Typing goes to the game from anywhere, but a space presses buttons and scrolls.
-      if (key?.length === 1 && key !== " " && !event.ctrlKey) this.focus();
+      // Typing goes to the game from anywhere but another field, though a space presses buttons and scrolls.
+      const ownKeys = /** @type {Element} */ (event.target).matches("#welcome input, select");
+      if (key?.length === 1 && key !== " " && !event.ctrlKey && !ownKeys) this.focus();
       return;
     }
     if (event.ctrlKey) {
@@ -171,7 +188,9 @@ export class Input {
     } else if (key === "PageUp" || key === "PageDown") this.#player.page(key === "PageUp" ? -1 : 1);
     else if (this.#mode === "key" && KEYS[key]) this.#player.key(KEYS[key]);
     else if (this.#mode === "line" && (key === "ArrowUp" || key === "ArrowDown")) this.#recall(key === "ArrowUp" ? -1 : 1);
-    else return;
+    else if (this.#mode === "line" && key === "Tab" && !event.shiftKey && field.value.trim()) {
+      byId("completion").textContent = this.#completer.next();
+    } else return;
     event.preventDefault();
   }
 }

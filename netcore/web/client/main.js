@@ -2,9 +2,14 @@
 
 import { byId } from "./dom.js";
 import { Input } from "./input.js";
+import { Links } from "./links.js";
 import { Atlas } from "./map.js";
+import { option, setUpOptions } from "./options.js";
 import { Screen } from "./screen.js";
+import { Sound } from "./sound.js";
 import { Telnet } from "./telnet.js";
+import { hideVitals, showVitals } from "./vitals.js";
+import { Welcome } from "./welcome.js";
 
 /** Seconds to wait before each attempt to get a connection back. */
 const RETRIES = [1, 2, 3, 5, 10, 15, 30, 30, 60, 60, 60];
@@ -18,7 +23,10 @@ const RESTARTING = 1012;
 let retries = 0, retryTimer = 0, answeredAt = 0;
 
 const screen = new Screen(byId("log"), byId("ruler"), byId("latest"));
-const atlas = new Atlas((command) => telnet?.mode === "line" && sendLine(command, false));
+const atlas = new Atlas(sendCommand);
+const links = new Links(byId("log"), sendCommand);
+const sound = new Sound((text) => screen.caption(text));
+const welcome = new Welcome(sendCredentials, () => input.focus());
 const input = new Input({
   line: sendLine,
   key(key) {
@@ -30,7 +38,24 @@ const input = new Input({
     answered(null);
   },
   page: (pages) => screen.page(pages),
+  vocabulary: () => ({ commands: [...atlas.exits, ...links.commands], lines: [...atlas.exits, ...screen.lines] }),
 });
+
+/** @param {string} command comes from a click, so it must never become a password or a run of keys */
+function sendCommand(command) {
+  if (telnet?.mode === "line" && input.takesCommands) sendLine(command, false);
+}
+
+/** @param {object} credentials */
+function sendCredentials(credentials) {
+  if (!telnet?.gmcp("Char.Login.Credentials", credentials)) {
+    connect();
+    return false;
+  }
+  answeredAt = performance.now();
+  screen.toEnd();
+  return true;
+}
 
 /**
  * @param {string} line
@@ -54,6 +79,22 @@ function answered(shown) {
 
 const terminal = () => ({ ...screen.size, screenReader: byId("reader").checked });
 
+/** @type {Record<string, (value: any) => void>} what to do with each GMCP message */
+const messages = {
+  "char.login.default": (offer) => welcome.offer(offer),
+  "char.login.result": (result) => welcome.result(result),
+  "char.name": ({ name }) => {
+    byId("player").textContent = String(name ?? "");
+    welcome.close();
+  },
+  "char.vitals": showVitals,
+  "client.media.default": (settings) => sound.setDefault(settings),
+  "client.media.load": (request) => sound.load(request),
+  "client.media.play": (request) => sound.play(request),
+  "client.media.stop": (filter) => sound.stop(filter),
+  "room.info": (info) => atlas.enter(info),
+};
+
 /** @type {import("./telnet.js").Listener} */
 const listener = {
   text: (text) => screen.write(text),
@@ -62,15 +103,7 @@ const listener = {
     document.title = byId("name").textContent = name;
   },
   gmcp(name, value) {
-    if (typeof value !== "object" || !value) return;
-    if (name === "room.info") atlas.enter(value);
-    if (name === "char.name") byId("player").textContent = String(value.name ?? "");
-    const health = Number(value.hp), most = Number(value.maxhp);
-    if (name === "char.vitals" && Number.isFinite(health + most) && most > 0) {
-      Object.assign(byId("health"), { max: most, value: health });
-      byId("health-text").textContent = `Health ${health} of ${most}`;
-      byId("vitals").hidden = false;
-    }
+    if (typeof value === "object" && value && Object.hasOwn(messages, name)) messages[name](value);
   },
 };
 
@@ -104,11 +137,7 @@ function connect() {
   };
   opening.onclose = ({ wasClean, code }) => {
     const now = performance.now();
-    if (telnet) screen.notice("The connection has closed.");
-    telnet = socket = null;
-    input.hangUp();
-    atlas.show(false);
-    byId("vitals").hidden = true;
+    hangUp();
     if (code === RESTARTING || answeredAt || now - openedAt > AT_ONCE) retries = 0;
     // Stay away after "quit", and when the server tires of an unattended login prompt.
     const meant = wasClean && code !== RESTARTING && (answeredAt ? now - answeredAt < AT_ONCE : retries === 0);
@@ -118,25 +147,35 @@ function connect() {
   };
 }
 
-/**
- * Applies an option now and on each change, and remembers it if the browser allows.
- * @param {string} id
- * @param {"checked" | "value"} property
- * @param {(value: any) => void} apply
- */
-function option(id, property, apply) {
-  const control = byId(id), key = `mudd.${id}`;
-  try {
-    control[property] = JSON.parse(localStorage.getItem(key) ?? "null") ?? control[property];
-    control.addEventListener("change", () => localStorage.setItem(key, JSON.stringify(control[property])));
-  } catch { /* storage is turned off */ }
-  control.addEventListener("input", () => apply(control[property]));
-  apply(control[property]);
+/** Lets go of the connection, and of all that came with it. */
+function hangUp() {
+  if (telnet) screen.notice("The connection has closed.");
+  telnet = socket = null;
+  input.hangUp();
+  welcome.hangUp();
+  sound.hangUp();
+  links.retire();
+  atlas.show(false);
+  hideVitals();
 }
 
+// A browser may keep a page that has been left, with its socket open, for the Back button.
+addEventListener("pagehide", () => {
+  clearTimeout(retryTimer);
+  if (socket) {
+    socket.onopen = socket.onmessage = socket.onclose = null;
+    socket.close(1000);
+  }
+  hangUp();
+  welcome.close();
+  byId("password").value = "";
+  setStatus("Disconnected");
+});
+
 const describe = () => telnet?.describe(terminal());
+setUpOptions();
 option("reader", "checked", describe);
-option("size", "value", (larger) => document.documentElement.style.setProperty("--larger", larger));
+option("sound", "checked", (on) => sound.turn(on));
 const resizes = new ResizeObserver(describe);
 resizes.observe(byId("log"));
 resizes.observe(byId("ruler"));
@@ -157,7 +196,6 @@ byId("reconnect").addEventListener("click", () => {
 byId("show-map").addEventListener("click", () => {
   byId("show-map").setAttribute("aria-expanded", byId("side").classList.toggle("open"));
 });
-byId("stage").addEventListener("pointerdown", () => (byId("options").open = false));
 byId("log").addEventListener("click", () => {
   if (!String(getSelection()) && matchMedia("(pointer: fine)").matches) input.focus();
 });

@@ -35,6 +35,8 @@ export class Atlas {
   #go;
   /** @type {Map<unknown, Room>} by number, the longest unvisited first */ #rooms = new Map();
 
+  /** @type {string[]} the commands that leave the player's room */ exits = [];
+
   /** @param {(command: string) => void} go */
   constructor(go) {
     this.#go = go;
@@ -50,16 +52,19 @@ export class Atlas {
     byId("room").textContent = room.name;
     byId("area").textContent = String(area ?? "");
     const ways = new Set([...[...COMPASS.keys()].filter((way) => room.exits.has(way)), ...room.exits.keys()]);
-    setButtons(byId("exits"), [...ways].map((way) => {
+    const choices = [...ways].map((way) => {
       const direction = COMPASS.get(way)?.name;
-      return [direction ?? way, () => this.#go(direction ?? `go ${way}`)];
-    }));
+      return [direction ?? way, direction ?? `go ${way}`];
+    });
+    this.exits = choices.map(([, command]) => command);
+    setButtons(byId("exits"), choices.map(([label, command]) => [label, () => this.#go(command)]));
     this.#draw(num);
     this.show(true);
   }
 
   /** @param {boolean} shown */
   show(shown) {
+    if (!shown) this.exits = [];
     for (const id of ["side", "exits", "show-map"]) byId(id).hidden = !shown;
   }
 

@@ -1,16 +1,9 @@
 // Turns text and ANSI colours into elements. Text only ever becomes text nodes.
 
-/**
- * A colour is an index into the palette of 256, or CSS.
- * @typedef {{ color?: number | string, background?: number | string, flags: Set<string> }} Style
- */
+import { fill, ink } from "./palette.js";
 
-const PALETTE = [
-  "#111318", "#e06666", "#5fb86e", "#cf9f4a", "#5c8ae6", "#bd72d1", "#45b3bd", "#b9bec9",
-  "#7b8496", "#ff8f8f", "#8fe89c", "#ffe07d", "#8fb5ff", "#e9a3ff", "#7fe6ee", "#ffffff",
-];
-// Behind text, the first eight are the darker ones that BBS screens expect.
-const BACKGROUNDS = ["#111318", "#a02828", "#23803a", "#96601a", "#23409e", "#86329b", "#17808a", "#aab0bc"];
+/** @typedef {import("./palette.js").Color} Color */
+/** @typedef {{ color?: Color, background?: Color, flags: Set<string> }} Style */
 
 /** @type {Record<number, string>} */
 const FLAGS = { 1: "bold", 2: "dim", 3: "italic", 4: "underline", 7: "inverse", 8: "conceal", 9: "strike" };
@@ -42,24 +35,12 @@ export function restyle(before, parameters) {
     else if (FLAGS[code]) style.flags.add(FLAGS[code]);
     else if (code === 22) ["bold", "dim"].forEach((flag) => style.flags.delete(flag));
     else if (code > 22 && code < 30) style.flags.delete(FLAGS[code - 20]);
-    else if (code === 38 || code === 48) style[layer] = codes.shift() === 5 ? codes.shift() : `rgb(${codes.splice(0, 3)})`;
+    else if (code === 38 || code === 48) style[layer] = codes.shift() === 5 ? codes.shift() : codes.splice(0, 3);
     else if (code === 39 || code === 49) style[layer] = undefined;
     else if (code >= 30 && code < 48) style[layer] = code % 10;
     else if (code >= 90 && code < 108 && code % 10 < 8) style[layer] = 8 + (code % 10);
   }
   return style;
-}
-
-/**
- * @param {number | string | undefined} color
- * @param {boolean} dark whether to use the darker eight
- * @returns {string}
- */
-function css(color, dark) {
-  if (typeof color !== "number") return color ?? "";
-  if (color < 16) return (dark && BACKGROUNDS[color]) || PALETTE[color];
-  if (color >= 232) return `rgb(${Array(3).fill(8 + 10 * (color - 232))})`;
-  return `rgb(${[36, 6, 1].map((step) => [0, 95, 135, 175, 215, 255][Math.floor((color - 16) / step) % 6])})`;
 }
 
 /**
@@ -73,8 +54,9 @@ export function paint(text, { color, background, flags }) {
   if (flags.size) run.className = [...flags].join(" ");
   if (flags.has("bold") && typeof color === "number" && color < 8) color += 8;
   if (flags.has("inverse")) [color, background] = [background ?? 0, color ?? 7];
-  run.style.color = flags.has("conceal") ? "transparent" : css(color, false);
-  run.style.backgroundColor = css(background, true);
+  run.style.color = flags.has("conceal") ? "transparent" : ink(color);
+  run.style.backgroundColor = fill(background);
+  if (background !== undefined) run.classList.add("filled");
   if (/^[ -~]*$/.test(text)) {
     run.append(text);
     return [run, text.length];
@@ -92,7 +74,7 @@ export function paint(text, { color, background, flags }) {
         box.className = BLOCKS[segment] ? `cells block ${BLOCKS[segment]}` : "cells";
         if (DRAWING.test(segment)) box.setAttribute("aria-hidden", "true");
         // Blocks meet backgrounds edge to edge, so they share their colours.
-        if (BLOCKS[segment] && !flags.has("conceal")) box.style.color = css(color, true);
+        if (BLOCKS[segment] && !flags.has("conceal")) box.style.color = fill(color);
         width = 0;
       }
       box.append(segment);

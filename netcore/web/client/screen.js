@@ -1,14 +1,18 @@
 // The scrolling log of game text.
 
+import { commandOf, makeLink } from "./links.js";
 import { DRAWING, paint, plainStyle, restyle } from "./paint.js";
 
 const MAX_LINES = 2000;
 const MAX_LINE_CELLS = 4096; // a longer line is broken
 const MAX_ESCAPE = 256;
+const MAX_OSC = 4096; // a longer one makes no link
 const MAX_RECENT = 4096;
-// A control sequence, a title, a two-character escape, a control character, or text.
-const TOKEN = /\x1b\[([0-?]*)[ -/]*([@-~])|\x1b\][^\x07\x1b\n]*(?:\x07|\x1b\\)|\x1b[ -/]*[0-Z\\^-~]|[\0-\x1f\x7f]|([^\0-\x1f\x7f]{1,1024})/gu;
+const LINES_TO_COMPLETE_FROM = 100;
+// A control sequence, an OSC sequence, a two-character escape, a control character, or text.
+const TOKEN = /\x1b\[([0-?]*)[ -/]*([@-~])|\x1b\]([^\x07\x1b\n]*)(\x07|\x1b\\)?|\x1b[ -/]*[0-Z\\^-~]|[\0-\x1f\x7f]|([^\0-\x1f\x7f]{1,1024})/gu;
 const UNFINISHED_ESCAPE = /\x1b(\[[0-?]*[ -/]*|[ -/]*)$/;
+const UNFINISHED_OSC = /(\x1b\][^\x07\x1b\n]*)(\x1b?)$/;
 
 export class Screen {
   #log;
@@ -17,6 +21,9 @@ export class Screen {
   #style = plainStyle();
   #held = "";
   /** @type {HTMLElement | null} the unfinished line */ #line = null;
+  /** The command of the link that is open, or "". */
+  #command = "";
+  /** @type {HTMLElement | null} its button, once it has any text */ #link = null;
   #cells = 0;
   #unanswered = false;
   #following = true;
@@ -62,15 +69,28 @@ export class Screen {
     return this.#line?.textContent ?? "";
   }
 
+  /** The text of the last lines, newest first. */
+  get lines() {
+    return [...this.#log.children].slice(-LINES_TO_COMPLETE_FROM).map((line) => line.textContent ?? "").reverse();
+  }
+
   /** @param {string} text from the game, which may be cut anywhere */
   write(text) {
     text = this.#held + text;
-    this.#held = UNFINISHED_ESCAPE.exec(text.slice(-MAX_ESCAPE))?.[0] ?? "";
-    for (const [token, parameters, final, run] of text.slice(0, text.length - this.#held.length).matchAll(TOKEN)) {
+    const osc = UNFINISHED_OSC.exec(text);
+    const unfinished = osc?.[0] ?? UNFINISHED_ESCAPE.exec(text.slice(-MAX_ESCAPE))?.[0] ?? "";
+    // Of an OSC sequence that is too long, enough is kept to tell that it was.
+    this.#held = osc ? osc[1].slice(0, 2 * MAX_OSC) + osc[2] : unfinished;
+    const finished = text.slice(0, text.length - unfinished.length);
+    for (const [token, parameters, final, body, terminator, run] of finished.matchAll(TOKEN)) {
       if (run) this.#add(run);
+      else if (body?.startsWith("8;")) this.#openLink(terminator && body.length <= MAX_OSC ? body : "");
       else if (final === "m") this.#style = restyle(this.#style, parameters);
-      else if (token === "\n") this.#endLine();
       else if (token === "\b") this.#erase();
+      else if (token === "\n") {
+        this.#openLink(""); // one that is left open must not take in the next message
+        this.#endLine();
+      }
     }
   }
 
@@ -83,6 +103,7 @@ export class Screen {
   /** @param {string | null} line is the answer to show, or null for a password or key */
   answer(line) {
     this.#unanswered = false;
+    this.#openLink("");
     if (line !== null) {
       const typed = this.#openLine().appendChild(document.createElement("span"));
       typed.className = "typed";
@@ -99,10 +120,18 @@ export class Screen {
     if (this.#line) this.#endLine();
     this.#style = plainStyle();
     this.#held = "";
+    this.#openLink("");
     this.#openLine().append(text);
     this.#line?.classList.add("notice");
     this.#endLine();
     this.flush();
+  }
+
+  /** @param {string} text describes a sound, and goes above the unfinished line */
+  caption(text) {
+    const line = this.#log.insertBefore(document.createElement("div"), this.#line);
+    line.className = "caption";
+    line.textContent = `[${text.replace(/\s+/g, " ")}]`;
   }
 
   /** Finishes a batch of writes. */
@@ -146,12 +175,23 @@ export class Screen {
     return this.#line;
   }
 
+  /** @param {string} body of an OSC 8 sequence. Any that gives no command closes the link. */
+  #openLink(body) {
+    this.#command = commandOf(/^8;[^;]*;(.*)/.exec(body)?.[1] ?? "");
+    this.#link = null;
+  }
+
   /** @param {string} text */
   #add(text) {
     // The server takes a line that was typed ahead of its prompt to have ended that.
-    if (this.#unanswered || this.#cells >= MAX_LINE_CELLS) this.#endLine();
+    if (this.#unanswered) this.#endLine();
+    if (this.#cells >= MAX_LINE_CELLS) {
+      this.#endLine();
+      this.#openLine().classList.add("continued");
+    }
     const line = this.#openLine(), [run, cells] = paint(text, this.#style);
-    line.append(run);
+    if (this.#command && this.#link?.parentNode !== line) this.#link = line.appendChild(makeLink(this.#command));
+    (this.#link ?? line).append(run);
     this.#cells += cells;
     this.recent = (this.recent + text).slice(-MAX_RECENT);
     if (DRAWING.test(text) || (this.#style.background !== undefined && !text.trim())) line.classList.add("art");
@@ -180,8 +220,11 @@ export class Screen {
   #fitArt() {
     const isArt = (/** @type {HTMLElement} */ line) => line.classList.contains("art");
     const scale = Math.max(Math.min(this.size.columns / this.#widestArt, 1), 0.3);
-    for (const line of this.#fresh.slice(this.#fresh.findIndex(isArt), this.#fresh.findLastIndex(isArt) + 1)) {
+    const lines = this.#fresh.slice(this.#fresh.findIndex(isArt), this.#fresh.findLastIndex(isArt) + 1);
+    const painted = lines.length > 1 && lines.some((line) => line.querySelector(".block, .filled"));
+    for (const line of lines) {
       line.classList.add("art");
+      line.classList.toggle("painted", painted);
       line.style.setProperty("--scale", String(scale));
     }
     this.#widestArt = 0;

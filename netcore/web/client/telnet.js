@@ -9,6 +9,8 @@ const MAX_SUBNEGOTIATION = 1 << 20;
 
 // MTTS: ANSI, UTF-8, 256 colours, true colour and MNES.
 const FEATURES = 1 | 4 | 8 | 256 | 512, SCREEN_READER = 64;
+const LINKS = "\x03OSC_HYPERLINKS\x011\x03OSC_HYPERLINKS_SEND\x011"; // as USERVARs
+const PACKAGES = ["Char 1", "Char.Login 1", "Client.Media 1", "Room 1"];
 
 /** @typedef {"line" | "secret" | "key"} Mode */
 /** @typedef {{ columns: number, rows: number, screenReader: boolean }} Terminal */
@@ -18,7 +20,7 @@ const FEATURES = 1 | 4 | 8 | 256 | 512, SCREEN_READER = 64;
  * @property {(text: string) => void} text
  * @property {() => void} prompt The unfinished line is a prompt.
  * @property {(name: string) => void} named The game has this name.
- * @property {(name: string, value: any) => void} gmcp The name is in lower case.
+ * @property {(name: string, value: any) => void} gmcp The name is in lower case. No data is an empty object.
  */
 
 /** @param {string} text */
@@ -57,6 +59,16 @@ export class Telnet {
   /** @param {string} text needs no escaping, as UTF-8 never holds IAC */
   type(text) {
     this.#send(encode(text));
+  }
+
+  /**
+   * @param {string} name
+   * @param {unknown} value
+   * @returns {boolean} whether the server takes GMCP
+   */
+  gmcp(name, value) {
+    if (this.#theirs.has(GMCP)) this.#subnegotiate(GMCP, encode(`${name} ${JSON.stringify(value)}`));
+    return this.#theirs.has(GMCP);
   }
 
   interrupt() {
@@ -123,7 +135,7 @@ export class Telnet {
     this.#send(Uint8Array.of(IAC, agreed ? yes : no, option));
     if (agreed && option === NAWS) this.#sendSize();
     if (option === ENVIRON) this.#described = false;
-    if (agreed && option === GMCP) this.#subnegotiate(GMCP, encode('Core.Supports.Set ["Char 1","Room 1"]'));
+    if (agreed && option === GMCP) this.gmcp("Core.Supports.Set", PACKAGES);
   }
 
   /**
@@ -138,14 +150,14 @@ export class Telnet {
     const name = option === MSSP && /\x01NAME\x02([^\x01\x02]+)/.exec(body);
     if (name) this.#listener.named(name[1]);
     if (option !== GMCP) return;
-    const space = body.indexOf(" ");
+    const [message] = body.split(" ", 1);
     let value;
     try {
-      value = JSON.parse(body.slice(space + 1));
+      value = JSON.parse(body.slice(message.length).trim() || "{}");
     } catch {
-      return; // nothing that the page shows comes without data
+      return; // it is not JSON
     }
-    this.#listener.gmcp(body.slice(0, space).toLowerCase(), value);
+    this.#listener.gmcp(message.toLowerCase(), value);
   }
 
   #sendSize() {
@@ -157,7 +169,7 @@ export class Telnet {
   #sendEnvironment(kind) {
     const features = FEATURES | (this.#terminal.screenReader ? SCREEN_READER : 0);
     const variables = `\0CLIENT_NAME\x01mudd-web\0CHARSET\x01UTF-8\0TERMINAL_TYPE\x01ansi-truecolor\0MTTS\x01${features}`;
-    if (this.#ours.has(ENVIRON)) this.#subnegotiate(ENVIRON, [kind, ...encode(variables)]);
+    if (this.#ours.has(ENVIRON)) this.#subnegotiate(ENVIRON, [kind, ...encode(variables + LINKS)]);
   }
 
   /**
