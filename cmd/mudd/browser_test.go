@@ -155,6 +155,7 @@ mud.room("hall", { name = "Hall", desc = "A bare hall.", exits = { north = "stai
 mud.room("stair", { name = "<img src=x onerror=alert(1)>", desc = "Steps.", exits = { south = "hall", east = "loft", up = "loft" } })
 mud.room("loft", { name = "Loft", exits = { west = "stair" } })
 mud.command("size", function(p) p:send("Width " .. p.terminal.width .. ", reader " .. tostring(p.terminal.screen_reader)) end)
+mud.command("fill", function(p) p:send(("m"):rep(2 * p.terminal.width)) end)
 mud.command("flood", function(p) for i = 1, 3000 do p:send("Line " .. i) end end)
 mud.command("colours", function(p) p:send("\27[31mred\27[0m \27[38;5;196mcube\27[0m \27[38;2;1;2;3mtrue\27[0m \27[7mback\27[0m") end)
 mud.command("grid", function(p) p:send("┌──────┐\n│█▀▄░▒▓│\n│漢字😀│\n│☺♥→éab│\n└──────┘") end)
@@ -312,7 +313,7 @@ func TestWebClientOnPhone(t *testing.T) {
 	// A line of the reported width fills one row.
 	width, err := strconv.Atoi(p.value(`/Width (\d+)/.exec($("#log").textContent)[1]`))
 	must(t, err)
-	p.enter("say "+strings.Repeat("m", 2*width), `m"?\n?"\n> `)
+	p.enter("fill", `m\n> `)
 	p.until(fmt.Sprintf(`[...$("#log").children].find((l) => l.textContent === "m".repeat(%d)).offsetHeight < 25`, width))
 	p.until(`document.documentElement.scrollWidth === 390 && $("#line").getBoundingClientRect().bottom === innerHeight`)
 
