@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -71,7 +72,22 @@ func Normalize(name string) (key, shown string, err error) {
 			return "", "", ErrName
 		}
 	}
-	return cases.Fold().String(lower), string(unicode.ToTitle(first)) + lower[size:], nil
+	return cases.Fold().String(lower), string(unicode.ToTitle(first)) + spelling(name, lower[size:]), nil
+}
+
+// spelling returns what follows the first letter of name. That is as it was typed if it
+// has both cases, as in McDonald, and is otherwise lower.
+func spelling(name, lower string) string {
+	if !strings.ContainsFunc(name[1:], unicode.IsUpper) {
+		return lower
+	}
+	typed, err := precis.UsernameCasePreserved.String(name)
+	_, size := utf8.DecodeRuneInString(typed)
+	rest := typed[size:]
+	if err != nil || !strings.ContainsFunc(rest, unicode.IsLower) {
+		return lower
+	}
+	return rest
 }
 
 // alphabet tells apart the scripts whose letters look alike.

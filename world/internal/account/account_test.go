@@ -11,6 +11,8 @@ import (
 func TestNormalize(t *testing.T) {
 	for name, want := range map[string]string{
 		"aLICE": "alice Alice", "ＡＬＩＣＥ": "alice Alice", "Zoe\u0308": "zoë Zoë", "Straße": "strasse Straße", "иван2": "иван2 Иван2",
+		"McDonald": "mcdonald McDonald", "mcDonald": "mcdonald McDonald", "MCDONALD": "mcdonald Mcdonald", "mcdonald": "mcdonald Mcdonald",
+		"ＭｃＤｏ": "mcdo McDo", "ДеНиро": "дениро ДеНиро", "R2D2": "r2d2 R2d2", "Mary-Zoe\u0308": "mary-zoë Mary-Zoë",
 		"аlice": "", "two words": "", "9lives": "", "": "", "a\u202eb": "", "a\x1b": "", "a%s": "", strings.Repeat("a", 33): "",
 	} {
 		key, shown, err := Normalize(name)

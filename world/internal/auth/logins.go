@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -47,7 +48,7 @@ func (ls *Logins) EnterAsGuest(s *engine.Session, prefix string) (*state.Entity,
 	if err := ls.checkNewcomer(s); err != nil {
 		return nil, err
 	}
-	key, shown, err := account.Normalize(prefix)
+	key, shown, err := account.Normalize(strings.ToLower(prefix))
 	for err == nil {
 		ls.task.VM().Charge(nil, 200, 0)
 		ls.lastGuest++
