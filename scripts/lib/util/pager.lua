@@ -1,5 +1,6 @@
 -- Shows long text a screenful at a time.
 local pages = require("lib.util.pages")
+local style = require("lib.util.style")
 
 ---@class PagerModule
 local pager = {}
@@ -9,7 +10,7 @@ local PATIENCE = 5 * 60
 local FEWEST_ROWS = 5
 
 ---Returns where to cut a line so that no more than bytes are left: at a space if
----there is one near, and never inside a character.
+---there is one near, and never inside a character or a colour's code.
 ---@param line string
 ---@param bytes integer
 ---@return integer
@@ -17,7 +18,8 @@ local function cut(line, bytes)
   for at = bytes, math.max(1, bytes - 40), -1 do
     if line:byte(at) == 32 then return at end
   end
-  return (line:find("[^\128-\191]", bytes + 1) or #line + 1) - 1
+  local code_end = line:sub(1, bytes):find("\27%[?[%d;:]*$") and line:find("m", bytes + 1, true)
+  return code_end or (line:find("[^\128-\191]", bytes + 1) or #line + 1) - 1
 end
 
 ---Returns about how many rows a line takes once it is wrapped at its spaces.
@@ -49,36 +51,48 @@ local function fit(text, from, width, height)
   return math.min(from - 1, #text)
 end
 
----Sends a screenful. Returns where the next starts, if there is one.
+---What is left of a text to show.
+---@class Paging
+---@field text string
+---@field from integer
+---@field style string? the colour that is in force there
+---@field shown number? when the last page was sent
+
+---Sends a screenful. Returns what is left, if anything is.
 ---@param player Player
----@param text string
----@param from integer
----@return integer?
-local function send_page(player, text, from)
+---@param paging Paging
+---@return Paging?
+local function send_page(player, paging)
+  local text, from = paging.text, paging.from
   local terminal, last = player.terminal, #text
   local width, height = terminal.width, math.max(terminal.height, FEWEST_ROWS)
   -- One row is for the prompt, and if the text goes on, another is for saying so.
   if not terminal.screen_reader and player.pager ~= false and fit(text, from, width, height - 1) < last then
     last = fit(text, from, width, height - 2)
   end
-  player:send(text:sub(from, last))
-  return last < #text and last + 1 or nil
-end
-
----@param text string
----@param from integer
----@return string
-local function progress(text, from)
-  return mud.fmt("{reverse} More (%d%%) {/}", math.floor(100 * from / #text))
+  local page = (paging.style or "") .. text:sub(from, last)
+  player:send(page)
+  return last < #text and { text = text, from = last + 1, style = style.after(page), shown = mud.now() } or nil
 end
 
 ---@param player Player
----@param text string
----@param from integer
-local function show_from(player, text, from)
-  local rest = send_page(player, text, from)
-  player.session.paging = rest and { text = text, from = rest, shown = mud.now() }
-  if rest then player:send(progress(text, rest) .. ' Enter goes on; "more all" shows the rest.') end
+---@param paging Paging
+local function send_rest(player, paging)
+  player:send((paging.style or "") .. paging.text:sub(paging.from))
+end
+
+---@param paging Paging
+---@return string
+local function progress(paging)
+  return mud.fmt("{reverse} More (%d%%) {/}", math.floor(100 * paging.from / #paging.text))
+end
+
+---@param player Player
+---@param paging Paging
+local function show_page(player, paging)
+  local rest = send_page(player, paging)
+  player.session.paging = rest
+  if rest then player:send(progress(rest) .. ' Enter goes on; "more all" shows the rest.') end
 end
 
 ---Shows the first screenful of text and returns. The player is back at the usual
@@ -86,7 +100,7 @@ end
 ---@param player Player
 ---@param text string
 function pager.show(player, text)
-  if player.session then show_from(player, text, 1) end
+  if player.session then show_page(player, { text = text, from = 1 }) end
 end
 
 ---Shows text and waits for a key after each screenful but the last, for menus.
@@ -94,14 +108,14 @@ end
 ---@param text string
 ---@return boolean finished false if the player stopped it
 function pager.wait(player, text)
-  local from = send_page(player, text, 1)
-  while from do
-    local key = player:key(progress(text, from) .. " Enter goes on, A shows all, Q stops> "):lower()
+  local rest = send_page(player, { text = text, from = 1 })
+  while rest do
+    local key = player:key(progress(rest) .. " Enter goes on, A shows all, Q stops> "):lower()
     if key == "q" or key == "escape" then return false end
     if key == "a" then break end
-    from = send_page(player, text, from)
+    rest = send_page(player, rest)
   end
-  if from then player:send(text:sub(from)) end
+  if rest then send_rest(player, rest) end
   return true
 end
 
@@ -110,8 +124,8 @@ end
 local function more(player, all)
   local paging = player.session and player.session.paging
   if not paging then return player:send("There is no more.") end
-  if not all then return show_from(player, paging.text, paging.from) end
-  player:send(paging.text:sub(paging.from))
+  if not all then return show_page(player, paging) end
+  send_rest(player, paging)
   player.session.paging = nil
 end
 
