@@ -176,4 +176,5 @@ Posts and letters are written line by line, and you can paste. A line with only:
   .         finishes          .q     gives up
   .p        prints the text   .c     clears it
   .d 3-5    deletes lines     .i 3   goes on before line 3
+  .r        gets back a draft that you did not finish
 To have one of those as text, put a space before it.]])

@@ -158,6 +158,7 @@ end
 ---@return string? refusal
 local function write(sender, to, subject, answering)
   return message.compose(sender, {
+    title = to and "a letter to " .. to.name,
     subject = subject,
     answering = answering,
     refusal = function(body) return refusal(sender, to, #body) end,

@@ -42,6 +42,7 @@ function message.re(subject)
 end
 
 ---@class Composition
+---@field title string? what it is, such as "a letter to Bob", to name its draft
 ---@field subject string? asked for if missing
 ---@field answering boolean? the subject is an earlier message's, so needs no check
 ---@field refusal fun(body: string): string? asked before the editor opens, and again at the end
@@ -65,6 +66,8 @@ function message.compose(player, job)
   editor.edit(player, {
     limit = mud.game().message_bytes,
     guard = true,
+    title = job.title,
+    subject = subject,
     save = function(body)
       if not body:find("[^ \n]") then return nil end
       local problem = refusal(body)

@@ -73,7 +73,10 @@ end
 
 building.command("@desc", function(player)
   local here = room_of(player)
-  local desc = here and editor.edit(player, { text = type(here.desc) == "string" and here.desc or nil })
+  local desc = here and editor.edit(player, {
+    title = "the description of " .. here.id,
+    text = type(here.desc) == "string" and here.desc or nil,
+  })
   if not desc then return end
   building.set(here, "desc", desc)
   player:send("Set the desc of " .. here.id .. ".")

@@ -15,6 +15,7 @@ building.command("@edit <path>", function(player, args)
   if original and #original >= LONGEST then return player:send("That file is too long to edit here.") end
   player:send((original and "Editing " or "Writing the new file ") .. path .. ".")
   local saved = editor.edit(player, {
+    title = "the file " .. path,
     text = original,
     limit = LONGEST,
     save = function(text)

@@ -1,10 +1,14 @@
 -- The line editor.
+local drafts = require("lib.util.drafts")
+
 ---@class EditorModule
 local editor = {}
 
 local UNPACED = { paced = false }
 -- Nobody types a line in fewer seconds than this.
 local PASTE_TIME = 0.15
+-- A paste that has gone on for this many lines gets no more prompts, as each waits for the disk.
+local PROMPTED_LINES = 20
 local MOST_LINES, LONGEST_COMMAND = 20000, 30
 local HELP = [[
 Type lines of text. A line with only "." saves, and ".q" gives up.
@@ -26,16 +30,23 @@ end
 ---@field bytes integer
 ---@field limit integer
 ---@field overflow integer lines that were refused for want of room
+---@field title string
+---@field subject string?
+---@field key string? where it is stored, once it has been changed
+---@field offered boolean an earlier draft has just been offered back
+---@field pasting integer how many lines in a row have had more waiting behind them
 
+---@param player Player
 ---@param draft Draft
 ---@param first integer
 ---@param last integer
-local function delete(draft, first, last)
+local function delete(player, draft, first, last)
   local kept = {}
   for i, line in ipairs(draft.lines) do
     if i < first or i > last then kept[#kept + 1] = line else draft.bytes = draft.bytes - #line - 1 end
   end
   draft.lines, draft.at = kept, math.min(first, #kept + 1)
+  drafts.store(player, draft)
 end
 
 ---@param player Player
@@ -51,7 +62,52 @@ local function add(player, draft, line)
   else
     table.insert(draft.lines, draft.at, line)
     draft.at, draft.bytes = draft.at + 1, draft.bytes + #line + 1
+    drafts.store_line(player, draft)
   end
+end
+
+---Returns the stored draft that ".r" brings back: the newest with this title, or else the newest.
+---@param player Player
+---@param draft Draft
+---@return KeptDraft? kept
+---@return boolean same_title
+local function recoverable(player, draft)
+  local others = {}
+  for _, kept in ipairs(drafts.of(player)) do
+    if kept.key ~= draft.key then others[#others + 1] = kept end
+  end
+  local same = drafts.titled(others, draft.title)
+  return same or others[#others], same ~= nil
+end
+
+---Moves a stored draft into this one. A draft of the same thing replaces the text that
+---the editor started with, if that is unchanged. Otherwise it goes where the next line would.
+---@param player Player
+---@param draft Draft
+local function recover(player, draft)
+  local kept, same_title = recoverable(player, draft)
+  if not kept then return add(player, draft, ".r") end
+  local own, at = draft.lines, draft.at
+  if same_title and not draft.key then own, at = {}, 1 end
+  local lines = {}
+  for i = 1, at - 1 do
+    lines[i] = own[i]
+  end
+  for _, line in ipairs(drafts.lines(kept)) do
+    lines[#lines + 1] = line
+  end
+  local next_line = #lines + 1
+  for i = at, #own do
+    lines[#lines + 1] = own[i]
+  end
+  local bytes = #table.concat(lines, "\n") + 1
+  if #lines > MOST_LINES or bytes > draft.limit then
+    return player:send("That draft does not fit here. It is still kept.")
+  end
+  draft.lines, draft.at, draft.bytes = lines, next_line, bytes
+  drafts.remove(kept.key)
+  drafts.store(player, draft)
+  player:send(numbered(lines), { wrap = false })
 end
 
 ---Carries out one line of input, other than "." and ".q".
@@ -66,11 +122,13 @@ local function apply(player, draft, line)
   if number and (number < 1 or number > #draft.lines + (before and 1 or 0)) then
     player:send("There is no such line.")
   elseif first then
-    delete(draft, number, tonumber(last) or number)
+    delete(player, draft, number, tonumber(last) or number)
   elseif before then
     draft.at = number
   elseif line == ".c" then
-    delete(draft, 1, #draft.lines)
+    delete(player, draft, 1, #draft.lines)
+  elseif line == ".r" then
+    recover(player, draft)
   elseif line == ".p" then
     player:send(numbered(draft.lines), { wrap = false })
   elseif line == ".h" or line == ".?" then
@@ -81,13 +139,19 @@ local function apply(player, draft, line)
 end
 
 ---@param player Player
----@param prompt string
+---@param draft Draft
+---@param question string? asked in place of the usual prompt
 ---@return string line
 ---@return boolean pasted
-local function read(player, prompt)
+local function read(player, draft, question)
   local asked = mud.now()
-  local line = player:ask(prompt, UNPACED)
-  return line, mud.now() - asked < PASTE_TIME
+  local line = player:ask(question or draft.pasting < PROMPTED_LINES and draft.at .. "] " or "", UNPACED)
+  -- The time alone would not tell, if the disk was slow to take the line before.
+  local pasted = draft.pasting > 0 or mud.now() - asked < PASTE_TIME
+  local takes_offer = draft.offered and line == ".r"
+  draft.offered = false
+  draft.pasting = player.session.typed_ahead and draft.pasting + 1 or 0
+  return line, pasted and not takes_offer
 end
 
 local QUESTIONS = { [".q"] = "Give up? (y/n) ", [".c"] = "Clear it all? (y/n) " }
@@ -101,7 +165,7 @@ local QUESTIONS = { [".q"] = "Give up? (y/n) ", [".c"] = "Clear it all? (y/n) " 
 local function read_guarded(player, draft)
   local held
   while true do
-    local line, pasted = read(player, QUESTIONS[held] or draft.at .. "] ")
+    local line, pasted = read(player, draft, QUESTIONS[held])
     local answer = held and not pasted and line:lower()
     if answer == "y" or answer == "yes" then return held end
     if answer == "n" or answer == "no" then
@@ -117,22 +181,34 @@ end
 
 ---Lets a player write some text, and returns it, or nil if they give up.
 ---If options.save returns a reason, the player sees it and goes on editing.
+---Until then the text is stored as a draft, line by line.
 ---@param player Player
 ---@param options EditOptions?
 ---@return string?
 function editor.edit(player, options)
   options = options or {}
   local start = options.text or ""
-  local draft = { lines = {}, bytes = #start, overflow = 0, limit = options.limit or 256 * 1024 }
+  local draft = {
+    lines = {}, bytes = #start, overflow = 0, limit = options.limit or 256 * 1024, pasting = 0,
+    title = options.title or "a text", subject = options.subject,
+  }
   for line in (start == "" and "" or start:gsub("\n$", "") .. "\n"):gmatch("([^\n]*)\n") do
     draft.lines[#draft.lines + 1] = line
   end
   draft.at = #draft.lines + 1
   player:send(HELP)
   if start ~= "" then player:send(numbered(draft.lines), { wrap = false }) end
+  local kept, same_title = recoverable(player, draft)
+  draft.offered = same_title
+  if same_title then
+    player:send("You have an unfinished draft: " .. drafts.describe(kept) .. '.\nType ".r" to get it back.')
+  end
   while true do
-    local line = options.guard and read_guarded(player, draft) or read(player, draft.at .. "] ")
-    if line == ".q" then return nil end
+    local line = options.guard and read_guarded(player, draft) or read(player, draft)
+    if line == ".q" then
+      drafts.remove(draft.key)
+      return nil
+    end
     if line ~= "." then
       apply(player, draft, line)
     elseif draft.overflow > 0 then
@@ -141,7 +217,10 @@ function editor.edit(player, options)
     else
       local written = table.concat(draft.lines, "\n")
       local problem = options.save and options.save(written)
-      if not problem then return written end
+      if not problem then
+        drafts.remove(draft.key)
+        return written
+      end
       player:send(problem)
     end
   end

@@ -276,6 +276,9 @@ func (t *Task) Ask(l *lua.LState, what string, s *Session, prompt netcore.Output
 	prompt.Question = true
 	return t.suspend(l, what, func(handler *suspended, group store.Group) {
 		s.waiting, s.asked = handler, true
+		if prompt.Text == "" && prompt.Unpaced && s.typedAhead {
+			group = 0 // it tells nothing, and a paste need not wait for the disk at each line
+		}
 		t.engine.outbox.post(s, group, prompt)
 	})
 }

@@ -137,6 +137,7 @@ end
 ---@return string? refusal
 local function write(player, name, subject, parent, thread)
   return message.compose(player, {
+    title = "a post on " .. name,
     subject = subject,
     answering = parent ~= nil,
     refusal = function()

@@ -1,0 +1,175 @@
+-- Keeps what a player has typed in the editor until it is saved or given up, and
+-- tells them of it when they come back.
+local text = require("lib.util.text")
+
+local drafts = {}
+
+local MOST_DRAFTS = 5
+local REMINDER_SECONDS = 7 * 24 * 60 * 60
+local TITLE_CHARACTERS, SAMPLE_CHARACTERS = 200, 60
+-- New lines are stored apart from the rest, so that each costs little in a long text.
+local MOST_NEW_LINES, MOST_NEW_BYTES = 200, 8 * 1024
+
+-- Both are keyed by the player's id, a space and a number.
+local headers, bodies = mud.store("lib/drafts"), mud.store("lib/draft bodies")
+
+---@class DraftHeader
+---@field title string what is being written, such as "a post on general"
+---@field subject string?
+---@field time integer of the last change
+---@field sample string the start of the text
+---@field count integer of lines
+---@field new string lines that are not in the body, each with its line end
+---@field new_count integer
+---@field new_at integer the number of the first of those
+
+---@class KeptDraft
+---@field key string
+---@field value DraftHeader
+
+---@param words string
+---@param characters integer
+---@return string
+local function shortened(words, characters)
+  local count = 0
+  for at in words:gmatch("()[^\128-\191]") do
+    count = count + 1
+    if count > characters then return words:sub(1, at - 1) .. "..." end
+  end
+  return words
+end
+
+---@param ended string lines, each with its line end
+---@param into string[]
+local function append_lines(ended, into)
+  for line in ended:gmatch("([^\n]*)\n") do
+    into[#into + 1] = line
+  end
+end
+
+---Returns a player's drafts, oldest first.
+---@param player Player
+---@return KeptDraft[]
+function drafts.of(player)
+  return headers:page({ prefix = player.id .. " " })
+end
+
+---Returns the newest of some drafts that has a title.
+---@param kept KeptDraft[]
+---@param title string
+---@return KeptDraft?
+function drafts.titled(kept, title)
+  title = shortened(title, TITLE_CHARACTERS)
+  for i = #kept, 1, -1 do
+    if kept[i].value.title == title then return kept[i] end
+  end
+  return nil
+end
+
+---@param kept KeptDraft
+---@return string
+function drafts.describe(kept)
+  local header = kept.value
+  local subject = header.subject and ' about "' .. header.subject .. '"' or ""
+  return ('%s%s (%s, starting "%s")'):format(header.title, subject, text.count(header.count, "line"), header.sample)
+end
+
+---@param kept KeptDraft
+---@return string[]
+function drafts.lines(kept)
+  local header, body, lines = kept.value, {}, {}
+  append_lines(bodies:get(kept.key), body)
+  for i = 1, header.new_at - 1 do
+    lines[i] = body[i]
+  end
+  append_lines(header.new, lines)
+  for i = header.new_at, #body do
+    lines[#lines + 1] = body[i]
+  end
+  return lines
+end
+
+---@param key string?
+function drafts.remove(key)
+  if not key then return end
+  headers:set(key, nil)
+  bodies:set(key, nil)
+end
+
+---Returns the key for a new draft, for which the oldest may have to make room.
+---@param player Player
+---@return string
+local function new_key(player)
+  local kept = drafts.of(player)
+  if #kept >= MOST_DRAFTS then
+    player:send(("Only %d drafts are kept, so this one is dropped: %s."):format(MOST_DRAFTS, drafts.describe(kept[1])))
+    drafts.remove(kept[1].key)
+  end
+  local last = kept[1] and tonumber(kept[#kept].key:match("%d+$")) or 0
+  return ("%s %09d"):format(player.id, last + 1)
+end
+
+---Stores the whole of a draft.
+---@param player Player
+---@param draft Draft
+function drafts.store(player, draft)
+  if not draft.lines[1] then
+    drafts.remove(draft.key)
+    draft.key = nil
+    return
+  end
+  draft.key = draft.key or new_key(player)
+  bodies:set(draft.key, table.concat(draft.lines, "\n") .. "\n")
+  headers:set(draft.key, {
+    title = shortened(draft.title, TITLE_CHARACTERS),
+    subject = draft.subject and shortened(draft.subject, TITLE_CHARACTERS),
+    time = os.time(),
+    sample = shortened(draft.lines[1], SAMPLE_CHARACTERS),
+    count = #draft.lines,
+    new = "",
+    new_count = 0,
+    new_at = draft.at,
+  })
+end
+
+---Stores a draft whose only change is the line before draft.at.
+---@param player Player
+---@param draft Draft
+function drafts.store_line(player, draft)
+  local header, number = draft.key and headers:get(draft.key), draft.at - 1
+  local follows = header and number == header.new_at + header.new_count
+  if not follows or header.new_count >= MOST_NEW_LINES or #header.new >= MOST_NEW_BYTES then
+    return drafts.store(player, draft)
+  end
+  header.new = header.new .. draft.lines[number] .. "\n"
+  header.new_count = header.new_count + 1
+  header.count = #draft.lines
+  header.time = os.time()
+end
+
+---@param player Player
+local function remind(player)
+  local lines = {}
+  for _, kept in ipairs(drafts.of(player)) do
+    if os.time() - kept.value.time < REMINDER_SECONDS then
+      lines[#lines + 1] = "You have an unfinished draft: " .. drafts.describe(kept) .. "."
+    end
+  end
+  if not lines[1] then return end
+  player:send(table.concat(lines, "\n") .. '\nTo get it back, start writing it again, and type ".r".')
+end
+
+mud.on("resume", remind)
+
+mud.on("join", function(player)
+  if not player.guest then remind(player) end
+end)
+
+mud.on("part", function(player)
+  if not player.guest then return end
+  for _, kept in ipairs(drafts.of(player)) do
+    drafts.remove(kept.key)
+  end
+end)
+
+return drafts
