@@ -11,6 +11,7 @@ import (
 	"reflect"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/mudd/mudd/netcore"
@@ -39,6 +40,10 @@ type Config struct {
 	Starter fs.FS
 	// Scripts is a folder to take the game from, and to watch. By default there is none.
 	Scripts string
+	// WebURL is the address at which players reach the web port, such as
+	// "https://game.example.org". Clients are sent there for sounds and the Mudlet package.
+	// By default there is none.
+	WebURL string
 	// Modules add functions to Lua.
 	Modules []Module
 	Limits  Limits
@@ -120,6 +125,7 @@ func (cfg Config) gameConfig(files func() source.Tree) (game.Config, error) {
 		Config: engine.Config{
 			DataDir: filepath.Dir(cfg.database()),
 			Library: library,
+			WebURL:  withFinalSlash(cfg.WebURL),
 			Limits: engine.Limits{
 				Task:        sandbox.Budget{Instructions: l.Instructions, StringBytes: l.StringBytes, MemoryBytes: l.MemoryBytes},
 				State:       state.Limits{RecordBytes: l.RecordBytes, Entities: l.Entities, EntityTimers: l.EntityTimers, FamilyTimers: l.FamilyTimers},
@@ -138,6 +144,13 @@ func (cfg Config) gameConfig(files func() source.Tree) (game.Config, error) {
 		},
 		Modules: bindModules(cfg.Modules),
 	}, err
+}
+
+func withFinalSlash(url string) string {
+	if url == "" {
+		return ""
+	}
+	return strings.TrimRight(url, "/") + "/"
 }
 
 // logsIn matches a "login" listener, or a call that gives a session its player.

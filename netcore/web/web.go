@@ -1,4 +1,5 @@
-// Package web serves telnet over WebSocket at /ws, and at / a client for browsers.
+// Package web serves telnet over WebSocket at /ws, and at / a client for browsers. It also
+// has what other clients fetch: a game's sounds under /media/, and a package for Mudlet.
 package web
 
 import (
@@ -37,6 +38,8 @@ type Config struct {
 	// Origins are other sites whose pages may open /ws, as path.Match patterns for
 	// "host" or "scheme://host".
 	Origins []string
+	// Media, if set, is a folder whose sound files anyone may fetch, under /media/.
+	Media string
 }
 
 // A port serves the requests that come to one web port.
@@ -51,6 +54,8 @@ func Serve(server *netcore.Server, l net.Listener, cfg Config) error {
 	p := &port{cfg, server}
 	routes := http.NewServeMux()
 	routes.HandleFunc("GET /ws", p.play)
+	routes.HandleFunc("GET /media/{name...}", p.serveMedia)
+	routes.Handle("GET /mudlet/mudd.xml", p.preferHTTPS(http.HandlerFunc(serveMudletPackage)))
 	routes.Handle("GET /", p.preferHTTPS(http.HandlerFunc(serveClient)))
 	var handler http.Handler = routes
 	if cfg.Certificate != nil {

@@ -1,6 +1,7 @@
 -- The greeting, signing up, logging in and out, and passwords.
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
+local supports = require("lib.util.supports")
 local text = require("lib.util.text")
 
 local TRIES = 3
@@ -16,6 +17,7 @@ local REFUSALS = {
   unknown = "There is no such account any more.",
   wrong = "Wrong password.",
 }
+local NO_GUESTS = "This game has no guests. Type a name to make an account."
 
 mud.on("connect", function(session)
   local game = mud.game()
@@ -24,17 +26,39 @@ mud.on("connect", function(session)
   session:send('Type your name, or "guest" to look around. For a screen reader, type "screenreader".')
 end)
 
+---Returns why a password is too short, or nil.
+---@param password string
+---@return string?
+local function password_refusal(password)
+  local shortest = mud.game().min_password_length
+  return mud.width(password) < shortest and "A password needs at least " .. shortest .. " characters." or nil
+end
+
+---Returns why a new account cannot have a name, or nil.
+---@param name string? as mud.account gives it
+---@return string?
+local function name_refusal(name)
+  if not name or mud.width(name) < 2 or mud.width(name) > 20 then
+    return "A name is one word of 2 to 20 letters, from one alphabet. Digits may follow the first."
+  end
+  local word = mud.lower(name)
+  if RESERVED[word] or word:find("^guest%d*$") then return "That name is reserved. Please choose another." end
+  -- In many fonts a capital I is an l, so AIice would pass for Alice.
+  local alike, exists = mud.account(name:sub(1, 1) .. name:sub(2):gsub("I", "l"))
+  return exists and "That name looks too much like " .. alike .. ". Please choose another." or nil
+end
+
 ---Asks for a new password twice. Returns nil if the player gives up.
 ---@param who Player|Session
 ---@param prompt string
 ---@return string?
 local function choose_password(who, prompt)
-  local shortest = mud.game().min_password_length
   for _ = 1, TRIES do
     local password = who:ask(prompt, SECRET)
     if password == "" then return nil end
-    if mud.width(password) < shortest then
-      who:send("A password needs at least " .. shortest .. " characters.")
+    local refusal = password_refusal(password)
+    if refusal then
+      who:send(refusal)
     elseif who:ask("Confirm password: ", SECRET) == password then
       return password
     else
@@ -74,9 +98,7 @@ mud.on("login", function(session, line)
   local word = typed:lower()
   if word == "" or signal.ask("before_login", session, word) then return end
   if word == "guest" then
-    if mud.game().guests == false then
-      return session:send("This game has no guests. Type a name to make an account.")
-    end
+    if mud.game().guests == false then return session:send(NO_GUESTS) end
     session:enter_as_guest("Guest")
     return
   end
@@ -84,14 +106,75 @@ mud.on("login", function(session, line)
 
   local name, exists = mud.account(typed)
   if exists then return log_in(session, name) end
-  if not name or mud.width(name) < 2 or mud.width(name) > 20 then
-    return session:send("A name is one word of 2 to 20 letters, from one alphabet. Digits may follow the first.")
-  end
-  word = mud.lower(name)
-  if RESERVED[word] or word:find("^guest%d*$") then
-    return session:send("That name is reserved. Please choose another.")
-  end
+  local refusal = name_refusal(name)
+  if refusal then return session:send(refusal) end
   sign_up(session, name)
+end)
+
+-- GMCP's Char.Login is the same dialogue in one message. It is in this file so that a
+-- game which replaces the dialogue is rid of both.
+
+supports.on_listed("char.login", function(session, may_log_in)
+  if not may_log_in or session.login_offered then return end
+  session.login_offered = true
+  session:gmcp("Char.Login.Default", {
+    type = { "password-credentials" },
+    guests = mud.game().guests ~= false,
+    sign_up = true,
+    min_password_length = mud.game().min_password_length,
+  })
+end)
+
+---Returns the sentence for a player who is about to be turned away, or nil.
+---@param player Player
+---@return string?
+local function ban_refusal(player)
+  local name = mud.lower(player.name)
+  for _, ban in ipairs(mud.bans()) do
+    if ban.target == name then return text.trim((mud.game().ban_message or "") .. " " .. ban.reason) end
+  end
+  return nil
+end
+
+---Logs a session in, or returns why not.
+---@param session Session
+---@param typed string the account's name
+---@param password string
+---@param create boolean
+---@return string? refusal
+local function use_credentials(session, typed, password, create)
+  if signal.ask("before_login", session, typed:lower()) then return "That did not log you in." end
+  if typed:lower() == "guest" and not create then
+    if mud.game().guests == false then return NO_GUESTS end
+    session:enter_as_guest("Guest")
+    return nil
+  end
+  local name, exists = mud.account(typed)
+  if create and exists then return "That name is taken. Please choose another." end
+  if not create and not exists then return "There is no account with that name." end
+  if password == "" then return "A password is needed." end
+  local refusal = create and (name_refusal(name) or password_refusal(password))
+  if refusal then return refusal end
+  local player, reason = (create and session.sign_up or session.log_in)(session, name, password)
+  if reason == "wrong" then session.wrong_passwords = (session.wrong_passwords or 0) + 1 end
+  if not player then return REFUSALS[reason] or reason end
+  return ban_refusal(player)
+end
+
+mud.on("gmcp", function(session, name, data, may_log_in)
+  if name:lower() ~= "char.login.credentials" or not session.login_offered or type(data) ~= "table" then return end
+  local typed = data.guest == true and "guest" or type(data.account) == "string" and text.trim(data.account) or ""
+  local password, create = type(data.password) == "string" and data.password or "", data.create == true
+  -- A client with nothing stored sends these, and its player types instead.
+  if typed == "" and password == "" and not create then return end
+  local refusal
+  if may_log_in then
+    refusal = use_credentials(session, typed, password, create)
+  else
+    refusal = session.player and "You are logged in already." or "Another login is under way. Finish that first."
+  end
+  session:gmcp("Char.Login.Result", { success = not refusal, message = refusal or "You are logged in." })
+  if may_log_in and refusal and session.wrong_passwords == TRIES then session:close() end
 end)
 
 mud.command("password", function(player)
@@ -104,6 +187,8 @@ mud.command("password", function(player)
 end)
 
 mud.command("quit", function(player)
+  local detained = signal.ask("detained", player)
+  if detained then return player:send(detained) end
   player:send("Goodbye.")
   player.session:close()
 end)

@@ -1,10 +1,20 @@
 -- MSDP: variables that a client can ask for once, or have reported as they change.
-local rooms = require("lib.util.rooms")
+local digest = require("lib.util.digest")
+local room_info = require("lib.util.room_info")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
 local msdp = {}
+
+---@param describe fun(room: Entity, dark: boolean): any
+---@return fun(player: Player): any
+local function of_room(describe)
+  return function(player)
+    local room = player.location
+    return room and describe(room, room_info.too_dark(player, room))
+  end
+end
 
 ---How to read each variable. A game may add its own, and call msdp.refresh.
 ---@type table<string, fun(player: Player): any>
@@ -16,29 +26,14 @@ msdp.variables = {
   LEVEL = vitals.level,
   EXPERIENCE = vitals.xp,
   MONEY = vitals.gold,
-  ROOM_NAME = function(player) return player.location and mud.plain(player.location.name) end,
-  ROOM_VNUM = function(player) return player.location and rooms.number(player.location) end,
-  ROOM_EXITS = function(player) return player.location and rooms.exit_numbers(player.location) end,
-  ROOM = function(player)
-    local room = player.location
-    return room and {
-      VNUM = rooms.number(room), NAME = mud.plain(room.name), AREA = rooms.area(room), EXITS = rooms.exit_numbers(room),
-    }
-  end,
+  ROOM_NAME = of_room(room_info.name),
+  ROOM_VNUM = of_room(room_info.number),
+  ROOM_EXITS = of_room(room_info.exits),
+  ROOM = of_room(function(room, dark)
+    local info = room_info.all(room, dark)
+    return { VNUM = info.num, NAME = info.name, AREA = info.area, EXITS = info.exits }
+  end),
 }
-
----Returns text that differs whenever the value does.
----@param value any
----@return string
-local function digest(value)
-  if type(value) ~= "table" then return tostring(value) end
-  local parts = {}
-  for key, item in pairs(value) do
-    parts[#parts + 1] = tostring(key) .. "=" .. digest(item)
-  end
-  table.sort(parts)
-  return "{" .. table.concat(parts, ",") .. "}"
-end
 
 ---@param session Session
 ---@param name string
@@ -112,6 +107,15 @@ mud.on("msdp", function(session, command, names)
   for _, name in ipairs(type(names) == "table" and names or { names }) do
     if type(name) == "string" and not done[name] then commands[command](session, name) end
     done[name] = true
+  end
+end)
+
+mud.on("change", function(players, part)
+  -- Things and players matter to the rest of a room only by the light that they give.
+  local room = players[1].location
+  if (part == "things" or part == "players") and not (room and room.dark) then return end
+  for _, player in ipairs(players) do
+    msdp.refresh(player)
   end
 end)
 

@@ -146,6 +146,8 @@
 ---@field channels? table<string, { title: string?, role: Role? }>
 ---@field channel_history? integer How many lines of each channel are kept.
 ---@field guests_use_channels? boolean
+---@field mudlet_package? boolean False stops Mudlet from being offered the package with the map and gauges.
+---@field server_web_url? string The operator's web-url, ending in "/". The server sets it.
 
 ---The listeners that lib.util.signal calls, by the name of the signal or the question.
 ---@class Signals
@@ -168,6 +170,7 @@
 ---@field greeting fun(session: Session): boolean?
 ---@field silenced fun(player: Player): string?
 ---@field ignores fun(listener: Player, speaker: Player): boolean?
+---@field detained fun(player: Player): string?
 ---@field too_dark fun(viewer: Player, room: Entity): boolean?
 
 ---@class Entity

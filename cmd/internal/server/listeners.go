@@ -24,6 +24,7 @@ import (
 // listeners are a node's TCP ports, with the keys that they need.
 type listeners struct {
 	settings                       settings.Listen
+	media                          string       // the folder of sounds, or ""
 	telnet, tls, ssh, web, metrics net.Listener // each is nil if it is off
 	cert                           *secure.Certificate
 	hostKeys                       []cryptossh.Signer
@@ -37,7 +38,7 @@ func openListeners(s *settings.Settings, log *slog.Logger, listen copyover.Liste
 	if err := s.Listen.Check(); err != nil {
 		return nil, err
 	}
-	l := &listeners{settings: s.Listen, stopRenewing: func() {}}
+	l := &listeners{settings: s.Listen, media: s.MediaFolder(), stopRenewing: func() {}}
 	if l.cert, err = loadCertificate(s, log); err != nil {
 		return nil, err
 	}
@@ -125,7 +126,7 @@ func (l *listeners) serve(sessions *netcore.Server) {
 		go func() { l.failed <- ssh.ServeWithKeys(sessions, l.ssh, l.hostKeys) }()
 	}
 	if l.web != nil {
-		cfg := web.Config{Certificate: l.cert, Proxies: l.settings.WebProxies, Origins: l.settings.WebOrigins}
+		cfg := web.Config{Certificate: l.cert, Proxies: l.settings.WebProxies, Origins: l.settings.WebOrigins, Media: l.media}
 		go func() { l.failed <- web.Serve(sessions, l.web, cfg) }()
 	}
 	if l.cert != nil {

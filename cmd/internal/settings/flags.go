@@ -62,6 +62,8 @@ func (s *Settings) addListenFlags(f *pflag.FlagSet) {
 	f.Var((*networks)(&l.Proxies), "proxy", "addresses or networks that must send a PROXY protocol header")
 	f.Var((*networks)(&l.WebProxies), "web-proxy", "addresses or networks whose X-Forwarded-For is believed")
 	f.StringSliceVar(&l.WebOrigins, "web-origin", l.WebOrigins, "`LIST` of other sites whose pages may open the WebSocket")
+	stringVar(f, &l.WebURL, "web-url", "the `URL` at which players reach the web port, for sounds and the Mudlet package")
+	pathVar(f, &l.Media, "media", "serve the sounds in `DIR` on the web port (default: media, in the game's folder)")
 }
 
 func (s *Settings) addNATSFlags(f *pflag.FlagSet) {

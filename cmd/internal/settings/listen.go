@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
+	"net/url"
+	"os"
 	"path"
 	"strings"
 
@@ -20,6 +22,8 @@ type Listen struct {
 	ACME                      secure.ACME
 	Proxies, WebProxies       []netip.Prefix
 	WebOrigins                []string
+	WebURL                    string // where players reach the web port
+	Media                     string // see Settings.MediaFolder
 }
 
 // Check finds settings that contradict each other, or would do nothing.
@@ -34,6 +38,10 @@ func (l Listen) Check() error {
 		return errors.New("--tls-port needs a certificate; give --tls-cert and --tls-key, or --acme-domain")
 	case !acme && (l.ACME.Email != "" || l.ACME.URL != ""):
 		return errors.New("--acme-email and --acme-url need --acme-domain")
+	case l.WebURL != "" && !isWebAddress(l.WebURL):
+		return fmt.Errorf("--web-url %q must be like https://game.example.org or http://game.example.org:8080", l.WebURL)
+	case l.Media != "" && !isFolder(l.Media):
+		return fmt.Errorf("--media %q is not a folder that this user can read", l.Media)
 	}
 	for _, origin := range l.WebOrigins {
 		_, host, _ := strings.Cut(origin, "://")
@@ -42,4 +50,16 @@ func (l Listen) Check() error {
 		}
 	}
 	return nil
+}
+
+// isWebAddress reports whether a path can be added to text, to make a URL for anyone to see.
+func isWebAddress(text string) bool {
+	address, err := url.Parse(text)
+	return err == nil && (address.Scheme == "http" || address.Scheme == "https") &&
+		address.Hostname() != "" && address.User == nil && !strings.ContainsAny(text, "?# ")
+}
+
+func isFolder(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && info.IsDir()
 }

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/mudd/mudd/cmd/internal/datadir"
@@ -95,6 +96,7 @@ func (s *Settings) WorldConfig(log *slog.Logger) world.Config {
 	cfg := s.Build.World
 	cfg.Database = string(s.Data.Database())
 	cfg.Scripts = s.scripts
+	cfg.WebURL = cmp.Or(s.Listen.WebURL, cfg.WebURL)
 	cfg.Limits = s.gameLimits
 	cfg.Logger = log
 	cfg.SharedAddresses = s.netLimits.PerAddress == 0
@@ -103,6 +105,14 @@ func (s *Settings) WorldConfig(log *slog.Logger) world.Config {
 		cfg.ReturnTime = 6 * cmp.Or(s.NATS.Timeout, relay.DefaultTimeout)
 	}
 	return cfg
+}
+
+// MediaFolder returns the folder of sounds that the web port serves, or "".
+func (s *Settings) MediaFolder() string {
+	if s.Listen.Media == "" && s.scripts != "" {
+		return filepath.Join(s.scripts, "media")
+	}
+	return s.Listen.Media
 }
 
 // NetConfig returns the configuration for sessions. It logs a warning for each

@@ -32,7 +32,7 @@ import (
 
 // Events are what mud.on accepts.
 var Events = []string{"load", "connect", "login", "join", "resume", "part", "input", "unknown", "terminal", "gmcp", "msdp",
-	"error", "warning", "rename", "export"}
+	"change", "error", "warning", "rename", "export"}
 
 // Limits bound a task and what tasks can keep.
 type Limits struct {
@@ -50,6 +50,7 @@ type Config struct {
 	Store   *store.Store
 	DataDir string // where exports from inside the game go
 	Library source.Tree
+	WebURL  string // where players reach the web port, ending in "/"; or ""
 	Limits  Limits
 	Log     *slog.Logger
 	Now     func() time.Time
@@ -118,6 +119,7 @@ type Engine struct {
 	runner     runner
 	outbox     outbox
 	saver      saver
+	watchers   watchers
 	errors     errorLog
 	migrations migrator
 	stats      Stats
@@ -129,6 +131,7 @@ func New(cfg Config) (*Engine, error) {
 	e.entityMeta = e.vm.State().CreateTable(0, 4)
 	e.task.engine, e.runner.engine, e.errors.engine, e.migrations.engine = e, e, e, e
 	e.saver.engine = e
+	e.watchers = newWatchers(e)
 	e.outbox = outbox{engine: e, released: cfg.Store.Durable()}
 	e.Sessions, e.Jobs = newSessions(e), newJobs(e)
 	var err error

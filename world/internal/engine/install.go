@@ -37,6 +37,9 @@ func (in *installation) apply(record func() error) (err error) {
 	in.State.OnRollback(func() { sc.program, sc.settings, in.migrations.plan = in.old, settings, plan })
 	reshaped := in.State.Define(in.new.Definitions)
 	renamed := in.State.Rename(in.new.Renames, cmp.Or(in.old, in.new).Claims)
+	if in.WebURL != "" {
+		in.new.Settings.RawSetString("server_web_url", lua.LString(in.WebURL))
+	}
 	sc.program, sc.settings = in.new, in.State.ReadOnly(in.new.Settings)
 	in.migrations.plan, err = migration.NewPlan(in.Store, in.State, in.new.Migrations, newDatabase, renamed)
 	if err != nil {

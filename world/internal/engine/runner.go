@@ -108,6 +108,7 @@ func (r *runner) endOwn(err error) error {
 	defer e.task.reset()
 	if err == nil {
 		var group store.Group
+		e.watchers.noteChanges()
 		if group, err = e.State.Commit(); err == nil {
 			r.apply(group)
 			return nil
@@ -129,6 +130,7 @@ func (r *runner) commitOwn() store.Group {
 }
 
 func (r *runner) commit() (store.Group, *sandbox.Error) {
+	r.engine.watchers.noteChanges()
 	group, err := r.engine.State.Commit()
 	if err == nil {
 		return group, nil
@@ -155,14 +157,18 @@ func (r *runner) apply(group store.Group) {
 // soon has fn run between tasks, before the turn ends.
 func (r *runner) soon(fn func()) { r.later = append(r.later, fn) }
 
-// finishTurn does what committed tasks left to do, then prompts who is owed one.
+// finishTurn does what committed tasks left to do, tells the watchers, and then prompts
+// who is owed one. Watchers are told once; what changes after that waits for the next turn.
 func (r *runner) finishTurn() {
 	sessions := r.engine.Sessions
-	for done, prompted := 0, 0; ; {
+	for done, prompted, told := 0, 0, false; ; {
 		switch {
 		case done < len(r.later):
 			r.later[done]()
 			done++
+		case !told && len(r.engine.watchers.pending) > 0:
+			told = true
+			r.engine.watchers.tell()
 		case prompted < len(sessions.unprompted):
 			sessions.prompt(sessions.unprompted[prompted])
 			prompted++

@@ -131,6 +131,7 @@ func (sc *Scripts) goLive(began time.Time) {
 	e, reloaded := sc.engine, sc.running
 	sc.running = true
 	e.runner.emit(nil, "load", lua.LBool(reloaded))
+	e.watchers.noteEverything()
 	e.Log.Info("scripts loaded", "revision", sc.revision, "took", e.Now().Sub(began).Round(time.Millisecond))
 }
 

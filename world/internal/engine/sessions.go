@@ -4,6 +4,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -48,6 +49,7 @@ func (ss *Sessions) handle(event *netcore.Event) {
 	case s == nil: // the game has closed it
 	case event.Kind == netcore.TerminalChanged:
 		s.terminal = event.Terminal
+		e.watchers.update(s)
 		if !e.paused() {
 			e.runner.emit(nil, "terminal", e.bindings.Session(s))
 		}
@@ -146,6 +148,7 @@ func (ss *Sessions) command(s *Session, line string) {
 	if listeners := e.Scripts.program.Listeners["input"]; listeners != nil {
 		filters = listeners
 	}
+	e.watchers.notePlayer(s.player) // time alone changes some things, such as a flame
 	e.task.typed = line
 	e.runner.run(s, e.prelude.Command, s.player.Handle(), lua.LString(line), filters)
 }
@@ -165,13 +168,33 @@ func (ss *Sessions) proceed(s *Session, values ...lua.LValue) {
 }
 
 func (ss *Sessions) receive(s *Session, event *netcore.Event) {
-	e, name := ss.engine, "gmcp"
+	e := ss.engine
+	data, ok := e.bindings.FromJSON(event.JSON)
+	if !ok {
+		return
+	}
+	session, name := e.bindings.Session(s), markup.WithoutControls(event.Text)
 	if event.Protocol == netcore.MSDP {
-		name = "msdp"
+		e.runner.emit(nil, "msdp", session, lua.LString(name), data)
+		return
 	}
-	if data, ok := e.bindings.FromJSON(event.JSON); ok {
-		e.runner.emit(nil, name, e.bindings.Session(s), lua.LString(markup.WithoutControls(event.Text)), data)
+	// Credentials are the one message that counts as the session's own input, as a login needs.
+	var actor *Session
+	mayLogIn := ss.mayLogIn(s)
+	if mayLogIn && strings.EqualFold(name, "Char.Login.Credentials") {
+		actor = s
 	}
+	e.runner.emit(actor, "gmcp", session, lua.LString(name), data, lua.LBool(mayLogIn))
+}
+
+// mayLogIn reports whether a message may stand in for a line at the login prompt. It may
+// not pass by an open question, or by a "login" listener that a game has added to another.
+func (ss *Sessions) mayLogIn(s *Session) bool {
+	if s.player != nil || s.entering || s.waiting != nil {
+		return false
+	}
+	listeners := ss.engine.Scripts.program.Listeners["login"]
+	return listeners != nil && listeners.Len() == 1
 }
 
 // needsPrompt notes that a session has no prompt open, and must get one.
@@ -253,6 +276,8 @@ func (ss *Sessions) Attach(s *Session, player *state.Entity, name string, role a
 	}
 	s.player, s.name, s.role, s.index = player, name, role, len(ss.online)
 	player.Session, ss.online, ss.byName[name] = s, append(ss.online, s), s
+	e.watchers.noteRoom(player.Location(), partPlayers)
+	e.watchers.update(s)
 	player.See() // a ticket must not name a player whom a crash could take back
 	e.outbox.post(s, e.runner.commitOwn(), netcore.Output{Kind: netcore.Admit, Text: player.ID()})
 	ss.needsPrompt(s)
@@ -306,7 +331,9 @@ func (ss *Sessions) unlist(s *Session) {
 	ss.online[len(ss.online)-1] = nil
 	ss.online = ss.online[:len(ss.online)-1]
 	delete(ss.byName, s.name)
+	ss.engine.watchers.noteRoom(s.player.Location(), partPlayers)
 	s.player.Session, s.player = nil, nil
+	ss.engine.watchers.update(s)
 	if len(ss.online) == 0 {
 		ss.engine.gatekeeper.Emptied()
 	}
