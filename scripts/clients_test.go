@@ -83,3 +83,16 @@ func TestOnlySoManyDraftsAreKept(t *testing.T) {
 	lines.WriteString("wait 8 days\nrestart\nalice! unfinished\nalice> post general Again\nalice: Try 6\n")
 	playWith(t, "testdata/bbs", map[string]string{"counts.lua": counts}, lines.String())
 }
+
+func TestADraftIsOfferedBeforeAGameAsksItsOwnQuestions(t *testing.T) {
+	t.Parallel()
+	const menu = `require("lib.util.signal").on("joined", function(player) player:ask("Ready? ") end)`
+	playWith(t, "testdata/bbs", map[string]string{"menu.lua": menu}, `
+		join alice
+		alice> yes
+		alice> post general Bells
+		alice> one
+		restart
+		alice: unfinished draft
+		alice: Ready?`)
+}

@@ -1,5 +1,6 @@
 -- Keeps what a player has typed in the editor until it is saved or given up, and
 -- tells them of it when they come back.
+local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
 local drafts = {}
@@ -161,7 +162,7 @@ end
 
 mud.on("resume", remind)
 
-mud.on("join", function(player)
+signal.on("joined", function(player)
   if not player.guest then remind(player) end
 end)
 

@@ -18,8 +18,8 @@ local function cut(line, bytes)
   for at = bytes, math.max(1, bytes - 40), -1 do
     if line:byte(at) == 32 then return at end
   end
-  local code_end = line:sub(1, bytes):find("\27%[?[%d;:]*$") and line:find("m", bytes + 1, true)
-  return code_end or (line:find("[^\128-\191]", bytes + 1) or #line + 1) - 1
+  local after_code = line:sub(1, bytes):find("\27%[?[%d;:]*$") and line:match("^%[?[%d;:]*m()", bytes + 1)
+  return (after_code or line:find("[^\128-\191]", bytes + 1) or #line + 1) - 1
 end
 
 ---Returns about how many rows a line takes once it is wrapped at its spaces.

@@ -1,4 +1,6 @@
 -- Which optional GMCP modules each client has listed in Core.Supports.
+local signal = require("lib.util.signal")
+
 local supports = {}
 
 -- Only these are remembered, so that a client's list takes little room.
@@ -63,7 +65,7 @@ mud.on("gmcp", function(session, name, data, may_log_in)
   end
 end)
 
-mud.on("join", remember)
+signal.on("joining", remember)
 
 mud.on("resume", function(player)
   if player.gmcp_modules then player.session.gmcp_modules = player.gmcp_modules end

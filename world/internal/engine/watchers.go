@@ -20,7 +20,7 @@ const (
 
 const (
 	// watchersPerTask keeps a crowd from using up one task's budget.
-	watchersPerTask = 20
+	watchersPerTask = 10
 	// maxCrowd is the most watchers in a room who are told of partPlayers. Else each
 	// step in a crowd would cost a listener's work for everyone in it.
 	maxCrowd = 50
