@@ -4,14 +4,14 @@
 
 -- luacheck: globals mudlet mudd_panel doSpeedWalk
 -- luacheck: read globals gmcp Geyser speedWalkDir send getMainWindowSize setBorderRight
--- luacheck: read globals registerNamedEventHandler deleteAllNamedEventHandlers
+-- luacheck: read globals registerNamedEventHandler deleteAllNamedEventHandlers killAnonymousEventHandler map
 -- luacheck: read globals addRoom roomExists createRoomID getRoomIDbyHash setRoomIDbyHash setRoomName centerview
 -- luacheck: read globals addAreaName getAreaTable getRoomArea setRoomArea getRoomsByPosition
 -- luacheck: read globals getRoomCoordinates setRoomCoordinates setRoomChar
--- luacheck: read globals setExit addSpecialExit clearSpecialExits updateMap
+-- luacheck: read globals setExit addSpecialExit clearSpecialExits updateMap setMapZoom
 
 local PACKAGE = "mudd"
-local PANEL_PERCENT, GAUGE_PIXELS = 30, 28
+local PANEL_PERCENT, GAUGE_PIXELS, ROOMS_ACROSS = 30, 28, 9
 local COMPASS = {
   n = { 0, 1, 0 }, ne = { 1, 1, 0 }, e = { 1, 0, 0 }, se = { 1, -1, 0 },
   s = { 0, -1, 0 }, sw = { -1, -1, 0 }, w = { -1, 0, 0 }, nw = { -1, 1, 0 },
@@ -23,6 +23,12 @@ local GAUGE_COLORS = { "#a83232", "#3259a8", "#2f7d46", "#8a6d1f" }
 
 -- Else Mudlet tells the player to find a mapping script.
 mudlet.mapper_script = true
+
+-- Every new profile has the package generic_mapper. When a map opens, that types "look",
+-- even at the login prompt, and prints its manual. It is left installed, but deaf.
+for _, id in ipairs(type(map) == "table" and map.registeredEvents or {}) do
+  killAnonymousEventHandler(id)
+end
 
 -- Mudlet may run this script again, and its windows last until the profile is closed.
 mudd_panel = mudd_panel or { gauges = {} }
@@ -74,7 +80,8 @@ end
 local function show_room()
   local info = gmcp.Room and gmcp.Room.Info
   if not info or info.num < 0 then return end -- it is too dark to tell
-  local area = getAreaTable()[info.area] or addAreaName(info.area) or -1
+  local known_area = getAreaTable()[info.area]
+  local area = known_area or addAreaName(info.area) or -1
   local id = find_room(info.num) or add_room(info.num, area, last_room, ASIDE)
   -- Until it is visited, a room is taken to be in its neighbour's area.
   if getRoomArea(id) ~= area then place(id, area, nil, ASIDE) end
@@ -83,6 +90,7 @@ local function show_room()
   draw_exits(id, area, info.exits)
   last_room = id
   centerview(id)
+  if not known_area then setMapZoom(ROOMS_ACROSS, area) end
   updateMap()
 end
 

@@ -8,7 +8,7 @@ local vitals = require("lib.util.vitals")
 
 -- Mudlet fetches the package again when this differs. It is the start of the SHA-256
 -- of netcore/web/mudlet.lua.
-local MUDLET_PACKAGE_VERSION = "588b6068"
+local MUDLET_PACKAGE_VERSION = "5030c315"
 
 ---Sends a message, unless it is what the client was last sent under that name.
 ---@param session Session
