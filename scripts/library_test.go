@@ -53,6 +53,8 @@ mud.command("conjure <id>", function(player, args) mud.spawn(args.id, player) en
 var tour = []struct{ needs, typed, seen string }{
 	{"mud/look", "look", "A hall."},
 	{"help", "hlep", "Did you mean"},
+	{"fallbacks", "commands", "password"},
+	{"courtesies fallbacks", "save", "saved as it happens"},
 	{"terminal", "terminal", "width 80"},
 	{"who", "who", "2 players online"},
 	{"talk", "say hi", `You say, "hi"`},

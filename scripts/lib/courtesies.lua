@@ -44,7 +44,7 @@ spare.command("describe", function(player, rest)
 end)
 signal.on("details", function(who, lines, viewer)
   if not who.lib_description or signal.ask("silenced", who) or signal.ask("ignores", viewer, who) then return end
-  lines[#lines + 1] = "In " .. who.name .. "'s own words: " .. who.lib_description
+  lines[#lines + 1] = mud.indent("In " .. who.name .. "'s own words: " .. who.lib_description)
 end)
 
 local whispered = parse.grammar({

@@ -150,7 +150,8 @@ local function understand(player, line)
   if not (plainer and words[text.first_word(plainer)]) then
     plainer = not words[word] and words[phrases.synonyms[word]] and text.trim(phrases.synonyms[word] .. " " .. rest)
   end
-  if not plainer and spare.commands[word] and not words[word] then return spare.commands[word](player, rest) ~= false end
+  local command = not (plainer or words[word]) and spare.commands[word]
+  if command then return command(player, rest) ~= false end
   plainer = plainer or respelt(line, patterns, words[word])
   if plainer and plainer ~= line then
     mud.input(player, plainer)

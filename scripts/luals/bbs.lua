@@ -47,6 +47,8 @@ function mud.art(bytes, terminal) end
 
 ---@class EditOptions
 ---@field text string? what to start with
+---@field title string? what is being written, such as "a letter to Bob"; a draft is offered back under the same title
+---@field subject string? shown with the title
 ---@field limit integer? in bytes
 ---@field guard boolean? takes pasted lines as text even if they look like the editor's commands
 ---@field save (fun(text: string): string?)? runs in the transaction of the final "."

@@ -93,8 +93,9 @@ function Entity:perform(line) end
 
 ---Returns the patterns of the commands that it may use, sorted.
 ---@param nearby? boolean Add the verbs of its room and of the things near it.
+---@param role? "player"|"builder"|"admin" Leave out the commands that need more.
 ---@return string[]
-function Entity:verbs(nearby) end
+function Entity:verbs(nearby, role) end
 
 ---Calls one of its methods once, later. The timer and its arguments are stored.
 ---@param seconds number
@@ -446,7 +447,8 @@ function mud.command(pattern, handler, options) end
 ---@overload fun(event: "input", listener: fun(player: Player, line: string): any)
 ---@overload fun(event: "unknown", listener: fun(player: Player, line: string): any)
 ---@overload fun(event: "terminal", listener: fun(session: Session))
----@overload fun(event: "gmcp", listener: fun(session: Session, name: string, data: any))
+---@overload fun(event: "gmcp", listener: fun(session: Session, name: string, data: any, may_log_in: boolean))
+---@overload fun(event: "change", listener: fun(players: Player[], part: "player"|"room"|"things"|"players"))
 ---@overload fun(event: "msdp", listener: fun(session: Session, name: string, value: any))
 ---@overload fun(event: "error", listener: fun(message: string, actor: Player?))
 ---@overload fun(event: "warning", listener: fun(message: string))
@@ -574,6 +576,31 @@ function mud.width(text) end
 ---@param candidates string[]
 ---@return string?
 function mud.suggest(word, candidates) end
+
+---Returns the text with a capital, in any alphabet and past any colour.
+---@param text string
+---@return string
+function mud.capital(text) end
+
+---Says how well typed words fit a name: 4 whole, 3 with its main word, 2 in part, 1 by the starts of words, or 0.
+---@param words string
+---@param thing string|Entity|{ name: string, aliases: string|string[]|nil }
+---@return integer
+function mud.fit(words, thing) end
+
+---Returns what in a place some words fit, in order, and how well. With no words, its first things.
+---@param place Entity
+---@param words? string
+---@param most? integer Of whole names, of parts and of starts; 100 by default.
+---@return Entity[]
+---@return integer[] fits
+---@return integer tried
+function mud.named(place, words, most) end
+
+---Runs a line as if the player had typed it, with the "input" and "unknown" events.
+---@param player Player
+---@param line string
+function mud.input(player, line) end
 
 ---Returns a name as it would be shown, or nil if no account could have it, and whether an account has it.
 ---@param name string

@@ -146,6 +146,7 @@
 ---@field channels? table<string, { title: string?, role: Role? }>
 ---@field channel_history? integer How many lines of each channel are kept.
 ---@field guests_use_channels? boolean
+---@field whole_commands? string[] Commands that the start of their name must not run.
 ---@field mudlet_package? boolean False stops Mudlet from being offered the package with the map and gauges.
 ---@field server_web_url? string The operator's web-url, ending in "/". The server sets it.
 
@@ -178,8 +179,9 @@ local Entity = {}
 
 ---Returns the things in it whose field is neither nil nor false, or nil if there are none.
 ---@param field string
+---@param most? integer Only the last so many.
 ---@return Entity[]?
-function Entity:things_with(field) end
+function Entity:things_with(field, most) end
 
 ---Returns the things and players in it whose name and aliases have all of some words.
 ---@param words string

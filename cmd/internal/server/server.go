@@ -7,8 +7,10 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
+	"net"
 	"os"
 	"os/signal"
 	"syscall"
@@ -63,6 +65,9 @@ func start(s *settings.Settings, log *slog.Logger, listen copyover.ListenFunc, b
 	n := &node{log: log, listeners: listeners, backend: b}
 	cfg := s.NetConfig(log)
 	cfg.SecurePort = portOf(listeners.tls)
+	if host := cmp.Or(s.Listen.ACME.Domain, s.Listen.Host); !net.ParseIP(host).IsUnspecified() {
+		cfg.Hostname = host
+	}
 	if n.sessions, err = netcore.NewServer(cfg, handler); err == nil {
 		err = b.start(n.sessions)
 	}

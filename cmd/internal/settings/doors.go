@@ -79,8 +79,7 @@ func setDoorKey(p *netcore.Program, key string, value any) (wanted string, ok bo
 		return `a list such as ["NAME=value"]`, ok && !unnamed
 	case "charset":
 		p.Charset = netcore.Charset(strings.ToLower(text))
-		return `"utf-8", "cp437", "latin-1" or "ascii"`,
-			slices.Contains([]netcore.Charset{netcore.UTF8, netcore.CP437, netcore.Latin1, netcore.ASCII}, p.Charset)
+		return fmt.Sprintf("one of %q", netcore.Charsets()), slices.Contains(netcore.Charsets(), p.Charset)
 	case "max-time":
 		var err error
 		p.Time, err = time.ParseDuration(fmt.Sprint(value))

@@ -120,10 +120,10 @@ local function put(player, things, container)
   for _, thing in ipairs(things) do
     local depth, count = bulk(thing)
     inside = inside + count
-    if container:thing_count() >= (tonumber(container.container) or DEFAULT_CAPACITY) then
-      return player:send(text.subject(container) .. " is full.")
-    elseif thing == container then
+    if thing == container then
       player:send("It won't go inside itself.")
+    elseif container:thing_count() >= (tonumber(container.container) or DEFAULT_CAPACITY) then
+      return player:send(text.subject(container) .. " is full.")
     elseif depth >= DEEPEST or count > 1 and inside > MOST_INSIDE then
       return player:send(text.subject(thing) .. " won't fit.")
     elseif thing.location == player and carry.permits(thing, "can_drop", player)
@@ -152,7 +152,8 @@ end
 local to_put = parse.grammar({
   verb = "put", "<thing> in <container>", "<thing> into <container>", "<thing> inside <container>",
   "<thing> on <container>", "<thing> <container>", "<alone>",
-  alone = { where = "carried", many = true, otherwise = gold.in_purse },
+  -- This never suits, so that "put on onion" is tried as "wear onion".
+  alone = { where = "carried", many = true, suits = function() return false end, otherwise = gold.in_purse },
   container = { where = "near", suits = is_container, cannot = "You can't put anything there." },
   thing = { where = "carried", many = true, prefer = carry.loose, otherwise = gold.in_purse },
 })

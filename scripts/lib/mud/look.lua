@@ -57,9 +57,9 @@ local function exits_line(room, links)
     if door and door.hidden then
       table.remove(names, i)
     elseif door then
-      names[i] = (links and labels.command(name, "open " .. name) or name) .. " (closed)"
+      names[i] = (links and mud.link(name, "open " .. name) or name) .. " (closed)"
     elseif links then
-      names[i] = labels.command(name, "go " .. name)
+      names[i] = mud.link(name, "go " .. name)
     end
   end
   return names[1] and "Exits: " .. table.concat(names, ", ") or "Exits: none"
@@ -189,7 +189,8 @@ local function look_further(player, room, name)
     local desc = type(ware.fields.desc) == "string" and ware.fields.wrap ~= false and ware.fields.desc
     player:send((desc or text.capital(ware.name) .. ".") .. "\nIt costs " .. ware.price .. " gold.")
   else
-    local thing = around.inside(player, { player, room }, name) or around.inside(player, { player, room }, text.split(name, "in") or "")
+    local places, bare = { player, room }, text.split(name, "in")
+    local thing = around.inside(player, places, name) or bare and around.inside(player, places, bare)
     if not thing then return false end
     show_described(player, thing, describe_thing)
   end

@@ -54,7 +54,8 @@ mud.command("drop <thing>", function(player, args)
 end)
 
 local to_give = parse.grammar({
-  verb = "give", "<amount> to <someone>", "<amount> <someone>", "<someone> <amount>", "to <someone> <amount>", "<amount>",
+  verb = "give", "<amount> to <someone>", "<amount> <someone>", "<someone> <amount>", "to <someone> <amount>",
+  "<amount>",
   amount = AMOUNT,
   someone = { where = "here", costly = true, cannot = "That has no use for it.",
     suits = function(one) return one.is_player or one.creature or one.on_pay end },

@@ -101,7 +101,8 @@ local function exit_towards(player, phrase)
   for _, exit in ipairs(room and directions.of(room) or {}) do
     local door, beyond = directions.closed_door(room, exit), directions.destination(room, exit)
     local seen = beyond and not (door or beyond.dark) and find.room(player)
-    if not (door and door.hidden) then ways[#ways + 1] = { name = tostring(exit), aliases = seen and beyond.name, exit = exit } end
+    local way = { name = tostring(exit), aliases = seen and beyond.name, exit = exit }
+    if not (door and door.hidden) then ways[#ways + 1] = way end
   end
   local way = find.among(ways, phrase)
   return way and find.fit(way.name .. " " .. (way.aliases or ""), phrase) == 2 and way.exit or nil
@@ -149,7 +150,8 @@ spare.command("climb", function(player, rest)
     exit = exit_called(player, "up") or exit_called(player, "down")
     if not exit then return player:send("There is nothing here to climb.") end
   end
-  if exit or slope then go(player, exit or exit_called(player, slope), slope or what) else refuse(player, "climb", what) end
+  if not (exit or slope) then return refuse(player, "climb", what) end
+  go(player, exit or exit_called(player, slope), slope or what)
 end)
 
 -- An exit may be called anything, such as "ladder".

@@ -48,7 +48,8 @@ function around.inside(player, places, name)
   local function add(list)
     for i = 1, math.min(#list, MOST_HOLDERS) do
       local holder = list[i]
-      if holder ~= player and not (holder.closed or holder.locked or holder.hidden) then holders[#holders + 1] = holder end
+      local shows = holder ~= player and not (holder.closed or holder.locked or holder.hidden)
+      if shows then holders[#holders + 1] = holder end
     end
   end
   for _, place in ipairs(places) do

@@ -18,15 +18,6 @@ function labels.has_links(viewer)
   return terminal and terminal.links
 end
 
----Returns a link, or just its text if the command cannot be one.
----@param words string
----@param command string
----@return string
-function labels.command(words, command)
-  local made, link = pcall(mud.link, words, command)
-  return made and link or words
-end
-
 ---Returns words as a link to a verb on a name, if the viewer has links.
 ---@param viewer Entity
 ---@param words string
@@ -34,7 +25,7 @@ end
 ---@param name string
 ---@return string
 function labels.link(viewer, words, verb, name)
-  return labels.has_links(viewer) and labels.command(words, verb .. " " .. mud.plain(name)) or words
+  return labels.has_links(viewer) and mud.link(words, verb .. " " .. mud.plain(name)) or words
 end
 
 ---Turns the entries of a text.tally into links that look at them.
@@ -43,7 +34,7 @@ end
 function labels.things(entries)
   for i, entry in ipairs(entries) do
     local name = mud.plain(entry):gsub(" %(%d+%)$", "")
-    if not name:find("^and %d+ more$") then entries[i] = labels.command(entry, "look " .. name) end
+    if not name:find("^and %d+ more$") then entries[i] = mud.link(entry, "look " .. name) end
   end
   return entries
 end

@@ -10,8 +10,8 @@ local LONGEST, MOST_LISTED = 500, 10
 local MOST = 100
 -- Of a heap, only so many that fit are weighed: a few, and more if none of those suits.
 local FEW, MORE, DEEPEST = 20, 1000, 10000
--- What one line may spend, where a search of one place costs 1, as does weighing 50 things.
-local ALLOWANCE = 600
+-- What one line may spend, where a search of one place costs 1, as does weighing 50 things or trying 300.
+local ALLOWANCE = 300
 local NONE = {}
 
 ---@alias Named Entity|{ name: string, aliases: string|string[]|nil }
@@ -77,15 +77,15 @@ local function candidates(search, places, wanted, words, most)
   local list, more, suits, prefer = {}, false, wanted.suits, wanted.prefer
   for _, place in ipairs(places) do
     if search.left <= 0 then break end
-    local things, fits
+    local things, fits, tried
     if type(place) == "table" then
       things, fits = named_in(place, words, wanted.numbered)
-      search.left = search.left - #place / 10
+      tried = 10 * #place
     else
-      things, fits = mud.named(place, words, most)
+      things, fits, tried = mud.named(place, words, most)
       more = more or #things >= most
     end
-    search.left = search.left - 1 - #things / 50
+    search.left = search.left - 1 - #things / 50 - (tried or 0) / 300
     for i, thing in ipairs(things) do
       list[#list + 1] = { thing, fits and fits[i] or WHOLE, not suits or suits(thing, search.who) and true or false,
         not prefer or prefer(thing, search.who) and true or false }
@@ -155,7 +155,8 @@ local function pick_all(list, reading)
   -- The verb can then say what is wrong with it.
   if reading.words and not those(list, is_suited)[1] then return first_of(list, 1) end
   local chosen = those(list, is_wanted)
-  local found = chosen[1] and first_of(chosen, MOST) or { things = {}, fit = (list[1] or NONE)[FIT] or WHOLE, suited = true }
+  local found = chosen[1] and first_of(chosen, MOST)
+    or { things = {}, fit = list[1] and list[1][FIT] or WHOLE, suited = true }
   found.all = true
   return found
 end
@@ -283,7 +284,8 @@ local function read_each(search, places, parts, wanted)
     joined.fit, joined.suited = math.min(joined.fit, found.fit), joined.suited and found.suited
     joined.rivals, joined.all = joined.rivals or found.rivals, found.all
     for _, thing in ipairs(found.things) do
-      if (type(thing) == "table" or not seen[thing]) and #joined.things < MOST then table.insert(joined.things, thing) end
+      local again = seen[thing] and not (wanted.endless and wanted.endless(thing))
+      if not again and #joined.things < MOST then table.insert(joined.things, thing) end
       seen[thing] = true
     end
   end
@@ -305,7 +307,8 @@ local function still_there(search, places, things, wanted)
     end
   end
   if not there[1] then return nil end
-  return { things = there, fit = WHOLE, suited = not wanted.suits or wanted.suits(there[1], search.who) and true or false }
+  local suited = not wanted.suits or wanted.suits(there[1], search.who)
+  return { things = there, fit = WHOLE, suited = suited and true or false }
 end
 
 ---Returns a phrase as the readings want it.

@@ -58,6 +58,16 @@ end
 ---@field style string? the colour that is in force there
 ---@field shown number? when the last page was sent
 
+---Returns a text from where its paging has got to, in the colour that is in force there. The rest
+---of a cut line is indented, so that it cannot pass for a message.
+---@param paging Paging
+---@param last integer
+---@return string
+local function excerpt(paging, last)
+  local is_cut = paging.from > 1 and paging.text:sub(paging.from - 1, paging.from - 1) ~= "\n"
+  return (is_cut and "  " or "") .. (paging.style or "") .. paging.text:sub(paging.from, last)
+end
+
 ---Sends a screenful. Returns what is left, if anything is.
 ---@param player Player
 ---@param paging Paging
@@ -70,7 +80,7 @@ local function send_page(player, paging)
   if not terminal.screen_reader and player.pager ~= false and fit(text, from, width, height - 1) < last then
     last = fit(text, from, width, height - 2)
   end
-  local page = (paging.style or "") .. text:sub(from, last)
+  local page = excerpt(paging, last)
   player:send(page)
   return last < #text and { text = text, from = last + 1, style = style.after(page), shown = mud.now() } or nil
 end
@@ -78,7 +88,7 @@ end
 ---@param player Player
 ---@param paging Paging
 local function send_rest(player, paging)
-  player:send((paging.style or "") .. paging.text:sub(paging.from))
+  player:send(excerpt(paging, -1))
 end
 
 ---@param paging Paging

@@ -78,10 +78,12 @@ end
 ---@param used table<string, boolean>
 ---@return string?
 local function mistake(grammar, used)
-  if type(grammar.verb) ~= "string" or not grammar[1] then return 'it needs a verb and a form: { verb = "eat", "<food>" }' end
+  if type(grammar.verb) ~= "string" or not grammar[1] then
+    return 'it needs a verb and a form, as in { verb = "eat", "<food>" }'
+  end
   for name, slot in pairs(grammar) do
     if type(name) == "string" and name ~= "verb" and name ~= "usage" then
-      if not used[name] or type(slot) ~= "table" then return name .. " must be a table that describes a form's <slot>" end
+      if not used[name] or type(slot) ~= "table" then return name .. " must describe a <slot> of some form" end
       for field in pairs(slot) do
         if not SLOT_FIELDS[field] then return "the slot " .. name .. " has an unknown field, " .. tostring(field) end
       end
@@ -142,7 +144,8 @@ end
 ---@param other any
 ---@return { found: Found?, value: any, absent: string? }
 local function resolve(search, slot, typed, other)
-  local player, found, absent = search.who, nil, nil
+  local player = search.who
+  local found, absent
   if SELF[typed:lower()] and (slot.where == "here" or slot.where == "near") then
     found = { things = { player }, fit = nouns.WHOLE, suited = not slot.suits or slot.suits(player, player) and true }
   else
@@ -151,7 +154,8 @@ local function resolve(search, slot, typed, other)
   if slot.otherwise and search.left > 0 then
     search.left = search.left - 5
     local value = slot.otherwise(player, typed, found, other)
-    if value then return { found = { things = {}, fit = nouns.NOUN, suited = true }, value = value } end
+    local fit = math.max(nouns.NOUN, found and found.fit or 0)
+    if value then return { found = { things = {}, fit = fit, suited = true }, value = value } end
   end
   return { found = found, value = found and (slot.many and found.things or found.things[1]), absent = absent }
 end
@@ -183,9 +187,9 @@ local function best_division(grammar, forms, player, line)
         local slot = grammar[name]
         if not (typed[slot.after] and not division.found[slot.after]) then
           local key = name .. "\n" .. typed[name] .. "\n" .. (typed[slot.after] or "")
-          known[key] = known[key] or resolve(search, slot, typed[name], division.values[slot.after])
-          division.found[name], division.values[name] = known[key].found, known[key].value
-          if not (known[key].found or division.missing) then division.missing, division.absent = name, known[key].absent end
+          local one = known[key] or resolve(search, slot, typed[name], division.values[slot.after])
+          known[key], division.found[name], division.values[name] = one, one.found, one.value
+          if not (one.found or division.missing) then division.missing, division.absent = name, one.absent end
         end
       end
       score(division, form)
@@ -202,6 +206,7 @@ end
 ---@return string
 local function refusal(grammar, player, division)
   local slot, typed = grammar[division.missing], division.absent or division.typed[division.missing]
+  if slot.many then typed = typed:match("^[Aa]ll[. ](.+)") or typed end
   local carried, phrase = slot.where == "carried", match.tidy(typed:sub(1, 100))
   local meant = recall.meant(player, phrase)
   if type(meant) == "table" and not meant[1] then return "I don't know what " .. text.quoted(typed) .. " means." end
@@ -237,7 +242,8 @@ local function accept(grammar, form, player, line, division)
     if not found then
       division.values[name] = typed
     else
-      if found.short then player:send(found.things[2] and "There are only " .. #found.things .. "." or "There is only one.") end
+      local count = #found.things
+      if found.short then player:send(count > 1 and "There are only " .. count .. "." or "There is only one.") end
       recall.mention(player, found.things, name ~= subject)
     end
   end

@@ -119,6 +119,7 @@ local SCENES = {
 mud.command("scene <name>", function(player, args)
   player:cancel()
   player.combat_foe, player.gold, player.hp = nil, 50, nil
+  player.session.lib_it = nil
   player:move(stage)
   stage:reset("doors")
   for _, holder in ipairs({ player, stage, mud.player("bob") }) do

@@ -113,7 +113,7 @@ func (a contents) having(l *lua.LState) int {
 	if has(e) {
 		first = append(first, e)
 	}
-	all, tried := e.ThingsWhere(first, state.IndexKey{Use: "method", Name: name}, math.MaxInt, has)
+	all, tried := state.ThingsWhere(first, e, state.IndexKey{Use: "method", Name: name}, math.MaxInt, has)
 	return a.found(l, all, tried)
 }
 
@@ -144,7 +144,7 @@ func (a contents) thingsWith(l *lua.LState) int {
 		most = int(given)
 	}
 	var few [8]*state.Entity
-	all, tried := e.ThingsWhere(few[:0], state.IndexKey{Use: "field", Name: name}, most, func(thing *state.Entity) bool {
+	all, tried := state.ThingsWhere(few[:0], e, state.IndexKey{Use: "field", Name: name}, most, func(thing *state.Entity) bool {
 		return lua.LVAsBool(thing.Field(field))
 	})
 	return a.found(l, all, tried)

@@ -20,7 +20,7 @@ import (
 type naming struct{ *API }
 
 func (a naming) register() {
-	a.addToMud(a.wrap(functions{"words": a.words, "capital": a.capital, "fit": a.fit, "named": a.named}))
+	a.addToMud(a.wrap(functions{"capital": a.capital, "fit": a.fit, "named": a.named}))
 	a.entityMethods.add(a.wrap(functions{"contents_named": a.contentsNamed}))
 }
 
@@ -29,6 +29,8 @@ const (
 	maxLabelBytes = 1000 // of each part; the rest is not compared
 	// probeLimit is how far an index is read to find the rarest of some words.
 	probeLimit = 200
+	// maxMisses is how many entries of an index may fail to fit, beyond as many as are wanted.
+	maxMisses = 1000
 )
 
 var (
@@ -41,11 +43,6 @@ func (a naming) textToFold(l *lua.LState, n int) string {
 	text := l.CheckString(n)
 	a.vm.Charge(l, 20+4*len(text), 32*len(text))
 	return text
-}
-
-// words is mud.words.
-func (a naming) words(l *lua.LState) int {
-	return push(l, stringList(l, names.Words(a.textToFold(l, 1))))
 }
 
 // capital is mud.capital.
@@ -117,16 +114,18 @@ type match struct {
 }
 
 // search returns the contents that fit, in the order of the place's list. It keeps only
-// the first most of each sort: whole names, parts, and prefixes.
-func (a naming) search(l *lua.LState, place *state.Entity, query names.Query, most int) (found []match) {
+// the first most of each sort: whole names, parts, and prefixes. It also says how many it tried.
+func (a naming) search(l *lua.LState, place *state.Entity, query names.Query, most int) (found []match, tried int) {
 	var counts [names.Whole + 1]int
 	seen := map[*state.Entity]bool{}
 	// gather takes matches until it has enough of one sort.
 	gather := func(candidates iter.Seq[*state.Entity], enough names.Fit) {
+		misses := 0
 		for e := range candidates {
-			if counts[enough] >= most {
+			if counts[enough] >= most || misses-maxMisses >= most {
 				return
 			}
+			tried++
 			a.vm.Charge(l, 10, 0)
 			fit := a.nameOfEntity(l, e).Fit(query)
 			sort := fit
@@ -137,13 +136,15 @@ func (a naming) search(l *lua.LState, place *state.Entity, query names.Query, mo
 				a.vm.Charge(l, 5, 100)
 				counts[sort]++
 				seen[e], found = true, append(found, match{e, fit})
+			} else {
+				misses++
 			}
 		}
 	}
-	index := place.Index(state.IndexKey{Use: "names"}, func(e *state.Entity) []string { return a.nameOfEntity(l, e).Terms() })
+	index := state.IndexOf(place, state.IndexKey{Use: "names"}, func(e *state.Entity) []string { return a.nameOfEntity(l, e).Terms() })
 	if index == nil {
-		gather(place.Contents(), names.None)
-		return found
+		gather(state.Contents(place), names.None)
+		return found, tried
 	}
 	gather(index.With(query.WholeTerm()), names.Whole)
 	if terms := query.PartTerms(); len(terms) > 0 && counts[names.Whole] < most {
@@ -153,7 +154,7 @@ func (a naming) search(l *lua.LState, place *state.Entity, query names.Query, mo
 		}
 	}
 	slices.SortFunc(found, func(a, b match) int { return state.InListOrder(a.entity, b.entity) })
-	return found
+	return found, tried
 }
 
 // rarest returns what the index has for the term that has least.
@@ -188,11 +189,12 @@ func (a naming) named(l *lua.LState) int {
 		}
 		return push(l, entities)
 	}
-	for _, m := range a.search(l, place, names.NewQuery(a.textToFold(l, 2)), most) {
+	found, tried := a.search(l, place, names.NewQuery(a.textToFold(l, 2)), most)
+	for _, m := range found {
 		entities.Append(m.entity.Handle())
 		fits.Append(lua.LNumber(m.fit))
 	}
-	return push(l, entities, fits)
+	return push(l, entities, fits, lua.LNumber(tried))
 }
 
 // contentsNamed returns two lists: the contents that have each typed word in
@@ -200,7 +202,8 @@ func (a naming) named(l *lua.LState) int {
 func (a naming) contentsNamed(l *lua.LState) int {
 	a.vm.Charge(l, 10, 224)
 	whole, partial := l.CreateTable(0, 0), l.CreateTable(0, 0)
-	for _, m := range a.search(l, a.self(l), names.NewQuery(a.textToFold(l, 2)), math.MaxInt) {
+	found, _ := a.search(l, a.self(l), names.NewQuery(a.textToFold(l, 2)), math.MaxInt)
+	for _, m := range found {
 		if m.fit == names.Prefix {
 			partial.Append(m.entity.Handle())
 		} else {

@@ -69,6 +69,9 @@ func (a *API) toGo(l *lua.LState, value lua.LValue, use string, depth int) any {
 		a.vm.Charge(l, len(name)/4, 2*len(name))
 		object[name] = a.toGo(l, value, use, depth+1)
 	})
+	if len(object) == 0 && l.GetMetaField(value, "__jsontype") == lua.LString("array") {
+		return []any{}
+	}
 	if len(object) == 0 || last != float64(len(object)) {
 		return object
 	}

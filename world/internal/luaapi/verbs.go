@@ -29,7 +29,7 @@ func (a verbs) nearby(l *lua.LState, who *state.Entity, visit func(*state.Entity
 			continue
 		}
 		var few [8]*state.Entity
-		things, tried := holder.ThingsWhere(few[:0], state.IndexKey{Use: "verbs"}, math.MaxInt, hasVerbs)
+		things, tried := state.ThingsWhere(few[:0], holder, state.IndexKey{Use: "verbs"}, math.MaxInt, hasVerbs)
 		a.vm.Charge(l, 3*tried, 0)
 		for _, thing := range things {
 			if thing != who && !visit(thing) {

@@ -2,7 +2,7 @@ package markup
 
 import "regexp"
 
-var leadingCodes = regexp.MustCompile("^(?:\x1b\\[[0-9;:]*m|\x1b\\][^\x1b]*\x1b\\\\)+")
+var leadingCodes = regexp.MustCompile("^(?:\x1b\\[[0-9;:]*m)+")
 
 // LeadingCodes returns how many bytes of codes come before a text's first character.
 func LeadingCodes(text string) int {

@@ -67,7 +67,7 @@ func spellings(text string) (all [][]string) {
 		texts = append(texts, netcore.ToASCII(text))
 	}
 	for _, one := range slices.Compact(texts) {
-		if words := Words(one); len(words) > 0 {
+		if words := wordsOf(one); len(words) > 0 {
 			all = append(all, words)
 		}
 	}
@@ -82,7 +82,7 @@ type Query struct {
 
 // NewQuery prepares typed words.
 func NewQuery(typed string) Query {
-	words := withoutArticles(Words(typed))
+	words := withoutArticles(wordsOf(typed))
 	return Query{words, strings.Join(words, " ")}
 }
 

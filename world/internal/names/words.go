@@ -23,9 +23,9 @@ var (
 	unspaced = []*unicode.RangeTable{unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul, unicode.Thai}
 )
 
-// Words returns the folded words of a text. If punctuation is all that it has, as in
+// wordsOf returns the folded words of a text. If punctuation is all that it has, as in
 // "???", then that is its words.
-func Words(text string) []string {
+func wordsOf(text string) []string {
 	text = fold(markup.Plain(text))
 	words := split(text)
 	if !slices.ContainsFunc(words, func(word string) bool { return !isArticle(word) }) {

@@ -195,7 +195,7 @@ func (e *Entity) link(prev *Entity) {
 	list := e.siblings()
 	list.count++
 	e.linked, e.prev = true, prev
-	e.markStale()
+	markStale(e)
 	if prev == nil {
 		e.next, list.first = list.first, e
 	} else {
@@ -212,7 +212,7 @@ func (e *Entity) unlink() {
 	if !e.linked {
 		return
 	}
-	e.markStale()
+	markStale(e)
 	list := e.siblings()
 	list.count--
 	if e.prev == nil {

@@ -37,8 +37,8 @@ type indexes struct {
 	defined int
 }
 
-// Index returns an index of e's things and players, or nil if there are too few to need one.
-func (e *Entity) Index(key IndexKey, terms func(*Entity) []string) *Index {
+// IndexOf returns an index of e's things and players, or nil if there are too few to need one.
+func IndexOf(e *Entity, key IndexKey, terms func(*Entity) []string) *Index {
 	s, things, players := e.state, e.Things(), e.Players()
 	if things.Count()+players.Count() < indexFrom {
 		if e.inside != nil {
@@ -55,12 +55,18 @@ func (e *Entity) Index(key IndexKey, terms func(*Entity) []string) *Index {
 	if x == nil {
 		x = &Index{filed: map[*Entity][]string{}, stale: map[*Entity]bool{}}
 		all.byKey[key] = x
-		for one := range e.Contents() {
+		for one := range Contents(e) {
 			x.stale[one] = true
 		}
 	}
+	for one := range x.stale { // all of these first, as a newcomer may have a leaver's place in the list
+		for _, key := range x.filed[one] {
+			x.postings.Delete(key)
+		}
+		delete(x.filed, one)
+	}
 	for one := range x.stale {
-		x.refile(one, e, terms)
+		x.file(one, e, terms)
 	}
 	if len(x.stale) > 0 {
 		x.stale = map[*Entity]bool{} // an emptied map is as slow to go through as a full one
@@ -69,11 +75,7 @@ func (e *Entity) Index(key IndexKey, terms func(*Entity) []string) *Index {
 	return x
 }
 
-func (x *Index) refile(e, place *Entity, terms func(*Entity) []string) {
-	for _, key := range x.filed[e] {
-		x.postings.Delete(key)
-	}
-	delete(x.filed, e)
+func (x *Index) file(e, place *Entity, terms func(*Entity) []string) {
 	if !e.linked || e.location != place {
 		return
 	}
@@ -82,14 +84,14 @@ func (x *Index) refile(e, place *Entity, terms func(*Entity) []string) {
 		e.state.stirred = append(e.state.stirred, place)
 	}
 	for _, term := range terms(e) {
-		key := term + "\x00" + e.listKey()
+		key := term + "\x00" + listKey(e)
 		x.postings.Set(key, e)
 		x.filed[e] = append(x.filed[e], key)
 	}
 }
 
 // listKey sorts things in order of arrival, and then players.
-func (e *Entity) listKey() string {
+func listKey(e *Entity) string {
 	if e.isPlayer {
 		return "p" + e.ID()
 	}
@@ -97,7 +99,7 @@ func (e *Entity) listKey() string {
 }
 
 // InListOrder compares two entities in one place as an Index orders them.
-func InListOrder(a, b *Entity) int { return cmp.Compare(a.listKey(), b.listKey()) }
+func InListOrder(a, b *Entity) int { return cmp.Compare(listKey(a), listKey(b)) }
 
 // With yields those that have a term, things first and in order of arrival.
 func (x *Index) With(term string) iter.Seq[*Entity] { return x.Starting(term + "\x00") }
@@ -110,7 +112,7 @@ func (x *Index) Starting(prefix string) iter.Seq[*Entity] {
 }
 
 // markStale has the indexes of e's location file it again.
-func (e *Entity) markStale() {
+func markStale(e *Entity) {
 	if e == nil || !e.linked || e.location.inside.indexes == nil {
 		return
 	}
@@ -124,7 +126,7 @@ func (e *Entity) markStale() {
 }
 
 // Contents yields e's things, and then its players.
-func (e *Entity) Contents() iter.Seq[*Entity] {
+func Contents(e *Entity) iter.Seq[*Entity] {
 	return func(yield func(*Entity) bool) {
 		for _, list := range [...]List{e.Things(), e.Players()} {
 			for one := list.First(); one != nil; one = one.Next() {
@@ -138,7 +140,7 @@ func (e *Entity) Contents() iter.Seq[*Entity] {
 
 // ThingsWhere appends the things in e that pass a test of their fields, or the last most
 // of them, and says how many it had to try.
-func (e *Entity) ThingsWhere(found []*Entity, key IndexKey, most int, test func(*Entity) bool) (_ []*Entity, tried int) {
+func ThingsWhere(found []*Entity, e *Entity, key IndexKey, most int, test func(*Entity) bool) (_ []*Entity, tried int) {
 	things, start := e.Things(), len(found)
 	try := func(thing *Entity) bool {
 		tried++
@@ -152,7 +154,7 @@ func (e *Entity) ThingsWhere(found []*Entity, key IndexKey, most int, test func(
 			thing = thing.prev
 		}
 	} else {
-		x := e.Index(key, func(one *Entity) []string {
+		x := IndexOf(e, key, func(one *Entity) []string {
 			if one.isPlayer || !test(one) {
 				return nil
 			}

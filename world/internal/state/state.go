@@ -207,7 +207,7 @@ func (s *State) undoTo(count int) {
 		step.undo()
 	}
 	for _, r := range s.dirty {
-		r.entity.markStale()
+		markStale(r.entity)
 	}
 	clear(s.undo[count:])
 	s.undo = s.undo[:count]
@@ -260,7 +260,7 @@ func (r *record) see() { r.state.store.See(r.group) }
 
 func (r *record) markDirty() {
 	r.changed = true
-	r.entity.markStale()
+	markStale(r.entity)
 	r.rewrite()
 }
 
