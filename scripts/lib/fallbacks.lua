@@ -3,7 +3,6 @@
 local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
 local phrases = require("lib.util.phrases")
-local recall = require("lib.util.recall")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 local text = require("lib.util.text")
@@ -140,7 +139,7 @@ local function understand(player, line)
   local word, rest = text.first_word(line)
   if word == "" then return false end
   if word == "!" and rest == "" then
-    local last = recall.last_line(player)
+    local last = mud.last_command(player)
     if last then mud.input(player, last) else player:send("There is nothing to repeat.") end
     return true
   end

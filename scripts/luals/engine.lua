@@ -602,6 +602,11 @@ function mud.named(place, words, most) end
 ---@param line string
 function mud.input(player, line) end
 
+---Returns the command that the player typed before this one, not counting "!".
+---@param player Player
+---@return string?
+function mud.last_command(player) end
+
 ---Returns a name as it would be shown, or nil if no account could have it, and whether an account has it.
 ---@param name string
 ---@return string? shown

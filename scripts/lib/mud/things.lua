@@ -79,10 +79,10 @@ end)
 ---@return string?
 local function refusal(player, thing, other)
   if other == player then return "You already have it." end
-  if other.location == player then return "Put " .. text.the(other) .. " down first." end
   if not other.is_player then
     local wanted = other.on_give or signal.ask("wants", other, thing, player)
-    return not wanted and text.subject(other) .. " has no use for it." or nil
+    if not wanted then return text.subject(other) .. " has no use for it." end
+    return other.location == player and "Put " .. text.the(other) .. " down first." or nil
   end
   if signal.ask("ignores", other, player) then return other.name .. " does not want it." end
   return carry.full(other) and other.name .. " can't carry any more." or nil

@@ -218,7 +218,7 @@ local function read(search, places, phrase, wanted)
       local list, more = candidates(search, places, wanted, reading.words, needed < 0 and last or most)
       local found = pick(search, list, wanted, reading)
       local settled = not more or most >= last
-      if found and found.suited and (settled or found.things[1]) then return found, reading end
+      if found and found.suited and (settled or not reading.all or found.things[MOST]) then return found, reading end
       if found and not unsuited then unsuited, unsuited_reading = found, reading end
       if reading.words and not list[1] then absent[reading.words] = true end
       if settled or not found and not reading.all then break end

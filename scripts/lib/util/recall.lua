@@ -1,9 +1,8 @@
--- What a connection remembers of what was typed: the last line, and what "it" means.
+-- What a connection remembers of what was typed: what "it" means, and what the next line is for.
 local signal = require("lib.util.signal")
 
 local recall = {}
 
-local LONGEST_LINE = 1000
 local PRONOUNS = { it = "it", that = "it", him = "person", her = "person", them = "them" }
 
 ---Makes the pronouns mean these things. What is no entity, such as a ware, is kept by its name.
@@ -38,12 +37,6 @@ function recall.meant(who, word)
   return type(one) == "string" and one or { one }
 end
 
----@param player Player
----@return string?
-function recall.last_line(player)
-  return player.session and player.session.lib_last_line
-end
-
 ---Has a player's next line put to a signal, with data. An answer takes the place of the line.
 ---@param player Player
 ---@param name string
@@ -63,15 +56,10 @@ end
 
 mud.on("input", function(player, line)
   local session = player.session
-  if not session then return end
-  local expected, answer = session.lib_expected, nil
-  if expected then
-    session.lib_expected = nil
-    answer = signal.ask(expected.name, player, line, expected.data)
-  end
-  line = answer or line
-  if line ~= "" and not line:find("^ *! *$") then session.lib_last_line = #line <= LONGEST_LINE and line or nil end
-  return answer
+  local expected = session and session.lib_expected
+  if not expected then return nil end
+  session.lib_expected = nil
+  return signal.ask(expected.name, player, line, expected.data)
 end)
 
 return recall

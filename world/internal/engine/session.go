@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -23,7 +24,8 @@ type Session struct {
 	sent     int
 
 	address string
-	active  int64 // Unix time of the last input
+	active  int64  // Unix time of the last input
+	command string // the last that has run and can be repeated
 
 	player *state.Entity
 	name   string // the key of the player's name
@@ -65,6 +67,22 @@ func (s *Session) Name() string { return s.name }
 
 // LastInput returns the Unix time of its last input.
 func (s *Session) LastInput() int64 { return s.active }
+
+// LastCommand returns the last command that it typed before the one that is running, or "".
+func (s *Session) LastCommand() string { return s.command }
+
+// maxRepeatBytes is the longest command that a session remembers.
+const maxRepeatBytes = 1000
+
+// remember notes a command that has run. A blank line, or the "!" that repeats one, does not count.
+func (s *Session) remember(line string) {
+	switch bare := strings.TrimSpace(line); {
+	case len(line) > maxRepeatBytes:
+		s.command = ""
+	case bare != "" && bare != "!":
+		s.command = line
+	}
+}
 
 // TypedAhead reports whether more input may have come with its last.
 func (s *Session) TypedAhead() bool { return s.typedAhead }

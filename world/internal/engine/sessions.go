@@ -151,6 +151,7 @@ func (ss *Sessions) command(s *Session, line string) {
 	e.watchers.notePlayer(s.player) // time alone changes some things, such as a flame
 	e.task.typed = line
 	e.runner.run(s, e.prelude.Command, s.player.Handle(), lua.LString(line), filters)
+	s.remember(line)
 }
 
 // resume continues the handler that a session was waiting in.

@@ -18,6 +18,15 @@ type verbs struct{ *API }
 
 func (a verbs) register() {
 	a.entityMethods.add(a.wrap(functions{"verbs": a.list}))
+	a.addToMud(a.wrap(functions{"last_command": a.lastCommand}))
+}
+
+// lastCommand is mud.last_command.
+func (a verbs) lastCommand(l *lua.LState) int {
+	if s := a.target(l); s != nil {
+		return push(l, stringOrNil(s.LastCommand()))
+	}
+	return push(l, lua.LNil)
 }
 
 // nearby visits the entities whose verbs who can use, in the order they are
