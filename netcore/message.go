@@ -85,7 +85,8 @@ const (
 	//
 	// The code "ESC [ 1000 ; 108 ; 111 m" starts a link, whose command is the bytes
 	// after the 1000: here "lo". "ESC [ 1000 m" ends it, as does the end of Text. A
-	// command has at most 250 bytes, and no control character, "|", ";;" or "]]".
+	// command has at most 250 bytes, and no control character, "|", ";;" or "]]",
+	// nor a ";" after an "&".
 	// The code "ESC [ 1001 m" does for its own line what Output.Indent does for all.
 	Text OutputKind = iota + 1
 	// Preformatted is Text that is never wrapped.

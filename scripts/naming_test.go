@@ -221,3 +221,19 @@ func TestBeingAway(t *testing.T) {
 		bob> who
 		bob! away`)
 }
+
+func TestMistakesInAGrammarAreNamed(t *testing.T) {
+	t.Parallel()
+	for grammar, want := range map[string]string{
+		`"<a>"`:                                "it needs a verb and a form",
+		`verb = "v", "v <a>"`:                  "so leave out v",
+		`verb = "v", "<a>", b = {}`:            "no form has the slot <b>",
+		`verb = "v", "<a>", a = "here"`:        "the slot a needs a table",
+		`verb = "v", "<a>", a = {}`:            "the slot a needs where",
+		`verb = "v", "<a>", a = {mny = true}`:  "has an unknown field, mny",
+		`verb = "v", "<a>", a = {suits = "x"}`: "needs a function for suits",
+	} {
+		playWith(t, "testdata/core", nil, "join alice\ngrant alice builder\n"+
+			`alice> @lua select(2, pcall(require("lib.util.parse").grammar, {`+grammar+"}))\nalice: "+want)
+	}
+}

@@ -66,6 +66,7 @@ const forgeryGame = `
 	local hall = mud.room("hall", { name = "Hall", description = ("Long walls. "):rep(10) })
 	mud.command("mutter <text>", function(p, args) p.location:echo(p.name .. " mutters: " .. args.text, p) end)
 	mud.command("sing <text>", function(p, args) mud.broadcast("Music!\n" .. p.name .. " sings " .. args.text) end)
+	mud.command("rank", function(p) mud.broadcast(("%-10s %5d pts"):format(p.name, 120)) end)
 	mud.command("show", function(p) p.location:echo(p.name .. " shows you:\n" .. p.location.description) end)`
 
 func TestNoRowOfAPlayersTextPassesForAMessage(t *testing.T) {
@@ -75,6 +76,8 @@ func TestNoRowOfAPlayersTextPassesForAMessage(t *testing.T) {
 	s.operate("grant", "victim", "admin")
 	victim.do("width 30", "width 30")
 	reader.do("screenreader on", "screenreader on")
+
+	mallory.do("rank", "Mallory      120 pts") // the game's own columns stay
 
 	// Whichever word a row starts with, it is one of these.
 	words := strings.Repeat(" FORGED", 11)

@@ -1,8 +1,11 @@
 -- What a line may still mean when nothing has taken it: "!", a synonym, a spare command,
 -- or the start of a command.
+local around = require("lib.util.around")
+local directions = require("lib.util.directions")
 local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
 local phrases = require("lib.util.phrases")
+local recall = require("lib.util.recall")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 local text = require("lib.util.text")
@@ -77,10 +80,11 @@ end
 ---Returns the commands that a word is the start of, or just the one that comes first.
 ---@param start string
 ---@param words table<string, boolean>
+---@param alone boolean whether nothing follows it, as nothing does a direction
 ---@return string[]
-local function completions(start, words)
+local function completions(start, words, alone)
   for _, word in ipairs(PRIORITY) do
-    if words[word] and word:sub(1, #start) == start then return { word } end
+    if words[word] and word:sub(1, #start) == start and (alone or not directions.named[word]) then return { word } end
   end
   local found = {}
   for word in pairs(words) do
@@ -96,7 +100,7 @@ end
 ---@param words table<string, boolean>
 ---@return boolean handled
 local function complete(player, start, rest, words)
-  local found = completions(start, words)
+  local found = completions(start, words, rest == "")
   local word = table.remove(found)
   if not word then return false end
   if found[1] then
@@ -132,6 +136,27 @@ local function respelt(line, patterns, known)
   return nil
 end
 
+---Returns the one verb, such as "pull lever", that "pull it" or "pull on the iron lever" comes to.
+---@param player Player
+---@param word string
+---@param rest string
+---@param patterns string[]
+---@return string?
+local function verb_meant(player, word, rest, patterns)
+  local meant = recall.meant(player, mud.lower(rest))
+  local name = type(meant) == "table" and meant[1] and meant[1].name or type(meant) == "string" and meant
+    or rest:match("^[oa][nt] (.+)") or rest
+  local found
+  for _, pattern in ipairs(#name <= LONGEST_VERB and patterns or {}) do
+    local first, noun = text.first_word(pattern)
+    if first == word and not noun:find("<") and mud.fit(noun, name) >= nouns.NOUN then
+      if found then return nil end
+      found = (mud.fit(noun, name) == nouns.WHOLE or around.is_at_hand(player, name)) and pattern or nil
+    end
+  end
+  return found ~= nil and mud.lower(found) ~= mud.lower(word .. " " .. rest) and found or nil
+end
+
 ---@param player Player
 ---@param line string
 ---@return boolean handled
@@ -151,7 +176,7 @@ local function understand(player, line)
   end
   local command = not (plainer or words[word]) and spare.commands[word]
   if command then return command(player, rest) ~= false end
-  plainer = plainer or respelt(line, patterns, words[word])
+  plainer = plainer or respelt(line, patterns, words[word]) or verb_meant(player, word, rest, patterns)
   if plainer and plainer ~= line then
     mud.input(player, plainer)
     return true

@@ -9,6 +9,8 @@ local SECRET = { secret = true }
 local RESERVED = {
   all = true, here = true, me = true, self = true, help = true, quit = true, new = true,
   read = true, reply = true, list = true, delete = true, -- these follow "mail", as a name does
+  -- An emote by one of these would read as the game's own words.
+  you = true, your = true, it = true, that = true, there = true, the = true, someone = true, something = true,
 }
 local REFUSALS = {
   busy = "The server is busy with other logins. Please try again in a moment.",

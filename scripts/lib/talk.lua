@@ -29,9 +29,23 @@ end
 
 mud.command("say <text>", function(player, args) player:say(args.text) end)
 
+-- The library's messages about a player go on with these.
+local REPORTED = "arrives attacks buys drops fades gives has leaves locks puts says sells shouts takes tells unlocks "
+  .. "wakes whispers"
+
+---Reports whether an emote could pass for something that has really happened.
+---@param words string
+---@return boolean
+local function is_deceptive(words)
+  local start = words:sub(1, 900)
+  local function has(word, phrase) return mud.fit(word, phrase) > 1 end
+  return has((text.first_word(start)), REPORTED) or has("you", start) or has("your", start)
+end
+
 mud.command("emote <text>", function(player, args)
   if speech.silenced(player) or speech.winded(player, args.text) then return end
-  local line = INDENT .. player.name .. (args.text:find("^'s ") and "" or " ") .. args.text
+  local mark = is_deceptive(args.text) and "* " or ""
+  local line = INDENT .. mark .. player.name .. (args.text:find("^'s ") and "" or " ") .. args.text
   player:send(line)
   speech.echo(player, line)
 end)

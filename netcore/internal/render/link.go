@@ -124,9 +124,11 @@ func (k *linker) follow(params []byte, p Profile) {
 
 // isOneCommand reports whether a client would send a command whole. In MXP "|"
 // makes a menu. Mudlet splits commands at ";;", and quotes them between "[[" and "]]".
+// It also decodes entities twice, so that "&#93;" would become "]".
 func isOneCommand(command []byte) bool {
 	text := string(command)
-	return text != "" && !strings.Contains(text, "|") && !strings.Contains(text, ";;") && !strings.Contains(text+"]", "]]")
+	_, afterAmpersand, _ := strings.Cut(text, "&")
+	return text != "" && !strings.Contains(afterAmpersand, ";") && !strings.Contains(text, "|") && !strings.Contains(text, ";;") && !strings.Contains(text+"]", "]]")
 }
 
 var entities = map[byte]string{'&': "&amp;", '<': "&lt;", '>': "&gt;", '"': "&quot;"}

@@ -34,6 +34,7 @@ func TestLinks(t *testing.T) {
 		{Profile{Width: 10, Links: OSC8, Depth: Color16}, link("\x1b[31ma\x1b[0mb", "x"), "\x1b[31m{x:a\x1b[0mb}/"},
 		{Profile{Width: 10, Links: OSC8, ScreenReader: true}, linkTo("x") + "----\na" + linkTo(""), "{x:a}/"},
 		{Profile{Width: 10, Links: MXP, Charset: ASCII}, link("a", "é“") + link("b", "x│y"), `^<send href="e&quot;">a^</send>b/`},
+		{mxp, link("a", "x&#93;&#93;"), "a/"},
 		{Profile{Width: 10, Links: MXP, Charset: ShiftJIS}, link("a", "ポ"), "a/"}, // its second byte is "|"
 		{mxp, "\x1b[1z\u009b4z<a>", "4z<a>/"},
 	} {

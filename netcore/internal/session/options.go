@@ -19,7 +19,7 @@ var options = []option{
 		restarted: reoffer, intercept: answersReoffer},
 	{code: telnet.MSSP, sides: local, opening: local, enabled: sendStatus},
 	{code: telnet.MCCP2, sides: local, opening: local, enabled: startCompressing, disabled: stopCompressing},
-	{code: telnet.MXP, sides: local, opening: local, enabled: startMXP, disabled: (*client).updateTerminal},
+	{code: telnet.MXP, sides: local, enabled: startMXP, disabled: (*client).updateTerminal},
 	{code: telnet.Binary, sides: both},
 	{code: telnet.Echo, sides: local, agrees: agreesToEcho, intercept: isLateEchoAnswer, negotiated: echoNegotiated},
 	{code: telnet.SuppressGoAhead, sides: both, agrees: agreesToSGA, intercept: isLateSGAAnswer, negotiated: sgaNegotiated},

@@ -195,3 +195,11 @@ func TestBrokenCharactersLoseNoKeys(t *testing.T) {
 	r.events = nil
 	r.ask(LinePrompt, "").in("ff 20 ff NL").expect("", "line я я")
 }
+
+func TestMXPIsOfferedOnlyToAClientThatNamesItself(t *testing.T) {
+	for name, want := range map[string]string{"xterm": "", "mushclient": "WILL MXP", "Mudlet": "WILL MXP 1b '[7z'"} {
+		r := newRig(t)
+		r.in("WILL TTYPE").expect("SB TTYPE 01 SE")
+		r.in("SB TTYPE 00 '"+name+"' SE").expect(want+" SB TTYPE 01 SE", "terminal")
+	}
+}

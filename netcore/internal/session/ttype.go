@@ -57,6 +57,7 @@ func receiveTerminalType(c *client, data []byte) {
 		noteTerminalType(c, name)
 		if r.types.asked == 1 {
 			noteFirstType(c, name)
+			offerMXP(c, name)
 		}
 		askTerminalType(c)
 	}

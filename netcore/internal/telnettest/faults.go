@@ -53,7 +53,7 @@ var Faults = []struct {
 	{"every prompt is marked, and only prompts", "WONT NAWS /? GA / 'secret' NL /? 'Password: ' GA / DO ECHO NL /? 'Again: ' GA / NL /? '> ' GA",
 		map[string]int{"GA": 4, "NL GA": 0, "MARK": 0}, nil},
 	{"EOR replaces GA", "DO EOR /? MARK / 'a' NL /? '> ' MARK", map[string]int{"GA": 0, "MARK": 2}, nil},
-	{"nothing but the offer for a peer without telnet", "'a' NL 'key' NL 'y' NL", map[string]int{"ff": 10}, []string{"a", "key"}},
+	{"nothing but the offer for a peer without telnet", "'a' NL 'key' NL 'y' NL", map[string]int{"ff": 9}, []string{"a", "key"}},
 	{"CP437 terminals", Types("syncterm") + " 'art' NL /? 'caf' 82 20 c4", map[string]int{"'─'": 0}, nil},
 	{"a PROXY line is plain text", "'PROXY TCP4 192.0.2.1 192.0.2.2 1 2' NL", nil, []string{"PROXY TCP4 192.0.2.1 192.0.2.2 1 2"}},
 	{"screen readers", Types("MTTS 65") + " 'art' NL /? 'cafe' 1b '[0m' NL / 'term' NL /? 'reader=true'", nil, nil},

@@ -38,7 +38,7 @@ var wireWords = map[string]string{
 }
 
 // Opening is the first thing that the server sends.
-var Opening = Wire("DO TTYPE DO NAWS DO ENVIRON WILL CHARSET WILL EOR WILL GMCP WILL MSDP WILL MSSP WILL MCCP2 WILL MXP")
+var Opening = Wire("DO TTYPE DO NAWS DO ENVIRON WILL CHARSET WILL EOR WILL GMCP WILL MSDP WILL MSSP WILL MCCP2")
 
 // Types returns the script of a client that answers TTYPE with these names in turn.
 func Types(names ...string) string {

@@ -1,4 +1,5 @@
 -- The commands for boards.
+local around = require("lib.util.around")
 local board = require("lib.bbs.board")
 local marks = require("lib.bbs.board.marks")
 local message = require("lib.bbs.message")
@@ -123,6 +124,8 @@ local function search(player, names, query, before)
     parts[#parts + 1] = page
     if resume then parts[#parts + 1] = ("To look further back: search %s %s before %d"):format(name, query, resume) end
   end
+  -- "search corpse" is more likely about the corpse.
+  if not parts[1] and around.is_at_hand(player, query) and player:perform("look " .. query) then return end
   pager.show(player, parts[1] and table.concat(parts, "\n") or "No post has all of those words.")
 end
 

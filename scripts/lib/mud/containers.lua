@@ -40,6 +40,9 @@ end
 ---@return string?
 local function shut(container, emptying)
   if emptying and not container.container and is_stranded(container) then return nil end
+  if not container.container and (container.is_player or container.creature) then
+    return emptying and "You can't take things from " .. text.the(container) .. "." or 'Try "give" for that.'
+  end
   if not container.container then return text.subject(container) .. " can't hold things." end
   return openable.state(container) ~= "open" and text.subject(container) .. " is closed." or nil
 end
@@ -59,7 +62,7 @@ end
 ---@return string
 local function nothing_in(containers, what)
   local open = open_ones(containers)
-  if not containers[1] then return "There is nothing here to take it from." end
+  if not containers[1] then return "There is nothing to take." end
   if not open[1] then return shut(containers[1], true) end
   return "There is nothing " .. what .. " in " .. (open[2] and "them" or text.the(open[1])) .. "."
 end

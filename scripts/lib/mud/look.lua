@@ -183,6 +183,7 @@ local function look_further(player, room, name)
   local door = room and signal.ask("describe", player, name)
   local ware = not door and around.ware(player, name)
   if door then
+    recall.mention(player, { { name = name } })
     player:send(door)
   elseif ware then
     recall.mention(player, { ware })
@@ -192,6 +193,7 @@ local function look_further(player, room, name)
     local places, bare = { player, room }, text.split(name, "in")
     local thing = around.inside(player, places, name) or bare and around.inside(player, places, bare)
     if not thing then return false end
+    recall.mention(player, { thing })
     show_described(player, thing, describe_thing)
   end
   return true
@@ -212,13 +214,17 @@ local function look_at(player, typed, action)
     or fit == nouns.WHOLE and owner ~= target and mud.fit(name, target) == nouns.PART
   -- A thing with no description of its own may have it among its scenery.
   if view and (better or owner == target and not target.desc) then
+    recall.mention(player, { owner == target and target or { name = name } })
     show_view(player, view, owner)
     local things = owner == target and target.container and not (target.closed or target.locked) and text.things(target)
     if things then player:send("It holds: " .. things) end
     return signal.emit("did", player, action, owner)
   end
   if not target and look_further(player, room, name) then return end
-  if not target then return player:send(find.missing(player, typed)) end
+  if not target then
+    if not meant then recall.mention(player, { { name = name } }) end
+    return player:send(find.missing(player, typed))
+  end
   recall.mention(player, { target })
   if action == "read" and target.text then
     show_view(player, target.text, target)

@@ -4,6 +4,7 @@ if require("lib.mud") ~= "on" then return end
 local around = require("lib.util.around")
 local directions = require("lib.util.directions")
 local find = require("lib.util.find")
+local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
@@ -96,16 +97,20 @@ end
 ---@param phrase string
 ---@return string?
 local function exit_towards(player, phrase)
-  local room, ways = player.location, {}
+  local room, best, found = player.location, nouns.PART, nil
   phrase = mud.lower(phrase:sub(1, LONGEST)):gsub("^i?n?to +", ""):gsub(" %(closed%)$", "")
+  phrase = phrase:match("^(up)stairs$") or phrase:match("^(down)stairs$") or phrase
+  local slope, route = phrase:match("^(%a+) (.+)")
   for _, exit in ipairs(room and directions.of(room) or {}) do
-    local door, beyond = directions.closed_door(room, exit), directions.destination(room, exit)
-    local seen = beyond and not (door or beyond.dark) and find.room(player)
-    local way = { name = tostring(exit), aliases = seen and beyond.name, exit = exit }
-    if not (door and door.hidden) then ways[#ways + 1] = way end
+    local closed, beyond = directions.closed_door(room, exit), directions.destination(room, exit)
+    local door = type(room.doors) == "table" and room.doors[exit]
+    local seen = beyond and not (closed or beyond.dark) and find.room(player)
+    -- It takes a name's main word: Church Lane is no church.
+    local fit = math.max(mud.fit(phrase, tostring(exit)), seen and mud.fit(phrase, beyond) or 0,
+      type(door) == "table" and mud.fit(exit == slope and route or phrase, door) or 0)
+    if fit > best and not (closed and closed.hidden) then best, found = fit, exit end
   end
-  local way = find.among(ways, phrase)
-  return way and find.fit(way.name .. " " .. (way.aliases or ""), phrase) == 2 and way.exit or nil
+  return found
 end
 
 ---@param player Player

@@ -12,6 +12,7 @@ local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
 local SECOND_HAND, MOST_KEEPERS = 20, 10
+local NOTHING, NOTHING_SPARE = "You have nothing to sell.", "All that you have is in use, or has things in it."
 
 ---@class Ware
 ---@field name string
@@ -158,20 +159,23 @@ local function with_best_offer(verb, deal)
   local read = parse.grammar({
     verb = verb, "<thing>", "<thing> to <keeper>",
     keeper = KEEPER,
-    thing = { where = "carried", many = true, costly = verb == "sell", prefer = carry.loose },
+    thing = { where = "carried", many = true, costly = verb == "sell",
+      prefer = function(thing) return carry.loose(thing) and thing:thing_count() == 0 end },
   })
   in_shop(verb .. " <thing>", function(player, args)
     local found = read(player, args.thing)
     if not found then return end
-    if not found.thing[1] then return player:send("You have nothing to sell.") end
-    local buyers = traders(player, found.keeper)
+    if not found.thing[1] then return player:send(player:thing_count() == 0 and NOTHING or NOTHING_SPARE) end
+    local buyers, refused = traders(player, found.keeper), {}
     for _, thing in ipairs(found.thing) do
       local best, most = buyers[1] or found.keeper, 0
       for _, keeper in ipairs(buyers) do
         if offer(keeper, thing) > most then best, most = keeper, offer(keeper, thing) end
       end
       if most == 0 then
-        player:send(text.subject(best) .. " will not buy " .. text.the(thing) .. ".")
+        local refusal = text.subject(best) .. " will not buy " .. text.the(thing) .. "."
+        if not refused[refusal] then player:send(refusal) end
+        refused[refusal] = true
       elseif thing.location == player then
         deal(player, thing, best, most)
       end

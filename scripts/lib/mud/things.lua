@@ -40,10 +40,11 @@ end)
 mud.command("pick up <thing>", function(player, args) player:perform("get " .. args.thing) end)
 text.shorthand("take", "get")
 
----@param _ Player
+---@param player Player
 ---@param typed string
 ---@return string?
-local function how_much(_, typed)
+local function how_much(player, typed)
+  if gold.in_purse(player, typed) then return "Name gold by itself, with nothing else." end
   return gold.is_unit(typed) and 'Say how much, as in "5 gold".' or nil
 end
 

@@ -79,6 +79,14 @@ function around.is_fixture(player, name)
   return #name <= LONGEST and find.room(player) ~= nil and signal.ask("describe", player, name) ~= nil
 end
 
+---Reports whether name is whole words of a thing or of scenery that a player can see.
+---@param player Entity
+---@param name string
+---@return boolean
+function around.is_at_hand(player, name)
+  return select(2, find.near(player, name)) or select(3, around.scenery(player, name)) >= nouns.PART
+end
+
 ---Says where a thing of that name is, if it is for sale or inside something in one of the places.
 ---@param player Entity
 ---@param places Entity[]
@@ -88,9 +96,9 @@ function around.whereabouts(player, places, name)
   local ware = around.ware(player, name)
   local thing = around.inside(player, places, name)
   if thing and thing.location.container then
-    return text.subject(thing) .. " is in " .. text.the(thing.location) .. "."
+    return "That is in " .. text.the(thing.location) .. "."
   elseif ware then
-    return text.subject(ware) .. " is for sale, at " .. ware.price .. " gold."
+    return "That is for sale, at " .. ware.price .. " gold."
   end
   return thing and text.subject(thing.location) .. " has " .. text.the(thing) .. "."
 end

@@ -11,6 +11,12 @@ local HEAP, LONGEST = "lib/gold", 500
 local UNITS = { gold = true, coin = true, coins = true, money = true, ["gold coin"] = true, ["gold coins"] = true,
   ["gold piece"] = true, ["gold pieces"] = true }
 
+---@param typed string
+---@return string
+local function without_commas(typed)
+  return (typed:gsub(",(%d%d%d)", "%1"))
+end
+
 ---Reports whether a line may speak of gold at all.
 ---@param line string
 ---@return boolean
@@ -32,6 +38,7 @@ end
 ---@param found Found?
 ---@return integer?
 function gold.in_purse(player, typed, found)
+  typed = without_commas(typed)
   local first, unit = typed:match("^(%w+)[ .](.+)$")
   if not (first and gold.is_unit(unit)) then return nil end
   if first:lower() == "all" then return not found and vitals.gold(player) or nil end
@@ -62,7 +69,7 @@ end
 ---@param typed string
 ---@return { heap: Entity, amount: integer }?
 function gold.in_heap(place, typed)
-  local first, unit = typed:match("^(%w+) (.+)$")
+  local first, unit = without_commas(typed):match("^(%w+) (.+)$")
   local amount = first and gold.is_unit(unit) and nouns.cardinal(first:lower())
   for _, thing in ipairs(amount and amount > 0 and place and place:things_with("money", 20) or {}) do
     if carry.heap(thing) and thing:is_a(HEAP) then return { heap = thing, amount = amount } end

@@ -11,6 +11,19 @@ function labels.closed(words)
   return words .. PLAIN
 end
 
+---Returns a name with whatever sets the thing apart from others of that name.
+---@param thing Named
+---@return string
+function labels.distinct(thing)
+  local fields, is_ware = thing, type(thing) == "table"
+  if is_ware then fields = thing.fields or thing end
+  local has_drink = type(fields.drink) == "string" and fields.sips ~= 0
+  return mud.plain(tostring(thing.name)) .. (has_drink and " of " .. fields.drink or "")
+    .. (fields.lit == true and " (lit)" or "")
+    .. (not is_ware and fields.container and thing:thing_count() > 0 and " (not empty)" or "")
+    .. (is_ware and thing.price and " (" .. thing.price .. " gold)" or "")
+end
+
 ---@param viewer Entity?
 ---@return boolean?
 function labels.has_links(viewer)

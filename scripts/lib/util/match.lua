@@ -1,4 +1,5 @@
 -- Finds the things that one phrase stands for, among those in some places.
+local labels = require("lib.util.labels")
 local nouns = require("lib.util.nouns")
 local recall = require("lib.util.recall")
 
@@ -21,6 +22,7 @@ local NONE = {}
 ---@field suits (fun(thing: Named, who: Entity): any)? those that pass come first, however well others fit
 ---@field prefer (fun(thing: Named, who: Entity): any)? settles a tie. "all" leaves out what fails either.
 ---@field many boolean? whether the phrase may stand for several
+---@field costly boolean? whether to look for rivals
 ---@field numbered boolean? whether the first place is a list whose items go by number
 ---@field endless (fun(thing: Named): any)? whether a count may be made up of this one alone
 
@@ -30,12 +32,14 @@ local NONE = {}
 ---@field suited boolean
 ---@field all boolean?
 ---@field short boolean? there were fewer than were asked for
----@field rivals Named[]? one of each name that fits equally well, if that leaves a choice
+---@field over boolean? more were asked for than a command may have
+---@field excepting boolean? it was "all but"
+---@field rivals string[]? the distinct name of each that fits equally well, if that leaves a choice
 
 ---@class Search
 ---@field who Entity?
 ---@field left number of the allowance
----@field chosen table<string, boolean> the names that the player has said they mean
+---@field chosen table<string, boolean> the distinct names that the player has said they mean
 
 ---Starts the search for one line.
 ---@param who Entity?
@@ -161,6 +165,18 @@ local function pick_all(list, reading)
   return found
 end
 
+---@param list Candidate[]
+---@return string[]?
+local function rivals_among(list)
+  local names, seen = {}, {}
+  for i = 1, math.min(#list, MOST) do
+    local thing = list[i][THING]
+    local name = not thing.hidden and labels.distinct(thing)
+    if name and not seen[name] then names[#names + 1], seen[name] = name, true end
+  end
+  return names[2] and names or nil
+end
+
 ---@param search Search
 ---@param list Candidate[]
 ---@param wanted Wanted
@@ -174,18 +190,16 @@ local function pick_best(search, list, wanted, count)
   end
   if count > 1 then best = math.min(best, NOUN) end
   list = rather(those(list, function(one) return one[FIT] >= best end), is_preferred)
-  list = rather(list, function(one) return search.chosen[one[THING].name] end)
-  local found, rivals, seen = first_of(list, count), {}, {}
-  for _, candidate in ipairs(list) do
-    local thing = candidate[THING]
-    if not (seen[thing.name] or thing.hidden) then rivals[#rivals + 1], seen[thing.name] = thing, true end
+  if next(search.chosen) then
+    list = rather(list, function(one) return search.chosen[labels.distinct(one[THING])] end)
   end
+  local found = first_of(list, count)
   local endless = wanted.endless and wanted.endless(found.things[1])
-  if rivals[2] and (endless or #list > count) then found.rivals = rivals end
+  if wanted.costly and list[2] and (endless or #list > count) then found.rivals = rivals_among(list) end
   for i = 2, endless and math.min(count, MOST) or 0 do
     found.things[i] = found.things[1]
   end
-  found.short = #found.things < math.min(count, MOST)
+  found.short, found.over = #found.things < math.min(count, MOST), count > MOST and #found.things == MOST
   return found
 end
 
@@ -250,11 +264,14 @@ end
 local function read_except(search, places, group, exceptions, wanted)
   local tests = {}
   for i, part in ipairs(parts_of(exceptions)) do
-    local found, reading = read(search, places, part, NONE)
+    local found, reading = read(search, places, part, { many = true })
     if not found then return nil, part end
-    local least = math.min(found.fit, NOUN)
+    local least, counted = math.min(found.fit, NOUN), {}
+    for _, thing in ipairs(found.things) do
+      counted[thing] = true
+    end
     tests[i] = function(thing)
-      if reading.nth then return thing == found.things[1] end
+      if reading.nth or reading.count or not reading.words then return counted[thing] end
       return mud.fit(reading.words, thing) >= least
     end
   end
@@ -266,7 +283,9 @@ local function read_except(search, places, group, exceptions, wanted)
     return not wanted.prefer or wanted.prefer(thing, who)
   end
   local found = read(search, places, group, { many = true, suits = wanted.suits, prefer = prefer })
-  return found and (found.all or not found.suited) and found or nil
+  if not (found and (found.all or not found.suited)) then return nil end
+  found.excepting = true
+  return found
 end
 
 ---Reads "the cherry and two apples".
@@ -336,6 +355,10 @@ function match.phrase(search, places, typed, wanted)
     return found and found.fit >= NOUN and found or nil
   end
   local found = read(search, places, meant and match.tidy(meant) or phrase, wanted)
+  -- "It" is never some other thing that shares a word with what was meant.
+  if meant then return found and found.fit == WHOLE and not found.all and found or nil end
+  local polite = not found and phrase:match("^(.-),? please$")
+  found = polite and read(search, places, polite, wanted) or found
   if found or not wanted.many then return found end
   local group, exceptions = phrase:gsub(" except for ", " but "):gsub(" except ", " but "):match("^(.-) but (.+)$")
   if group then return read_except(search, places, group, exceptions, wanted) end

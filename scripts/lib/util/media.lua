@@ -89,6 +89,7 @@ end
 ---@param options MediaOptions?
 ---@param message table the defaults
 local function play(who, name, options, message)
+  if type(who) ~= "userdata" then error("media needs a player or a room first, and then the file", 0) end
   add_options(message, { name = name or false }, { name = NAME })
   add_options(message, options, PLAY_RULES)
   send(who, "Client.Media.Play", message)

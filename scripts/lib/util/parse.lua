@@ -12,12 +12,12 @@ local parse = {}
 
 -- A line is divided only among its first words, and in only so many ways for each form.
 local MOST_WORDS, MOST_DIVISIONS = 30, 60
+local FIRST_SLOT = "<([%w_]+)>"
 local SELF = { me = true, myself = true, self = true }
 
 ---@class Slot: Wanted
 ---@field where "carried"|"here"|"near"|fun(player: Entity, other: any): Place[]
 ---@field after string? a slot whose value where and missing need, if the form has it
----@field costly boolean? whether to ask which, when different things fit equally well
 ---@field cannot string? the refusal for scenery
 ---@field missing (fun(player: Entity, typed: string, other: any): string?)? the refusal when nothing fits
 ---@field otherwise (fun(player: Entity, typed: string, found: Found?, other: any): any)? a value to have instead
@@ -47,8 +47,9 @@ local PLACES = {
   end,
 }
 
-local SLOT_FIELDS = { where = true, after = true, costly = true, cannot = true, missing = true, otherwise = true,
-  suits = true, prefer = true, many = true, numbered = true, endless = true }
+-- The type of each field of a slot, but where.
+local SLOT_FIELDS = { after = "string", costly = "boolean", cannot = "string", missing = "function", many = "boolean",
+  otherwise = "function", suits = "function", prefer = "function", numbered = "boolean", endless = "function" }
 
 ---@class Form
 ---@field parts string[] words, and slots in their brackets
@@ -82,10 +83,17 @@ local function mistake(grammar, used)
     return 'it needs a verb and a form, as in { verb = "eat", "<food>" }'
   end
   for name, slot in pairs(grammar) do
-    if type(name) == "string" and name ~= "verb" and name ~= "usage" then
-      if not used[name] or type(slot) ~= "table" then return name .. " must describe a <slot> of some form" end
-      for field in pairs(slot) do
-        if not SLOT_FIELDS[field] then return "the slot " .. name .. " has an unknown field, " .. tostring(field) end
+    if type(name) == "number" then
+      if text.first_word(slot) == grammar.verb then return "a form follows the verb, so leave out " .. grammar.verb end
+    elseif name ~= "verb" and name ~= "usage" then
+      if not used[name] then return "no form has the slot <" .. name .. ">" end
+      if type(slot) ~= "table" then return "the slot " .. name .. ' needs a table, such as { where = "carried" }' end
+      for field, value in pairs(slot) do
+        local wanted = SLOT_FIELDS[field]
+        if field ~= "where" and type(value) ~= wanted then
+          local problem = wanted and " needs a " .. wanted .. " for " or " has an unknown field, "
+          return "the slot " .. name .. problem .. field
+        end
       end
       if not (PLACES[slot.where] or type(slot.where) == "function") then
         return "the slot " .. name .. ' needs where = "carried", "here" or "near"'
@@ -132,6 +140,8 @@ local function divide(form, words, visit)
       end
     elseif words[first]:lower() == parts[part] then
       from(part + 1, first + 1)
+    elseif words[first]:lower() == "the" and (words[first + 1] or ""):lower() == parts[part] then
+      from(part + 1, first + 2)
     end
   end
   from(1, 1)
@@ -210,11 +220,18 @@ local function refusal(grammar, player, division)
   local carried, phrase = slot.where == "carried", match.tidy(typed:sub(1, 100))
   local meant = recall.meant(player, phrase)
   if type(meant) == "table" and not meant[1] then return "I don't know what " .. text.quoted(typed) .. " means." end
+  if phrase:find("^0+ ") then return "That is none at all." end
+  if type(meant) == "string" then typed = meant end
+  -- Else "it" would go on meaning something older.
+  if not meant then recall.mention(player, { { name = typed } }, division.missing ~= grammar[1]:match(FIRST_SLOT)) end
   local own = slot.missing and slot.missing(player, typed, division.values[slot.after])
   if own then return own end
   if not slot.many and nouns.several(phrase) then return "One at a time." end
   local choosy = not carried or slot.suits
-  if choosy and around.is_fixture(player, typed) then return slot.cannot or "You can't " .. grammar.verb .. " that." end
+  if choosy and around.is_fixture(player, typed) then
+    local direct = division.missing == grammar[1]:match("^" .. FIRST_SLOT)
+    return slot.cannot or direct and "You can't " .. grammar.verb .. " that." or "That is only part of the scenery."
+  end
   if not carried then return find.missing(player, typed) end
   local thing = type(meant) == "table" and meant[1]
   local sentence = thing and "You aren't carrying " .. text.the(thing) .. "." or text.not_carried(typed)
@@ -232,11 +249,13 @@ end
 local function accept(grammar, form, player, line, division)
   for _, name in ipairs(form.slots) do
     local found = division.found[name]
-    if grammar[name].costly and found.rivals and found.suited and player.is_player and player.session then
+    if found.over then return player:send("That is too many at once. The most is " .. #found.things .. ".") end
+    if found.excepting and not found.things[1] then return player:send("That leaves nothing.") end
+    if found.rivals and found.suited and player.is_player and player.session then
       return which.ask(player, grammar.verb .. " " .. line, found.rivals)
     end
   end
-  local subject = grammar[1]:match("<([%w_]+)>")
+  local subject = grammar[1]:match(FIRST_SLOT)
   for name, typed in pairs(division.typed) do
     local found = division.found[name]
     if not found then
@@ -264,6 +283,7 @@ function parse.grammar(grammar)
   if wrong then error("parse.grammar: " .. wrong, 2) end
   local usage = "Try: " .. (grammar.usage or grammar.verb .. " " .. grammar[1])
   return function(player, line, gives_way)
+    if type(line) ~= "string" then error("a parser takes the player and the text of a slot, such as args.rest", 2) end
     line = nouns.plain_spaces(line)
     local division = best_division(grammar, forms, player, line)
     if gives_way and (not division or gives_way(division)) then return false end

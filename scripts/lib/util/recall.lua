@@ -3,9 +3,10 @@ local signal = require("lib.util.signal")
 
 local recall = {}
 
+local LONGEST_NAME = 200
 local PRONOUNS = { it = "it", that = "it", him = "person", her = "person", them = "them" }
 
----Makes the pronouns mean these things. What is no entity, such as a ware, is kept by its name.
+---Makes the pronouns mean these things. What is no entity, such as a ware or scenery, is kept by its name.
 ---@param who Entity
 ---@param things (Entity|{ name: string })[]
 ---@param aside boolean? whether they are not what the command was about, and so not "it"
@@ -13,7 +14,7 @@ function recall.mention(who, things, aside)
   local session, thing = who.is_player and who.session, things[#things]
   if not (session and thing) then return end
   if type(thing) == "table" then
-    if not aside then session.lib_it = thing.name end
+    if not aside then session.lib_it, session.lib_them = thing.name:sub(1, LONGEST_NAME), nil end
     return
   end
   if thing.is_player or thing.creature then session.lib_person = thing end

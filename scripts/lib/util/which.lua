@@ -7,9 +7,21 @@ local signal = require("lib.util.signal")
 
 local which = {}
 
-local MOST_OFFERED = 9
+local MOST_OFFERED, LONGEST = 9, 200
+local DECLINING = { no = true, none = true, neither = true, cancel = true, ["never mind"] = true, nevermind = true }
+local VAGUE = { y = true, yes = true, both = true, all = true, either = true, any = true }
 
----Returns the names that a player has just said they mean.
+---@param set table<string, boolean>?
+---@return table<string, boolean>
+local function copy(set)
+  local copied = {}
+  for key in pairs(set or {}) do
+    copied[key] = true
+  end
+  return copied
+end
+
+---Returns the distinct names that a player has just said they mean.
 ---@param who Entity
 ---@return table<string, boolean>?
 function which.chosen(who)
@@ -18,37 +30,61 @@ end
 
 ---@param player Player
 ---@param line string to run again once there is an answer
----@param things Named[]
-function which.ask(player, line, things)
-  local options, shown, chosen = {}, {}, {}
-  for i = 1, math.min(#things, MOST_OFFERED) do
-    options[i] = { name = things[i].name }
-    shown[i] = (i == #things and "or " or "") .. i .. ". " .. mud.plain(things[i].name)
+---@param names string[]
+---@param chosen table<string, boolean>? earlier answers about the same line
+function which.ask(player, line, names, chosen)
+  local offered, shown = { unpack(names, 1, math.min(#names, MOST_OFFERED)) }, {}
+  for i, name in ipairs(offered) do
+    shown[i] = (i == #names and "or " or "") .. i .. ". " .. name
   end
-  for name in pairs(which.chosen(player) or {}) do
-    chosen[name] = true
+  player:send("Which do you mean: " .. table.concat(shown, ", ") .. (#names > #shown and ", or another?" or "?"))
+  recall.expect(player, "which", { line = line, names = offered, chosen = copy(chosen or which.chosen(player)) })
+end
+
+---@param player Player
+---@param word string
+---@return boolean
+local function starts_a_command(player, word)
+  for _, pattern in ipairs(player:verbs(true)) do
+    if pattern:sub(1, #word) == word then return true end
   end
-  player:send("Which do you mean: " .. table.concat(shown, ", ") .. (#things > #shown and ", or another?" or "?"))
-  recall.expect(player, "which", { line = line, options = options, chosen = chosen })
+  return false
+end
+
+---Returns the names that an answer fits best.
+---@param player Player
+---@param names string[]
+---@param answer string
+---@return string[]
+local function fitting(player, names, answer)
+  local nth = tonumber(answer:match("^#?(%d+)%.?$")) or nouns.ordinal(answer)
+  if nth then return { names[nth == -1 and #names or nth] } end
+  local best, found = starts_a_command(player, answer) and nouns.PART or nouns.PREFIX, {}
+  for _, name in ipairs(names) do
+    local fit = mud.fit(answer, name)
+    if fit == nouns.NOUN then fit = nouns.PART end -- as what sets a name apart comes after its main word
+    if fit > best then best, found = fit, {} end
+    if fit == best then found[#found + 1] = name end
+  end
+  return found
 end
 
 signal.on("which", function(player, typed, question)
-  local options = {}
-  for i, option in ipairs(question.options) do
-    options[i] = { name = option.name }
+  local answer = #typed <= LONGEST and match.tidy(typed):gsub("^the ", ""):gsub(" one$", "")
+  if not answer or answer == "" then return nil end
+  if DECLINING[answer] then
+    player:send("Never mind, then.")
+    return true
   end
-  local nth = nouns.ordinal((match.tidy(typed:sub(1, 30)):gsub("^the ", ""):gsub(" one$", "")))
-  local found = match.phrase(match.search(), { options }, typed, { numbered = true })
-  -- The start of a word is more likely a command, such as "s".
-  local option = found and found.fit >= nouns.PART and not found.rivals and found.things[1]
-    or options[nth == -1 and #options or nth]
-  if not option then return nil end
-  local chosen = { [option.name] = true }
-  for name in pairs(question.chosen) do
-    chosen[name] = true
+  local names, chosen = fitting(player, question.names, answer), copy(question.chosen)
+  if names[1] and not names[2] then
+    chosen[names[1]] = true
+    recall.expect(player, "chosen", chosen)
+    return question.line
   end
-  recall.expect(player, "chosen", chosen)
-  return question.line
+  if not (names[1] or VAGUE[answer] or answer:find("^%d+$")) then return nil end
+  which.ask(player, question.line, names[1] and names or question.names, chosen)
+  return true
 end)
 
 return which

@@ -5,7 +5,8 @@ local stage = mud.room("stage", {
   name = "Stage",
   exits = { north = "wings", east = "wings", up = "flies", ladder = "flies", south = "church" },
   doors = { east = { name = "an oak door", closed = true } },
-  scenery = { ["gate"] = "Painted.", ["old well"] = "Cardboard.", ["café sign"] = "Closed on Mondays." },
+  scenery = { ["lever iron"] = "Stiff.", ["gate"] = "Painted.",
+    ["old well"] = "Cardboard.", ["café sign"] = "Closed on Mondays." },
 })
 mud.room("wings", { name = "Wings", exits = { south = "stage" } })
 mud.room("flies", { name = "Flies", exits = { down = "stage" } })
@@ -51,7 +52,7 @@ for id, fields in pairs({
   blue = { name = "a blue sword", desc = "Blue.", weapon = 1, value = 20 },
   key = { name = "an iron key", long = "A key glints on the floor.", desc = "Rusty." },
   anvil = { name = "an anvil", fixed = true },
-  bag = { name = "a bag", container = true },
+  bag = { name = "a bag", container = true, value = 2 },
   box = { name = "a box", container = true, fixed = true, carries = { "apple", "cherry" } },
   safe = { name = "a safe", container = true, fixed = true, closed = true, carries = { "ruby" } },
   iron_chest = { name = "a chest with iron bands", container = true, closed = true },
@@ -78,6 +79,9 @@ for id, fields in pairs({
   flask = { name = "a flask", drink = "wine", sips = 2 },
   mug = { name = "a mug", max_sips = 2 },
   fountain = { name = "a fountain", drink = "water", fixed = true },
+  ale = { name = "a bottle", long = "A dark bottle of ale stands here.", drink = "ale", sips = 1 },
+  beer = { name = "a bottle", drink = "beer", sips = 1 },
+  milk = { name = "a bottle", drink = "milk", sips = 1 },
   pasty = { name = "a pasty", food = true, container = true, carries = { "ruby" } },
   satchel = { name = "a satchel", desc = "Oiled leather.", container = true, value = 10 },
   catcher = creature("the rat catcher"),
@@ -113,6 +117,7 @@ local SCENES = {
   shop = { "grocer", "ruby_sword ruby apple apple onion", "crown" },
   armoury = { "grocer", "red blue" },
   spelling = { "eclair cap hat tides sword_zh wolf_ru street coloured", "" },
+  cellar = { "ale grocer", "beer milk post_bag bag" },
   table = { "fountain", "flask mug pasty" },
 }
 

@@ -104,7 +104,7 @@ func (a naming) fit(l *lua.LState) int {
 	} else {
 		name = a.nameOf(l, tableArg(l, 2).get, "")
 	}
-	return push(l, lua.LNumber(name.Fit(query)))
+	return push(l, lua.LNumber(name.LooseFit(query)))
 }
 
 // A match is one of a place's contents that fits a query.
@@ -127,7 +127,7 @@ func (a naming) search(l *lua.LState, place *state.Entity, query names.Query, mo
 			}
 			tried++
 			a.vm.Charge(l, 10, 0)
-			fit := a.nameOfEntity(l, e).Fit(query)
+			fit := a.nameOfEntity(l, e).LooseFit(query)
 			sort := fit
 			if fit == names.Noun {
 				sort = names.Part
@@ -202,12 +202,13 @@ func (a naming) named(l *lua.LState) int {
 func (a naming) contentsNamed(l *lua.LState) int {
 	a.vm.Charge(l, 10, 224)
 	whole, partial := l.CreateTable(0, 0), l.CreateTable(0, 0)
-	found, _ := a.search(l, a.self(l), names.NewQuery(a.textToFold(l, 2)), math.MaxInt)
+	place, query := a.self(l), names.NewQuery(a.textToFold(l, 2))
+	found, _ := a.search(l, place, query, math.MaxInt)
 	for _, m := range found {
-		if m.fit == names.Prefix {
-			partial.Append(m.entity.Handle())
-		} else {
+		if m.fit > names.Prefix {
 			whole.Append(m.entity.Handle())
+		} else if a.nameOfEntity(l, m.entity).Fit(query) == names.Prefix {
+			partial.Append(m.entity.Handle())
 		}
 	}
 	return push(l, whole, partial)

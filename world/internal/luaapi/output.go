@@ -68,7 +68,10 @@ func (a *API) indentSpeech(o *netcore.Output, toOthers bool) {
 	switch named := name != "" && strings.Contains(text, name); {
 	case !marked && !named:
 	case !strings.Contains(strings.Trim(text, "\n"), "\n"):
-		o.Text, o.Indent = markup.Squeeze(text), true
+		o.Text, o.Indent = text, true
+		if typed := a.task.Typed(); marked || typed == "" || markup.Squeeze(typed) != typed { // else any gaps are the game's own
+			o.Text = markup.Squeeze(text)
+		}
 	case named:
 		o.Text = markup.IndentLinesWith(o.Text, name)
 	}

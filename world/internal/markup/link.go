@@ -17,6 +17,7 @@ const (
 
 var (
 	linkCode = regexp.MustCompile(`\x1b\[1000(;[0-9;]*)?m`)
+	entity   = regexp.MustCompile(`&.*;`)
 	// A backslash that JSON has escaped is matched too, so that it is not taken
 	// for the start of a code.
 	layoutCodeInJSON = regexp.MustCompile(`(\\\\)|\\u001b\[100[01](?:;[0-9;]*)?m`)
@@ -42,7 +43,8 @@ func Link(text, command string) string {
 
 func isOneCommand(command string) bool {
 	return command != "" && len(command) <= maxCommandBytes && utf8.ValidString(command) &&
-		!strings.ContainsFunc(command, isUnfitForCommand) && !strings.Contains(command, ";;") && !strings.Contains(command+"]", "]]")
+		!strings.ContainsFunc(command, isUnfitForCommand) && !strings.Contains(command, ";;") && !strings.Contains(command+"]", "]]") &&
+		!entity.MatchString(command)
 }
 
 func isUnfitForCommand(c rune) bool {

@@ -6,7 +6,7 @@ import (
 )
 
 func TestAnUnfitCommandMakesNoLink(t *testing.T) {
-	for _, command := range []string{"", "a\nb", "a\r", "a\u2028b", "a\x1b[1z", "\xff", "a|b", "a;;b", "a]]b", "a]", strings.Repeat("a", 251)} {
+	for _, command := range []string{"", "a\nb", "a\r", "a\u2028b", "a\x1b[1z", "\xff", "a|b", "a;;b", "a]]b", "a&#93;&#93;b", "a]", strings.Repeat("a", 251)} {
 		if got := Link("text", command); got != "text" {
 			t.Errorf("%q gave %q", command, got)
 		}

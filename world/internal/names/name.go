@@ -24,12 +24,13 @@ const (
 type Label struct {
 	Name    string
 	Aliases string // more words, each of which is a part
-	Long    string // its line in a room, which fits only whole
+	Long    string // its line in a room
 }
 
 // A Name is a Label that is ready to be compared.
 type Name struct {
 	wholes, nouns, words []string
+	longWords            []string
 }
 
 // qualifiers start what follows a name's main word, as in "a loaf of bread".
@@ -55,6 +56,7 @@ func New(label Label) *Name {
 	}
 	for _, words := range spellings(label.Long) {
 		n.wholes = append(n.wholes, strings.Join(withoutArticles(words), " "))
+		n.longWords = append(n.longWords, words...)
 	}
 	return n
 }
@@ -111,12 +113,31 @@ func (n *Name) Fit(q Query) Fit {
 	return fit
 }
 
+// LooseFit is Fit, but gives Prefix also where some words are only in the long line, or are
+// "of": a thing that is shown as "A bottle of ale stands here" is a "bottle of ale".
+func (n *Name) LooseFit(q Query) Fit {
+	if fit := n.Fit(q); fit != None || len(q.words) > len(n.words)+len(n.longWords)+1 {
+		return fit
+	}
+	fit := None
+	for i, typed := range q.words {
+		switch {
+		case slices.Contains(n.words, typed):
+			fit = Prefix
+		case typed == "of" && i > 0 && i < len(q.words)-1:
+		case slices.Contains(qualifiers, typed) || !slices.Contains(n.longWords, typed):
+			return None
+		}
+	}
+	return fit
+}
+
 // wholeMark sets a whole name's term apart from those of words, which hold no space.
 const wholeMark = " "
 
 // Terms returns what to file the name under in an index.
 func (n *Name) Terms() []string {
-	terms := slices.Clone(n.words)
+	terms := slices.Concat(n.words, n.longWords)
 	for _, whole := range n.wholes {
 		terms = append(terms, wholeMark+whole)
 	}
@@ -128,4 +149,9 @@ func (q Query) WholeTerm() string { return wholeMark + q.whole }
 
 // PartTerms returns terms of each name that q fits in part. For a Prefix, each is the
 // start of one.
-func (q Query) PartTerms() []string { return q.words }
+func (q Query) PartTerms() []string {
+	if len(q.words) < 3 {
+		return q.words
+	}
+	return slices.DeleteFunc(slices.Clone(q.words), func(word string) bool { return word == "of" })
+}
