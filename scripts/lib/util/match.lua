@@ -359,9 +359,11 @@ function match.phrase(search, places, typed, wanted)
   if meant then return found and found.fit == WHOLE and not found.all and found or nil end
   local polite = not found and phrase:match("^(.-),? please$")
   found = polite and read(search, places, polite, wanted) or found
-  if found or not wanted.many then return found end
+  if not wanted.many then return found end
   local group, exceptions = phrase:gsub(" except for ", " but "):gsub(" except ", " but "):match("^(.-) but (.+)$")
-  if group then return read_except(search, places, group, exceptions, wanted) end
+  -- "All but crown" must not be every crown with buttons.
+  if group and (not found or found.all) then return read_except(search, places, group, exceptions, wanted) end
+  if found then return found end
   local parts = parts_of(phrase)
   if parts[2] then return read_each(search, places, parts, wanted) end
   return nil

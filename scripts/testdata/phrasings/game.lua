@@ -82,6 +82,7 @@ for id, fields in pairs({
   ale = { name = "a bottle", long = "A dark bottle of ale stands here.", drink = "ale", sips = 1 },
   beer = { name = "a bottle", drink = "beer", sips = 1 },
   milk = { name = "a bottle", drink = "milk", sips = 1 },
+  coat = { name = "a coat with buttons" },
   pasty = { name = "a pasty", food = true, container = true, carries = { "ruby" } },
   satchel = { name = "a satchel", desc = "Oiled leather.", container = true, value = 10 },
   catcher = creature("the rat catcher"),
@@ -117,7 +118,7 @@ local SCENES = {
   shop = { "grocer", "ruby_sword ruby apple apple onion", "crown" },
   armoury = { "grocer", "red blue" },
   spelling = { "eclair cap hat tides sword_zh wolf_ru street coloured", "" },
-  cellar = { "ale grocer", "beer milk post_bag bag" },
+  cellar = { "ale grocer", "beer milk post_bag bag coat" },
   table = { "fountain", "flask mug pasty" },
 }
 
