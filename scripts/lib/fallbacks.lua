@@ -125,11 +125,12 @@ local function respelt(line, patterns, known)
   if plain ~= line then return plain end
   if #line > LONGEST_VERB or not line:find("^ *[%a\128-\255]") then return nil end
   local word, rest = text.first_word(line)
+  local accented, lower = word:find("[\128-\255]"), mud.lower(line)
   for _, pattern in ipairs(patterns) do
-    if (word:find("[\128-\255]") or pattern:find("[\128-\255]")) and not pattern:find("^[<@]") then
+    if (accented or pattern:find("[\128-\255]")) and not pattern:find("^[<@]") then
       local first = text.first_word(pattern)
       if not known and mud.fit(word, first) == nouns.WHOLE then return text.trim(first .. " " .. rest) end
-      local same = mud.lower(pattern) == mud.lower(line)
+      local same = mud.lower(pattern) == lower
       if not same and not pattern:find("<") and mud.fit(line, pattern) == nouns.WHOLE then return pattern end
     end
   end
@@ -176,7 +177,7 @@ local function understand(player, line)
   end
   local command = not (plainer or words[word]) and spare.commands[word]
   if command then return command(player, rest) ~= false end
-  plainer = plainer or respelt(line, patterns, words[word]) or verb_meant(player, word, rest, patterns)
+  plainer = plainer or respelt(line, patterns, words[word]) or words[word] and verb_meant(player, word, rest, patterns)
   if plainer and plainer ~= line then
     mud.input(player, plainer)
     return true
