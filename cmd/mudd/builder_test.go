@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -64,6 +65,29 @@ func TestInitMakesACleanGameThatEditorsKnow(t *testing.T) {
 	if len(games) != 2 {
 		t.Error("--bbs made the same game")
 	}
+}
+
+func TestLibListsAndPrintsTheLibrary(t *testing.T) {
+	t.Parallel()
+	holds(t, succeeds(t, "lib"), "lib/mud/combat.lua", "Fighting, in rounds.", "lib/rpg/gear.lua")
+	holds(t, succeeds(t, "lib", "lib/bbs"), "lib/bbs/mail.lua", "!lib/mud/")
+	want := loadFile(t, filepath.Join(checkout, "scripts/lib/util/fight.lua"))
+	for _, name := range []string{"lib/util/fight.lua", "lib.util.fight", "util/fight"} {
+		if succeeds(t, "lib", name) != want {
+			t.Errorf("mudd lib %s is not the file", name)
+		}
+	}
+	failsWith(t, `did you mean "lib/mud/combat.lua"`, "lib", "mud/comabt")
+}
+
+func TestCheckKnowsOfSuper(t *testing.T) {
+	t.Parallel()
+	const arrival = `mud.extend("mud/player", { on_arrive = function(self, from) %s self:send("Hi.") end })`
+	holds(t, succeeds(t, "check", starterWith(t, fmt.Sprintf(arrival, ""))), "call mud.super(self):on_arrive(from)")
+	polite := fmt.Sprintf(arrival, "mud.super(self):on_arrive(from)")
+	dir := starterWith(t, polite)
+	saveFile(t, filepath.Join(dir, "second.lua"), polite)
+	holds(t, succeeds(t, "check", dir), "no errors, no warnings")
 }
 
 func TestBrokenGameFailsAndKeepsItsLastMap(t *testing.T) {

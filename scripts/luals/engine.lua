@@ -423,6 +423,11 @@ function mud.thing(id, fields) end
 ---@return Definition
 function mud.extend(id, fields, options) end
 
+---In a method, calls the one that it replaces, if any: `mud.super(self):on_arrive(from)`.
+---@param entity Entity The method's self.
+---@return Entity
+function mud.super(entity) end
+
 ---Calls a function once on each entity that a definition has now, offline players included.
 ---@param name string It is run once under this name, in the life of the database.
 ---@param id string|Definition
@@ -444,6 +449,7 @@ function mud.command(pattern, handler, options) end
 ---@overload fun(event: "join", listener: fun(player: Player, resumed: boolean))
 ---@overload fun(event: "resume", listener: fun(player: Player))
 ---@overload fun(event: "part", listener: fun(player: Player, reason: "quit"|"lost"|"shutdown"))
+---@overload fun(event: "move", listener: fun(who: Entity, from: Entity?, to: Entity?))
 ---@overload fun(event: "input", listener: fun(player: Player, line: string): any)
 ---@overload fun(event: "unknown", listener: fun(player: Player, line: string): any)
 ---@overload fun(event: "terminal", listener: fun(session: Session))

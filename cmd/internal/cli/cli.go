@@ -26,7 +26,8 @@ func Run(build settings.Build) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	addGroup(root, "Building a game:",
-		initCommand(build.World), checkCommand(build.World), testCommand(build.World), mapCommand(build.World), importCommand())
+		initCommand(build.World), checkCommand(build.World), testCommand(build.World), mapCommand(build.World),
+		libCommand(build.World), importCommand())
 	addGroup(root, "Operating a server, running or stopped:", operatorCommands(build)...)
 	addGroup(root, "Looking after the database:", databaseCommands(build)...)
 	addGroup(root, "Spreading out:", gatewayCommand(build))

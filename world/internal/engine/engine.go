@@ -32,7 +32,7 @@ import (
 
 // Events are what mud.on accepts.
 var Events = []string{"load", "connect", "login", "join", "resume", "part", "input", "unknown", "terminal", "gmcp", "msdp",
-	"change", "error", "warning", "rename", "export"}
+	"move", "change", "error", "warning", "rename", "export"}
 
 // Limits bound a task and what tasks can keep.
 type Limits struct {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mudd/mudd/scripts"
 	"github.com/mudd/mudd/world/internal/lint/luals"
+	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/source"
 )
 
@@ -24,14 +25,13 @@ const (
 	mudSwitch  = "lib/mud.lua" // everything in lib/mud/ does nothing unless this returns "on"
 )
 
-// inForce returns the library's files that a game has neither replaced nor switched off.
-func inForce(library, game source.Tree) source.Tree {
-	text, replaced := game[mudSwitch]
+// inForce returns the library's files that a game runs, and has neither replaced nor switched off.
+func inForce(library source.Tree, p *program.Program) source.Tree {
+	text, replaced := p.Tree[mudSwitch]
 	off := replaced && !strings.Contains(text, `"on"`) && !strings.Contains(text, `'on'`)
 	files := maps.Clone(library)
 	maps.DeleteFunc(files, func(path, _ string) bool {
-		_, replaced := game[path]
-		return replaced || off && strings.HasPrefix(path, "lib/mud/")
+		return !p.IsLibrary(path) || off && strings.HasPrefix(path, "lib/mud/")
 	})
 	return files
 }

@@ -35,9 +35,13 @@ func libraryText(t *testing.T) string {
 // documentedRows returns the cells of each row of the library's tables whose heading starts so.
 func documentedRows(t *testing.T, heading string) (rows [][]string) {
 	t.Helper()
-	page, err := os.ReadFile("../../../docs/library.md")
-	if err != nil {
-		t.Fatal(err)
+	var page []byte
+	for _, name := range []string{"library.md", "signals.md"} {
+		text, err := os.ReadFile("../../../docs/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		page = append(append(page, text...), '\n')
 	}
 	for table := range strings.SplitSeq(string(page), "\n\n") {
 		if !strings.HasPrefix(table, "| "+heading) {

@@ -78,6 +78,7 @@ func Check(g *game.Game, tree source.Tree) (problems []Problem, rooms int) {
 	c.checkData()
 	c.checkAreas()
 	c.checkHooks()
+	c.checkArrival()
 	c.checkExits(all)
 	c.checkDirections(all)
 	c.checkReach(all)
@@ -110,7 +111,7 @@ func (c *checker) load(g *game.Game, tree source.Tree) {
 	var problems program.Errors
 	c.Program, problems = inspect(g, tree)
 	c.game, c.library = outline.Read(c.Program, tree), outline.Read(c.Program, g.Library)
-	c.inForce = outline.Read(c.Program, inForce(g.Library, tree))
+	c.inForce = outline.Read(c.Program, inForce(g.Library, c.Program))
 	c.mostArguments = mostArguments(c.game.Calls)
 	var unparsed []string
 	for _, e := range problems {

@@ -160,6 +160,28 @@ func (c *checker) checkHooks() {
 	}
 }
 
+// checkArrival finds an on_arrive that keeps the library's from showing players the room.
+func (c *checker) checkArrival() {
+	methods := c.Definitions[state.BasePlayer].Fields.Methods(lua.LString("on_arrive"))
+	for i, method := range methods {
+		if method.IsG || c.IsLibrary(method.Proto.SourceName) {
+			return
+		}
+		// One that has the player look, or sends the signals, is taken to show the room its own way.
+		ownWay := slices.ContainsFunc([]string{"perform", "describe", "emit"}, func(name string) bool {
+			return slices.Contains(method.Proto.Constants, lua.LValue(lua.LString(name)))
+		})
+		if program.CallsSuper(method) {
+			continue
+		}
+		if !ownWay && slices.ContainsFunc(methods[i:], func(m *lua.LFunction) bool { return !m.IsG && c.IsLibrary(m.Proto.SourceName) }) {
+			c.warn(program.Place{File: method.Proto.SourceName, Line: method.Proto.LineDefined},
+				"this replaces the library's on_arrive, which shows the room and wakes its creatures; call mud.super(self):on_arrive(from) in it")
+		}
+		return
+	}
+}
+
 func (c *checker) eachMethod(visit func(name string, fn *lua.LFunction)) {
 	for _, def := range c.Definitions {
 		def.Fields.Each(func(key, value lua.LValue) {

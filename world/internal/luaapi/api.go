@@ -89,7 +89,8 @@ func (a *API) runPrelude() error {
 	steps := a.table(a.wrap(functions{
 		"match": verbs{a}.match, "listeners": verbs{a}.listeners, "having": contents{a}.having,
 		"relocate": entities{a}.relocate, "check_colon": entities{a}.checkColon,
-		"make": definitions{a}.make, "place": a.loader.Spawn, "dig": a.either("mud.dig", nil, definitions{a}.dig),
+		"replaced": a.either("mud.super", nil, definitions{a}.replaced),
+		"make":     definitions{a}.make, "place": a.loader.Spawn, "dig": a.either("mud.dig", nil, definitions{a}.dig),
 		"loading": func(l *lua.LState) int { return push(l, lua.LBool(a.loader.Loading() != nil)) },
 	}))
 	result := a.vm.Run(sandbox.Budget{}, a.vm.NewEnv().Load(chunk), steps)
@@ -100,7 +101,7 @@ func (a *API) runPrelude() error {
 	made("entity").(*lua.LTable).ForEach(func(name, fn lua.LValue) { a.entityMethods[name.String()] = fn })
 	a.prelude = engine.Prelude{CallEach: made("call_each"), Command: made("command"), Spawn: made("spawn")}
 	a.waiting = made("waiting")
-	a.addToMud(fields{"spawn": made("spawn"), "dig": made("dig"), "input": made("input")})
+	a.addToMud(fields{"spawn": made("spawn"), "dig": made("dig"), "input": made("input"), "super": made("super")})
 	return nil
 }
 

@@ -1,6 +1,8 @@
 package luaapi
 
 import (
+	"slices"
+
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/world/internal/program"
@@ -31,6 +33,32 @@ func (a definitions) make(l *lua.LState) int {
 		l.RaiseError("mud.spawn makes things, and %q is not one", id)
 	}
 	return push(l, a.state.Spawn(l, a.state.Kind(id)).Handle())
+}
+
+// replaced is the work of mud.super. It returns the function that the running method
+// replaced, or nil.
+func (a definitions) replaced(l *lua.LState) int {
+	e, name := state.EntityOf(l.Get(1)), l.CheckString(2)
+	if e == nil {
+		l.RaiseError("mud.super takes the method's self, as in mud.super(self):%s(...)", name)
+	}
+	methods := e.Definition().Fields.Methods(lua.LString(name))
+	a.vm.Charge(l, 20+len(methods), 8*len(methods))
+	for fn := range a.vm.Stack().Callers {
+		// A reload may have come while the method waited for an answer, and made it anew from the same code.
+		i := slices.Index(methods, fn)
+		if i < 0 {
+			i = slices.IndexFunc(methods, func(m *lua.LFunction) bool { return m.Proto == fn.Proto })
+		}
+		if i == len(methods)-1 && i >= 0 {
+			return push(l, lua.LNil)
+		}
+		if i >= 0 {
+			return push(l, methods[i+1])
+		}
+	}
+	l.RaiseError("mud.super(self):%[1]s(...) belongs in a method of %[2]s that is called '%[1]s'", name, e.ID())
+	return 0
 }
 
 // definitionArg returns the id that the first argument names, as it is after any renames.

@@ -165,7 +165,7 @@ func (a entities) get(l *lua.LState) int {
 
 // checkColon tells item.move(player) from player:move(nil), which have the same arguments.
 func (a entities) checkColon(l *lua.LState) int {
-	if a.vm.CalledWithDot() {
+	if a.vm.Stack().CalledWithDot() {
 		l.RaiseError("this is a method: call it with a colon, as in item:move(player), not with a dot")
 	}
 	return 0
@@ -174,7 +174,7 @@ func (a entities) checkColon(l *lua.LState) int {
 var creatureKey lua.LValue = lua.LString("creature")
 
 // relocate is the first step of e:move. For a player or creature that did move,
-// it returns true, the old location and the new.
+// it returns true, the old location, the new, and any listeners for "move".
 func (a entities) relocate(l *lua.LState) int {
 	e, dest := a.self(l), a.entityArg(l, 2)
 	from := e.Location()
@@ -182,7 +182,7 @@ func (a entities) relocate(l *lua.LState) int {
 	if from == dest || engine.SessionOf(e) == nil && !lua.LVAsBool(e.Field(creatureKey)) {
 		return 0
 	}
-	return push(l, lua.LTrue, from.Handle(), dest.Handle())
+	return push(l, lua.LTrue, from.Handle(), dest.Handle(), listOrNil(a.task.Program().Listeners["move"]))
 }
 
 func (a entities) destroy(l *lua.LState) int {

@@ -28,8 +28,9 @@ end
 ---@param dest Entity|string|nil
 function entity:move(dest)
   if dest == nil then engine.check_colon() end
-  local alive, from, to = relocate(self, dest)
+  local alive, from, to, listeners = relocate(self, dest)
   if not alive then return end
+  if listeners then call_each(listeners, self, from, to) end
   -- A hook may move it on, and then the hooks of that move have the last word.
   if from then entity.notify(from, "on_leave", self) end
   if to and self.location == to and self.on_arrive then self:on_arrive(from) end
@@ -104,6 +105,27 @@ local function dig(id, fields)
   return room
 end
 
+-- What mud.super returns keeps its entity under this key.
+local OWNER = {}
+local SUPER = {}
+
+---@param method string
+---@return function
+function SUPER:__index(method)
+  local owner = rawget(self, OWNER)
+  local replaced = engine.replaced(owner, method)
+  return function(first, ...)
+    if first ~= self then error("write a colon before the method, as in mud.super(self):" .. method .. "()", 2) end
+    if replaced then return replaced(owner, ...) end
+  end
+end
+
+---@param owner Entity
+---@return Entity
+local function super(owner)
+  return setmetatable({ [OWNER] = owner }, SUPER)
+end
+
 ---@param finish function|false what is left to do after a wait, or else false and the results
 local function go_on(finish, ...)
   if finish then return go_on(finish()) end
@@ -120,4 +142,5 @@ end
 
 return {
   entity = entity, call_each = call_each, command = command, input = input, spawn = spawn, dig = dig, waiting = waiting,
+  super = super,
 }

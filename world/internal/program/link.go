@@ -137,14 +137,27 @@ func (k *linker) extensionsOf(id string) []*draft {
 			continue
 		}
 		d.eachAssignment(func(name string, value lua.LValue) {
-			if first, clash := setBy[name]; clash && first.File != d.File && first.value != value {
-				k.warn(d.errorf("this hides '%s' of %q, which %v also sets; keep one, or call mud.extend(id, fields, { override = true })",
-					name, id, first.Place))
+			if first, clash := setBy[name]; clash && first.File != d.File && first.value != value && !CallsSuper(value) {
+				k.warn(d.errorf("this hides '%s' of %q, which %v also sets; keep one, or call mud.extend(id, fields, { override = true })%s",
+					name, id, first.Place, superHint(name, value)))
 			}
 			setBy[name] = assignment{d.Place, value}
 		})
 	}
 	return append(ordinary, overriding...)
+}
+
+// CallsSuper reports whether a value is a function that seems to call mud.super.
+func CallsSuper(value lua.LValue) bool {
+	fn, ok := value.(*lua.LFunction)
+	return ok && !fn.IsG && slices.Contains(fn.Proto.Constants, lua.LValue(lua.LString("super")))
+}
+
+func superHint(name string, value lua.LValue) string {
+	if value.Type() != lua.LTFunction {
+		return ""
+	}
+	return "; to have both, call mud.super(self):" + name + "(...) in this one"
 }
 
 type assignment struct {

@@ -13,7 +13,6 @@ import (
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
-	"github.com/mudd/mudd/world/internal/suggest"
 )
 
 // A Loader makes Programs. Only Compile is safe beside its other methods.
@@ -91,10 +90,13 @@ func (ld *Loader) compile(path, text string) compiled {
 func (ld *Loader) Load(tree source.Tree, running *Program) (*Program, error) {
 	p := &Program{Tree: tree, units: map[string]*unit{}}
 	for path, text := range ld.Library {
-		p.units[path] = &unit{path: path, text: text, library: true}
+		if !IsOptional(path) {
+			p.units[path] = &unit{path: path, text: text, library: true}
+		}
 	}
 	for path, text := range tree {
-		p.units[path] = &unit{path: path, text: text, replaces: p.units[path] != nil}
+		_, replaces := ld.Library[path]
+		p.units[path] = &unit{path: path, text: text, replaces: replaces}
 	}
 	maps.DeleteFunc(p.units, func(path string, _ *unit) bool { return !source.IsScript(path) })
 	ld.mutex.Lock()
@@ -175,7 +177,8 @@ func (ld *Loader) run(p *Program, builtins *builtins) (problems Errors) {
 	p.Env.Seal(true)
 	ld.loading, ld.unit, ld.open = nil, nil, nil
 
-	ld.freeze(fresh, p.inOrder())
+	all := p.inOrder() // with the optional files that were required
+	ld.freeze(all, all)
 	return problems
 }
 
@@ -223,31 +226,4 @@ func (ld *Loader) finish(u *unit, values ...lua.LValue) {
 		u.result, u.reusable = values[0], false
 		maps.Copy(ld.open, u.open)
 	}
-}
-
-// Require is require for p, whether it is loading or running.
-func (ld *Loader) Require(l *lua.LState, p *Program) int {
-	name := l.CheckString(1)
-	stem := strings.TrimPrefix(strings.TrimSuffix(name, ".lua"), "./")
-	var u *unit
-	for _, path := range []string{stem, strings.ReplaceAll(stem, ".", "/"), strings.ReplaceAll(stem, ".", "/") + "/init"} {
-		if u == nil {
-			u = p.units[path+".lua"]
-		}
-	}
-	if u == nil {
-		l.RaiseError("require: the game has no file for %q%s", name, suggest.Hint(strings.ReplaceAll(stem, ".", "/")+".lua", maps.Keys(p.units)))
-	}
-	if u.running {
-		l.RaiseError("require: %s has not finished loading; it failed, or it and this file require each other", u.path)
-	}
-	ld.prepare(u)
-	if u.result == nil {
-		outer := ld.unit
-		defer func() { ld.unit = outer }()
-		ld.enter(u)
-		ld.finish(u, ld.VM.Call(l, p.Env.Load(u.chunk), u.moduleName()))
-	}
-	l.Push(u.result)
-	return 1
 }

@@ -150,14 +150,6 @@ func (vm *VM) newError(message string) *Error {
 // library code, or else the innermost. The file is "" if there is none.
 func (vm *VM) Where(*lua.LState) (file string, line int) { return vm.blame(vm.current.frames()) }
 
-// CalledWithDot reports whether the Lua function that called the running Go
-// function was itself called as "a.name(b)": with a dot, and one argument.
-func (vm *VM) CalledWithDot() bool {
-	frame := vm.current.view.CurrentFrame.Parent
-	kind, _ := calledAs(frame)
-	return kind == "field" && frame.NArgs == 1
-}
-
 func (vm *VM) blame(frames iter.Seq[*peek.Frame]) (file string, line int) {
 	for frame := range frames {
 		if frame.Fn.IsG {

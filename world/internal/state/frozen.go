@@ -131,6 +131,17 @@ func (t *Table) Defined(key lua.LValue) lua.LValue {
 	return nil
 }
 
+// Methods returns the functions that a field holds and has replaced, the one in force
+// first. A function that was given twice stands in its first place only.
+func (t *Table) Methods(key lua.LValue) (methods []*lua.LFunction) {
+	for ; t != nil; t = t.base {
+		if fn, ok := t.raw(key).(*lua.LFunction); ok && !slices.Contains(methods, fn) {
+			methods = append(methods, fn)
+		}
+	}
+	return methods
+}
+
 // Each visits the entries of a frozen table in order, then those it inherits
 // and has not replaced. Nested tables are *Table.
 func (t *Table) Each(visit func(key, value lua.LValue)) {
