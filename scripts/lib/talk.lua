@@ -1,5 +1,6 @@
 -- Saying, emoting and shouting.
 local pages = require("lib.util.pages")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local speech = require("lib.util.speech")
 local text = require("lib.util.text")
@@ -7,6 +8,7 @@ local text = require("lib.util.text")
 local LONG, LONGEST_SHOUT = speech.LONG, 1000
 -- Starting a line with this does what mud.indent does, without making another string.
 local INDENT = mud.indent("")
+local watched = rules.watched
 
 local thing = mud.extend("mud/thing")
 
@@ -14,6 +16,11 @@ local thing = mud.extend("mud/thing")
 ---@param words string
 function thing:say(words)
   if self.mute_ends and speech.silenced(self) or #words > LONG and speech.winded(self, words) then return end
+  local action = watched.say and { actor = self, words = words }
+  if action then
+    if not rules.permits("say", action) then return end
+    words = action.words
+  end
   self:send(INDENT .. 'You say, "' .. words .. '"')
   local room, is_player = self.location, self.is_player
   if not room then return end
@@ -21,6 +28,7 @@ function thing:say(words)
   if self.ignored_by then speech.echo(self, line) else room:echo(line, self) end
   local listeners = room:gmcp_players()
   if listeners then signal.emit("spoken", "say", self, line:sub(#INDENT + 1), speech.hearers(self, listeners)) end
+  if action then rules.done("say", action) end
   -- Only players are answered, so that two creatures cannot talk to each other for ever.
   if not is_player then return end
   room:notify("on_say", self, words)

@@ -80,6 +80,7 @@
 ---@field fuel? number Seconds that a light burns for.
 ---@field wear? string Where it is worn.
 ---@field armor? number
+---@field modifiers? table<string, number|string> What it adds to stats while it is worn, with lib.rpg.gear.
 ---@field weapon? Dice|boolean Anything that is not dice can be wielded, and adds nothing.
 ---@field attack? string The verb for its blows.
 ---@field food? boolean
@@ -102,6 +103,7 @@
 ---@field flees? boolean
 ---@field wanders? boolean|"anywhere"
 ---@field chatter? string[]
+---@field pronouns? "he"|"she"|"it"|"they"
 ---@field greeting? Answer
 ---@field talk? Answer
 ---@field topics? table<string, Answer> By keywords.
@@ -163,7 +165,7 @@
 ---@field quest_done fun(player: Player, id: string)
 ---@field killed fun(victim: Entity, killer: Entity, victors: Player[])
 ---@field earned fun(player: Player, number: integer)
----@field leveled fun(player: Player, number: integer)
+---@field leveled fun(player: Player, level: integer)
 ---@field vitals fun(player: Player)
 ---@field details fun(thing: Entity, lines: string[], viewer: Player)
 ---@field spoken fun(channel: string, speaker: Entity, line: string, listeners: Player[])
@@ -173,6 +175,28 @@
 ---@field ignores fun(listener: Player, speaker: Player): boolean?
 ---@field detained fun(player: Player): string?
 ---@field too_dark fun(viewer: Player, room: Entity): boolean?
+---@field said fun(player: Player, room: Entity, words: string)
+---@field hurt fun(who: Entity)
+---@field roused fun(creature: Entity)
+---@field stats fun(who: Entity)
+---@field away fun(player: Player, line: string)
+---@field spill fun(place: Entity, number: integer)
+---@field reset_door fun(room: Entity, direction: string, state: string, even_if_watched: boolean?)
+---@field score fun(player: Player, lines: string[])
+---@field words fun(player: Player, words: string[], nearby: boolean?)
+---@field before_login fun(session: Session, word: string): boolean?
+---@field ignorers fun(speaker: Entity): table<string, Player>?
+---@field shines fun(thing: Entity): boolean?
+---@field barred fun(who: Entity, room: Entity, direction: string): string?
+---@field closed_door fun(room: Entity, direction: string): Door?
+---@field openable fun(player: Player, name: string): table?
+---@field describe fun(player: Player, name: string): string?
+---@field inside fun(place: Entity, name: string): Entity?
+---@field out_of_reach fun(who: Entity, name: string): string?
+---@field wants fun(creature: Entity, thing: Entity, player: Player): boolean?
+---@field wares fun(player: Player): table[]?
+---@field understand fun(player: Player, line: string): boolean?
+---@field which fun(player: Player, line: string, question: table): any
 
 ---@class Entity
 local Entity = {}

@@ -1,6 +1,7 @@
 -- Seeing and changing what is stored on an entity.
 local building = require("lib.util.building")
 local code = require("lib.util.code")
+local stats = require("lib.util.stats")
 local text = require("lib.util.text")
 
 local LONGEST = 400
@@ -35,6 +36,8 @@ local function examine(player, target)
   end
   table.sort(fields)
   lines[#lines + 1] = fields[1] and table.concat(fields, "\n")
+  local explained = (target.is_player or target.creature) and stats.explain(target) or {}
+  if explained[1] then lines[#lines + 1] = "Stats:\n  " .. table.concat(explained, "\n  ") end
 
   local inside = {}
   for i, entity in ipairs(target:contents()) do

@@ -1,101 +1,25 @@
 -- Fighting, in rounds.
 if require("lib.mud") ~= "on" then return end
 
--- Each fighting player has one timer. It plays their blow and the blows of the
--- creatures that face them, and only they read those: onlookers see a fight start and end.
-local carry = require("lib.util.carry")
 local directions = require("lib.util.directions")
+local fight = require("lib.util.fight")
+local foes = require("lib.util.foes")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local pulse = require("lib.util.pulse")
+local rules = require("lib.util.rules")
+local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
+local stats = require("lib.util.stats")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
 mud.game({ round_seconds = 2, players_fight = false })
 
-local MOST_ATTACKERS, MOST_CREDITED = 5, 10
-local FLEE_CHANCE = 0.75
+local MOST_ATTACKERS = 5
 local LINGER_SECONDS = 120
-local NONE = {}
 
----@param room Entity
----@param line string
----@param except Entity|Entity[]
-local function announce(room, line, except)
-  if room:player_count() <= (mud.game().crowd or 0) then room:echo(line, except) end
-end
-
----Returns the creatures that are attacking a player.
----@param player Player
----@return Entity[]
-local function attackers(player)
-  local found = {}
-  for _, creature in ipairs(player.location and player.location:things_with("combat_foe") or NONE) do
-    if creature.combat_foe == player then found[#found + 1] = creature end
-  end
-  return found
-end
-
----@param creature Entity
----@return boolean
-local function busy(creature)
-  local foe = creature.combat_foe
-  return foe ~= nil and foe.location == creature.location and foe.combat_foe ~= nil
-end
-
----@param player Player
----@param foe Entity
-local function face(player, foe)
-  local fresh = not player.combat_foe
-  player.combat_foe = foe
-  if fresh then player:every(mud.game().round_seconds, "combat_round") end
-  signal.emit("vitals", player)
-  player:reprompt()
-end
-
----Takes a player out of the fight.
----@param player Player
-local function disengage(player)
-  for _, creature in ipairs(attackers(player)) do
-    creature.combat_foe = nil
-  end
-  player.combat_foe, player.combat_lingers_until = nil, nil
-  player:cancel("combat_round")
-  signal.emit("vitals", player)
-  player:reprompt()
-end
-
----Reports whether a player is there to fight. One who drops the link in a fight stays in it for a time.
----@param player Player
----@return boolean
-local function present(player)
-  return player.session ~= nil or mud.now() < (player.combat_lingers_until or 0)
-end
-
----Keeps a player facing a foe who is still there, or ends the fight.
----@param player Player
----@return Entity? foe
-local function settle(player)
-  local foe = player.combat_foe
-  local there = foe and foe.location == player.location and (not foe.is_player or present(foe) and foe.combat_foe)
-  foe = present(player) and (there and foe or attackers(player)[1])
-  if foe then player.combat_foe = foe else disengage(player) end
-  return foe
-end
-
----Returns why nobody may fight an entity, or nil.
----@param target Entity
----@return string?
-local function protection(target)
-  if target.location.peaceful then return "This is no place for a fight." end
-  if target.is_player then return not mud.game().players_fight and "You can't attack other players." or nil end
-  if not target.creature or target.location.is_player then return "You can't fight " .. text.the(target) .. "." end
-  if target.peaceful or target.shop or not (target.max_hp or target.hit_dice) then
-    return text.subject(target) .. " will not fight you."
-  end
-  return nil
-end
+stats.define("flee_chance", { base = 75, least = 0, most = 100 })
 
 ---Tries each exit in a random order, and reports whether who got away.
 ---@param who Entity
@@ -112,131 +36,68 @@ local function run_away(who, only)
   return false
 end
 
----@param victim Entity
----@param killer Entity
-local function slay(victim, killer)
-  local room, victors = victim.location, {}
-  killer:send(mud.fmt("{bold}You have killed %s!{/}", text.the(victim)))
-  announce(room, text.subject(killer) .. " has killed " .. text.the(victim) .. "!", { killer, victim })
-  if victim.is_player then
-    disengage(victim)
-    victim:send(mud.fmt("{bold red}%s has killed you!{/}", text.subject(killer)))
-    victim.combat_slain_by = not victim.session and text.the(killer) or nil
-    vitals.heal(victim, math.ceil(vitals.max_hp(victim) / 2))
-  else
-    victors[1] = killer
-    for _, helper in ipairs(victim.combat_credit or NONE) do
-      local player = mud.get(helper)
-      if player and player ~= killer and player.session and player.location == room then
-        victors[#victors + 1] = player
-      end
-    end
-  end
-  if victim.on_death then victim:on_death(killer) end
-  if not mud.get(victim) then return end
-  signal.emit("killed", victim, killer, victors)
-  for _, player in ipairs(victors) do
-    signal.emit("did", player, "kill", victim)
-  end
-  if victim.is_player then return end
-  victim:destroy()
-  for _, player in ipairs(victors) do
-    settle(player)
-  end
-end
-
----Returns the dice, the verb and the armour that someone fights with.
+---Plays someone's blows for a round, and reports whether the foe was killed.
 ---@param who Entity
----@return string|number dice
----@return string verb
----@return number armor
-local function arms(who)
-  local dice, verb, armor = vitals.dice(who.damage), who.attack, tonumber(who.armor) or 0
-  for _, thing in ipairs(carry.equipment(who)) do
-    armor = armor + (tonumber(thing.armor) or 0)
-    local weapon = vitals.dice(thing.weapon)
-    if weapon then dice, verb = not who.is_player and dice or weapon, thing.attack or verb end
-  end
-  return dice or "1d3", type(verb) == "string" and verb or "hit", armor
-end
-
----@param who Entity
----@return string
-local function condition(who)
-  local left = vitals.hp(who) / vitals.max_hp(who)
-  return left >= 1 and "unhurt" or left > 0.66 and "scratched" or left > 0.33 and "wounded" or "badly hurt"
-end
-
----Plays one blow, and reports whether it killed.
----@param attacker Entity
----@param victim Entity
+---@param foe Entity
 ---@return boolean
-local function strike(attacker, victim)
-  local dice, verb = arms(attacker)
-  local _, _, armor = arms(victim)
-  local chance = 75 + 2 * (vitals.level(attacker) - vitals.level(victim)) - 2 * armor
-  if math.random(100) > math.max(20, math.min(95, chance)) then
-    attacker:send("You miss " .. text.the(victim) .. ".")
-    victim:send(text.subject(attacker) .. " misses you.")
-    return false
+local function strike(who, foe)
+  for _ = 1, stats.get(who, "blows") do
+    -- A rule may have killed either, or sent them away.
+    if not mud.get(who) or who.combat_foe ~= foe or foe.location ~= who.location then return false end
+    if fight.strike(who, foe) then return true end
   end
-  local damage = math.max(1, vitals.roll(dice) + (attacker.is_player and math.floor(vitals.level(attacker) / 2) or 0))
-  local left = vitals.heal(victim, -damage)
-  local state = left > 0 and ", who is " .. condition(victim) or ""
-  attacker:send(mud.fmt("{green}You %s %s%s (%s).{/}", verb, text.the(victim), state, damage))
-  victim:send(mud.fmt("{red}%s %s you (%s).{/}", text.subject(attacker), text.third_person(verb), damage))
-  if left > 0 then return false end
-  slay(victim, attacker)
-  return true
+  return false
+end
+
+---Has a creature strike or run, and reports whether its foe was killed.
+---@param creature Entity
+---@param foe Entity
+---@return boolean
+local function take_turn(creature, foe)
+  local flight = creature.flees and vitals.hp(creature) < vitals.max_hp(creature) / 4 and { actor = creature }
+  if flight and rules.allows("flee", flight) then
+    creature.combat_foe = nil
+    if run_away(creature) then
+      foe:send(text.subject(creature) .. " has fled!")
+      rules.done("flee", flight)
+      return false
+    end
+    creature.combat_foe = foe
+  end
+  return strike(creature, foe)
 end
 
 ---Lets the creatures that face a player strike, and reports whether the player lives.
 ---@param player Player
 ---@return boolean
 local function suffer(player)
-  for _, creature in ipairs(attackers(player)) do
-    if creature.flees and vitals.hp(creature) < vitals.max_hp(creature) / 4 then
-      creature.combat_foe = nil
-      if run_away(creature) then
-        player:send(text.subject(creature) .. " has fled!")
-      else
-        creature.combat_foe = player
-      end
-    end
-    if creature.combat_foe == player and strike(creature, player) then return false end
+  for _, creature in ipairs(foes.attackers(player)) do
+    if mud.get(creature) and creature.combat_foe == player and take_turn(creature, player) then return false end
   end
   return true
 end
 
----Has a foe answer a player's attack, and remember who is owed a share of the credit.
----@param foe Entity
----@param player Player
-local function provoke(foe, player)
-  if foe.is_player then
-    if not foe.combat_foe then face(foe, player) end
-    return
-  end
-  if not busy(foe) then
-    signal.emit("roused", foe)
-    foe.combat_foe = player
-  end
-  foe.combat_credit = foe.combat_credit or {}
-  for _, id in ipairs(foe.combat_credit) do
-    if id == player.id then return end
-  end
-  table.insert(foe.combat_credit, player.id)
-  if #foe.combat_credit > MOST_CREDITED then table.remove(foe.combat_credit, 1) end
-end
-
-local player_kind = mud.extend("mud/player")
+local player_kind, thing_kind = mud.extend("mud/player"), mud.extend("mud/thing")
 
 function player_kind:combat_round()
-  local foe = settle(self)
+  local foe = foes.settle(self)
   if not foe then return end
-  provoke(foe, self)
+  foes.provoke(foe, self)
   strike(self, foe)
-  if suffer(self) then settle(self) end
+  if suffer(self) then foes.settle(self) end
   self:reprompt()
+end
+
+function thing_kind:combat_turn()
+  local foe, room = self.combat_foe, self.location
+  if foe and not foe.is_player then
+    if foe.location == room and room and room:player_count() > 0 then
+      foes.provoke(foe, self)
+      return take_turn(self, foe)
+    end
+    self.combat_foe = nil
+  end
+  self:cancel("combat_turn")
 end
 
 ---@param costly boolean
@@ -245,7 +106,7 @@ local function foe_slot(costly)
   return {
     where = "here", costly = costly, cannot = "You can't fight that.",
     suits = function(one) return one.creature or one.is_player and mud.game().players_fight end,
-    prefer = function(one) return one.location and not protection(one) end,
+    prefer = function(one, player) return not fight.refusal(player, one) end,
   }
 end
 
@@ -255,17 +116,12 @@ local to_consider = parse.grammar({ verb = "consider", "<foe>", foe = foe_slot(f
 mud.command("kill <creature>", function(player, args)
   local found = to_kill(player, args.creature)
   if not found then return end
-  local foe = found.foe
-  local reason = foe == player and "You think better of it." or protection(foe)
+  local foe, fresh = found.foe, not player.combat_foe
+  if foe == player then return player:send("You think better of it.") end
+  local reason = fight.refusal(player, foe)
   if reason then return player:send(reason) end
   if foe == player.combat_foe then return player:send("You are doing your best.") end
-  if not carry.permits(foe, "can_attack", player) then return end
-  local fresh = not player.combat_foe
-  player:send("You attack " .. text.the(foe) .. "!")
-  foe:send(player.name .. " attacks you!")
-  announce(player.location, player.name .. " attacks " .. text.the(foe) .. "!", { player, foe })
-  face(player, foe)
-  provoke(foe, player)
+  if not fight.start(player, foe) then return end
   -- Neither changing foes, nor breaking off and coming back, earns an extra blow.
   if fresh and mud.now() - (player.combat_left_at or 0) >= mud.game().round_seconds then player:combat_round() end
 end)
@@ -275,23 +131,27 @@ text.shorthand("k", "kill")
 ---@param player Player
 ---@param args { direction: string? }
 local function flee(player, args)
-  local foe = player.combat_foe and settle(player)
+  local foe = player.combat_foe and foes.settle(player)
   if not foe then return player:send("You are not fighting.") end
-  if math.random() >= FLEE_CHANCE then
+  local flight = { actor = player }
+  if not rules.permits("flee", flight) then return end
+  if math.random() >= stats.get(player, "flee_chance") / 100 then
     player:send("You try to flee, but stumble!")
-    if suffer(player) then settle(player) end
+    if suffer(player) then foes.settle(player) end
     return
   end
-  local facing = attackers(player)
+  local facing = foes.attackers(player)
   player:send("You turn and run!")
-  disengage(player)
+  foes.disengage(player)
   player.combat_left_at = mud.now()
-  if run_away(player, args.direction and directions.expand(mud.lower(args.direction))) then return end
+  if run_away(player, args.direction and directions.expand(mud.lower(args.direction))) then
+    return rules.done("flee", flight)
+  end
   player:send("There is no way out!")
   for _, creature in ipairs(facing) do
     creature.combat_foe = player
   end
-  face(player, foe)
+  foes.face(player, foe)
   suffer(player)
 end
 
@@ -306,24 +166,19 @@ mud.command("consider <creature>", function(player, args)
   local foe = found.foe
   local gap = vitals.level(foe) - vitals.level(player)
   local odds = ODDS[gap < 0 and 1 or gap <= 1 and 2 or gap <= 3 and 3 or 4]
-  player:send(foe.location and protection(foe) or text.subject(foe) .. " would be " .. odds .. ".")
+  local reason = foe.location and (foe ~= player or not mud.game().players_fight) and fight.refusal(player, foe)
+  player:send(reason or text.subject(foe) .. " would be " .. odds .. ".")
 end)
 
 ---Has the idle aggressive creatures in a room set on a player.
 ---@param player Player
----@param room Entity
 ---@param hostile Entity[]
-local function ambush(player, room, hostile)
-  local count = #attackers(player)
+local function ambush(player, hostile)
+  local count = #foes.attackers(player)
   for _, creature in ipairs(hostile) do
     if count >= MOST_ATTACKERS then return end
-    if not busy(creature) and not protection(creature) then
-      signal.emit("roused", creature)
-      creature.combat_foe, count = player, count + 1
-      player:send(mud.fmt('{red}%s attacks you!{/}', text.subject(creature)))
-      announce(room, text.subject(creature) .. " attacks " .. player.name .. "!", player)
-      if not player.combat_foe then face(player, creature) end
-    end
+    local ready = creature.creature and not foes.busy(creature) and not sight.hidden_from(creature, player)
+    if ready and fight.start(creature, player) then count = count + 1 end
   end
 end
 
@@ -331,28 +186,28 @@ signal.on("entered", function(player, room)
   local hostile = room:things_with("aggressive")
   if not hostile then return end
   pulse.start(room)
-  ambush(player, room, hostile)
+  ambush(player, hostile)
 end)
 
 signal.on("pulse", function(room)
   local hostile = room:things_with("aggressive")
   local players = hostile and room:players()
-  if players and players[1] then ambush(players[math.random(#players)], room, hostile) end
+  if players and players[1] then ambush(players[math.random(#players)], hostile) end
 end)
 
 signal.on("barred", function(who)
-  if who.is_player then return who.combat_foe and settle(who) and 'You are in a fight! Try "flee".' end
-  return busy(who) and "It is in a fight."
+  if who.is_player then return who.combat_foe and foes.settle(who) and 'You are in a fight! Try "flee".' end
+  return foes.busy(who) and "It is in a fight."
 end)
 
 signal.on("details", function(who, lines)
   if not (who.creature and tonumber(who.hp) and (who.max_hp or who.hit_dice)) then return end
-  if not busy(who) then signal.emit("roused", who) end
-  lines[#lines + 1] = text.subject(who) .. " is " .. condition(who) .. "."
+  if not foes.busy(who) then signal.emit("roused", who) end
+  lines[#lines + 1] = text.subject(who) .. " is " .. fight.condition(who) .. "."
 end)
 
 signal.on("detained", function(player)
-  return player.combat_foe and settle(player) and 'You are in a fight! Try "flee" first.'
+  return player.combat_foe and foes.settle(player) and 'You are in a fight! Try "flee" first.'
 end)
 
 mud.on("part", function(player, reason)
@@ -361,7 +216,7 @@ mud.on("part", function(player, reason)
     player.combat_lingers_until = mud.now() + LINGER_SECONDS
     return
   end
-  disengage(player)
+  foes.disengage(player)
   player.combat_left_at = mud.now()
 end)
 
@@ -369,7 +224,7 @@ signal.on("joined", function(player)
   if player.combat_slain_by then
     player:send(mud.fmt("{bold red}You were killed by %s, in the fight that you left.{/}", player.combat_slain_by))
     player.combat_slain_by = nil
-  elseif player.combat_lingers_until and settle(player) then
+  elseif player.combat_lingers_until and foes.settle(player) then
     player:send("You are still in a fight!")
   end
 end)

@@ -7,6 +7,7 @@ local gold = require("lib.util.gold")
 local openable = require("lib.util.openable")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
@@ -122,6 +123,7 @@ local function put(player, things, container)
   local _, inside = bulk(container)
   for _, thing in ipairs(things) do
     local depth, count = bulk(thing)
+    local action = { actor = player, thing = thing, target = container }
     inside = inside + count
     if thing == container then
       player:send("It won't go inside itself.")
@@ -130,10 +132,11 @@ local function put(player, things, container)
     elseif depth >= DEEPEST or count > 1 and inside > MOST_INSIDE then
       return player:send(text.subject(thing) .. " won't fit.")
     elseif thing.location == player and carry.permits(thing, "can_drop", player)
-      and carry.permits(container, "can_put", player, thing) then
+      and carry.permits(container, "can_put", player, thing) and rules.permits("put", action) then
       carry.move(thing, container)
       text.act(player, "put", thing, " in " .. text.the(container))
       if container.on_put then container:on_put(player, thing) end
+      rules.done("put", action)
       signal.emit("did", player, "put", thing, container)
     end
   end

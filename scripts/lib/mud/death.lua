@@ -45,13 +45,14 @@ local function leave_corpse(victim)
   return corpse
 end
 
-signal.on("killed", function(victim, killer)
+signal.on("killed", function(victim, killer, victors)
   local game = mud.game()
   if not victim.is_player then
     local corpse, gold = leave_corpse(victim), math.floor(vitals.gold(victim))
     if gold > 0 then signal.emit("spill", corpse, gold) end
     local things = text.things(corpse)
-    if things then killer:send("The corpse holds: " .. things .. '. Type "loot".') end
+    local looter = victors and victors[1] or killer
+    if things then looter:send("The corpse holds: " .. things .. '. Type "loot".') end
     return
   end
   if not game.keep_things_on_death and victim:thing_count() > 0 then

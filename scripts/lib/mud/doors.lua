@@ -73,7 +73,7 @@ signal.on("openable", function(player, name)
   if not direction then return nil end
   local door = door_at(room, direction)
   return {
-    name = named(door).name, fields = door, target = room,
+    name = named(door).name, fields = door, target = room, direction = direction,
     set = function(state, verb)
       openable.set(door, state)
       local back, beyond = other_side(room, direction)

@@ -5,6 +5,7 @@ local carry = require("lib.util.carry")
 local labels = require("lib.util.labels")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
@@ -19,9 +20,14 @@ end
 
 ---@param player Player
 ---@param thing Entity
+---@return boolean done
 local function remove(player, thing)
+  local action = { actor = player, thing = thing }
+  if not rules.permits("remove", action) then return false end
   thing.worn_by = nil
   text.act(player, thing.weapon and "lower" or "remove", thing)
+  rules.done("remove", action)
+  return true
 end
 
 ---Puts a thing on. What is in its place comes off, or with keep, stays instead.
@@ -36,10 +42,13 @@ local function equip(player, thing, keep)
   end
   local taken = #there >= (mud.game().slots[slot] or 1)
   if taken and keep or not carry.permits(thing, "can_wear", player) then return false end
-  if taken and there[1] then remove(player, there[1]) end
+  local action = { actor = player, thing = thing, slot = slot }
+  if not rules.permits("wear", action) then return false end
+  if taken and there[1] and not remove(player, there[1]) then return false end
   local verb = thing.weapon and "wield" or "wear"
   thing.worn_by = player
   text.act(player, verb, thing)
+  rules.done("wear", action)
   signal.emit("did", player, verb, thing)
   return true
 end

@@ -5,6 +5,7 @@ local definitions = require("lib.util.definitions")
 local find = require("lib.util.find")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local spill = require("lib.util.spill")
 local text = require("lib.util.text")
@@ -39,10 +40,9 @@ local function can_fill(thing)
   return defined and defined.max_sips and not defined.drink
 end
 
----@param player Player
----@param thing Entity
----@param action "eat"|"drink"
-local function swallow(player, thing, action)
+---@param meal Deed
+local function swallow(meal)
+  local player, thing, action = meal.actor, meal.thing, meal.name
   if type(thing.taste) == "string" then player:send(thing.taste) end
   local heals, before = tonumber(thing.heals), vitals.hp(player)
   if heals then
@@ -51,6 +51,7 @@ local function swallow(player, thing, action)
     if after ~= before then player:send(after > before and "You feel better." or "You feel ill.") end
   end
   if thing["on_" .. action] then thing["on_" .. action](thing, player) end
+  rules.done(action, meal)
   signal.emit("did", player, action, thing)
 end
 
@@ -64,11 +65,12 @@ mud.command("eat <thing>", function(player, args)
   if not found then return end
   if not found.food[1] then return player:send("You have nothing to eat.") end
   for _, thing in ipairs(found.food) do
+    local meal = { actor = player, thing = thing }
     if not thing.food then
       player:send("You can't eat " .. text.the(thing) .. ".")
-    elseif thing.location == player then
+    elseif thing.location == player and rules.permits("eat", meal) then
       text.act(player, "eat", thing)
-      swallow(player, thing, "eat")
+      swallow(meal)
       spill(player, thing)
     end
   end
@@ -91,9 +93,11 @@ local function drink(player, thing)
   if not has_drink(thing) then
     return player:send(is_vessel(thing) and text.subject(thing) .. " is empty." or "You can't drink that.")
   end
+  local meal = { actor = player, thing = thing }
+  if not rules.permits("drink", meal) then return end
   text.act(player, "drink", { name = "some " .. thing.drink }, " from " .. text.the(thing))
   if thing.sips then thing.max_sips, thing.sips = thing.max_sips or thing.sips, thing.sips - 1 end
-  swallow(player, thing, "drink")
+  swallow(meal)
 end
 
 mud.command("drink", function(player)

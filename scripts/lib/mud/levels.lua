@@ -2,6 +2,7 @@
 if require("lib.mud") ~= "on" then return end
 
 local pages = require("lib.util.pages")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local vitals = require("lib.util.vitals")
 
@@ -12,7 +13,10 @@ mud.game({
 })
 
 signal.on("earned", function(player, xp)
-  local game, level = mud.game(), vitals.level(player)
+  local game, level, gain = mud.game(), vitals.level(player), { actor = player, amount = xp }
+  local allowed, reason = rules.allows("earn", gain)
+  if not allowed then return reason and player:send(reason) end
+  xp = gain.amount
   player.xp = vitals.xp(player) + xp
   player:send("You gain " .. xp .. " experience.")
   local reached = level
@@ -20,12 +24,14 @@ signal.on("earned", function(player, xp)
     reached = reached + 1
   end
   if reached > level then
-    player.level, player.max_hp = reached, vitals.max_hp(player) + (reached - level) * game.hp_per_level
-    player.hp = player.max_hp
+    local own = (vitals.own_max_hp or vitals.max_hp)(player) -- a game's copy of vitals may have only the second
+    player.level, player.max_hp = reached, own + (reached - level) * game.hp_per_level
+    player.hp = vitals.max_hp(player)
     player:send(mud.fmt("{bold yellow}You are now level %s!{/}", reached))
     signal.emit("leveled", player, reached)
   end
   signal.emit("vitals", player)
+  rules.done("earn", gain)
 end)
 
 signal.on("killed", function(victim, _, victors)
@@ -39,8 +45,12 @@ mud.command("score", function(player)
   local game, level, xp = mud.game(), vitals.level(player), vitals.xp(player)
   local more = level < game.max_level and ", and need " .. math.max(0, game.xp_for_level(level + 1) - xp)
     .. " more to rise"
-  player:send(("You are %s, level %s, with %s of %s hit points.\nYou have %s experience%s.\nYou have %s gold."):format(
-    player.name, level, vitals.hp(player), vitals.max_hp(player), xp, more or "", vitals.gold(player)))
+  local lines = {
+    ("You are %s, level %s, with %s of %s hit points.\nYou have %s experience%s.\nYou have %s gold."):format(
+      player.name, level, vitals.hp(player), vitals.max_hp(player), xp, more or "", vitals.gold(player)),
+  }
+  signal.emit("score", player, lines)
+  player:send(table.concat(lines, "\n"))
 end)
 
 pages.add("Adventure", "score", [[

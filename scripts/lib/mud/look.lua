@@ -8,6 +8,8 @@ local labels = require("lib.util.labels")
 local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
 local recall = require("lib.util.recall")
+local rules = require("lib.util.rules")
+local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
@@ -15,6 +17,7 @@ local BOLD, PLAIN = mud.fmt("{bold}"), mud.fmt("{/}")
 local DARKNESS = BOLD .. "Darkness" .. PLAIN .. "\nIt is too dark to see. You need a light.\n"
 local NAMES_SHOWN = 20
 local UNWRAPPED = { wrap = false }
+local watched = rules.watched
 
 ---Returns the description in a view, and whether it is to keep its layout.
 ---@param view Entity|View
@@ -77,15 +80,30 @@ local function short_name(thing)
   return type(thing.long) ~= "string" and thing.name
 end
 
----@param room Entity
+---@param things Entity[]
 ---@param links boolean?
 ---@return string
-local function things_lines(room, links)
-  local things = room:things()
+local function things_lines(things, links)
   local lines, names = text.tally(things, long_line, true), text.tally(things, short_name)
   if links then lines, names = labels.things(lines), labels.things(names) end
   if names[1] then lines[#lines + 1] = "You see: " .. table.concat(names, ", ") end
   return lines[1] and "\n" .. table.concat(lines, "\n") or ""
+end
+
+---Does what room:player_names does, for a viewer from whom some may be hidden.
+---@param room Entity
+---@param viewer Player
+---@return string? names
+---@return integer more
+local function names_in_sight(room, viewer)
+  local names, others = {}, 0
+  for _, player in ipairs(sight.visible(viewer, room:players())) do
+    if player ~= viewer then
+      others = others + 1
+      if others <= NAMES_SHOWN then names[others] = player.name end
+    end
+  end
+  return names[1] and table.concat(names, ", "), others - #names
 end
 
 ---@param room Entity
@@ -93,12 +111,20 @@ end
 ---@return string
 ---@return string? rest
 local function describe_room(room, viewer)
-  local links = labels.has_links(viewer)
-  if room.dark and signal.ask("too_dark", viewer, room) then return DARKNESS .. exits_line(room, links) end
+  local links, judged = labels.has_links(viewer), watched.see
+  if room.dark or judged then
+    local blind, reason = sight.blind_to(viewer, room)
+    if blind then return reason or DARKNESS .. exits_line(room, links) end
+  end
   local desc, laid_out = description(room, room, viewer)
   desc = labels.closed(desc)
-  local things = room:thing_count() > 0 and things_lines(room, links) or ""
-  local names, more = room:player_names(viewer, NAMES_SHOWN)
+  local things = room:thing_count() > 0 and things_lines(sight.visible(viewer, room:things()), links) or ""
+  local names, more
+  if judged then
+    names, more = names_in_sight(room, viewer)
+  else
+    names, more = room:player_names(viewer, NAMES_SHOWN)
+  end
   local also = names and "\nAlso here: " or ""
   if more > 0 then names = names .. " and " .. more .. " more" end
   if desc and laid_out then
@@ -146,8 +172,12 @@ end
 local function look(player)
   local here = player.location
   if not here then return player:send("You are nowhere.") end
-  if here.describe == describe_room or not here.is_room then return show(player, describe_room(here, player)) end
-  show_described(player, here, describe_room)
+  if here.describe == describe_room or not here.is_room then
+    show(player, describe_room(here, player))
+  else
+    show_described(player, here, describe_room)
+  end
+  if watched.look then rules.done("look", { actor = player, target = here }) end
 end
 
 signal.on("arrived", look)

@@ -5,6 +5,7 @@ local carry = require("lib.util.carry")
 local gold = require("lib.util.gold")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
@@ -47,10 +48,12 @@ local to_drop = parse.grammar({ verb = "drop", "<amount>", amount = AMOUNT })
 mud.command("drop <thing>", function(player, args)
   local found = player.location and gold.is_mentioned(args.thing) and to_drop(player, args.thing, is_not_gold)
   if not found then return false end
-  if not gold.can_spare(player, found.amount) then return end
+  local payment = { actor = player, target = player.location, amount = found.amount }
+  if not (gold.can_spare(player, found.amount) and rules.permits("pay", payment)) then return end
   vitals.pay(player, -found.amount)
   heap(player.location, found.amount)
   text.act(player, "drop", { name = found.amount .. " gold" })
+  rules.done("pay", payment)
 end)
 
 local to_give = parse.grammar({
@@ -71,11 +74,14 @@ mud.command("give <rest>", function(player, args)
   if not (other.is_player or other.on_pay) or other.is_player and signal.ask("ignores", other, player) then
     return player:send(text.subject(other) .. " does not want it.")
   end
+  local payment = { actor = player, target = other, amount = amount }
+  if not rules.permits("pay", payment) then return end
   vitals.pay(player, -amount)
   vitals.pay(other, amount)
   player:send("You give " .. amount .. " gold to " .. text.the(other) .. ".")
   other:send(player.name .. " gives you " .. amount .. " gold.")
   if other.on_pay then other:on_pay(player, amount) end
+  rules.done("pay", payment)
 end)
 
 mud.command("gold", function(player) player:send("You have " .. vitals.gold(player) .. " gold.") end)

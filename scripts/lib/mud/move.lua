@@ -6,6 +6,7 @@ local directions = require("lib.util.directions")
 local find = require("lib.util.find")
 local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 local text = require("lib.util.text")
@@ -41,13 +42,24 @@ function thing:go(direction)
   local barred = (from.doors or self.combat_foe) and signal.ask("barred", self, from, direction)
   if barred then return false, barred end
   local allowed, reason = permitted(from, "can_leave", self, direction)
-  if allowed then allowed, reason = permitted(to, "can_enter", self, direction) end
+  if not allowed then return false, reason end
+  local step = rules.watched.move and { actor = self, from = from, to = to, direction = direction }
+  if step then
+    allowed, reason = rules.allows("move", step)
+    if not allowed then return false, reason or "You can't go that way." end
+    to = mud.get(step.to) or error("a rule for move changed 'to' to " .. tostring(step.to) .. ", which is no room")
+    step.to = to
+  end
+  allowed, reason = permitted(to, "can_enter", self, direction)
   if not allowed then return false, reason end
 
-  local name, crowd = self.is_player and self.name or text.capital(self.name), mud.game().crowd or 0
-  if from:player_count() <= crowd then from:echo(name .. " leaves " .. direction .. ".", self) end
-  if to:player_count() < crowd then to:echo(name .. directions.arrival(direction), self) end
+  if not (step and step.quiet) then
+    local name, crowd = self.is_player and self.name or text.capital(self.name), mud.game().crowd or 0
+    if from:player_count() <= crowd then from:echo(name .. " leaves " .. direction .. ".", self) end
+    if to:player_count() < crowd then to:echo(name .. directions.arrival(direction), self) end
+  end
   self:move(to)
+  if step then rules.done("move", step) end
   return true
 end
 

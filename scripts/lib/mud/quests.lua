@@ -8,6 +8,7 @@ local quest_progress = require("lib.mud.quests.progress")
 local signal = require("lib.util.signal")
 local spill = require("lib.util.spill")
 local text = require("lib.util.text")
+local transfer = require("lib.util.transfer")
 local vitals = require("lib.util.vitals")
 
 ---The ids of the quests that anyone has begun, and each rename of one, in order.
@@ -29,7 +30,7 @@ end
 local function reward(player, earned)
   if type(earned.done) == "string" then player:send((earned.done:gsub("%$n", { ["$n"] = player.name }))) end
   for _, id in ipairs(earned.gives or {}) do
-    player:send("You receive " .. mud.spawn(id, player).name .. ".")
+    player:send("You receive " .. transfer.make(player, id).name .. ".")
   end
   if earned.gold then
     vitals.pay(player, earned.gold)

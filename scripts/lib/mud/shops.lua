@@ -7,7 +7,9 @@ local labels = require("lib.util.labels")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local recall = require("lib.util.recall")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
+local stats = require("lib.util.stats")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
@@ -48,21 +50,44 @@ local function in_shop(pattern, handler)
   end)
 end
 
+---What the stats price and offer depend on.
+---@alias Deal { keeper: Entity, thing: Entity|table }
+
+---@return Deal
+local function example()
+  return { keeper = { shop = {} }, thing = { value = 100 } }
+end
+
+stats.define("price", {
+  least = 0, example = example,
+  -- The margin keeps 10 * 1.1 from rounding up to 12.
+  base = function(_, deal)
+    return math.max(0, math.ceil((tonumber(deal.thing.value) or 0) * (deal.keeper.shop.markup or 1) - 1e-6))
+  end,
+})
+stats.define("offer", {
+  least = 0, example = example,
+  base = function(_, deal)
+    return math.floor((tonumber(deal.thing.value) or 0) * (deal.keeper.shop.offer or 0.5) + 1e-6)
+  end,
+})
+
+---@param player Entity
 ---@param keeper Entity
 ---@param fields table|Entity
 ---@return integer
-local function price(keeper, fields)
-  -- The margin keeps 10 * 1.1 from rounding up to 12.
-  return math.max(0, math.ceil((tonumber(fields.value) or 0) * (keeper.shop.markup or 1) - 1e-6))
+local function price(player, keeper, fields)
+  return stats.get(player, "price", { keeper = keeper, thing = fields })
 end
 
+---@param player Entity
 ---@param sellers Entity[]
 ---@return Ware[]
-local function wares(sellers)
+local function wares(player, sellers)
   local list = {}
   local function add(keeper, fields, id, thing)
     list[#list + 1] = {
-      name = fields.name or id, aliases = fields.aliases, price = price(keeper, fields),
+      name = fields.name or id, aliases = fields.aliases, price = price(player, keeper, fields),
       fields = fields, keeper = keeper, id = id, thing = thing,
     }
   end
@@ -79,12 +104,12 @@ end
 
 signal.on("wares", function(player)
   local sellers = keepers(player)
-  return sellers[1] and wares(sellers)
+  return sellers[1] and wares(player, sellers)
 end)
 
 in_shop("list", function(player)
   local lines, keeper = {}, nil
-  for i, ware in ipairs(wares(keepers(player))) do
+  for i, ware in ipairs(wares(player, keepers(player))) do
     if ware.keeper ~= keeper then lines[#lines + 1] = text.subject(ware.keeper) .. " sells:" end
     local name = labels.link(player, labels.closed(ware.name), "buy", ware.name)
     keeper, lines[#lines + 1] = ware.keeper, "  " .. i .. ". " .. name .. ", " .. ware.price .. " gold"
@@ -108,11 +133,37 @@ local to_buy = parse.grammar({
   verb = "buy", "<ware>", "<ware> from <keeper>",
   keeper = KEEPER,
   ware = {
-    after = "keeper", where = function(player, keeper) return { wares(traders(player, keeper)) } end,
+    after = "keeper", where = function(player, keeper) return { wares(player, traders(player, keeper)) } end,
     many = true, costly = true, numbered = true, endless = function(ware) return ware.id end,
     missing = function() return 'That is not for sale here. Type "list" to see what is.' end,
   },
 })
+
+---Sells a player one ware, and reports whether the rules allowed it.
+---@param player Player
+---@param ware Ware
+---@param bought Entity[] gains the thing
+---@return boolean
+local function buy(player, ware, bought)
+  local watched = rules.watched.buy or rules.watched.receive
+  -- The rules must see the thing before it is paid for. Without any, it is made once it has been.
+  local thing = ware.thing or watched and mud.spawn(ware.id, player.location)
+  local purchase = { actor = player, thing = thing, from = ware.keeper, target = ware.keeper, price = ware.price }
+  if watched and not (rules.permits("buy", purchase) and rules.permits("receive", purchase)) then
+    if not ware.thing then thing:destroy() end
+    return false
+  end
+  vitals.pay(player, -ware.price)
+  thing = thing or mud.spawn(ware.id, player)
+  thing.for_sale, bought[#bought + 1] = nil, thing
+  thing:move(player)
+  recall.mention(player, bought)
+  text.act(player, "buy", thing, " for " .. ware.price .. " gold")
+  rules.done("buy", purchase)
+  rules.done("receive", purchase)
+  signal.emit("did", player, "buy", thing)
+  return true
+end
 
 in_shop("buy <thing>", function(player, args)
   local found, division = to_buy(player, args.thing)
@@ -128,28 +179,23 @@ in_shop("buy <thing>", function(player, args)
   for _, ware in ipairs(list) do
     if carry.full(player) then return player:send("You can't carry any more.") end
     if ware.price <= vitals.gold(player) and (not ware.thing or ware.thing.location == ware.keeper) then
-      vitals.pay(player, -ware.price)
-      local thing = ware.thing or mud.spawn(ware.id, player)
-      thing.for_sale, bought[#bought + 1] = nil, thing
-      thing:move(player)
-      recall.mention(player, bought)
-      text.act(player, "buy", thing, " for " .. ware.price .. " gold")
-      signal.emit("did", player, "buy", thing)
+      if not buy(player, ware, bought) then return end
     end
   end
 end)
 
 ---Returns what a keeper will pay for a thing, which is never more than it sells for.
+---@param player Player
 ---@param keeper Entity
 ---@param thing Entity
 ---@return integer
-local function offer(keeper, thing)
+local function offer(player, keeper, thing)
   local wanted = keeper.shop.buys == true
   for _, category in ipairs(type(keeper.shop.buys) == "table" and keeper.shop.buys or {}) do
     wanted = wanted or category == thing.category
   end
   if not wanted then return 0 end
-  return math.min(price(keeper, thing), math.floor((tonumber(thing.value) or 0) * (keeper.shop.offer or 0.5) + 1e-6))
+  return math.min(price(player, keeper, thing), stats.get(player, "offer", { keeper = keeper, thing = thing }))
 end
 
 ---Defines a command that finds who will pay most for each of some carried things.
@@ -170,7 +216,8 @@ local function with_best_offer(verb, deal)
     for _, thing in ipairs(found.thing) do
       local best, most = buyers[1] or found.keeper, 0
       for _, keeper in ipairs(buyers) do
-        if offer(keeper, thing) > most then best, most = keeper, offer(keeper, thing) end
+        local gold = offer(player, keeper, thing)
+        if gold > most then best, most = keeper, gold end
       end
       if most == 0 then
         local refusal = text.subject(best) .. " will not buy " .. text.the(thing) .. "."
@@ -190,12 +237,15 @@ end)
 with_best_offer("sell", function(player, thing, keeper, gold)
   if not carry.permits(thing, "can_drop", player) then return end
   if thing:thing_count() > 0 then return player:send("Take everything out of it first.") end
+  local sale = { actor = player, thing = thing, target = keeper, price = gold }
+  if not rules.permits("sell", sale) then return end
   local shelf = keeper:things_with("for_sale") or {}
   if #shelf >= SECOND_HAND then shelf[1]:destroy() end
   carry.move(thing, keeper)
   thing.for_sale = true
   vitals.pay(player, gold)
   text.act(player, "sell", thing, " for " .. gold .. " gold")
+  rules.done("sell", sale)
   signal.emit("did", player, "sell", thing)
   for _, id in ipairs(keeper.shop.sells or {}) do
     if id == thing.definition then thing:destroy() end

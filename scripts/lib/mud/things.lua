@@ -7,6 +7,7 @@ local gold = require("lib.util.gold")
 local labels = require("lib.util.labels")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 local text = require("lib.util.text")
@@ -64,10 +65,12 @@ mud.command("drop <thing>", function(player, args)
   if not found.what[1] then return player:send("You have nothing to drop.") end
   for _, thing in ipairs(found.what) do
     if carry.cluttered(room) then return player:send("There is no room here for anything more.") end
-    if thing.location == player and carry.permits(thing, "can_drop", player) then
+    local action = { actor = player, thing = thing }
+    if thing.location == player and carry.permits(thing, "can_drop", player) and rules.permits("drop", action) then
       carry.move(thing, room)
       text.act(player, "drop", thing)
       if thing.on_drop then thing:on_drop(player) end
+      rules.done("drop", action)
       signal.emit("did", player, "drop", thing)
     end
   end
@@ -94,11 +97,19 @@ end
 ---@param other Entity
 local function give(player, thing, other)
   local name = labels.closed(thing.name)
+  local gift = { actor = player, thing = thing, target = other }
+  local receipt = { actor = other, thing = thing, from = player }
+  if not rules.permits("give", gift) then return end
+  if not rules.allows("receive", receipt) then
+    return player:send(text.subject(other) .. " can't take " .. text.the(thing) .. ".")
+  end
   carry.move(thing, other)
   player:send("You give " .. text.the(thing) .. " to " .. text.the(other) .. ".")
   other:send(player.name .. " gives you " .. name .. ".")
   player.location:echo(player.name .. " gives " .. name .. " to " .. text.the(other) .. ".", { player, other })
   if other.on_give then other:on_give(player, thing) end
+  rules.done("give", gift)
+  rules.done("receive", receipt)
   signal.emit("did", player, "give", thing, other)
   if other.is_player then signal.emit("did", other, "get", thing) end
 end

@@ -1,5 +1,7 @@
 -- What the modules that move things share: taking, letting go, and what is worn.
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
+local stats = require("lib.util.stats")
 local text = require("lib.util.text")
 
 local carry = {}
@@ -46,10 +48,12 @@ function carry.of_kind(who, id)
   return found
 end
 
+stats.define("carry_limit", { base = function() return mud.game().carry_limit or math.huge end })
+
 ---@param who Entity
 ---@return boolean
 function carry.full(who)
-  return who:thing_count() >= (mud.game().carry_limit or math.huge)
+  return who:thing_count() >= stats.get(who, "carry_limit")
 end
 
 ---@param room Entity
@@ -86,6 +90,20 @@ function carry.permits(entity, method, player, ...)
   return allowed ~= false
 end
 
+---@param player Player
+---@param thing Entity
+---@param container Entity?
+local function take_one(player, thing, container)
+  local action = { actor = player, thing = thing, from = thing.location }
+  if not (rules.permits("get", action) and rules.permits("receive", action)) then return end
+  carry.move(thing, player)
+  text.act(player, "take", thing, container and " from " .. text.the(container))
+  if thing.on_get then thing:on_get(player) end
+  rules.done("get", action)
+  rules.done("receive", action)
+  signal.emit("did", player, "get", thing)
+end
+
 ---Has a player take things, as far as they can, saying what happens.
 ---@param player Player
 ---@param things Entity[]
@@ -99,10 +117,7 @@ function carry.take(player, things, container)
     elseif carry.full(player) and not carry.heap(thing) then
       return player:send("You can't carry any more.")
     elseif thing.location == from and carry.permits(thing, "can_get", player) then
-      carry.move(thing, player)
-      text.act(player, "take", thing, container and " from " .. text.the(container))
-      if thing.on_get then thing:on_get(player) end
-      signal.emit("did", player, "get", thing)
+      take_one(player, thing, container)
     end
   end
 end

@@ -1,6 +1,8 @@
 -- Finds the one thing that a player means by a name. For whole lines, and to ask which, see parse.
 local match = require("lib.util.match")
 local nouns = require("lib.util.nouns")
+local rules = require("lib.util.rules")
+local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
@@ -60,12 +62,12 @@ function find.several(holder, name, wanted)
   return found and (found.suited or not all) and found.things or {}, all
 end
 
----Returns where who is, unless it is too dark to see there.
+---Returns where who is, unless they cannot see there.
 ---@param who Entity
 ---@return Entity?
 function find.room(who)
   local room = who.location
-  if room and room.dark and signal.ask("too_dark", who, room) then return nil end
+  if room and (room.dark or rules.watched.see) and sight.blind_to(who, room) then return nil end
   return room
 end
 
@@ -86,7 +88,9 @@ end
 ---@param name string
 ---@return string
 function find.missing(who, name)
-  if who.location and not find.room(who) then return "It is too dark to see." end
+  if who.location and not find.room(who) then
+    return select(2, sight.blind_to(who, who.location)) or "It is too dark to see."
+  end
   return signal.ask("out_of_reach", who, name) or text.not_here(name)
 end
 

@@ -2,6 +2,8 @@
 local labels = require("lib.util.labels")
 local nouns = require("lib.util.nouns")
 local recall = require("lib.util.recall")
+local rules = require("lib.util.rules")
+local sight = require("lib.util.sight")
 
 local match = {}
 
@@ -90,9 +92,12 @@ local function candidates(search, places, wanted, words, most)
       more = more or #things >= most
     end
     search.left = search.left - 1 - #things / 50 - (tried or 0) / 300
+    local viewer = rules.watched.see and type(place) ~= "table" and search.who
     for i, thing in ipairs(things) do
-      list[#list + 1] = { thing, fits and fits[i] or WHOLE, not suits or suits(thing, search.who) and true or false,
-        not prefer or prefer(thing, search.who) and true or false }
+      if not (viewer and sight.hidden_from(viewer, thing)) then
+        list[#list + 1] = { thing, fits and fits[i] or WHOLE, not suits or suits(thing, search.who) and true or false,
+          not prefer or prefer(thing, search.who) and true or false }
+      end
     end
   end
   return list, more
@@ -320,7 +325,8 @@ local function still_there(search, places, things, wanted)
   local there = {}
   for _, thing in ipairs(things) do
     for _, place in ipairs(places) do
-      if thing.location == place and (wanted.many or not there[1]) and (thing.session or not thing.is_player) then
+      local present = thing.location == place and (thing.session or not thing.is_player)
+      if present and (wanted.many or not there[1]) and not sight.hidden_from(search.who, thing) then
         there[#there + 1] = thing
       end
     end

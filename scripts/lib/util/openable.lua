@@ -3,6 +3,7 @@ local directions = require("lib.util.directions")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local recall = require("lib.util.recall")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
@@ -16,6 +17,7 @@ local LONGEST = 200
 ---@field name string
 ---@field fields Door|Entity where closed, locked and key are
 ---@field target Entity what a quest knows it by
+---@field direction string? of a door
 ---@field set fun(state: OpenState, verb: string)
 
 ---@param fields Door|Entity
@@ -70,8 +72,11 @@ local function operate(player, verb, it)
   local refusal = rule[openable.state(it.fields)] or rule.keyed and not key and " has no keyhole."
   if refusal then return player:send(text.subject(it) .. refusal) end
   if rule.keyed and not has_key(player, key) then return player:send("You don't have the key.") end
+  local action = { actor = player, target = it.target, direction = it.direction }
+  if not rules.permits(verb, action) then return end
   text.act(player, verb, it)
   it.set(rule.to, verb)
+  rules.done(verb, action)
   signal.emit("did", player, verb, it.target)
 end
 

@@ -1,0 +1,63 @@
+-- How English names someone in a sentence: the forms that a placeholder can ask for.
+local labels = require("lib.util.labels")
+
+local english = {}
+
+---@alias Stance "reader"|"unseen"|nil what someone is to the reader of a sentence
+---@alias WordForm fun(named: Named, stance: Stance, again: boolean): string
+
+local PRONOUNS = {
+  he = { they = "he", them = "him", their = "his", themselves = "himself" },
+  she = { they = "she", them = "her", their = "her", themselves = "herself" },
+  it = { they = "it", them = "it", their = "its", themselves = "itself" },
+  they = { they = "they", them = "them", their = "their", themselves = "themselves" },
+  you = { they = "you", them = "you", their = "your", themselves = "yourself" },
+}
+
+---@param named Named
+---@param stance Stance
+---@return table<string, string>
+local function pronouns(named, stance)
+  if stance == "reader" then return PRONOUNS.you end
+  local alive = named.is_player or stance == "unseen" and named.creature
+  return stance ~= "unseen" and PRONOUNS[named.pronouns] or alive and PRONOUNS.they or PRONOUNS.it
+end
+
+---Returns what stands for a name, if anything does.
+---@param named Named
+---@param stance Stance
+---@param again boolean whether it is the subject of the sentence, under a second placeholder
+---@return string?
+local function stand_in(named, stance, again)
+  if again then return pronouns(named, stance).themselves end
+  if stance == "reader" then return "you" end
+  if stance == "unseen" then return (named.is_player or named.creature) and "someone" or "something" end
+  return nil
+end
+
+---@type table<string, WordForm>
+english.forms = {}
+
+function english.forms.the(named, stance, again)
+  return stand_in(named, stance, again) or require("lib.util.text").the(named)
+end
+
+function english.forms.a(named, stance, again)
+  return stand_in(named, stance, again) or labels.closed(named.name)
+end
+
+function english.forms.bare(named, stance)
+  if stance == "unseen" then return "thing" end
+  return (english.forms.the(named):gsub("^([\27%[%d;:m]*)the ", "%1"))
+end
+
+function english.forms.whose(named, stance, again)
+  if again or stance == "reader" then return pronouns(named, stance).their end
+  return english.forms.the(named, stance) .. "'s"
+end
+
+for form in pairs(PRONOUNS.they) do
+  english.forms[form] = function(named, stance) return pronouns(named, stance)[form] end
+end
+
+return english
