@@ -448,7 +448,7 @@ function mud.command(pattern, handler, options) end
 ---@overload fun(event: "login", listener: fun(session: Session, line: string))
 ---@overload fun(event: "join", listener: fun(player: Player, resumed: boolean))
 ---@overload fun(event: "resume", listener: fun(player: Player))
----@overload fun(event: "part", listener: fun(player: Player, reason: "quit"|"lost"|"shutdown"))
+---@overload fun(event: "part", listener: fun(player: Player, reason: "quit"|"lost"|"shutdown"|"switch"))
 ---@overload fun(event: "move", listener: fun(who: Entity, from: Entity?, to: Entity?))
 ---@overload fun(event: "input", listener: fun(player: Player, line: string): any)
 ---@overload fun(event: "unknown", listener: fun(player: Player, line: string): any)
@@ -613,11 +613,38 @@ function mud.input(player, line) end
 ---@return string?
 function mud.last_command(player) end
 
----Returns a name as it would be shown, or nil if no account could have it, and whether an account has it.
+---Returns a name as it would be shown, or nil if no account could have it, and whether an account or a character has it.
 ---@param name string
 ---@return string? shown
 ---@return boolean exists
 function mud.account(name) end
+
+---Returns the players of a player's account, oldest first. A guest has only itself.
+---@param player Player
+---@return Player[]
+function mud.characters(player) end
+
+---Gives the account of the player whose command this is a new player, which is offline and nowhere.
+---@param player Player
+---@param name string
+---@return Player?
+---@return ("guest"|"invalid"|"taken"|"full")? reason
+function mud.add_character(player, name) end
+
+---Moves the connection to another player of the same account, once the transaction has committed.
+---@param player Player
+---@param other Player
+---@return true?
+---@return ("guest"|"unknown"|"playing")? reason
+function mud.switch_character(player, other) end
+
+---Commits, checks the password, and destroys another player of the same account, with all that it holds.
+---@param player Player
+---@param other Player
+---@param password string
+---@return true?
+---@return ("guest"|"unknown"|"playing"|"first"|"wrong"|"throttled"|"busy")? reason
+function mud.delete_character(player, other, password) end
 
 ---Makes the player whose command this is the first admin.
 ---@param player Player

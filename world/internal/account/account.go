@@ -1,4 +1,4 @@
-// Package account is the stored form of accounts, keys and bans, and the hashing of passwords.
+// Package account is the stored form of accounts, their characters, keys and bans, and the hashing of passwords.
 package account
 
 import (
@@ -45,11 +45,13 @@ func (r Role) Includes(other Role) bool {
 type Account struct {
 	Key     string `json:"-"`
 	Name    string `json:"name"`
-	Player  string `json:"player"` // the entity's id
+	Player  string `json:"player"` // the entity's id, of its first character
 	Role    Role   `json:"role"`
 	Hash    string `json:"hash"`
 	Address string `json:"address,omitempty"` // of the last login
 	Keys    []Key  `json:"keys,omitempty"`
+
+	Others []Character `json:"characters,omitempty"` // those after the first
 }
 
 // ErrName means that a name cannot be an account's.
@@ -99,13 +101,13 @@ func alphabet(r rune) int {
 // A Book is the accounts in a store. It works in the store's transaction.
 type Book struct{ Store *store.Store }
 
-// Find returns the account with any spelling of name, or nil.
+// Find returns the account that has any spelling of name, or whose character does; or nil.
 func (b Book) Find(name string) (*Account, error) {
 	key, _, err := Normalize(name)
 	if err != nil {
 		return nil, nil
 	}
-	return b.Get(key)
+	return b.Owner(key)
 }
 
 // Get returns the account with a key, or nil.

@@ -25,6 +25,8 @@ type Auth struct {
 	Roles     *Roles
 	Bans      *Bans
 	Gate      *Gate
+
+	Characters *Characters
 }
 
 // New reads the bans and the admins of an engine's store.
@@ -40,6 +42,7 @@ func New(e *engine.Engine, cfg Config) (*Auth, error) {
 	a.Passwords = newPasswords(e, a.Accounts, cfg)
 	a.Logins = &Logins{task: e.Task(), accounts: a.Accounts, passwords: a.Passwords}
 	a.Gate = &Gate{engine: e, accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans}
+	a.Characters = &Characters{task: e.Task(), accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans}
 	return a, nil
 }
 

@@ -28,6 +28,25 @@ func (b *Bans) expired(ban account.Ban) bool {
 // InForce returns the bans that have not ended.
 func (b *Bans) InForce() []account.Ban { return slices.DeleteFunc(slices.Clone(b.list), b.expired) }
 
+// On returns a ban on a name, an address or a network. A character's name stands for its account's.
+func (b *Bans) On(target string) (account.Ban, error) {
+	ban, err := account.NewBan(target)
+	if err != nil || ban.Network.IsValid() {
+		return ban, err
+	}
+	a, err := b.accounts.Owner(ban.Target)
+	if a != nil {
+		ban.Target = a.Key
+	}
+	return ban, err
+}
+
+// hasName reports whether the name with a key is banned.
+func (b *Bans) hasName(key string) bool {
+	b.engine.Task().VM().Charge(nil, len(b.list), 0)
+	return slices.ContainsFunc(b.list, func(ban account.Ban) bool { return ban.Target == key && !b.expired(ban) })
+}
+
 // Add adds a ban, or replaces the one on its target. Once the task has committed, the
 // sessions that it covers are closed, except admins'.
 func (b *Bans) Add(ban account.Ban) error {

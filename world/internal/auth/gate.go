@@ -38,7 +38,7 @@ func (g *Gate) Admit(s *engine.Session, login *netcore.Login) {
 func (g *Gate) readmit(s *engine.Session, ticket string) {
 	e := g.engine
 	player := e.State.Get(ticket)
-	if player == nil || !player.IsPlayer() || engine.SessionOf(player) != nil {
+	if player == nil || !player.IsPlayer() || engine.SessionOf(player) != nil || e.Sessions.Named(player.Account) != nil {
 		if e.Commit(nil) == nil && player != nil { // else it was a guest, and has been cleared away
 			e.Sessions.Tell(s, 0, e.Scripts.Sentence("takeover_message", ""))
 		}
@@ -69,7 +69,7 @@ func (g *Gate) authenticate(s *engine.Session, login *netcore.Login) {
 		return
 	}
 	finish := func(right bool) {
-		if !right || !g.enter(s, a) {
+		if !right || !g.enter(s, a, login.Name) {
 			e.Sessions.Close(s)
 		}
 	}
@@ -85,16 +85,20 @@ func (g *Gate) authenticate(s *engine.Session, login *netcore.Login) {
 	e.Jobs.Start(s, job)
 }
 
-// enter attaches a session to an account, unless its password has changed since it was read.
-func (g *Gate) enter(s *engine.Session, a *account.Account) bool {
+// enter attaches a session to an account's character, unless the password has changed since it was read.
+func (g *Gate) enter(s *engine.Session, a *account.Account, name string) bool {
 	e := g.engine
 	current, err := g.accounts.Get(a.Key)
-	player := e.State.Get(a.Player)
-	same := current != nil && player != nil && current.Hash == a.Hash
-	if same {
+	var player *state.Entity
+	if current != nil && current.Hash == a.Hash {
+		if c, found := current.Character(name); found {
+			player = e.State.Get(c.Player)
+		}
+	}
+	if player != nil {
 		g.logins.noteAddress(s, current)
 	}
-	if e.Commit(err) != nil || !same {
+	if e.Commit(err) != nil || player == nil {
 		return false
 	}
 	e.Sessions.Attach(s, player, current.Key, current.Role, false)

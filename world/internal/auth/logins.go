@@ -30,9 +30,9 @@ func (ls *Logins) checkNewcomer(s *engine.Session) error {
 	return nil
 }
 
-// taken reports whether an account or a guest has the name with a key.
+// taken reports whether an account, a character or a guest has the name with a key.
 func (ls *Logins) taken(key string) (bool, error) {
-	a, err := ls.accounts.Get(key)
+	a, err := ls.accounts.Owner(key)
 	return a != nil || ls.task.Named(key) != nil, err
 }
 
@@ -93,7 +93,7 @@ func (ls *Logins) SignUp(s *engine.Session, name, password string) (*Pending, er
 	}}, nil
 }
 
-// LogIn logs a session in to an account. It finishes with the player.
+// LogIn logs a session in to an account, as its character of that name. It finishes with the player.
 func (ls *Logins) LogIn(s *engine.Session, name, password string) (*Pending, error) {
 	if err := ls.checkNewcomer(s); err != nil {
 		return nil, err
@@ -106,9 +106,13 @@ func (ls *Logins) LogIn(s *engine.Session, name, password string) (*Pending, err
 		return nil, errUnknown
 	}
 	return ls.passwords.verify(s, a, password, nil, func(a *account.Account) (any, error) {
-		player := ls.task.State().Get(a.Player)
+		c, found := a.Character(name)
+		if !found { // it was deleted while the password was checked
+			return nil, errUnknown
+		}
+		player := ls.task.State().Get(c.Player)
 		if player == nil {
-			return nil, fmt.Errorf("the account %s has lost its player, %s", a.Name, a.Player)
+			return nil, fmt.Errorf("the account %s has lost its player, %s", a.Name, c.Player)
 		}
 		ls.noteAddress(s, a)
 		ls.task.Enter(s, player, a.Key, a.Role)

@@ -51,7 +51,9 @@ func (p *Passwords) check(s *engine.Session, a *account.Account, password string
 	job.Done = func() {
 		p.throttle.End(p.engine.Now(), attempt, right)
 		if right { // before a login's own script can read the player
-			p.engine.MigratePlayer(p.engine.State.Get(a.Player))
+			for _, c := range a.Characters() {
+				p.engine.MigratePlayer(p.engine.State.Get(c.Player))
+			}
 		}
 		done(right)
 	}

@@ -176,6 +176,7 @@ func (r *runner) finishTurn() {
 			clear(r.later)
 			clear(sessions.unprompted)
 			r.later, sessions.unprompted, r.engine.task.edits = r.later[:0], sessions.unprompted[:0], 0
+			r.engine.task.switched = false
 			return
 		}
 	}

@@ -28,7 +28,7 @@ type Session struct {
 	command string // the last that has run and can be repeated
 
 	player *state.Entity
-	name   string // the key of the player's name
+	name   string // the key of the account's name, or of the guest's
 	role   account.Role
 	index  int // in Sessions.online
 
@@ -62,7 +62,7 @@ func (s *Session) Address() string { return s.address }
 // Player returns the session's player, or nil.
 func (s *Session) Player() *state.Entity { return s.player }
 
-// Name returns the key of its player's name, or "".
+// Name returns the key of its account's name or its guest's, or "".
 func (s *Session) Name() string { return s.name }
 
 // LastInput returns the Unix time of its last input.

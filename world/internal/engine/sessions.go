@@ -25,7 +25,7 @@ type Sessions struct {
 	engine *Engine
 	byID   map[netcore.SessionID]*Session
 	online []*Session          // those with a player
-	byName map[string]*Session // the same, by the name's key
+	byName map[string]*Session // the same, by Session.name
 
 	unprompted []*Session // to prompt at the end of the turn
 	postponed  []*Session // have events that wait for the disk
@@ -38,7 +38,7 @@ func newSessions(e *Engine) *Sessions {
 // All yields every session, in no set order. They may be closed meanwhile.
 func (ss *Sessions) All() iter.Seq[*Session] { return maps.Values(ss.byID) }
 
-// Named returns the session of the player whose name has a key, or nil.
+// Named returns the session of the account or guest whose name has a key, or nil.
 func (ss *Sessions) Named(key string) *Session { return ss.byName[key] }
 
 func (ss *Sessions) handle(event *netcore.Event) {
@@ -258,13 +258,34 @@ func (ss *Sessions) promptText(s *Session) (string, store.Group) {
 }
 
 // Attach gives a player to a session, taking it from any session that has it. name is
-// the key of its name. A session that has outlived an earlier run resumes; any other joins.
+// the key of its account's name, or the guest's. An account has one session, so one that has
+// another of its players is closed. A session that has outlived an earlier run resumes; any other joins.
 func (ss *Sessions) Attach(s *Session, player *state.Entity, name string, role account.Role, resumes bool) {
 	e := ss.engine
 	s.entering = false
 	if s.closed || !player.Exists() || player.Account != "" && e.gatekeeper.TurnAway(s, name) {
 		return
 	}
+	if rival := ss.byName[player.Account]; rival != nil && rival.player != player {
+		ss.Tell(rival, 0, e.Scripts.Sentence("takeover_message", ""))
+		ss.close(rival, "lost") // to the game it is a dropped link, which escapes nothing
+		e.outbox.post(rival, 0, netcore.Output{Kind: netcore.Close})
+	}
+	ss.join(s, player, name, role, resumes)
+}
+
+// switchPlayer has a session leave its player for another of the same account.
+func (ss *Sessions) switchPlayer(s *Session, player *state.Entity) {
+	if s.closed || !player.Exists() {
+		return
+	}
+	ss.detach(s, "switch")
+	ss.join(s, player, s.name, s.role, false)
+}
+
+// join is Attach for a session that may come in.
+func (ss *Sessions) join(s *Session, player *state.Entity, name string, role account.Role, resumes bool) {
+	e := ss.engine
 	e.migrations.updatePlayer(player)
 	old := SessionOf(player)
 	if old != nil {

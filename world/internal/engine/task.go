@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"slices"
@@ -34,6 +35,7 @@ type Task struct {
 	prompting  bool     // it is a prompt function
 	cannotWait string   // what it is, if it may not be suspended
 	edits      int      // reloads asked for in this turn
+	switched   bool     // a session has asked for another player in this turn
 	broadcast  int      // bytes sent to everyone
 
 	pause func(*suspended, store.Group) // to do if it is suspended
@@ -135,7 +137,7 @@ func (t *Task) Online() []*Session { return t.engine.Sessions.online }
 // SessionCount returns how many sessions there are, with a player or not.
 func (t *Task) SessionCount() int { return len(t.engine.Sessions.byID) }
 
-// Named returns the session of the player whose name has a key, or nil.
+// Named returns the session of the account or guest whose name has a key, or nil.
 func (t *Task) Named(key string) *Session { return t.engine.Sessions.Named(key) }
 
 // Terminal returns a session's terminal, as the task has left it.
@@ -176,10 +178,20 @@ func (t *Task) SetTerminal(s *Session, terminal *netcore.Terminal) {
 // SetRole gives a session a role.
 func (t *Task) SetRole(s *Session, role account.Role) { t.change(change{session: s, role: role}) }
 
-// Enter gives a session a player, whose name has the key name.
+// Enter gives a session a player. name is the key of the account's name, or of the guest's.
 func (t *Task) Enter(s *Session, player *state.Entity, name string, role account.Role) {
 	t.change(change{session: s, entering: true})
 	t.AfterCommit(func() { t.engine.Sessions.Attach(s, player, name, role, false) })
+}
+
+// Switch has a session leave its player for another of the same account.
+func (t *Task) Switch(s *Session, player *state.Entity) error {
+	if t.switched { // else a listener for "join" could switch for ever
+		return errors.New("the limit is one change of character for each line typed")
+	}
+	t.switched = true
+	t.AfterCommit(func() { t.engine.Sessions.switchPlayer(s, player) })
+	return nil
 }
 
 // Close closes a session.

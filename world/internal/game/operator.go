@@ -39,10 +39,17 @@ func (g *Game) Who() (who []Presence) {
 	return who
 }
 
-// Kick logs a player out.
+// Kick logs a player out, or whichever character of the same account is online.
 func (g *Game) Kick(name, reason string) error {
 	return g.Transact(func(t *engine.Task) error {
 		key, _, _ := account.Normalize(name)
+		a, err := g.Auth.Accounts.Find(name)
+		if err != nil {
+			return err
+		}
+		if a != nil {
+			key = a.Key
+		}
 		s := t.Named(key)
 		if s == nil {
 			return fmt.Errorf("nobody called %q is online", name)
@@ -83,24 +90,26 @@ func (g *Game) ResetPassword(name, hash string) error {
 
 // Ban keeps out a name or a network. A length of 0 is for ever.
 func (g *Game) Ban(target, reason string, length time.Duration) error {
-	ban, err := account.NewBan(target)
-	if err != nil {
-		return err
-	}
-	ban.Reason, ban.By = reason, "operator"
-	if length > 0 {
-		ban.Until = g.Now().Add(length)
-	}
-	return g.Transact(func(*engine.Task) error { return g.Auth.Bans.Add(ban) })
+	return g.Transact(func(*engine.Task) error {
+		ban, err := g.Auth.Bans.On(target)
+		if err != nil {
+			return err
+		}
+		ban.Reason, ban.By = reason, "operator"
+		if length > 0 {
+			ban.Until = g.Now().Add(length)
+		}
+		return g.Auth.Bans.Add(ban)
+	})
 }
 
 // Unban lifts a ban.
 func (g *Game) Unban(target string) error {
-	ban, err := account.NewBan(target)
-	if err != nil {
-		return err
-	}
 	return g.Transact(func(*engine.Task) error {
+		ban, err := g.Auth.Bans.On(target)
+		if err != nil {
+			return err
+		}
 		if !g.Auth.Bans.Lift(ban.Target) {
 			return errors.New(ban.Target + " is not banned")
 		}

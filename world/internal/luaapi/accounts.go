@@ -85,7 +85,8 @@ func (a accounts) find(name string) (*account.Account, error) {
 func (a accounts) account(c *Call) (any, error) {
 	found, err := a.find(c.String(1))
 	if found != nil {
-		return results{found.Name, true}, nil
+		character, _ := found.Character(c.String(1))
+		return results{character.Name, true}, nil
 	}
 	_, shown, _ := account.Normalize(c.String(1))
 	return results{stringOrNil(shown), false}, err
@@ -95,7 +96,7 @@ func (a accounts) account(c *Call) (any, error) {
 func (a accounts) player(l *lua.LState) int {
 	a.vm.Charge(l, 100, 0)
 	key, _, _ := account.Normalize(l.CheckString(1))
-	if s := a.task.Named(key); s != nil {
+	if s := a.task.Named(key); s != nil && s.Player().Account == "" {
 		return push(l, s.Player().Handle())
 	}
 	found, err := a.find(l.CheckString(1))
@@ -103,7 +104,8 @@ func (a accounts) player(l *lua.LState) int {
 	if found == nil {
 		return push(l, lua.LNil)
 	}
-	return push(l, a.state.Get(found.Player).Handle())
+	character, _ := found.Character(l.CheckString(1))
+	return push(l, a.state.Get(character.Player).Handle())
 }
 
 // claim is mud.claim.
@@ -120,9 +122,12 @@ func (a accounts) grant(c *Call) (any, error) {
 // ban is mud.ban.
 func (a accounts) ban(c *Call) (any, error) {
 	option := options(c.l, 2, "reason", "seconds")
-	ban, err := account.NewBan(c.String(1))
-	if err != nil {
+	ban, err := a.auth.Bans.On(c.String(1))
+	switch {
+	case errors.Is(err, account.ErrTarget):
 		return nil, engine.Refusal("invalid")
+	case err != nil:
+		return nil, err
 	}
 	switch found, err := a.find(c.String(1)); {
 	case err != nil:
@@ -142,8 +147,12 @@ func (a accounts) ban(c *Call) (any, error) {
 
 // unban is mud.unban.
 func (a accounts) unban(c *Call) (any, error) {
-	ban, err := account.NewBan(c.String(1))
-	return !errors.Is(err, account.ErrTarget) && a.auth.Bans.Lift(ban.Target), nil
+	c.Charge(300, 0)
+	ban, err := a.auth.Bans.On(c.String(1))
+	if errors.Is(err, account.ErrTarget) {
+		return false, nil
+	}
+	return err == nil && a.auth.Bans.Lift(ban.Target), err
 }
 
 // bans is mud.bans.

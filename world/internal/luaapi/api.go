@@ -68,7 +68,7 @@ func New(task *engine.Task, au *auth.Auth, modules []Module) (*API, error) {
 		return nil, err
 	}
 	for _, noun := range []interface{ register() }{definitions{a}, entities{a}, contents{a}, naming{a}, verbs{a}, timers{a}, sessions{a},
-		output{a}, terminals{a}, accounts{a}, stores{a}, scripts{a}, text{a}, art{a}, clock{a}} {
+		output{a}, terminals{a}, accounts{a}, characters{a}, stores{a}, scripts{a}, text{a}, art{a}, clock{a}} {
 		noun.register()
 	}
 	a.prelude.Move, a.prelude.Every = a.entityMethods["move"], a.entityMethods["every"]
