@@ -40,20 +40,29 @@ local function announce(player, text)
   if room and room:player_count() <= mud.game().crowd then room:echo(player.name .. text, player) end
 end
 
-mud.on("join", function(player, resumed)
-  signal.emit("joining", player)
-  if resumed then player:send("You pick up where your other connection left off.") end
+---@param player Player
+---@param resumed boolean
+---@param place Entity? where a player who is nowhere goes, if not to the start
+local function enter(player, resumed, place)
   if player.location then
     if not resumed then announce(player, " wakes up.") end
     player:on_arrive()
   else
-    local start = rooms.start(player)
+    local start = place or rooms.start(player)
     local room = start and mud.get(start)
     if room and room:player_count() < mud.game().crowd then room:echo(player.name .. " arrives.") end
     player:move(start)
   end
   signal.emit("joined", player)
+end
+
+mud.on("join", function(player, resumed)
+  signal.emit("joining", player)
+  if resumed then player:send("You pick up where your other connection left off.") end
+  if not signal.ask("unready", player) then enter(player, resumed) end
 end)
+
+signal.on("ready", function(player, place) enter(player, false, place) end)
 
 ---Destroys the personal things in holder, at any depth. What they held takes their place.
 ---@param holder Entity
@@ -85,6 +94,7 @@ end)
 -- for a moment keeps its players.
 mud.on("input", function(player, line)
   if player.location or not mud.game().start or line:find("^@") or line == "quit" then return end
+  if signal.ask("unready", player) then return end
   player:send("The place where you were is gone.")
   player:move(rooms.start(player))
 end)

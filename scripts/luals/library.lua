@@ -156,6 +156,8 @@
 ---@class Signals
 ---@field joining fun(player: Player)
 ---@field joined fun(player: Player)
+---@field unready fun(player: Player): boolean?
+---@field ready fun(player: Player, place: Entity?)
 ---@field arrived fun(player: Player, room: Entity)
 ---@field entering fun(player: Player, room: Entity)
 ---@field entered fun(player: Player, room: Entity)
