@@ -50,6 +50,8 @@ local function name_refusal(name)
   return exists and "That name looks too much like " .. alike .. ". Please choose another." or nil
 end
 
+signal.on("bad_name", name_refusal)
+
 ---Asks for a new password twice. Returns nil if the player gives up.
 ---@param who Player|Session
 ---@param prompt string
@@ -108,7 +110,7 @@ mud.on("login", function(session, line)
 
   local name, exists = mud.account(typed)
   if exists then return log_in(session, name) end
-  local refusal = name_refusal(name)
+  local refusal = signal.ask("bad_name", name)
   if refusal then return session:send(refusal) end
   sign_up(session, name)
 end)
@@ -131,7 +133,7 @@ end)
 ---@param player Player
 ---@return string?
 local function ban_refusal(player)
-  local name = mud.lower(player.name)
+  local name = mud.lower(mud.characters(player)[1].name) -- a ban is on the account
   for _, ban in ipairs(mud.bans()) do
     if ban.target == name then return text.trim((mud.game().ban_message or "") .. " " .. ban.reason) end
   end
@@ -155,7 +157,7 @@ local function use_credentials(session, typed, password, create)
   if create and exists then return "That name is taken. Please choose another." end
   if not create and not exists then return "There is no account with that name." end
   if password == "" then return "A password is needed." end
-  local refusal = create and (name_refusal(name) or password_refusal(password))
+  local refusal = create and (signal.ask("bad_name", name) or password_refusal(password))
   if refusal then return refusal end
   local player, reason = (create and session.sign_up or session.log_in)(session, name, password)
   if reason == "wrong" then session.wrong_passwords = (session.wrong_passwords or 0) + 1 end

@@ -187,6 +187,7 @@
 ---@field score fun(player: Player, lines: string[])
 ---@field words fun(player: Player, words: string[], nearby: boolean?)
 ---@field before_login fun(session: Session, word: string): boolean?
+---@field bad_name fun(name: string): string?
 ---@field ignorers fun(speaker: Entity): table<string, Player>?
 ---@field shines fun(thing: Entity): boolean?
 ---@field barred fun(who: Entity, room: Entity, direction: string): string?
