@@ -53,14 +53,32 @@ local function record(admin, deed)
   admin:send(mud.indent("You " .. deed))
 end
 
+---Returns the character of a player's account that is online, or else the player.
+---@param player Player
+---@return Player
+local function in_play(player)
+  for _, character in ipairs(mud.characters(player)) do
+    if character.session then return character end
+  end
+  return player
+end
+
+---@param player Player
+---@param ends number? nil lifts it
+local function mute_account(player, ends)
+  for _, character in ipairs(mud.characters(player)) do
+    character.mute_ends = ends
+  end
+end
+
 mud.command("@mute <rest>", function(admin, args)
   local name, seconds, _, terms = parse(admin, args.rest)
   if not name then return end
   local player = mud.player(name)
   if not player then return admin:send("There is no player of that name.") end
   if player.role == "admin" then return admin:send("An admin can't be muted.") end
-  player.mute_ends = mud.now() + (seconds or CENTURY)
-  player:send("You have been muted" .. terms)
+  mute_account(player, mud.now() + (seconds or CENTURY))
+  in_play(player):send("You have been muted" .. terms)
   record(admin, "muted " .. player.name .. terms)
   if not seconds then admin:send("That lasts until @unmute.") end
   if mud.game().guests ~= false then admin:send("They can come back as a guest, unless you @ban their address.") end
@@ -69,14 +87,16 @@ end, ADMIN)
 mud.command("@unmute <player>", function(admin, args)
   local player = mud.player(args.player)
   if not (player and signal.ask("silenced", player)) then return admin:send("Nobody of that name is muted.") end
-  player.mute_ends = nil
-  player:send("You may speak again.")
+  mute_account(player, nil)
+  in_play(player):send("You may speak again.")
   record(admin, "unmuted " .. player.name .. ".")
 end, ADMIN)
 
 mud.command("@kick <rest>", function(admin, args)
   local name, reason = text.first_word(args.rest)
-  local player, problem = find.online(name)
+  local player, problem = mud.player(name), nil
+  player = player and in_play(player)
+  if not (player and player.session) then player, problem = find.online(name) end
   if not player then return admin:send(problem) end
   if player.role == "admin" then return admin:send("An admin can't be kicked.") end
   local terms = reason ~= "" and ": " .. reason or "."
