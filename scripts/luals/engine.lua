@@ -613,7 +613,7 @@ function mud.input(player, line) end
 ---@return string?
 function mud.last_command(player) end
 
----Returns a name as it would be shown, or nil if no account could have it, and whether an account or a character has it.
+---Returns a name as it would be shown, or nil if no account could have it, and whether it is taken.
 ---@param name string
 ---@return string? shown
 ---@return boolean exists

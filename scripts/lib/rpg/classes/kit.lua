@@ -1,0 +1,83 @@
+-- The things and gold that a class or a race starts with.
+local carry = require("lib.util.carry")
+local rules = require("lib.util.rules")
+local shape = require("lib.util.shape")
+local transfer = require("lib.util.transfer")
+local vitals = require("lib.util.vitals")
+
+local kit = {}
+
+local ENTRY = { spawn = "string!", count = "number" }
+local PARTS = { "equipment", "carries" }
+
+---Returns the things of a class or a race: an id for each, and whether it is put on.
+---@param what string names it in an error
+---@param fields table
+---@return { id: string, worn: boolean }[]
+function kit.read(what, fields)
+  local things = {}
+  for _, part in ipairs(PARTS) do
+    local entries = fields[part] or {}
+    if next(entries) and not entries[1] then error(("%s needs %s to be a list of ids"):format(what, part), 0) end
+    for _, entry in ipairs(entries) do
+      if type(entry) == "string" then entry = { spawn = entry } end
+      shape(("an entry of %s, in %s,"):format(part, what), entry, ENTRY)
+      for _ = 1, entry.count or 1 do
+        things[#things + 1] = { id = entry.spawn, worn = part == "equipment" }
+      end
+    end
+  end
+  return things
+end
+
+---@param thing table an entity, or a definition's fields
+---@return string?
+local function slot_of(thing)
+  return thing.weapon and "weapon" or type(thing.wear) == "string" and thing.wear or nil
+end
+
+---Returns what is wrong with a kit, or nil.
+---@param origin Origin
+---@return string?
+function kit.mistake(origin)
+  for _, entry in ipairs(origin.kit) do
+    local definition = mud.definition(entry.id)
+    if not definition or definition.is_room then return ("its kit has %q, which is no thing"):format(entry.id) end
+    if entry.worn and not slot_of(definition.fields) then
+      return ("its equipment has %q, which is neither worn nor a weapon; put it in carries"):format(entry.id)
+    end
+  end
+  return nil
+end
+
+---Puts a thing on without a word, if its place is free and the rules allow.
+---@param player Player
+---@param thing Entity
+local function put_on(player, thing)
+  local slot = slot_of(thing)
+  if not slot then return end
+  local free = (mud.game().slots or {})[slot] or 1
+  for _, other in ipairs(carry.equipment(player)) do
+    if slot_of(other) == slot then free = free - 1 end
+  end
+  local action = { actor = player, thing = thing, slot = slot }
+  if free < 1 or not rules.allows("wear", action) then return end
+  thing.worn_by = player
+  rules.done("wear", action)
+end
+
+---@param player Player
+---@param origin Origin
+function kit.give(player, origin)
+  for _, entry in ipairs(origin.kit) do
+    local definition = mud.definition(entry.id)
+    if definition and not definition.is_room then
+      -- A guest's kit leaves with the guest, or each visit would litter the start.
+      local thing = transfer.make(player, entry.id, { personal = player.guest or nil })
+      if entry.worn and mud.get(thing) and thing.location == player then put_on(player, thing) end
+    end
+  end
+  if origin.gold then vitals.pay(player, origin.gold) end
+end
+
+return kit
