@@ -75,7 +75,7 @@ func TestAModuleRequiresItsNeighbours(t *testing.T) {
 		"addons/boats/init.lua": `
 local early = { require(".name"), require("..name"), require("../name"), require("name"), require("./name"), require("./oar") }
 mud.command("names", function(player) player:send(table.concat(early, " ") .. " " .. require(".sub.far")) end)
-mud.command("missing", function() require(".nmae") end)`,
+mud.command("missing", function() require(".nane") end)`,
 	}, `
 		join alice
 		alice> names
@@ -102,7 +102,7 @@ mud.command("late", function() require("lib.rpg.gear") end)`}, `
 func TestAMistakeInARuleIsLoud(t *testing.T) {
 	t.Parallel()
 	for code, message := range map[string]string{
-		`rules.before("mvoe", print)`: `there is no action "mvoe"; did you mean "move"?`,
+		`rules.before("movve", print)`: `there is no action "movve"; did you mean "move"?`,
 		`rules.after("get")`:          "takes the name of an action and a function",
 		`rules.before("say", function() return "No." end) me:say("hi")`:                `to refuse, return false, "No."`,
 		`stats.modify("armor", function() end)`:                                        "write a stat, a label and a function",

@@ -17,6 +17,7 @@ import (
 	"github.com/mudd/mudd/world/internal/markup"
 	"github.com/mudd/mudd/world/internal/outline"
 	"github.com/mudd/mudd/world/internal/program"
+	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/store"
 	"github.com/mudd/mudd/world/internal/transcript"
@@ -30,7 +31,7 @@ func Check(cfg Config, out io.Writer) error {
 		return err
 	}
 	return withGame(cfg, tree, func(g *game.Game) error {
-		problems, rooms := lint.Check(g, tree)
+		problems, rooms := lint.Check(g, tree, trialStart(cfg, tree))
 		warnings := 0
 		for _, p := range problems {
 			fmt.Fprintln(out, p)
@@ -44,6 +45,24 @@ func Check(cfg Config, out io.Writer) error {
 		_, err := fmt.Fprintf(out, "%s, no errors, %s\n", count(rooms, "room"), count(warnings, "warning"))
 		return err
 	})
+}
+
+// trialStart returns a start of the game that does nothing outside a scratch database.
+func trialStart(cfg Config, tree source.Tree) lint.Trial {
+	cfg.DryRun = true
+	return func() (warnings []string, failures []*sandbox.Error) {
+		err := withGame(cfg, tree, func(g *game.Game) error {
+			defer g.Jobs.Close()
+			g.OnWarning = func(message string) { warnings = append(warnings, message) }
+			g.OnError = func(failure *sandbox.Error) { failures = append(failures, failure) }
+			g.SendTo(nowhere{})
+			return g.Start(nil, tree)
+		})
+		if err != nil {
+			warnings = append(warnings, "the game does not start: "+err.Error())
+		}
+		return warnings, failures
+	}
 }
 
 func doesNotLoad(cfg Config, err error) error {

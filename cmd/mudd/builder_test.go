@@ -90,6 +90,17 @@ func TestCheckKnowsOfSuper(t *testing.T) {
 	holds(t, succeeds(t, "check", dir), "no errors, no warnings")
 }
 
+func TestCheckShowsWhatASystemFindsAsItStarts(t *testing.T) {
+	t.Parallel()
+	dir := starterWith(t, `local classes = require("lib.rpg.classes")
+
+classes.define("tinker", { modifiers = { armour = 1 } })
+mud.on("load", function() error("no kettle") end)`)
+	holds(t, succeeds(t, "check", dir), "page.lua:4: warning: as the game starts: no kettle")
+	saveFile(t, filepath.Join(dir, "page.lua"), strings.Split(loadFile(t, filepath.Join(dir, "page.lua")), "mud.on")[0])
+	holds(t, succeeds(t, "check", dir), `page.lua:3: warning: the class "tinker": there is no stat "armour"`)
+}
+
 func TestBrokenGameFailsAndKeepsItsLastMap(t *testing.T) {
 	dir := t.TempDir()
 	svg := filepath.Join(dir, "map.svg")

@@ -62,6 +62,8 @@ type Config struct {
 	DryRun bool
 	// OnError, if set, is told of every task that fails.
 	OnError func(*sandbox.Error)
+	// OnWarning, if set, is told of what scripts warn of.
+	OnWarning func(message string)
 }
 
 // Bindings is what the engine needs from the Lua API.

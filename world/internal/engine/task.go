@@ -206,8 +206,12 @@ func (t *Task) Reprompt(s *Session) {
 
 // Warn tells the log and the builders of something to mend.
 func (t *Task) Warn(message string) {
-	if !t.engine.errors.warning { // else a listener could warn for ever
-		t.AfterCommit(func() { t.engine.errors.warn(message) })
+	if t.engine.errors.warning { // else a listener could warn for ever
+		return
+	}
+	t.AfterCommit(func() { t.engine.errors.warn(message) })
+	if t.engine.OnWarning != nil {
+		t.AfterCommit(func() { t.engine.OnWarning(message) })
 	}
 }
 

@@ -56,7 +56,7 @@ type checker struct {
 
 // Check returns the problems of tree, in order of file and line, and how many
 // rooms it defines. g must not have been started.
-func Check(g *game.Game, tree source.Tree) (problems []Problem, rooms int) {
+func Check(g *game.Game, tree source.Tree, try Trial) (problems []Problem, rooms int) {
 	c := &checker{api: map[string]bool{}, failed: map[string]bool{}, idHints: map[string]string{}, nearFields: map[use]string{}}
 	c.apiTables = g.API.Tables()
 	for _, name := range g.API.Names() {
@@ -82,6 +82,7 @@ func Check(g *game.Game, tree source.Tree) (problems []Problem, rooms int) {
 	c.checkExits(all)
 	c.checkDirections(all)
 	c.checkReach(all)
+	c.checkStart(try)
 	for _, w := range c.Warnings {
 		c.warn(placeOf(w), "%s", w.Message)
 	}
