@@ -5,6 +5,7 @@ local around = require("lib.util.around")
 local directions = require("lib.util.directions")
 local find = require("lib.util.find")
 local labels = require("lib.util.labels")
+local marks = require("lib.util.marks")
 local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
 local recall = require("lib.util.recall")
@@ -80,17 +81,31 @@ local function short_name(thing)
   return type(thing.long) ~= "string" and thing.name
 end
 
+---Returns a label for text.tally that adds a thing's marks, outside any link.
+---@param label fun(thing: Entity): string|false|nil
+---@param viewer Player
+---@return fun(thing: Entity): string|false|nil
+local function with_marks(label, viewer)
+  return function(thing)
+    local name = label(thing)
+    return name and labels.link(viewer, labels.closed(name), "look", name) .. marks.of(thing, viewer)
+  end
+end
+
 ---@param things Entity[]
 ---@param links boolean?
+---@param viewer Player
 ---@return string
-local function things_lines(things, links)
-  local lines, names = text.tally(things, long_line, true), text.tally(things, short_name)
+local function things_lines(things, links, viewer)
+  local long, short = long_line, short_name
+  if marks.used then long, short, links = with_marks(long, viewer), with_marks(short, viewer), false end
+  local lines, names = text.tally(things, long, true), text.tally(things, short)
   if links then lines, names = labels.things(lines), labels.things(names) end
   if names[1] then lines[#lines + 1] = "You see: " .. table.concat(names, ", ") end
   return lines[1] and "\n" .. table.concat(lines, "\n") or ""
 end
 
----Does what room:player_names does, for a viewer from whom some may be hidden.
+---Does what room:player_names does, for a viewer from whom some may be hidden, and with their marks.
 ---@param room Entity
 ---@param viewer Player
 ---@return string? names
@@ -100,7 +115,7 @@ local function names_in_sight(room, viewer)
   for _, player in ipairs(sight.visible(viewer, room:players())) do
     if player ~= viewer then
       others = others + 1
-      if others <= NAMES_SHOWN then names[others] = player.name end
+      if others <= NAMES_SHOWN then names[others] = player.name .. marks.of(player, viewer) end
     end
   end
   return names[1] and table.concat(names, ", "), others - #names
@@ -118,9 +133,9 @@ local function describe_room(room, viewer)
   end
   local desc, laid_out = description(room, room, viewer)
   desc = labels.closed(desc)
-  local things = room:thing_count() > 0 and things_lines(sight.visible(viewer, room:things()), links) or ""
+  local things = room:thing_count() > 0 and things_lines(sight.visible(viewer, room:things()), links, viewer) or ""
   local names, more
-  if judged then
+  if judged or marks.used then
     names, more = names_in_sight(room, viewer)
   else
     names, more = room:player_names(viewer, NAMES_SHOWN)
