@@ -69,6 +69,7 @@
 ---@field fixed? boolean|string It cannot be taken. Text is the refusal.
 ---@field hidden? boolean It is not listed.
 ---@field personal? boolean It goes with a guest who leaves.
+---@field unstocked? boolean Resets no longer count it, and so replace it.
 ---@field carries? (string|Entry)[] What it is made holding.
 ---@field equipment? (string|Entry)[] What it is made wearing or wielding.
 ---@field container? boolean|integer True, or how many things it holds.
@@ -197,6 +198,7 @@
 ---@field inside fun(place: Entity, name: string): Entity?
 ---@field out_of_reach fun(who: Entity, name: string): string?
 ---@field wants fun(creature: Entity, thing: Entity, player: Player): boolean?
+---@field own_resets fun(room: Entity, forced: boolean?): boolean?
 ---@field wares fun(player: Player): table[]?
 ---@field understand fun(player: Player, line: string): boolean?
 ---@field which fun(player: Player, line: string, question: table): any

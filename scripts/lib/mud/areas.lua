@@ -27,6 +27,7 @@ local function catch_up(room, force)
   local id = room.area
   local area = type(id) == "string" and definitions.fields(id)
   if not area then return false end
+  if signal.ask("own_resets", room, force) then return true end
   if not last_reset:get(id) then id = mud.definition(id).id end -- the room may still use an old id
   local last, period = last_reset:get(id), area.reset_every
   if force or not last or period ~= false and mud.now() - last >= (period or DEFAULT_SECONDS) then

@@ -6,6 +6,8 @@ local signal = require("lib.util.signal")
 local stock = {}
 
 local MOST_COMPLAINTS = 50
+-- The key under which a run keeps the ledger that stands in for the store.
+local LEDGER = {}
 
 ---By kind, then by id: the id of the place where each counted thing belongs.
 local made = mud.store("lib/stock")
@@ -47,7 +49,7 @@ end
 ---@return boolean
 local function count_in(count, thing, home)
   local outer, in_fresh_corpse = keeper(thing)
-  if not outer then return false end
+  if not outer or thing.unstocked then return false end
   local place = thing.location
   if outer.is_player and not outer.session then
     if not thing.stock_limited then return false end
@@ -76,7 +78,7 @@ local function census(run, kind)
   local current = mud.definition(kind).id -- an entry may still use an old id
   if current ~= kind then return census(run, current) end
   local count = { total = 0, present = {}, carried = {}, strays = {}, stowed = {} }
-  local homes = made:get(kind) or {}
+  local homes = (run[LEDGER] or made):get(kind) or {}
   for id, home in pairs(homes) do
     local thing, place = mud.get(id), mud.get(home) -- which may have been renamed
     if not (thing and count_in(count, thing, place and place.id or home)) then homes[id] = nil end
@@ -86,14 +88,15 @@ local function census(run, kind)
 end
 
 ---Notes that a thing belongs where it is, and for a container, so does what it holds.
+---@param run table
 ---@param thing Entity
 ---@param new boolean
-local function record(thing, new)
-  local kind = thing.definition
-  if not made:get(kind) then made:set(kind, {}) end
-  made:get(kind)[thing.id] = thing.location.id
+local function record(run, thing, new)
+  local kind, ledger = thing.definition, run[LEDGER] or made
+  if not ledger:get(kind) then ledger:set(kind, {}) end
+  ledger:get(kind)[thing.id] = thing.location.id
   for _, inside in ipairs(new and thing.container and thing:things() or {}) do
-    record(inside, true)
+    record(run, inside, true)
   end
 end
 
@@ -199,11 +202,11 @@ function place_entry(run, entry, place)
       if thing then
         thing.for_sale = nil
         carry.move(thing, place)
-        record(thing, false)
+        record(run, thing, false)
       elseif allowed then
         count.total = count.total + 1
         thing = make(run, entry, place)
-        if thing.location then record(thing, true) end
+        if thing.location then record(run, thing, true) end
       end
       if thing and entry.limit and thing.location and not thing.creature then thing.stock_limited = true end
       added[#added + 1] = thing
@@ -223,8 +226,9 @@ mud.extend("mud/thing", { on_spawn = stock.outfit })
 ---Carries out a list of resets.
 ---@param entries Entry[]
 ---@param first boolean whether they have never run, so that doors are set even where a player is
-function stock.reset(entries, first)
-  local run = {}
+---@param ledger table? has a store's get and set. What is counted in it is counted apart from the rest of the world.
+function stock.reset(entries, first, ledger)
+  local run = { [LEDGER] = ledger }
   for _, entry in ipairs(entries) do
     local room = mud.get(entry.room)
     if not room then
