@@ -62,6 +62,7 @@
 ---@field peaceful? boolean No fighting in this room, or with this creature.
 ---@field no_wanderers? boolean
 ---@field area? string The id of an area, or a name for mappers.
+---@field stands_for? Id|Entity The room that mappers and quests take this copy for.
 ---@field terrain? string A word for mappers.
 ---@field aliases? string|string[] Other words that find it.
 ---@field long? string Its own line in a room.

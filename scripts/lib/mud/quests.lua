@@ -52,7 +52,10 @@ local TRACES = {
 ---@param step Step
 ---@return boolean
 local function already(player, step)
-  if step.action == "visit" then return player.location ~= nil and player.location == mud.get(step.target) end
+  if step.action == "visit" then
+    local room, target = player.location, mud.get(step.target)
+    return room ~= nil and (room == target or target ~= nil and mud.get(room.stands_for) == target)
+  end
   local trace, count = TRACES[step.action], 0
   for _, thing in ipairs(trace and step.target and carry.of_kind(player, step.target) or {}) do
     if trace(thing) then count = count + 1 end

@@ -19,6 +19,7 @@ end
 ---@param room Entity
 ---@return integer
 function rooms.number(room)
+  room = mud.get(room.stands_for) or room
   local number = numbers:get(room.id)
   if not number then
     number = numbers:count() + 1
