@@ -1,11 +1,14 @@
 -- Creatures that wander, talk and greet. They act only near a player.
 if require("lib.mud") ~= "on" then return end
 
+local act = require("lib.util.act")
 local directions = require("lib.util.directions")
 local find = require("lib.util.find")
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local pulse = require("lib.util.pulse")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 
@@ -25,6 +28,18 @@ local function some(room, field)
   if #all <= MOST_ACTING then return all end
   local first = math.random(#all - MOST_ACTING + 1)
   return { unpack(all, first, first + MOST_ACTING - 1) }
+end
+
+---@param creature Entity
+---@return boolean
+local function heeds(creature)
+  return not rules.watched.notice or (rules.allows("notice", { actor = creature }))
+end
+
+---@param player Player
+---@param creature Entity
+local function go_unheard(player, creature)
+  player:send(act.text(player, language.later("$creature takes no notice of you."), creature))
 end
 
 ---Has a creature answer a player. Only that player hears, so a busy room stays readable.
@@ -71,7 +86,7 @@ signal.on("entered", function(player, room)
   if not room:things_with("creature") then return end
   if room:things_with("wanders") or room:things_with("chatter") then pulse.start(room) end
   for _, creature in ipairs(find.room(player) and some(room, "greeting") or NONE) do
-    if creature.creature then speak(creature, creature.greeting, player) end
+    if creature.creature and heeds(creature) then speak(creature, creature.greeting, player) end
   end
 end)
 
@@ -96,7 +111,7 @@ end
 signal.on("said", function(player, room, words)
   for _, creature in ipairs(some(room, "topics")) do
     local answer = answer_to(creature, words)
-    if answer then
+    if answer and heeds(creature) then
       speak(creature, answer, player)
       signal.emit("did", player, "ask", creature)
     end
@@ -132,6 +147,7 @@ end
 ---@param creature Entity
 local function talk(player, creature)
   if creature.is_player then return player:send(TO_A_PLAYER) end
+  if not heeds(creature) then return go_unheard(player, creature) end
   local topics = topics_line(creature)
   speak(creature, creature.talk, player)
   if topics then player:send(topics) end
@@ -153,6 +169,7 @@ end
 ---@param topic string
 local function ask(player, creature, topic)
   if creature.is_player then return player:send(TO_A_PLAYER) end
+  if not heeds(creature) then return go_unheard(player, creature) end
   local answer = knowledge(creature, topic)
   if not answer then
     local topics = topics_line(creature)
