@@ -22,8 +22,9 @@ end
 
 -- These destroy or leave, in the library or by custom.
 local WHOLE = {}
-for word in ([[quit password unalias catchup empty abandon ban delete destroy discard erase exit forget junk kick
-  logoff logout purge reboot remort rent reroll reset restart retire sacrifice shutdown suicide wipe]]):gmatch("%a+") do
+for word in ([[quit password unalias catchup empty abandon ban delete destroy discard dismiss erase exit forget
+  junk kick logoff logout purge reboot remort rent reroll reset restart retire sacrifice shutdown suicide
+  wipe]]):gmatch("%a+") do
   WHOLE[word] = true
 end
 
