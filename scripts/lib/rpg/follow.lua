@@ -198,8 +198,9 @@ mud.command("lose <follower>", function(who, args)
 end)
 
 local function lose_all(who)
-  for _, follower in ipairs(follow.followers(who)) do
-    follow.stop(follower)
+  -- After a crash, some may be offline.
+  while next(who.follow_followers or NONE) do
+    follow.stop((next(who.follow_followers)))
   end
 end
 

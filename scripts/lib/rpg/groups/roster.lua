@@ -47,7 +47,7 @@ function roster.present(who)
   return who.location and roster.online(who, who.location) or {}
 end
 
----Returns who leads someone's group, or nil. While the leader is offline, the longest member who is online leads.
+---Returns who leads someone's group, or nil. While the leader is offline, the first member who is online leads.
 ---@param who Entity
 ---@return Player?
 function roster.leader(who)
