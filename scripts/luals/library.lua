@@ -200,6 +200,7 @@
 ---@field out_of_reach fun(who: Entity, name: string): string?
 ---@field wants fun(creature: Entity, thing: Entity, player: Player): boolean?
 ---@field own_resets fun(room: Entity, forced: boolean?): boolean?
+---@field converses fun(creature: Entity, player: Player): boolean?
 ---@field wares fun(player: Player): table[]?
 ---@field understand fun(player: Player, line: string): boolean?
 ---@field which fun(player: Player, line: string, question: table): any

@@ -151,7 +151,7 @@ local function talk(player, creature)
   local topics = topics_line(creature)
   speak(creature, creature.talk, player)
   if topics then player:send(topics) end
-  if not (creature.talk or topics or creature.quest) then
+  if not (creature.talk or topics or creature.quest or signal.ask("converses", creature, player)) then
     player:send(text.subject(creature) .. " has nothing to say.")
   end
   signal.emit("did", player, "talk", creature)
