@@ -33,7 +33,12 @@ end
 ---@param player Player
 ---@param always boolean?
 local function send_vitals(player, always)
-  update(player.session, "Char.Vitals", { hp = vitals.hp(player), maxhp = vitals.max_hp(player) }, always)
+  local data, gauges = { hp = vitals.hp(player), maxhp = vitals.max_hp(player) }, {}
+  signal.emit("gauges", player, gauges)
+  for _, gauge in ipairs(gauges) do
+    data[gauge.name], data["max" .. gauge.name] = gauge.value, gauge.most
+  end
+  update(player.session, "Char.Vitals", data, always)
 end
 
 ---@param player Player

@@ -16,7 +16,13 @@ local function refresh(player)
   local ours = player.prompt_stored
   local format = player.prompt_format or player.combat_foe and (ours or player.prompt == "> ") and VITALS
   if format then
-    local function expand(code) return CODES[code] and tostring(CODES[code](player)) end
+    local gauges, values, usual = {}, {}, format == VITALS
+    signal.emit("gauges", player, gauges)
+    for _, gauge in ipairs(gauges) do
+      if gauge.code then values[gauge.code], values[gauge.code:upper()] = gauge.value, gauge.most end
+      if usual then format = ("%s %s/%s %s"):format(format, gauge.value, gauge.most, gauge.title or gauge.name) end
+    end
+    local function expand(code) return CODES[code] and tostring(CODES[code](player)) or values[code] end
     player.prompt = format:gsub("%%(.)", expand) .. "> "
     player.prompt_stored = true
   elseif ours then

@@ -187,6 +187,7 @@
 ---@field spill fun(place: Entity, number: integer)
 ---@field reset_door fun(room: Entity, direction: string, state: string, even_if_watched: boolean?)
 ---@field score fun(player: Player, lines: string[])
+---@field gauges fun(player: Player, gauges: table[])
 ---@field words fun(player: Player, words: string[], nearby: boolean?)
 ---@field before_login fun(session: Session, word: string): boolean?
 ---@field bad_name fun(name: string): string?
