@@ -1,0 +1,140 @@
+-- The commands cast, skills and spells, and each skill's own verb and help page.
+local book = require("lib.rpg.skills.book")
+local data = require("lib.rpg.effects.data")
+local language = require("lib.util.language")
+local pages = require("lib.util.pages")
+local practice = require("lib.rpg.skills.practice")
+local text = require("lib.util.text")
+local using = require("lib.rpg.skills.using")
+
+local T, later = language.text, language.later
+
+local commands = {}
+
+local USAGE = {
+  self = later("$command"),
+  ally = later("$command [someone]: on yourself, unless you name another."),
+  foe = later("$command [foe]: on the one you are fighting, unless you name another."),
+  any = later("$command [target]: on someone or something."),
+  thing = later("$command <thing>"),
+  foes = later("$command: on every foe in the room."),
+  group = later("$command: on you, and those here who are on your side."),
+  text = later("$command <words>"),
+}
+
+local function is_spell(skill) return skill.spell end
+local function is_no_spell(skill) return not skill.spell end
+local function is_any() return true end
+local function never() return false end
+
+---@param cost table<string, number>?
+---@return string? such as "10 mana"
+local function cost_text(cost)
+  local parts = {}
+  for i, pool in ipairs(text.sorted_keys(cost)) do
+    parts[i] = T("$amount $pool", cost[pool], T(pool))
+  end
+  return parts[1] and table.concat(parts, ", ")
+end
+
+---@param skill Skill
+---@return string
+local function page_for(skill)
+  local command, lines = skill.verb and T(skill.verb) or skill.spell and T("cast $spell", T(skill.name)), {}
+  if skill.passive then
+    lines[1] = T("$skill: it works by itself.", T(skill.name))
+  else
+    lines[1] = command and T(USAGE[skill.target], command) or T(skill.name)
+  end
+  local cost = cost_text(skill.cost)
+  lines[#lines + 1] = skill.desc and T(skill.desc)
+  lines[#lines + 1] = cost and T("It costs $cost.", cost)
+  lines[#lines + 1] = skill.cooldown and T("It can be used again after $time.", text.duration(skill.cooldown))
+  if skill.fighting ~= nil then
+    lines[#lines + 1] = skill.fighting and T("It works only in a fight.") or T("It does not work in a fight.")
+  end
+  return table.concat(lines, "\n")
+end
+
+-- A page waits until the skill's effects are defined. "help spell sleep" finds it even if "help sleep" is another's.
+mud.on("load", function()
+  for name, skill in pairs(book.defined) do
+    local topic = (skill.spell and "spell " or "skill ") .. mud.lower(name)
+    pages.add("Adventure", topic, page_for(skill), { mud.lower(name), skill.verb or nil }, nil, never)
+  end
+end)
+
+---@param skill Skill
+function commands.add_verb(skill)
+  mud.command(skill.verb, function(player) using.typed(player, skill) end)
+  mud.command(skill.verb .. " <target>", function(player, args) using.typed(player, skill, args.target) end)
+end
+
+mud.command("cast <rest>", function(player, args)
+  local skill, rest = book.choose(player, args.rest, is_spell, T('You know no such spell. Type "spells" for a list.'))
+  if skill then using.typed(player, skill, rest) end
+end)
+text.shorthand("c", "cast")
+
+---@param player Player
+---@param skill Skill
+---@param proficiency number
+---@return string
+local function notes_on(player, skill, proficiency)
+  local notes, left = { T("$percent%", proficiency) }, using.cooldown(player, skill)
+  notes[#notes + 1] = skill.passive and T("passive") or cost_text(using.cost(player, skill))
+  notes[#notes + 1] = left and T("ready in $time", text.duration(left))
+  return table.concat(notes, ", ")
+end
+
+---Returns a line for each skill that a player has or will have, in the order in which they come.
+---@param player Player
+---@param suits fun(skill: Skill): any
+---@return string?
+local function listing(player, suits)
+  local talents, rows, width = book.talents(player), {}, 0
+  for name in pairs(talents) do
+    if not book.defined[name] then data.warn(player, "in talents, " .. data.unknown("skill", name, book.defined)) end
+  end
+  for name, skill in pairs(book.defined) do
+    local level = suits(skill) and book.level(player, skill, talents)
+    if level then
+      rows[#rows + 1] = { skill = skill, title = T(name), level = math.max(level, 1) }
+      width = math.max(width, mud.width(T(name)))
+    end
+  end
+  table.sort(rows, function(a, b) return a.level < b.level or a.level == b.level and a.title < b.title end)
+  local lines = {}
+  for i, row in ipairs(rows) do
+    local proficiency = book.proficiency(player, row.skill, talents)
+    lines[i] = "  " .. row.title .. (" "):rep(width + 2 - mud.width(row.title))
+      .. (proficiency and notes_on(player, row.skill, proficiency) or T("at level $level", row.level))
+  end
+  return lines[1] and table.concat(lines, "\n")
+end
+
+mud.command("skills", function(player)
+  local list = listing(player, is_no_spell)
+  player:send(list and T("Your skills:") .. "\n" .. list or T("You have no skills."))
+end)
+
+mud.command("spells", function(player)
+  local list = listing(player, is_spell)
+  player:send(list and T("Your spells:") .. "\n" .. list or T("You have no spells."))
+end)
+
+mud.command("practice", function(player)
+  player:send((listing(player, is_any) or T("You have nothing to practice.")) .. "\n" .. practice.line(player))
+end)
+
+pages.add("Adventure", "skills", T([[
+skills, spells: list what you know, how often each succeeds, and what later levels will bring.
+A skill is a command of its own. "help" and its name tells you more.
+After using one, you must wait a moment before the next. A failure costs half, and a refusal nothing.]]), { "spells" })
+
+pages.add("Adventure", "cast", T([[
+cast <spell> [target] (or c): cast a spell. The start of each word will do, and you may put it in quotes.
+With no target, a harmful spell goes to your foe, and any other to you.
+"help spell" and its name tells you about one.]]), { "c" })
+
+return commands
