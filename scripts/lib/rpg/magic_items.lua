@@ -125,6 +125,7 @@ end
 ---@param words string? that name the target
 local function activate(who, thing, words)
   local kind = kind_of(thing)
+  if thing.location ~= who then return who:send(T("You aren't carrying $thing.", thing)) end
   if kind == "pill" then return who:send(T("Try eating it.")) end
   if not is_charged(thing) then return who:send(T("$thing is spent.", thing)) end
   if kind == "scroll" and not find.room(who) then return who:send(T("You can't see to read it.")) end
@@ -155,7 +156,10 @@ end
 local function verb_for(verb, suits)
   local read = parse.grammar({
     verb = verb, "<thing>", "<thing> at <target>", "<thing> on <target>", "<thing> <target>", "<target> with <thing>",
-    thing = { where = "carried", costly = true, suits = suits, prefer = is_charged },
+    thing = {
+      where = "near", costly = true, suits = suits,
+      prefer = function(thing, who) return thing.location == who and is_charged(thing) end,
+    },
     -- This only shows where the line divides. Each skill finds its own kind of target.
     target = { where = "here", after = "thing", otherwise = function(_, typed, _, thing)
       local kind = thing and kind_of(thing)
@@ -183,9 +187,10 @@ end)
 
 -- As the player's own verb, this comes before the command for vessels.
 mud.extend("mud/player"):on("drink <thing>", function(_, player, args)
-  if not player:things_with("potion", 1) then return false end
+  local room = find.room(player)
+  if not (player:things_with("potion", 1) or room and room:things_with("potion", 1)) then return false end
   -- "drink water" is not for a potion of water breathing.
-  for _, holder in ipairs({ player, find.room(player) }) do
+  for _, holder in ipairs({ player, room }) do
     for _, vessel in ipairs(holder:things_with("drink", MOST_WEIGHED) or NONE) do
       if not vessel.potion and find.fit(tostring(vessel.drink), args.thing) > 0 then return false end
     end

@@ -111,9 +111,10 @@ end
 ---@param name string
 ---@param fields { most: number|function, per_level: number?, regain: number|function?, code: string? }
 local function define_stats(name, fields)
-  stats.define("max_" .. name, { least = 0, base = function(who)
+  local most_stat = "max_" .. name
+  stats.define(most_stat, { least = 0, base = function(who)
     local most = type(fields.most) == "function" and fields.most(who) or fields.most
-    return tonumber(who["max_" .. name]) or most + (fields.per_level or 0) * (vitals.level(who) - 1)
+    return tonumber(who[most_stat]) or most + (fields.per_level or 0) * (vitals.level(who) - 1)
   end })
   stats.define(name .. "_regain", { least = 0, fraction = true, base = function(who)
     if type(fields.regain) == "function" then return fields.regain(who) end

@@ -45,12 +45,19 @@ local function power_from(holder, field, name)
   return 0
 end
 
+---Returns what someone wears, or nil if nothing that they have grants an effect.
+---@param who Entity
+---@return Entity[]?
+local function granters(who)
+  return who:things_with("grants", 1) and who:things_with("worn_by")
+end
+
 ---@param who Entity
 ---@param name string
 ---@param time number? by their clock; now by default
 ---@return ActiveEffect?
 function active.find(who, name, time)
-  local added, innate, things = who.effects_added, who.effects, who:things_with("grants")
+  local added, innate, things = who.effects_added, who.effects, granters(who)
   if not (added or innate or things) then return nil end
   local power = power_from(who, innate, name)
   for _, thing in ipairs(things or NONE) do
@@ -86,7 +93,7 @@ end
 ---@param who Entity
 ---@return ActiveEffect[]
 function active.all(who)
-  local added, innate, things = who.effects_added, who.effects, who:things_with("grants")
+  local added, innate, things = who.effects_added, who.effects, granters(who)
   if not (added or innate or things) then return NONE end
   local names, found = {}, {}
   local function note(list)
