@@ -10,6 +10,7 @@ local parse = require("lib.util.parse")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
+local units = require("lib.util.units")
 local vitals = require("lib.util.vitals")
 
 local DEFAULT_CAPACITY, MOST_SEARCHED = 100, 20
@@ -83,6 +84,7 @@ local to_take_out = parse.grammar({
     prefer = function(box) return box:thing_count() > 0 end },
   what = {
     after = "box", where = function(_, boxes) return open_ones(boxes) end, many = true, suits = carry.portable,
+    bulk = true,
     missing = function(_, _, boxes) return nothing_in(boxes, "like that") end,
     otherwise = function(_, typed, _, boxes) return gold.in_heap(open_ones(boxes)[1], typed) end,
   },
@@ -121,13 +123,14 @@ end
 ---@param container Entity
 local function put(player, things, container)
   local _, inside = bulk(container)
+  if container.on_put then things = units.singly(player, things) end -- as it may use up what it is given
   for _, thing in ipairs(things) do
     local depth, count = bulk(thing)
     local action = { actor = player, thing = thing, target = container }
     inside = inside + count
     if thing == container then
       player:send("It won't go inside itself.")
-    elseif container:thing_count() >= (tonumber(container.container) or DEFAULT_CAPACITY) then
+    elseif units.crowded(container, tonumber(container.container) or DEFAULT_CAPACITY, thing) then
       return player:send(text.subject(container) .. " is full.")
     elseif depth >= DEEPEST or count > 1 and inside > MOST_INSIDE then
       return player:send(text.subject(thing) .. " won't fit.")
@@ -159,9 +162,10 @@ local to_put = parse.grammar({
   verb = "put", "<thing> in <container>", "<thing> into <container>", "<thing> inside <container>",
   "<thing> on <container>", "<thing> <container>", "<alone>",
   -- This never suits, so that "put on onion" is tried as "wear onion".
-  alone = { where = "carried", many = true, suits = function() return false end, otherwise = gold.in_purse },
+  alone = { where = "carried", many = true, bulk = true, suits = function() return false end,
+    otherwise = gold.in_purse },
   container = { where = "near", suits = is_container, cannot = "You can't put anything there." },
-  thing = { where = "carried", many = true, prefer = carry.loose, otherwise = gold.in_purse },
+  thing = { where = "carried", many = true, bulk = true, prefer = carry.loose, otherwise = gold.in_purse },
 })
 
 mud.command("put <rest>", function(player, args)

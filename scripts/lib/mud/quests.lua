@@ -9,6 +9,7 @@ local signal = require("lib.util.signal")
 local spill = require("lib.util.spill")
 local text = require("lib.util.text")
 local transfer = require("lib.util.transfer")
+local units = require("lib.util.units")
 local vitals = require("lib.util.vitals")
 
 ---The ids of the quests that anyone has begun, and each rename of one, in order.
@@ -58,7 +59,7 @@ local function already(player, step)
   end
   local trace, count = TRACES[step.action], 0
   for _, thing in ipairs(trace and step.target and carry.of_kind(player, step.target) or {}) do
-    if trace(thing) then count = count + 1 end
+    if trace(thing) then count = count + units.count(thing) end
   end
   return count >= (step.count or 1)
 end
@@ -177,7 +178,8 @@ local function did(player, action, target, to)
       advance(player, id)
     -- Taking one thing three times is not having three.
     elseif calls_for(step, action, target, to) and not (action == "get" and step.count) then
-      progress.count = progress.count + 1
+      local handled = target and action ~= "look" and action ~= "read"
+      progress.count = progress.count + (handled and units.count(target) or 1)
       local used_up = action == "give" and not to.is_player
       if used_up then spill(player, target) end
       if progress.count >= (step.count or 1) then

@@ -11,6 +11,7 @@ local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
 local text = require("lib.util.text")
+local units = require("lib.util.units")
 local vitals = require("lib.util.vitals")
 
 local SECOND_HAND, MOST_KEEPERS = 20, 10
@@ -24,6 +25,7 @@ local NOTHING, NOTHING_SPARE = "You have nothing to sell.", "All that you have i
 ---@field keeper Entity
 ---@field id string? of a thing that never runs out
 ---@field thing Entity? that a player sold
+---@field count integer? how many are being bought as one entity; the price is then for them all
 
 ---@param thing Entity
 ---@return boolean
@@ -86,8 +88,9 @@ end
 local function wares(player, sellers)
   local list = {}
   local function add(keeper, fields, id, thing)
+    local name, aliases = units.names(fields)
     list[#list + 1] = {
-      name = fields.name or id, aliases = fields.aliases, price = price(player, keeper, fields),
+      name = name or id, aliases = aliases, price = price(player, keeper, fields),
       fields = fields, keeper = keeper, id = id, thing = thing,
     }
   end
@@ -134,10 +137,31 @@ local to_buy = parse.grammar({
   keeper = KEEPER,
   ware = {
     after = "keeper", where = function(player, keeper) return { wares(player, traders(player, keeper)) } end,
-    many = true, costly = true, numbered = true, endless = function(ware) return ware.id end,
+    many = true, costly = true, numbered = true,
+    endless = function(ware) return ware.id or units.count(ware.thing) > 1 end,
     missing = function() return 'That is not for sale here. Type "list" to see what is.' end,
   },
 })
+
+---Returns a list of wares with the repeats of a divisible one made into a lot, of no more than there are.
+---@param list Ware[]
+---@return Ware[]
+local function in_lots(list)
+  local lots, lot_of = {}, {}
+  for _, ware in ipairs(list) do
+    local key = ware.thing or ware.id
+    if not units.divisible(ware.fields) then
+      lots[#lots + 1] = ware
+    elseif not lot_of[key] then
+      lot_of[key] = setmetatable({ count = 1 }, { __index = ware })
+      lots[#lots + 1] = lot_of[key]
+    elseif ware.id or lot_of[key].count < units.count(ware.thing) then
+      local lot = lot_of[key]
+      lot.count, lot.price = lot.count + 1, lot.price + ware.price
+    end
+  end
+  return lots
+end
 
 ---Sells a player one ware, and reports whether the rules allowed it.
 ---@param player Player
@@ -145,9 +169,11 @@ local to_buy = parse.grammar({
 ---@param bought Entity[] gains the thing
 ---@return boolean
 local function buy(player, ware, bought)
-  local watched = rules.watched.buy or rules.watched.receive
+  local watched = rules.watched.buy or rules.watched.receive or ware.count
   -- The rules must see the thing before it is paid for. Without any, it is made once it has been.
   local thing = ware.thing or watched and mud.spawn(ware.id, player.location)
+  if ware.count and ware.id then units.resize(thing, ware.count) end
+  if ware.count then thing = units.split(thing, ware.count) end
   local purchase = { actor = player, thing = thing, from = ware.keeper, target = ware.keeper, price = ware.price }
   if watched and not (rules.permits("buy", purchase) and rules.permits("receive", purchase)) then
     if not ware.thing then thing:destroy() end
@@ -157,6 +183,7 @@ local function buy(player, ware, bought)
   thing = thing or mud.spawn(ware.id, player)
   thing.for_sale, bought[#bought + 1] = nil, thing
   thing:move(player)
+  units.placed(thing)
   recall.mention(player, bought)
   text.act(player, "buy", thing, " for " .. ware.price .. " gold")
   rules.done("buy", purchase)
@@ -170,6 +197,7 @@ in_shop("buy <thing>", function(player, args)
   if not found then return end
   local list, cost, bought = found.ware, 0, {}
   if division.found.ware.all and #list ~= 1 then return player:send('Say what, and how many, as in "buy 2 pies".') end
+  list = in_lots(list)
   for _, ware in ipairs(list) do
     cost = cost + ware.price
   end
@@ -177,7 +205,7 @@ in_shop("buy <thing>", function(player, args)
     return player:send("That costs " .. cost .. " gold, and you have " .. vitals.gold(player) .. ".")
   end
   for _, ware in ipairs(list) do
-    if carry.full(player) then return player:send("You can't carry any more.") end
+    if carry.full(player, ware.thing or ware.id) then return player:send("You can't carry any more.") end
     if ware.price <= vitals.gold(player) and (not ware.thing or ware.thing.location == ware.keeper) then
       if not buy(player, ware, bought) then return end
     end
@@ -195,7 +223,8 @@ local function offer(player, keeper, thing)
     wanted = wanted or category == thing.category
   end
   if not wanted then return 0 end
-  return math.min(price(player, keeper, thing), stats.get(player, "offer", { keeper = keeper, thing = thing }))
+  local each = math.min(price(player, keeper, thing), stats.get(player, "offer", { keeper = keeper, thing = thing }))
+  return each * units.count(thing)
 end
 
 ---Defines a command that finds who will pay most for each of some carried things.
@@ -205,7 +234,7 @@ local function with_best_offer(verb, deal)
   local read = parse.grammar({
     verb = verb, "<thing>", "<thing> to <keeper>",
     keeper = KEEPER,
-    thing = { where = "carried", many = true, costly = verb == "sell",
+    thing = { where = "carried", many = true, bulk = true, costly = verb == "sell",
       prefer = function(thing) return carry.loose(thing) and thing:thing_count() == 0 end },
   })
   in_shop(verb .. " <thing>", function(player, args)

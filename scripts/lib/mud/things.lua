@@ -11,11 +11,12 @@ local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 local text = require("lib.util.text")
+local units = require("lib.util.units")
 
 local to_get = parse.grammar({
   verb = "get", "<what>",
   what = {
-    where = function(player) return { find.room(player) } end, many = true, suits = carry.portable,
+    where = function(player) return { find.room(player) } end, many = true, bulk = true, suits = carry.portable,
     cannot = "You can't take that.",
     missing = function(player, typed)
       local held = find.room(player) and find.within({ player }, typed)
@@ -51,7 +52,7 @@ end
 
 local to_drop = parse.grammar({
   verb = "drop", "<what>",
-  what = { where = "carried", many = true, prefer = carry.loose, missing = how_much },
+  what = { where = "carried", many = true, bulk = true, prefer = carry.loose, missing = how_much },
 })
 
 mud.command("drop <thing>", function(player, args)
@@ -89,7 +90,7 @@ local function refusal(player, thing, other)
     return other.location == player and "Put " .. text.the(other) .. " down first." or nil
   end
   if signal.ask("ignores", other, player) then return other.name .. " does not want it." end
-  return carry.full(other) and other.name .. " can't carry any more." or nil
+  return carry.full(other, thing) and other.name .. " can't carry any more." or nil
 end
 
 ---@param player Player
@@ -116,7 +117,7 @@ end
 
 local to_give = parse.grammar({
   verb = "give", "<thing> to <someone>", "<thing> <someone>", "<someone> <thing>", "to <someone> <thing>", "<thing>",
-  thing = { where = "carried", many = true, costly = true, prefer = carry.loose, missing = how_much },
+  thing = { where = "carried", many = true, bulk = true, costly = true, prefer = carry.loose, missing = how_much },
   someone = { where = "here", costly = true, cannot = "That has no use for it.",
     suits = function(one) return one.is_player or one.creature end },
 })
@@ -129,6 +130,8 @@ mud.command("give <rest>", function(player, args)
   if not things[1] then
     return player:send(player:thing_count() == 0 and "You are carrying nothing." or "You have nothing to give.")
   end
+  -- A creature may want only some, and its hook may use up what it is given.
+  if not other.is_player then things = units.singly(player, things) end
   local said
   for _, thing in ipairs(things) do
     -- A hook may have sent either of them away.

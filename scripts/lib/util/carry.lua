@@ -3,6 +3,7 @@ local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
 local text = require("lib.util.text")
+local units = require("lib.util.units")
 
 local carry = {}
 
@@ -51,9 +52,10 @@ end
 stats.define("carry_limit", { base = function() return mud.game().carry_limit or math.huge end })
 
 ---@param who Entity
+---@param thing Entity|string|nil what they are to take, or its id
 ---@return boolean
-function carry.full(who)
-  return who:thing_count() >= stats.get(who, "carry_limit")
+function carry.full(who, thing)
+  return units.crowded(who, stats.get(who, "carry_limit"), thing)
 end
 
 ---@param room Entity
@@ -76,6 +78,7 @@ end
 function carry.move(thing, to)
   thing.worn_by = nil
   thing:move(to)
+  units.placed(thing)
 end
 
 ---Calls a method that may refuse with false and a reason, which the player then sees.
@@ -114,7 +117,7 @@ function carry.take(player, things, container)
   for _, thing in ipairs(things) do
     if not carry.portable(thing) then
       player:send(type(thing.fixed) == "string" and thing.fixed or "You can't take " .. text.the(thing) .. ".")
-    elseif carry.full(player) and not carry.heap(thing) then
+    elseif carry.full(player, thing) and not carry.heap(thing) then
       return player:send("You can't carry any more.")
     elseif thing.location == from and carry.permits(thing, "can_get", player) then
       take_one(player, thing, container)

@@ -5,6 +5,7 @@ local rules = require("lib.util.rules")
 local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
+local units = require("lib.util.units")
 
 local find = {}
 
@@ -102,7 +103,7 @@ end
 function find.here(player, name, wanted)
   local found = name:lower() == "me" and player or one_in(player, { find.room(player) }, name, wanted)
   if not found then player:send(find.missing(player, name)) end
-  return found
+  return found and units.singly(player, { found }, 1)[1]
 end
 
 ---Searches what a player carries. If there is nothing of that name, it says so.
@@ -113,7 +114,7 @@ end
 function find.carried(player, name, wanted)
   local found = one_in(player, { player }, name, wanted)
   if not found then player:send(text.not_carried(name)) end
-  return found
+  return found and units.singly(player, { found }, 1)[1]
 end
 
 ---Searches what a player carries and then the room. If there is nothing of that name, it says so.
@@ -124,7 +125,7 @@ end
 function find.at_hand(player, name, wanted)
   local found = find.near(player, name, wanted)
   if not found then player:send(find.missing(player, name)) end
-  return found
+  return found and units.singly(player, { found }, 1)[1]
 end
 
 ---Returns the value in a table whose key's keywords fit name best, and how well.

@@ -4,6 +4,7 @@ local nouns = require("lib.util.nouns")
 local recall = require("lib.util.recall")
 local rules = require("lib.util.rules")
 local sight = require("lib.util.sight")
+local units = require("lib.util.units")
 
 local match = {}
 
@@ -37,6 +38,8 @@ local NONE = {}
 ---@field over boolean? more were asked for than a command may have
 ---@field excepting boolean? it was "all but"
 ---@field rivals string[]? the distinct name of each that fits equally well, if that leaves a choice
+---@field reading Reading? how the phrase was read, unless it was a pronoun or a list
+---@field parts Found[]? of a list
 
 ---@class Search
 ---@field who Entity?
@@ -200,7 +203,11 @@ local function pick_best(search, list, wanted, count)
   end
   local found = first_of(list, count)
   local endless = wanted.endless and wanted.endless(found.things[1])
-  if wanted.costly and list[2] and (endless or #list > count) then found.rivals = rivals_among(list) end
+  local offered = #list
+  for _, thing in ipairs(wanted.costly and found.things or NONE) do
+    offered = offered + units.count(thing) - 1
+  end
+  if wanted.costly and list[2] and (endless or offered > count) then found.rivals = rivals_among(list) end
   for i = 2, endless and math.min(count, MOST) or 0 do
     found.things[i] = found.things[1]
   end
@@ -214,7 +221,11 @@ end
 ---@param reading Reading
 ---@return Found?
 local function pick(search, list, wanted, reading)
-  list = those(list, function(one) return one[FIT] >= reading.least end)
+  -- A name such as "20 arrows" waits for the readings that take the words as a plural, or else for the last.
+  local last = reading.least < PART
+  list = those(list, function(one)
+    return one[FIT] >= reading.least and (last or not units.is_plural(one[THING], reading.words))
+  end)
   if reading.all then return pick_all(list, reading) end
   if not list[1] or reading.count == 0 then return nil end
   if reading.nth then return pick_nth(list, reading.nth) end
@@ -236,6 +247,7 @@ local function read(search, places, phrase, wanted)
     while not absent[reading.words] do
       local list, more = candidates(search, places, wanted, reading.words, needed < 0 and last or most)
       local found = pick(search, list, wanted, reading)
+      if found then found.reading = reading end
       local settled = not more or most >= last
       if found and found.suited and (settled or not reading.all or found.things[MOST]) then return found, reading end
       if found and not unsuited then unsuited, unsuited_reading = found, reading end
@@ -301,12 +313,13 @@ end
 ---@return Found?
 ---@return string? missing
 local function read_each(search, places, parts, wanted)
-  local joined, seen = { things = {}, fit = WHOLE, suited = true }, {}
+  local joined, seen = { things = {}, fit = WHOLE, suited = true, parts = {} }, {}
   for _, part in ipairs(parts) do
     local found = read(search, places, part, wanted)
     if not found then return nil, part end
     joined.fit, joined.suited = math.min(joined.fit, found.fit), joined.suited and found.suited
     joined.rivals, joined.all = joined.rivals or found.rivals, found.all
+    table.insert(joined.parts, found)
     for _, thing in ipairs(found.things) do
       local again = seen[thing] and not (wanted.endless and wanted.endless(thing))
       if not again and #joined.things < MOST then table.insert(joined.things, thing) end

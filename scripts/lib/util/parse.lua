@@ -6,6 +6,7 @@ local nouns = require("lib.util.nouns")
 local phrases = require("lib.util.phrases")
 local recall = require("lib.util.recall")
 local text = require("lib.util.text")
+local units = require("lib.util.units")
 local which = require("lib.util.which")
 
 local parse = {}
@@ -18,6 +19,7 @@ local SELF = { me = true, myself = true, self = true }
 ---@class Slot: Wanted
 ---@field where "carried"|"here"|"near"|fun(player: Entity, other: any): Place[]
 ---@field after string? a slot whose value where and missing need, if the form has it
+---@field bulk boolean? whether an entity in the list may stand for several things
 ---@field cannot string? the refusal for scenery
 ---@field missing (fun(player: Entity, typed: string, other: any): string?)? the refusal when nothing fits
 ---@field otherwise (fun(player: Entity, typed: string, found: Found?, other: any): any)? a value to have instead
@@ -49,7 +51,8 @@ local PLACES = {
 
 -- The type of each field of a slot, but where.
 local SLOT_FIELDS = { after = "string", costly = "boolean", cannot = "string", missing = "function", many = "boolean",
-  otherwise = "function", suits = "function", prefer = "function", numbered = "boolean", endless = "function" }
+  otherwise = "function", suits = "function", prefer = "function", numbered = "boolean", endless = "function",
+  bulk = "boolean" }
 
 ---@class Form
 ---@field parts string[] words, and slots in their brackets
@@ -255,6 +258,7 @@ local function accept(grammar, form, player, line, division)
       return which.ask(player, grammar.verb .. " " .. line, found.rivals)
     end
   end
+  if not units.portion(player, grammar, form.slots, division) then return nil end
   local subject = grammar[1]:match(FIRST_SLOT)
   for name, typed in pairs(division.typed) do
     local found = division.found[name]

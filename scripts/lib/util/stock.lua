@@ -2,6 +2,7 @@
 -- of them so that nothing multiplies.
 local carry = require("lib.util.carry")
 local signal = require("lib.util.signal")
+local units = require("lib.util.units")
 
 local stock = {}
 
@@ -92,6 +93,7 @@ end
 ---@param thing Entity
 ---@param new boolean
 local function record(run, thing, new)
+  if units.divisible(thing) then return end
   local kind, ledger = thing.definition, run[LEDGER] or made
   if not ledger:get(kind) then ledger:set(kind, {}) end
   ledger:get(kind)[thing.id] = thing.location.id
@@ -153,7 +155,9 @@ function fill(run, source, holder)
       if entry.limit then
         things = place_entry(run, entry, holder)
       elseif defined(entry, holder) then
-        for i = 1, entry.count or 1 do
+        local lot = units.restock(entry, holder)
+        things = lot or things
+        for i = 1, lot and 0 or entry.count or 1 do
           things[i] = make(run, entry, holder)
         end
       end
@@ -189,6 +193,8 @@ end
 function place_entry(run, entry, place)
   local added, kind, home = {}, entry.spawn, place.id
   if not defined(entry, place) then return added end
+  local lot = units.restock(entry, place, run)
+  if lot then return lot end
   local count = census(run, kind)
   for _ = 1, entry.count or 1 do
     local thing = table.remove(count.present[home] or {}, 1)
@@ -218,6 +224,7 @@ end
 ---Gives a new, empty thing what its definition's carries and equipment list.
 ---@param thing Entity
 function stock.outfit(thing)
+  units.placed(thing)
   if (thing.carries or thing.equipment) and thing:thing_count() == 0 then fill({}, thing, thing) end
 end
 
