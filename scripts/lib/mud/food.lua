@@ -148,9 +148,12 @@ mud.command("fill <thing>", function(player, args)
   if has_drink(vessel) and vessel.drink ~= source.drink then
     return player:send("It still has " .. vessel.drink .. " in it. Empty it first.")
   end
+  local filling = { actor = player, thing = vessel, from = source }
+  if not rules.permits("fill", filling) then return end
   vessel.drink, vessel.sips = source.drink, vessel.max_sips or vessel.sips
   vessel.heals, vessel.taste = source.heals, source.taste
   text.act(player, "fill", vessel, " from " .. text.the(source))
+  rules.done("fill", filling)
 end)
 
 local to_empty = parse.grammar({
