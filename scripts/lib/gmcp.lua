@@ -2,6 +2,7 @@
 local char_items = require("lib.util.char_items")
 local digest = require("lib.util.digest")
 local room_info = require("lib.util.room_info")
+local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local supports = require("lib.util.supports")
 local vitals = require("lib.util.vitals")
@@ -82,7 +83,7 @@ local function refresh_player(player)
   send_vitals(player)
   send_status(player)
   send_inventory(player)
-  if moved or room and room.dark then
+  if moved or room and sight.is_dark(room) then
     send_room(player)
     send_things({ player }, moved)
   end
@@ -92,7 +93,7 @@ mud.on("change", function(players, part)
   if part == "player" then return refresh_player(players[1]) end
   -- Things and players matter to the rest of a room only by the light that they give.
   local room = players[1].location
-  local everything = part == "room" or room and room.dark
+  local everything = part == "room" or room and sight.is_dark(room)
   for _, player in ipairs(everything and players or {}) do
     if player.terminal.gmcp then send_room(player) end
   end

@@ -1,6 +1,7 @@
 -- MSDP: variables that a client can ask for once, or have reported as they change.
 local digest = require("lib.util.digest")
 local room_info = require("lib.util.room_info")
+local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
@@ -113,7 +114,7 @@ end)
 mud.on("change", function(players, part)
   -- Things and players matter to the rest of a room only by the light that they give.
   local room = players[1].location
-  if (part == "things" or part == "players") and not (room and room.dark) then return end
+  if (part == "things" or part == "players") and not (room and sight.is_dark(room)) then return end
   for _, player in ipairs(players) do
     msdp.refresh(player)
   end

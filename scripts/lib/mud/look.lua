@@ -18,7 +18,7 @@ local BOLD, PLAIN = mud.fmt("{bold}"), mud.fmt("{/}")
 local DARKNESS = BOLD .. "Darkness" .. PLAIN .. "\nIt is too dark to see. You need a light.\n"
 local NAMES_SHOWN = 20
 local UNWRAPPED = { wrap = false }
-local watched = rules.watched
+local watched, darkeners = rules.watched, sight.darkeners
 
 ---Returns the description in a view, and whether it is to keep its layout.
 ---@param view Entity|View
@@ -127,7 +127,7 @@ end
 ---@return string? rest
 local function describe_room(room, viewer)
   local links, judged = labels.has_links(viewer), watched.see
-  if room.dark or judged then
+  if room.dark or judged or darkeners[1] then
     local blind, reason = sight.blind_to(viewer, room)
     if blind then return reason or DARKNESS .. exits_line(room, links) end
   end
@@ -210,7 +210,7 @@ local function look_along(player, room, name)
   if door and not door.hidden then
     player:send(text.subject({ name = door.name or "a door" }) .. " is closed.")
   elseif beyond and not door and not view then
-    player:send(beyond.dark and "It is dark that way." or "That way lies " .. beyond.name .. ".")
+    player:send(sight.is_dark(beyond) and "It is dark that way." or "That way lies " .. beyond.name .. ".")
   elseif not view and directions.named[direction] then
     player:send("You see nothing special that way.")
   elseif not view then

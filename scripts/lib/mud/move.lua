@@ -7,6 +7,7 @@ local find = require("lib.util.find")
 local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
 local rules = require("lib.util.rules")
+local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 local text = require("lib.util.text")
@@ -116,7 +117,7 @@ local function exit_towards(player, phrase)
   for _, exit in ipairs(room and directions.of(room) or {}) do
     local closed, beyond = directions.closed_door(room, exit), directions.destination(room, exit)
     local door = type(room.doors) == "table" and room.doors[exit]
-    local seen = beyond and not (closed or beyond.dark) and find.room(player)
+    local seen = beyond and not (closed or sight.is_dark(beyond)) and find.room(player)
     -- It takes a name's main word: Church Lane is no church.
     local fit = math.max(mud.fit(phrase, tostring(exit)), seen and mud.fit(phrase, beyond) or 0,
       type(door) == "table" and mud.fit(exit == slope and route or phrase, door) or 0)

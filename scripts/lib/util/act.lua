@@ -79,7 +79,7 @@ local function tell_all(sentence, ...)
       value:send(wording(value, pieces, values))
     end
   end
-  if room then tell_onlookers(room, pieces, values, room.dark or watched.see or watched.notice) end
+  if room then tell_onlookers(room, pieces, values, sight.is_dark(room) or watched.see or watched.notice) end
 end
 
 ---Shows a sentence to the players in a room that it does not name. Darkness hides nobody unless a rule for

@@ -68,7 +68,7 @@ end
 ---@return Entity?
 function find.room(who)
   local room = who.location
-  if room and (room.dark or rules.watched.see) and sight.blind_to(who, room) then return nil end
+  if room and (room.dark or rules.watched.see or sight.darkeners[1]) and sight.blind_to(who, room) then return nil end
   return room
 end
 

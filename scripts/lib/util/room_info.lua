@@ -1,5 +1,6 @@
 -- What GMCP and MSDP say of the room that a player is in.
 local rooms = require("lib.util.rooms")
+local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 
 local room_info = {}
@@ -19,7 +20,7 @@ local UNKNOWN = -1
 ---@param room Entity
 ---@return boolean
 function room_info.too_dark(player, room)
-  return room.dark and signal.ask("too_dark", player, room) and true or false
+  return sight.is_dark(room) and signal.ask("too_dark", player, room) and true or false
 end
 
 ---@param room Entity

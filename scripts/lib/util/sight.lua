@@ -6,6 +6,21 @@ local sight = {}
 
 local watched = rules.watched
 
+---What else darkens a room, besides its field. Add a function to it at the top of a file.
+---@type (fun(room: Entity): any)[]
+sight.darkeners = {}
+
+---Reports whether a room needs a light just now.
+---@param room Entity
+---@return any
+function sight.is_dark(room)
+  local dark = room.dark
+  for i = 1, #sight.darkeners do
+    dark = dark or sight.darkeners[i](room)
+  end
+  return dark
+end
+
 ---Reports whether a viewer cannot see a room, and any reason that is not darkness.
 ---@param viewer Entity
 ---@param room Entity
@@ -16,7 +31,7 @@ function sight.blind_to(viewer, room)
     local allowed, reason = rules.allows("see", { actor = viewer, target = room })
     if not allowed then return true, reason end
   end
-  return room.dark and signal.ask("too_dark", viewer, room) and true or false
+  return sight.is_dark(room) and signal.ask("too_dark", viewer, room) and true or false
 end
 
 ---Reports whether a rule hides a thing or a person from a viewer, wherever they are.
