@@ -56,6 +56,7 @@
 ---@field wrap? boolean False keeps the layout of desc.
 ---@field alt? string What screen readers get instead of a layout.
 ---@field exit_descs? table<string, Desc|View> What looking each way shows.
+---@field desc_when? table<string, Desc|View> What stands in for desc, by circumstance, such as night.
 ---@field scenery? table<string, Desc|View> Things to look at, by their keywords.
 ---@field doors? table<string, Door> By direction.
 ---@field dark? boolean
@@ -188,6 +189,7 @@
 ---@field reset_door fun(room: Entity, direction: string, state: string, even_if_watched: boolean?)
 ---@field score fun(player: Player, lines: string[])
 ---@field gauges fun(player: Player, gauges: table[])
+---@field circumstances fun(room: Entity, names: string[])
 ---@field words fun(player: Player, words: string[], nearby: boolean?)
 ---@field before_login fun(session: Session, word: string): boolean?
 ---@field bad_name fun(name: string): string?

@@ -121,6 +121,19 @@ local function names_in_sight(room, viewer)
   return names[1] and table.concat(names, ", "), others - #names
 end
 
+---Returns the view in a room's desc_when whose circumstance holds, or else the room.
+---@param room Entity
+---@return Entity|View
+local function current_view(room)
+  local holding = {}
+  signal.emit("circumstances", room, holding)
+  for _, name in ipairs(holding) do
+    local view = type(room.desc_when) == "table" and room.desc_when[name]
+    if view then return type(view) == "table" and view or { desc = view } end
+  end
+  return room
+end
+
 ---@param room Entity
 ---@param viewer Player
 ---@return string
@@ -131,7 +144,7 @@ local function describe_room(room, viewer)
     local blind, reason = sight.blind_to(viewer, room)
     if blind then return reason or DARKNESS .. exits_line(room, links) end
   end
-  local desc, laid_out = description(room, room, viewer)
+  local desc, laid_out = description(room.desc_when and current_view(room) or room, room, viewer)
   desc = labels.closed(desc)
   local things = room:thing_count() > 0 and things_lines(sight.visible(viewer, room:things()), links, viewer) or ""
   local names, more
