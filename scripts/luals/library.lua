@@ -5,7 +5,7 @@
 ---@alias Answer string|fun(self: Entity, player: Player): string? In text, `$n` is the player's name.
 ---@alias Dice string|number Such as "2d6+1".
 ---@alias Id string|Definition A definition, or its id.
----@alias Action Handling|"visit"|"look"|"read"|"eat"|"drink"|"buy"|"sell"|"talk"|"ask"|"kill"|string
+---@alias Action Handling|"visit"|"look"|"read"|"eat"|"drink"|"buy"|"sell"|"talk"|"ask"|"kill"|"craft"|string
 ---@alias Handling "get"|"drop"|"give"|"put"|"open"|"close"|"lock"|"unlock"|"light"|"wear"|"wield"
 
 ---A description that can keep its layout.
