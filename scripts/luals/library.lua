@@ -204,6 +204,7 @@
 ---@field wants fun(creature: Entity, thing: Entity, player: Player): boolean?
 ---@field own_resets fun(room: Entity, forced: boolean?): boolean?
 ---@field converses fun(creature: Entity, player: Player): boolean?
+---@field off_duty fun(keeper: Entity, player: Player): string?
 ---@field wares fun(player: Player): table[]?
 ---@field understand fun(player: Player, line: string): boolean?
 ---@field which fun(player: Player, line: string, question: table): any

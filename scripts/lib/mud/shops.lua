@@ -43,11 +43,25 @@ local function keepers(player)
   return found
 end
 
+---Returns why no keeper here will trade just now, or nil if one will.
+---@param player Entity
+---@return string?
+local function closed(player)
+  local reason
+  for _, keeper in ipairs(keepers(player)) do
+    reason = signal.ask("off_duty", keeper, player)
+    if not reason then break end
+  end
+  return reason
+end
+
 ---Defines a command that needs a shop.
 ---@param pattern string
 ---@param handler fun(player: Player, args: table)
 local function in_shop(pattern, handler)
   mud.command(pattern, function(player, args)
+    local closure = closed(player)
+    if closure then return player:send(closure) end
     if keepers(player)[1] then handler(player, args) else player:send("There is no shop here.") end
   end)
 end
