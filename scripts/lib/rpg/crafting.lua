@@ -172,14 +172,18 @@ local to_craft = parse.grammar({
 })
 local to_consult = parse.grammar({ verb = "recipes", "<recipe>", recipe = { where = book, missing = not_known } })
 
+---@param division Division
+---@return any
+local function is_too_many(division)
+  return not division.missing and division.values.recipe[MOST_AT_ONCE + 1]
+end
+
 mud.command("craft <recipe>", function(player, args)
-  local found, division = to_craft(player, args.recipe)
+  local found, division = to_craft(player, args.recipe, is_too_many)
+  if found == false then return player:send(T("That is too many at once. The most is $most.", MOST_AT_ONCE)) end
   if not found then return end
   local chosen = found.recipe
   if division.found.recipe.all and #chosen ~= 1 then return player:send(T("Say which recipe, and how many times.")) end
-  if chosen[MOST_AT_ONCE + 1] then
-    return player:send(T("That is too many at once. The most is $most.", MOST_AT_ONCE))
-  end
   for _, made in ipairs(chosen) do
     if not craft(player, made) then return end
   end

@@ -30,18 +30,41 @@ local function own_weight(thing, per_sip)
   return each > 0 and each * units.count(thing) or 0
 end
 
----Returns the weight of all that is in or on a holder.
 ---@param holder Entity
+---@param inner fun(thing: Entity): number gives the load of each thing in it
 ---@return number
-function weight.load(holder)
+local function sum(holder, inner)
   if holder:thing_count() == 0 then return 0 end
   local total, per_sip = 0, mud.game().sip_weight
   for _, thing in ipairs(holder:things()) do
     if thing.weight or per_sip > 0 then total = total + own_weight(thing, per_sip) end
-    if thing:thing_count() > 0 then total = total + weight.load(thing) end
+    if thing:thing_count() > 0 then total = total + inner(thing) end
   end
   return total
 end
+
+---Returns the weight of all that is in or on a holder.
+---@param holder Entity
+---@return number
+function weight.load(holder)
+  return sum(holder, weight.load)
+end
+
+-- "Get all" has a player weighed a hundred times, so a bag is weighed once in a command, unless it changes.
+local weighed = {}
+
+---@param bag Entity
+---@return number
+local function remembered_load(bag)
+  if weighed.at ~= mud.now() then weighed = { at = mud.now() } end
+  local count = bag:thing_count()
+  if not weighed[bag] or weighed[bag].count ~= count then weighed[bag] = { count = count, load = weight.load(bag) } end
+  return weighed[bag].load
+end
+
+mud.on("input", function() weighed.at = nil end)
+rules.after("put", function(action) weighed[action.target] = nil end)
+rules.after("get", function(action) weighed[action.from or action.actor] = nil end)
 
 ---Returns what a thing weighs, with all that is in it.
 ---@param thing Entity
@@ -92,7 +115,7 @@ end
 local function weakest(place, gain, thing)
   while gain > 0 and place and not place.is_room and not is_within(thing, place) do
     local most = limit(place)
-    local spare = most < math.huge and most - weight.load(place) + MARGIN or most
+    local spare = most < math.huge and most - sum(place, remembered_load) + MARGIN or most
     if gain > spare then return place, spare end
     place = place.location
   end

@@ -6,6 +6,7 @@ local find = require("lib.util.find")
 local parse = require("lib.util.parse")
 local rules = require("lib.util.rules")
 local stacks = require("lib.rpg.stacks")
+local stats = require("lib.util.stats")
 require("lib.rpg.gear")
 require("lib.rpg.weight")
 
@@ -118,5 +119,27 @@ mud.command("timers", function(player) player:send("Timers: " .. #mud.timers() .
 mud.command("heap <id>", function(player, args)
   for _ = 1, 1000 do
     mud.spawn(args.id, player.location, { serial = args.id == "berry" and math.random(1e9) or nil })
+  end
+end)
+
+-- Hoards that strain the budget: 99 unlike stacks in hand and on the floor, or 2,000 things in bags.
+stats.modify("carry_limit", "hoarding", function(who) return who.hoarder and 100 or nil end)
+mud.command("hoard stacks", function(player)
+  player.hoarder = true
+  for serial = 1, 99 do
+    mud.spawn("berry", player, { serial = serial, quantity = 3 })
+    mud.spawn("berry", player.location, { serial = serial })
+  end
+end)
+mud.command("hoard bags", function(player)
+  player.hoarder = true
+  for _ = 1, 20 do
+    local sack = mud.spawn("sack", player)
+    for _ = 1, 100 do
+      mud.spawn("pebble", sack, { weight = 0.01 })
+    end
+  end
+  for _ = 1, 100 do
+    mud.spawn("pebble", player.location, { weight = 0.01 })
   end
 end)

@@ -13,6 +13,7 @@ local NONE = {}
 
 ---The ids of some places whose timers are set. It is only a hint, so it need not roll back.
 local waiting = {}
+local remembered = {}
 
 ---Returns text that is the same for things that may merge, or nil for one that may not.
 ---@param thing Entity
@@ -33,17 +34,27 @@ local function likeness(thing, ignored)
   return thing.definition .. table.concat(parts)
 end
 
+---Does the same once for each thing in a command, as "get all" may ask a hundred times whether there is room.
+---@param thing Entity
+---@return string?
+local function remembered_likeness(thing)
+  if remembered.at ~= mud.now() then remembered = { at = mud.now() } end
+  if remembered[thing] == nil then remembered[thing] = likeness(thing) or false end
+  return remembered[thing] or nil
+end
+
 ---Returns the stacks in a place that are alike, in lists.
 ---@param place Entity
+---@param compare fun(thing: Entity): string? gives the likeness
 ---@param wanted string? a definition to list even if there is only one of it
 ---@return table<string, Entity[]> by likeness
-local function alike(place, wanted)
+local function alike(place, compare, wanted)
   local things, seen, groups = place:things_with("stack", MOST_READ) or NONE, { [wanted or ""] = 1 }, {}
   for _, thing in ipairs(things) do
     seen[thing.definition] = (seen[thing.definition] or 0) + 1
   end
   for _, thing in ipairs(things) do
-    local key = seen[thing.definition] > 1 and stack.divisible(thing) and likeness(thing)
+    local key = seen[thing.definition] > 1 and stack.divisible(thing) and compare(thing)
     if key then
       groups[key] = groups[key] or {}
       table.insert(groups[key], thing)
@@ -79,7 +90,7 @@ function merge.now(place)
   for _, thing in ipairs(things) do
     if stack.divisible(thing) then stack.refresh(thing) end
   end
-  for _, group in pairs(things[2] and alike(place) or NONE) do
+  for _, group in pairs(things[2] and alike(place, likeness) or NONE) do
     if group[2] then
       local total, heir = 0, nil
       for _, thing in ipairs(group) do
@@ -117,6 +128,7 @@ end
 
 ---Does the merging that is due, as a command may come before the timers do.
 function merge.catch_up()
+  remembered.at = nil
   if not waiting[1] then return end
   local ids = waiting
   waiting = {}
@@ -177,7 +189,7 @@ function merge.crowded(place, most, thing)
   local count = place:thing_count()
   if count < most then return false end
   local id = type(thing) == "string" and mud.definition(thing).id or thing and thing.definition
-  local groups = alike(place, id)
+  local groups = alike(place, remembered_likeness, id)
   if thing and groups[type(thing) == "string" and id or likeness(thing, "for_sale") or ""] then return false end
   for _, group in pairs(groups) do
     count = count - #group + 1

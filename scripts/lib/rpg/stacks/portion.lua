@@ -80,6 +80,7 @@ local function cut(player, slot, things, found, typed)
     -- One that the verb will refuse need be refused only once.
     local once = not slot.bulk and slot.suits and not slot.suits(thing, player)
     if counts[thing] > 0 then parts[#parts + 1] = merge.split(thing, once and 1 or counts[thing]) end
+    counts[thing] = 0 -- an endless slot lists it more than once
   end
   if not slot.bulk then parts = portion.singly(player, parts) end
   for i = 1, math.max(#things, #parts) do
