@@ -83,7 +83,7 @@ local function refresh_player(player)
   send_vitals(player)
   send_status(player)
   send_inventory(player)
-  if moved or room and sight.is_dark(room) then
+  if moved or room and (room.dark or sight.darkeners[1]) then
     send_room(player)
     send_things({ player }, moved)
   end
