@@ -141,8 +141,9 @@ func TestEveryPageIsInTheIndexAndEveryLinkLeadsSomewhere(t *testing.T) {
 	t.Chdir(checkout)
 	pages, _ := filepath.Glob("docs/*.md")
 	howTos, _ := filepath.Glob("docs/howto/*.md")
-	index := loadFile(t, "README.md")
-	for _, page := range slices.Concat(pages, howTos, []string{"README.md"}) {
+	systems, _ := filepath.Glob("docs/rpg/*.md")
+	index := loadFile(t, "README.md") + strings.ReplaceAll(loadFile(t, "docs/rpg.md"), "(rpg/", "(docs/rpg/")
+	for _, page := range slices.Concat(pages, howTos, systems, []string{"README.md"}) {
 		if page != "README.md" && !strings.Contains(index, "("+page+")") {
 			t.Errorf("README.md has no link to %s", page)
 		}

@@ -27,7 +27,3 @@
 ---@class Settings
 ---@field first_proficiency? number How well a player knows a new skill, in percent.
 ---@field practice_limit? number How far a trainer can raise it.
-
----@class Signals
----@field talents fun(who: Entity, granted: table<string, integer>)
----@field allies fun(who: Entity, allies: table<Entity, boolean>)

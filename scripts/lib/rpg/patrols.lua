@@ -23,7 +23,7 @@ local NONE = {}
 
 local PATROL = {
   stops = "table!", pace = "number", doors = '"open"|"closed"|"locked"|"any"', hidden = "boolean", shuts = "boolean",
-  avoid = "string", day = "number", midnight = "number",
+  avoid = "string",
 }
 local STOP = {
   room = "string!", pause = "number", hour = "number", say = "string", act = "string", command = "string",
@@ -54,7 +54,6 @@ function patrols.define(id, patrol)
   if defined[id] then error(what .. " is defined twice", 2) end
   shape(what, patrol, PATROL)
   names.check_range(what, patrol, "pace", 0.1)
-  names.check_range(what, patrol, "day", 1)
   names.check_list("the stops of " .. what, patrol.stops, MOST_STOPS)
   local stops = {}
   for i, stop in ipairs(patrol.stops) do
@@ -63,7 +62,7 @@ function patrols.define(id, patrol)
   end
   names.want("a patrol", "thing", id)
   defined[id] = true
-  routes.add(id, walks.with({ stops = stops }, walks.with(patrol, { pace = 5, day = 86400, midnight = 0 })))
+  routes.add(id, walks.with({ stops = stops }, walks.with(patrol, { pace = 5 })))
 end
 
 ---Does what a stop calls for. Of one that nobody saw, only what lasts is done.

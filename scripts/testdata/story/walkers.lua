@@ -43,9 +43,10 @@ end)
 mud.command("tag", function(player) player.tags_along = not player.tags_along end)
 
 -- An hour is a minute, and the clock of a transcript starts at midnight.
+require("lib.rpg.clock")
+mud.game({ day_seconds = 1440, clock_start = 720 })
 mud.thing("mayor", { name = "the mayor", creature = true })
 patrols.define("mayor", {
-  day = 1440,
   stops = {
     { room = "b", hour = 6, say = "Good morning." },
     { room = "e", door = "east", state = "open", say = "I declare it open." },

@@ -7,6 +7,7 @@ local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local spill = require("lib.util.spill")
 local stats = require("lib.util.stats")
+local units = require("lib.util.units")
 local vitals = require("lib.util.vitals")
 
 local T, N = language.text, language.plural
@@ -20,15 +21,16 @@ local price = {}
 local function things_for(player, takes)
   local things, picked = {}, {}
   for id, count in pairs(conditions.counts(takes)) do
-    local wanted, worn = #things + count, nil
+    local lacking, worn = count, nil
     for _, thing in ipairs(carry.of_kind(player, id)) do
       if carry.worn(thing) then
         worn = thing
-      elseif #things < wanted and not picked[thing] then
-        things[#things + 1], picked[thing] = thing, true
+      elseif lacking > 0 and not picked[thing] then
+        local part = units.split(thing, lacking)
+        things[#things + 1], picked[part], lacking = part, true, lacking - units.count(part)
       end
     end
-    if #things < wanted then
+    if lacking > 0 then
       local kind = { name = (definitions.fields(id) or {}).name or id }
       return player:send(worn and T("You would have to remove $thing first.", worn)
         or count == 1 and T("For that you need $a(thing).", kind)

@@ -98,6 +98,15 @@ local function index(route)
   routes.of[route.id] = route
 end
 
+---Returns the seconds in a day, and a time at which one began: by the settings of lib.rpg.clock, or else in UTC.
+---@return number
+---@return number
+local function day_and_midnight()
+  local game = mud.game()
+  if not game.clock_start then return 86400, 0 end
+  return game.day_seconds, game.clock_start - game.day_seconds / 2
+end
+
 ---@param id string
 ---@param patrol table
 ---@return integer looked at how many rooms
@@ -116,7 +125,7 @@ local function prepare(id, patrol)
   local route, outline = { id = definition.id, beats = beats, options = options, lap = 1 }, {}
   for i, beat in ipairs(beats) do
     outline[i] = (beat.direction or beat.from) .. (beat.hour and "@" .. beat.hour or "")
-    if beat.hour then route.day, route.midnight = patrol.day, patrol.midnight end
+    if beat.hour then route.day, route.midnight = day_and_midnight() end
   end
   route.lap, route.outline = lap_of(route), table.concat(outline, " ") .. " " .. (route.day or "")
   index(route)

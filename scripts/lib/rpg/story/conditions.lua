@@ -2,6 +2,7 @@
 local carry = require("lib.util.carry")
 local names = require("lib.rpg.story.names")
 local shape = require("lib.util.shape")
+local units = require("lib.util.units")
 local vitals = require("lib.util.vitals")
 
 local conditions = {}
@@ -104,7 +105,10 @@ end
 
 function TESTS.has(player, things)
   for id, count in pairs(conditions.counts(things)) do
-    if #carry.of_kind(player, id) < count then return false end
+    for _, thing in ipairs(carry.of_kind(player, id)) do
+      count = count - units.count(thing)
+    end
+    if count > 0 then return false end
   end
   return true
 end

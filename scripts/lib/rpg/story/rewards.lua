@@ -1,10 +1,12 @@
 -- What a choice in a dialogue, or a step of a scene, grants a player.
 local carry = require("lib.util.carry")
 local conditions = require("lib.rpg.story.conditions")
+local definitions = require("lib.util.definitions")
 local language = require("lib.util.language")
 local names = require("lib.rpg.story.names")
 local signal = require("lib.util.signal")
 local transfer = require("lib.util.transfer")
+local units = require("lib.util.units")
 local vitals = require("lib.util.vitals")
 
 local T, N = language.text, language.plural
@@ -51,10 +53,11 @@ end
 ---@param player Entity
 ---@param id string
 local function give(player, id)
+  local one = units.divisible(definitions.fields(id) or {}) and { quantity = 1 } or nil
   if carry.full(player) and player.location then
-    return player:send(T("$thing is left at your feet.", mud.spawn(id, player.location)))
+    return player:send(T("$thing is left at your feet.", mud.spawn(id, player.location, one)))
   end
-  local thing = transfer.make(player, id)
+  local thing = transfer.make(player, id, one)
   if mud.get(thing) and thing.location == player then player:send(T("You receive $a(thing).", thing)) end
 end
 
