@@ -71,6 +71,11 @@ func (sc *Scripts) Inspect(tree source.Tree) (*program.Program, error) {
 	return sc.loader.Load(tree, sc.program)
 }
 
+// RunAlone calls a function of an inspected program, outside any task.
+func (sc *Scripts) RunAlone(fn lua.LValue, args ...lua.LValue) sandbox.Result {
+	return sc.loader.VM.Run(sc.loader.Budget, fn, args...)
+}
+
 // Compile does the slow part of loading folder. Any goroutine may call it.
 func (sc *Scripts) Compile(folder source.Tree) { sc.loader.Compile(folder) }
 

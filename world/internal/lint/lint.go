@@ -83,6 +83,7 @@ func Check(g *game.Game, tree source.Tree, try Trial) (problems []Problem, rooms
 	c.checkDirections(all)
 	c.checkReach(all)
 	c.checkStart(try)
+	c.checkOwn(g)
 	for _, w := range c.Warnings {
 		c.warn(placeOf(w), "%s", w.Message)
 	}

@@ -115,7 +115,7 @@ func (c *checker) failedAt(at program.Place) bool {
 }
 
 // idFields are the fields in which the library expects ids.
-var idFields = []string{"carries", "equipment", "gives", "key", "quest", "room", "sells", "spawn", "target", "to"}
+var idFields = []string{"carries", "equipment", "gives", "key", "quest", "room", "sells", "spawn", "target", "to", "triggers"}
 
 // checkData only warns, and only of text with a slash, as a game may have its own
 // use for these names.
