@@ -58,7 +58,8 @@ spare.command("whisper", function(player, rest)
   if not found or speech.winded(player, found.text) then return end
   local other = found.someone
   if signal.ask("ignores", other, player) then return player:send(other.name .. " is not taking your messages.") end
-  local line = player.name .. ' whispers to you, "' .. found.text .. '"'
+  local doer = player.is_player and player.name or text.capital(player.name)
+  local line = doer .. ' whispers to you, "' .. found.text .. '"'
   player:send("You whisper to " .. text.the(other) .. ', "' .. found.text .. '"')
   if other == player or not other.is_player then return end
   other:send(line)

@@ -21,7 +21,10 @@ function socials.add(verb, alone, aimed)
     mud.command(verb, function(player)
       if speech.silenced(player) then return end
       player:send("You " .. verb .. alone .. ".")
-      speech.echo(player, player.name .. " " .. does .. alone .. ".")
+      local doer = player.is_player and player.name or text.capital(player.name)
+      local line = doer .. " " .. does .. alone .. "."
+      speech.echo(player, line)
+      signal.emit("gestured", player, line)
     end)
   end
   local read = parse.grammar({ verb = verb, "<someone>", "at <someone>", "to <someone>", "with <someone>",
@@ -31,12 +34,15 @@ function socials.add(verb, alone, aimed)
     if not found then return end
     local target = found.someone
     player:send("You " .. verb .. at(target == player and "yourself" or text.the(target)))
-    speech.echo(player, player.name .. " " .. does .. at(target == player and "themselves" or text.the(target)), target)
-    if target == player then return end
-    if target.is_player and not signal.ask("ignores", target, player) then
-      target:send(player.name .. " " .. does .. at("you"))
+    local doer = player.is_player and player.name or text.capital(player.name)
+    local start = doer .. " " .. does
+    local line = start .. at(target == player and "themselves" or text.the(target))
+    speech.echo(player, line, target)
+    if target ~= player then
+      if target.is_player and not signal.ask("ignores", target, player) then target:send(start .. at("you")) end
+      if target.on_social then target:on_social(player, verb) end
     end
-    if target.on_social then target:on_social(player, verb) end
+    signal.emit("gestured", player, line, target, start .. at("you"))
   end)
   verbs[#verbs + 1] = verb
   pages.add("Talking", "socials", 'Gestures, alone or aimed at someone, as in "wave" and "wave bob":\n'

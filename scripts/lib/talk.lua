@@ -52,10 +52,12 @@ end
 
 mud.command("emote <text>", function(player, args)
   if speech.silenced(player) or speech.winded(player, args.text) then return end
-  local mark = is_deceptive(args.text) and "* " or ""
-  local line = INDENT .. mark .. player.name .. (args.text:find("^'s ") and "" or " ") .. args.text
+  local mark = player.is_player and is_deceptive(args.text) and "* " or ""
+  local doer = player.is_player and player.name or text.capital(player.name)
+  local line = INDENT .. mark .. doer .. (args.text:find("^'s ") and "" or " ") .. args.text
   player:send(line)
   speech.echo(player, line)
+  signal.emit("gestured", player, line)
 end)
 
 local PREFIXES = { ["'"] = "say ", ['"'] = "say ", [":"] = "emote " }
@@ -70,7 +72,8 @@ mud.command("shout <text>", function(player, args)
     return player:send("That is too long to shout. The limit is " .. LONGEST_SHOUT .. " bytes.")
   end
   if speech.silenced(player) or speech.winded(player, args.text) then return end
-  local line = player.name .. ' shouts, "' .. args.text .. '"'
+  local doer = player.is_player and player.name or text.capital(player.name)
+  local line = doer .. ' shouts, "' .. args.text .. '"'
   local shown = INDENT .. line
   if speech.deaf_to(player) then mud.send(speech.hearers(player, mud.players()), shown) else mud.broadcast(shown) end
   local listeners = mud.gmcp_players()

@@ -21,7 +21,8 @@ local function tell(player, other, words)
   if speech.silenced(player) then return end
   if signal.ask("ignores", other, player) then return player:send(other.name .. " is not taking your messages.") end
   if speech.winded(player, words) then return end
-  local line = player.name .. ' tells you, "' .. words .. '"'
+  local doer = player.is_player and player.name or text.capital(player.name)
+  local line = doer .. ' tells you, "' .. words .. '"'
   local own_line = "You tell " .. other.name .. ', "' .. words .. '"'
   player:send(mud.indent(own_line))
   other:send(mud.indent(line))

@@ -133,6 +133,7 @@
 ---@field on_drink? fun(self: Entity, who: Player) A sip has been drunk from it.
 ---@field on_pay? fun(self: Entity, who: Player, gold: integer) It has been given gold.
 ---@field on_social? fun(self: Entity, who: Player, verb: string) A social has been aimed at it.
+---@field on_check? fun(self: table, game: table): string[]? Returns warnings for mudd check.
 ---@field on_death? fun(self: Entity, killer: Entity) It has been killed, and is not yet a corpse.
 
 ---@class Settings
@@ -181,6 +182,10 @@
 ---@field detained fun(player: Player): string?
 ---@field too_dark fun(viewer: Player, room: Entity): boolean?
 ---@field said fun(player: Player, room: Entity, words: string)
+---@field gestured fun(who: Entity, line: string, target: Entity?, to_target: string?)
+---@field spawned fun(thing: Entity)
+---@field restocked fun(room: Entity)
+---@field wants_gold fun(creature: Entity, amount: integer, player: Player): boolean?
 ---@field hurt fun(who: Entity)
 ---@field roused fun(creature: Entity)
 ---@field stats fun(who: Entity)

@@ -33,6 +33,7 @@ local function catch_up(room, force)
   if force or not last or period ~= false and mud.now() - last >= (period or DEFAULT_SECONDS) then
     last_reset:set(id, mud.now())
     stock.reset(area.resets or {}, not last)
+    signal.emit("restocked", room)
   end
   return true
 end

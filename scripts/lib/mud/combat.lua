@@ -123,7 +123,8 @@ mud.command("kill <creature>", function(player, args)
   if foe == player.combat_foe then return player:send("You are doing your best.") end
   if not fight.start(player, foe) then return end
   -- Neither changing foes, nor breaking off and coming back, earns an extra blow.
-  if fresh and mud.now() - (player.combat_left_at or 0) >= mud.game().round_seconds then player:combat_round() end
+  local rested = mud.now() - (player.combat_left_at or 0) >= mud.game().round_seconds
+  if fresh and rested and player.is_player then player:combat_round() end
 end)
 text.shorthand("attack", "kill")
 text.shorthand("k", "kill")
@@ -131,6 +132,13 @@ text.shorthand("k", "kill")
 ---@param player Player
 ---@param args { direction: string? }
 local function flee(player, args)
+  if not player.is_player then
+    local flight = { actor = player }
+    if not rules.allows("flee", flight) then return end
+    fight.stop(player)
+    if run_away(player) then rules.done("flee", flight) end
+    return
+  end
   local foe = player.combat_foe and foes.settle(player)
   if not foe then return player:send("You are not fighting.") end
   local flight = { actor = player }

@@ -71,7 +71,8 @@ mud.command("give <rest>", function(player, args)
   if not other then return player:send("Try: give " .. amount .. " gold to <someone>") end
   if not gold.can_spare(player, amount) then return end
   if other == player then return player:send("You already have it.") end
-  if not (other.is_player or other.on_pay) or other.is_player and signal.ask("ignores", other, player) then
+  local wanted = other.is_player or other.on_pay or signal.ask("wants_gold", other, amount, player)
+  if not wanted or other.is_player and signal.ask("ignores", other, player) then
     return player:send(text.subject(other) .. " does not want it.")
   end
   local payment = { actor = player, target = other, amount = amount }
@@ -79,7 +80,8 @@ mud.command("give <rest>", function(player, args)
   vitals.pay(player, -amount)
   vitals.pay(other, amount)
   player:send("You give " .. amount .. " gold to " .. text.the(other) .. ".")
-  other:send(player.name .. " gives you " .. amount .. " gold.")
+  local giver = player.is_player and player.name or text.capital(player.name)
+  other:send(giver .. " gives you " .. amount .. " gold.")
   if other.on_pay then other:on_pay(player, amount) end
   rules.done("pay", payment)
 end)

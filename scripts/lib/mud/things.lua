@@ -106,8 +106,9 @@ local function give(player, thing, other)
   end
   carry.move(thing, other)
   player:send("You give " .. text.the(thing) .. " to " .. text.the(other) .. ".")
-  other:send(player.name .. " gives you " .. name .. ".")
-  player.location:echo(player.name .. " gives " .. name .. " to " .. text.the(other) .. ".", { player, other })
+  local giver = player.is_player and player.name or text.capital(player.name)
+  other:send(giver .. " gives you " .. name .. ".")
+  player.location:echo(giver .. " gives " .. name .. " to " .. text.the(other) .. ".", { player, other })
   if other.on_give then other:on_give(player, thing) end
   rules.done("give", gift)
   rules.done("receive", receipt)

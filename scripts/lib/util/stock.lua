@@ -228,7 +228,12 @@ function stock.outfit(thing)
   if (thing.carries or thing.equipment) and thing:thing_count() == 0 then fill({}, thing, thing) end
 end
 
-mud.extend("mud/thing", { on_spawn = stock.outfit })
+mud.extend("mud/thing", {
+  on_spawn = function(thing)
+    stock.outfit(thing)
+    signal.emit("spawned", thing)
+  end,
+})
 
 ---Carries out a list of resets.
 ---@param entries Entry[]

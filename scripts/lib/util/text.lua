@@ -50,7 +50,8 @@ function text.act(player, verb, thing, tail)
   local room, name = player.location, labels.closed(thing.name)
   tail = (tail or "") .. "."
   player:send("You " .. verb .. " " .. text.the(thing) .. tail)
-  if room then room:echo(player.name .. " " .. text.third_person(verb) .. " " .. name .. tail, player) end
+  local doer = player.is_player and player.name or text.capital(player.name)
+  if room then room:echo(doer .. " " .. text.third_person(verb) .. " " .. name .. tail, player) end
 end
 
 ---Returns a line without the spaces around it. The usual one-pattern ways of
