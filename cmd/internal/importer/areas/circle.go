@@ -205,7 +205,8 @@ func (r *reader) circleObject(s *scanner, rec Record) func() {
 	o.Value = numbers.int(1, "the cost")
 	o.stat("rent", numbers.optional(2) != 0)
 	o.stat("least level", numbers.optional(3) != 0)
-	o.stat("timer", numbers.optional(4) != 0)
+	o.Timer = max(numbers.optional(4), 0)
+	o.stat("timer", o.Timer != 0)
 	circleDialect.describeObject(o, flags, wear, circleDialect.name(o.Category, n))
 	o.setAction(action)
 

@@ -135,9 +135,9 @@ func (shop *Shop) buy(category string) {
 
 // The events of a trigger, by whether it is for a mob, an object or a room.
 var triggerEvents = []table{
-	names("global,random,command,speech,act,death,greet,greet all,entry,receive,fight,hit percent,bribe,load,memory,cast,leave,door,,time"),
+	names("global,random,command,speech,act,death,greet,greet_all,entry,receive,fight,hit_percent,bribe,load,memory,cast,leave,door,,time,damage"),
 	names("global,random,command,,,timer,get,drop,give,wear,,remove,,load,,cast,leave,,consume,time"),
-	names("global,random,command,speech,,zone reset,enter,drop,,,,,,,,cast,leave,door,login,time"),
+	names("global,random,command,speech,,reset,enter,drop,,,,,,,,cast,leave,door,login,time"),
 }
 
 func (r *reader) circleTrigger(s *scanner, rec Record) func() {
@@ -145,12 +145,16 @@ func (r *reader) circleTrigger(s *scanner, rec Record) func() {
 	header := s.row()
 	var events table
 	if owner := header.int(0, "what it is attached to"); owner >= 0 && owner < len(triggerEvents) {
-		events = triggerEvents[owner]
+		events, t.Owner = triggerEvents[owner], names("mob,obj,room")[owner]
 	}
 	when := events.lost("event", header.flags("the events", header.word(1), circleLetters))
-	when = append(when, fmt.Sprintf("number %d", header.optional(2)))
-	if argument := oneLine(s.circleText("the argument")); argument != "" {
-		when = append(when, "argument "+argument)
+	for _, event := range when {
+		t.Events = append(t.Events, strings.ReplaceAll(event, " ", "_"))
+	}
+	t.Amount, t.Argument = header.optional(2), oneLine(s.circleText("the argument"))
+	when = append(when, fmt.Sprintf("number %d", t.Amount))
+	if t.Argument != "" {
+		when = append(when, "argument "+t.Argument)
 	}
 	t.When, t.Text = strings.Join(when, ", "), s.circleText("the commands")
 	return func() { r.addTrigger(r.zoneFor(rec), t) }

@@ -76,6 +76,8 @@ type Record struct {
 	Notes    []Note
 	Flags    []string // that the library has no counterpart for
 	Stats    []string // likewise, but too common to point out one by one
+
+	Variables map[string]string // that resets give to its triggers
 }
 
 func (r *Record) note(topic Topic, at Place, format string, args ...any) {
@@ -192,6 +194,7 @@ type Object struct {
 	Food, Poisoned       bool
 	Drink                string
 	Sips, MaxSips        int // both 0 if it never runs dry
+	Timer                int // game hours until its timer trigger runs
 
 	byLevel bool // Merc works out missing values from the level of whoever has it
 }
@@ -211,6 +214,11 @@ type Trigger struct {
 	Number           int
 	At               Place
 	Name, When, Text string
+
+	// Only a DG trigger has these. Its Owner is "mob", "obj" or "room".
+	Owner, Argument string
+	Events          []string
+	Amount          int
 }
 
 // A Passage is text with no place in a game, such as a file's help pages.

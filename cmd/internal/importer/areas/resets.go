@@ -18,6 +18,7 @@ type command struct {
 	at     Place
 	letter byte
 	n      [5]int
+	words  []string // as they are written
 }
 
 // commands reads resets up to S. needs tells how many numbers each letter takes;
@@ -38,6 +39,7 @@ func (r *reader) commands(s *scanner, owner string, needs map[byte]int) (command
 		if needs[c.letter] == 0 {
 			s.expected("a reset command", text)
 		}
+		c.words = line.words
 		for i := range c.n {
 			c.n[i] = line.optional(i)
 			if i < needs[c.letter] {
@@ -117,10 +119,8 @@ func (p *placer) run(c command) {
 		} else {
 			p.drop(c, "room %d is not in the source", c.n[1])
 		}
-	case 'T':
+	case 'T', 'V':
 		p.attach(c)
-	case 'V':
-		p.drop(c, "it sets a variable for triggers")
 	}
 }
 
@@ -244,18 +244,34 @@ func (p *placer) put(c command) {
 	}
 }
 
-// attach follows tbaMUD's command to give a trigger to a room, or to what was
-// made last.
+// attach follows tbaMUD's commands to give a trigger or a variable to a room, or to
+// what was made last.
 func (p *placer) attach(c command) {
-	const toRoom = 2
+	const toRoom, nameWord = 2, 4
 	owner := p.last
-	if room := p.Rooms[c.n[3]]; c.n[1] == toRoom && room != nil {
-		owner = &room.Record
+	if c.n[1] == toRoom {
+		owner = nil
+		if room := p.Rooms[c.n[3]]; room != nil {
+			owner = &room.Record
+		}
 	}
-	if owner != nil {
+	switch {
+	case owner == nil:
+		p.drop(c, "there is nothing to give it to")
+		return
+	case c.letter == 'T':
 		owner.Triggers = append(owner.Triggers, c.n[2])
+	case len(c.words) <= nameWord:
+		p.drop(c, "it names no variable")
+		return
+	default:
+		if owner.Variables == nil {
+			owner.Variables = map[string]string{}
+		}
+		owner.Variables[strings.ToLower(c.words[nameWord])] = strings.Join(c.words[nameWord+1:], " ")
 	}
-	p.drop(c, "it attaches trigger %d", c.n[2])
+	p.keep(c)
+	p.zone.note(ResetsChanged, c.at, "%c is now part of the definition of %d, and is not done again at each reset", c.letter, owner.Number)
 }
 
 // tidy settles the limits, and merges Spawns that are alike.

@@ -8,6 +8,8 @@ const (
 	BadRecords Topic = iota
 	UnreadFiles
 	Scripts
+	PartTriggers
+	FaultyTriggers
 	Specials
 	Spells
 	Quests
@@ -24,22 +26,24 @@ const (
 )
 
 var topics = [...]struct{ label, title, advice string }{
-	BadRecords:    {"Malformed", "malformed records", "These were left out."},
-	UnreadFiles:   {"Not read", "files not read", "The index does not list them, so the original server did not load them either."},
-	Scripts:       {"Not imported", "triggers and mob programs", "They do not run. The text of each is a comment beside its owner."},
-	Specials:      {"Not imported", "special procedures", "They are code in the original server. CircleMUD also assigns some in spec_assign.c alone, and those cannot be listed."},
-	Spells:        {"Not imported", "objects with spells", "The library has no magic. These can be carried and sold, but not used."},
-	Quests:        {"Not imported", "quests", "Their text is in the folder original."},
-	Texts:         {"Not imported", "help pages and socials", "They belong to the original server's commands. Their text is in the folder original."},
-	Hazards:       {"Not imported", "death traps, mazes and portals", "These are ordinary rooms and things now."},
-	DeadEnds:      {"Left out", "exits to nowhere", "The exit and any door are left out. What a player sees by looking that way is kept."},
-	Missing:       {"Missing from the source", "missing keys, wares and triggers", "The source names these but does not define them."},
-	Locks:         {"Check", "locks to look at", "The library has no lock picking, and both sides of a door share one state."},
-	ResetsDropped: {"Reset left out", "resets left out", "They could not have worked, or they name what was not imported."},
-	ResetsChanged: {"Reset changed", "resets changed", "They work, but not quite as they did."},
-	Purges:        {"Reset left out", "resets that remove an object", "They stop copies from piling up, which the library's resets never let happen."},
-	Trade:         {"Shop", "shops changed or left out", "A shop belongs to its keeper, and never runs out of what it sells."},
-	Islands:       {"Check", "zones that exits do not lead to", "Triggers or spells may have led there. Builders can use @goto; for players, add an exit."},
+	BadRecords:     {"Malformed", "malformed records", "These were left out."},
+	UnreadFiles:    {"Not read", "files not read", "The index does not list them, so the original server did not load them either."},
+	Scripts:        {"Not imported", "triggers and mob programs", "They do not run. The text of each is a comment beside its owner."},
+	PartTriggers:   {"Check", "triggers that run with something left out", "The game lacks what is named, so those lines do nothing. The rest of each trigger runs."},
+	FaultyTriggers: {"Check", "triggers with faults in the source", "They run as they did: the original server also passed over these lines."},
+	Specials:       {"Not imported", "special procedures", "They are code in the original server. CircleMUD also assigns some in spec_assign.c alone, and those cannot be listed."},
+	Spells:         {"Not imported", "objects with spells", "The library has no magic. These can be carried and sold, but not used."},
+	Quests:         {"Not imported", "quests", "Their text is in the folder original."},
+	Texts:          {"Not imported", "help pages and socials", "They belong to the original server's commands. Their text is in the folder original."},
+	Hazards:        {"Not imported", "death traps, mazes and portals", "These are ordinary rooms and things now."},
+	DeadEnds:       {"Left out", "exits to nowhere", "The exit and any door are left out. What a player sees by looking that way is kept."},
+	Missing:        {"Missing from the source", "missing keys, wares and triggers", "The source names these but does not define them."},
+	Locks:          {"Check", "locks to look at", "The library has no lock picking, and both sides of a door share one state."},
+	ResetsDropped:  {"Reset left out", "resets left out", "They could not have worked, or they name what was not imported."},
+	ResetsChanged:  {"Reset changed", "resets changed", "They work, but not quite as they did."},
+	Purges:         {"Reset left out", "resets that remove an object", "They stop copies from piling up, which the library's resets never let happen."},
+	Trade:          {"Shop", "shops changed or left out", "A shop belongs to its keeper, and never runs out of what it sells."},
+	Islands:        {"Check", "zones that exits do not lead to", "Triggers or spells may have led there. Builders can use @goto; for players, add an exit."},
 }
 
 func (t Topic) String() string { return topics[t].title }
