@@ -12,7 +12,7 @@ import (
 )
 
 // optionalFolders hold the library's files that run only if they are required.
-var optionalFolders = []string{"lib/rpg/"}
+var optionalFolders = []string{"lib/rpg/", "lib/diku/"}
 
 // IsOptional reports whether a file of the library is off until a game requires it.
 func IsOptional(path string) bool {

@@ -1,0 +1,134 @@
+-- What triggers do to the world, in any language. Each returns why it could not, or nothing.
+local carry = require("lib.util.carry")
+local definitions = require("lib.util.definitions")
+local fight = require("lib.util.fight")
+local machine = require(".machine")
+local stats = require("lib.util.stats")
+local vitals = require("lib.util.vitals")
+
+local deeds = {}
+
+-- A trigger that loads something again and again stops at these.
+local MOST_ALIKE_IN_A_PLACE, MOST_HELD, MOST_CREATURES_OF_A_KIND = 50, 200, 100
+local MOST_TRIGGERS, MOST_MEMORIES = 20, 50
+-- In the machine's steps.
+local LOAD_WORK, MOVE_WORK = 10, 20
+local NONE = {}
+
+---Makes a creature or an object.
+---@param id string
+---@param place Entity
+---@return Entity?
+---@return string? problem
+function deeds.load(id, place)
+  local fields = definitions.fields(id)
+  if not fields then return nil, id .. " is not defined" end
+  machine.spend(LOAD_WORK)
+  if carry.cluttered(place) or not place.is_room and place:thing_count() >= MOST_HELD then
+    return nil, place.id .. " is too full to take " .. id
+  end
+  local many = fields.creature and mud.instances(id, { limit = MOST_CREATURES_OF_A_KIND })[MOST_CREATURES_OF_A_KIND]
+  if many or place:thing_count() >= MOST_ALIKE_IN_A_PLACE and carry.of_kind(place, id)[MOST_ALIKE_IN_A_PLACE] then
+    return nil, "there are too many of " .. id .. " already"
+  end
+  return mud.spawn(id, place)
+end
+
+---Destroys a creature or an object, but never a player or the corpse that keeps their things.
+---@param thing Entity
+---@return string? problem
+function deeds.purge(thing)
+  if thing.is_player or thing.is_room then return "a player or a room cannot be purged" end
+  if thing.rots_at and thing.owner or thing.combat_dying then return nil end
+  local wearer = carry.worn(thing) and thing.location
+  if thing.creature then fight.stop(thing) end
+  thing:destroy()
+  if wearer then stats.changed(wearer) end
+end
+
+---Takes someone to a room, out of any fight, and fires its event "enter".
+---@param who Entity
+---@param room Entity
+function deeds.teleport(who, room)
+  if not mud.get(who) or who.location == room then return end
+  machine.spend(MOVE_WORK)
+  if who.combat_foe then fight.stop(who) end
+  who:move(room)
+  if mud.get(who) and who.location == room then machine.fire(room, "enter", { actor = who, direction = "none" }) end
+end
+
+---Hurts someone with no fight, or heals them by a negative amount.
+---@param who Entity
+---@param amount number
+function deeds.damage(who, amount)
+  if who.is_player and not who.session then return end
+  if amount < 0 then vitals.heal(who, -amount) else fight.hurt(who, amount, nil, { kind = "trigger" }) end
+end
+
+-- A thing that changes its form keeps these.
+local KEPT = { triggers = true, trigger_variables = true, trigger_hours = true, is = true, was = true, gold = true,
+  carries = true, equipment = true }
+
+---Gives a thing the fields of another definition. It stays the same entity, with its triggers and contents.
+---@param thing Entity
+---@param id string
+---@param keep_health boolean
+---@return string? problem
+function deeds.transform(thing, id, keep_health)
+  local old, new = definitions.fields(thing.trigger_form or thing.definition) or NONE, definitions.fields(id)
+  if not new then return id .. " is not defined" end
+  local hp, max_hp = thing.creature and vitals.hp(thing), thing.max_hp
+  for _, fields in ipairs({ old, new }) do
+    for name, value in pairs(fields) do
+      if not KEPT[name] and type(value) ~= "function" then thing[name] = new[name] end
+    end
+  end
+  thing.trigger_form = id
+  if thing.creature then
+    thing.hp, thing.max_hp = keep_health and hp or nil, keep_health and max_hp or new.max_hp
+  elseif carry.worn(thing) then
+    stats.changed(thing.location)
+  end
+end
+
+---@param owner Entity
+---@param id string
+---@return string? problem
+function deeds.attach(owner, id)
+  if owner.is_player then return "a player cannot have triggers" end
+  if not definitions.fields(id) then return id .. " is not defined" end
+  if machine.attached(owner, id) then return nil end
+  local ids = { unpack(owner.triggers or NONE) }
+  if #ids >= MOST_TRIGGERS then return owner.id .. " has too many triggers" end
+  ids[#ids + 1] = id
+  owner.triggers = ids
+end
+
+---Has a creature remember someone until they next meet, when it does a command or fires its event "memory".
+---@param creature Entity
+---@param who Entity
+---@param command string or ""
+function deeds.remember(creature, who, command)
+  creature.trigger_memories = creature.trigger_memories or {}
+  local count = 0
+  for id in pairs(creature.trigger_memories) do
+    count = count + 1
+    if count >= MOST_MEMORIES then creature.trigger_memories[id] = nil end
+  end
+  creature.trigger_memories[who.id] = command
+end
+
+---Sets an entry in one of a room's tables by direction: "exits", "doors" or "exit_descs".
+---@param room Entity
+---@param field string
+---@param direction string
+---@param value any
+function deeds.set_way(room, field, direction, value)
+  if room[field] then
+    room[field][direction] = value
+  elseif value then
+    room[field] = { [direction] = value }
+  end
+end
+
+return deeds

@@ -1,0 +1,181 @@
+-- The world as triggers see it, in any language: by number, by zone and by name.
+local carry = require("lib.util.carry")
+local definitions = require("lib.util.definitions")
+
+local world = {}
+
+-- Of a heap or a herd, triggers see only the newest.
+local MOST_SEEN = 600
+local NONE = {}
+
+---@alias OwnerKind "mob"|"obj"|"room"
+
+---@param entity Entity
+---@return OwnerKind
+function world.kind(entity)
+  return entity.is_room and "room" or (entity.creature or entity.is_player) and "mob" or "obj"
+end
+
+---Returns the number that ends an id such as "mob/3060", or -1.
+---@param entity Entity
+---@return integer
+function world.number(entity)
+  return tonumber((entity.trigger_form or entity.definition):match("/(%d+)$")) or -1
+end
+
+---@param number number|string
+---@return Entity?
+function world.room(number)
+  return mud.get("room/" .. number)
+end
+
+---Returns the room that something is or is in, at any depth.
+---@param entity Entity?
+---@return Entity?
+function world.room_of(entity)
+  while entity and not entity.is_room do
+    entity = entity.location
+  end
+  return entity
+end
+
+---Returns what names a room's zone: its area, or else the room itself.
+---@param room Entity
+---@return string
+function world.zone(room)
+  return room.area or room.id
+end
+
+---@param zone string
+---@param most integer?
+---@return Player[]
+function world.players_in(zone, most)
+  local found = {}
+  for _, player in ipairs(mud.players()) do
+    local room = player.location
+    if room and world.zone(room) == zone then found[#found + 1] = player end
+    if #found == most then break end
+  end
+  return found
+end
+
+---Reports whether a player is in the zone where something is.
+---@param entity Entity
+---@return boolean
+function world.watched(entity)
+  local room = world.room_of(entity)
+  return room ~= nil and (room:player_count() > 0 or world.players_in(world.zone(room), 1)[1] ~= nil)
+end
+
+---@type table<string, string[]>
+local zone_rooms = {}
+
+---Returns the ids of a zone's rooms. It looks through the hundreds around this one's number, until one has none.
+---@param room Entity
+---@return string[]
+function world.rooms_with(room)
+  local zone, number = world.zone(room), world.number(room)
+  if number < 0 or not room.area then return { room.id } end
+  if zone_rooms[zone] then return zone_rooms[zone] end
+  local ids = {}
+  for step = -100, 100, 200 do
+    local first = number - number % 100 + math.max(step, 0)
+    repeat
+      local before = #ids
+      for n = first, first + 99 do
+        local other = world.room(n)
+        if other and other.area == zone then ids[#ids + 1] = other.id end
+      end
+      first = first + step
+    until #ids == before
+  end
+  zone_rooms[zone] = ids
+  return ids
+end
+
+---Returns the creatures and players in a room: the players first, and the newest first.
+---@param room Entity
+---@return Entity[]
+function world.people(room)
+  local people = {}
+  for _, list in ipairs({ room:players(), room:things_with("creature", MOST_SEEN) }) do
+    for i = #list, math.max(1, #list - MOST_SEEN), -1 do
+      people[#people + 1] = list[i]
+    end
+  end
+  return people
+end
+
+---Returns the objects in a place that are not worn, the newest first.
+---@param place Entity
+---@return Entity[]
+function world.objects(place)
+  local objects, all = {}, place:things()
+  for i = #all, math.max(1, #all - MOST_SEEN), -1 do
+    if not (all[i].creature or carry.worn(all[i])) then objects[#objects + 1] = all[i] end
+  end
+  return objects
+end
+
+---@param place Entity
+---@return Entity[]
+function world.with_triggers(place)
+  return place:things_with("triggers", MOST_SEEN) or NONE
+end
+
+---@param place Entity?
+---@param name string
+---@param kind OwnerKind
+---@return Entity?
+function world.named_in(place, name, kind)
+  if not place then return nil end
+  local found, fits = mud.named(place, name)
+  local best, best_fit = nil, 0
+  for i, one in ipairs(found or NONE) do
+    local fit = fits[i] + (one.is_player and 0.5 or 0)
+    if world.kind(one) == kind and fit >= best_fit then best, best_fit = one, fit end
+  end
+  return best
+end
+
+---@type table<string, string[]>
+local zone_mobs = {}
+
+---Returns the kinds of creature that a zone resets, or that share the hundred of a room.
+---@param room Entity
+---@return string[]
+local function mobs_of(room)
+  local zone, number = world.zone(room), world.number(room)
+  if zone_mobs[zone] then return zone_mobs[zone] end
+  local kinds, seen = {}, {}
+  local function add(id)
+    local fields = id and not seen[id] and definitions.fields(id)
+    if fields and fields.creature then kinds[#kinds + 1], seen[id] = id, true end
+  end
+  for _, entry in ipairs((definitions.fields(zone) or NONE).resets or NONE) do
+    add(entry.spawn)
+  end
+  for n = number - number % 100, number - number % 100 + 99 do
+    add("mob/" .. n)
+  end
+  zone_mobs[zone] = kinds
+  return kinds
+end
+
+---Finds someone by name: in a room, among the players who are online, or among the creatures of the zone.
+---@param room Entity?
+---@param name string
+---@return Entity?
+function world.someone(room, name)
+  local found = world.named_in(room, name, "mob")
+  if found then return found end
+  found = mud.player(name)
+  if found and found.session then return found end
+  for _, id in ipairs(room and mobs_of(room) or NONE) do
+    if mud.fit(name, definitions.fields(id)) > 1 then found = mud.instances(id, { limit = 1 })[1] end
+    if found and found.creature then return found end
+  end
+  return nil
+end
+
+return world
