@@ -58,6 +58,9 @@ func Import(sources []string, dir string, options Options, out, status io.Writer
 	if w.Start == nil {
 		return fmt.Errorf("%s has no rooms; give the whole world, or at least a .wld file or an area with #ROOMS", sources[0])
 	}
+	if err := judgeTriggers(w, codes); err != nil {
+		return err
+	}
 	files := emit.Files(w, codes)
 	fmt.Fprintf(status, "Writing %d files\n", len(files))
 

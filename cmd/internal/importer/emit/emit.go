@@ -27,6 +27,8 @@ type game struct {
 	codes prose.Codes // "" to go by each zone's format
 	ids   map[*areas.Zone]string
 	files map[string]string
+
+	triggers map[*areas.Zone][]*areas.Trigger // that run
 }
 
 // Files returns the game's files by path. The world must have a room. Empty codes
@@ -42,6 +44,7 @@ func Files(w *areas.World, codes prose.Codes) map[string]string {
 		g.ids[z] = unique(id, func(id string) bool { return taken[id] })
 		taken[g.ids[z]] = true
 	}
+	g.houseTriggers()
 	for _, z := range w.Zones {
 		g.writeZone(z)
 	}

@@ -55,7 +55,9 @@ func gather(w *areas.World) losses {
 	}
 	for _, number := range slices.Sorted(maps.Keys(w.Triggers)) {
 		t, on := w.Triggers[number], cmp.Or(strings.Join(owners[number], " "), "nothing")
-		add("", areas.Note{Topic: areas.Scripts, At: t.At, Text: title(t) + ", on " + on})
+		if !runs(t) {
+			add("", areas.Note{Topic: areas.Scripts, At: t.At, Text: title(t) + ", on " + on})
+		}
 	}
 	return l
 }

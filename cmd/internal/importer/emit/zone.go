@@ -35,8 +35,11 @@ func (g *game) writeZone(z *areas.Zone) {
 		f.define("thing", id("obj", o.Number), &o.Record, f.object(o))
 	}
 	f.define("thing", f.area, &z.Record, f.resets(z))
+	f.writeTriggers(z)
 	for _, t := range z.Loose {
-		f.add(comment("Nothing has this attached, though another trigger may use it.\n" + script(t)))
+		if !runs(t) {
+			f.add(comment("Nothing has this attached, though another trigger may use it.\n" + script(t)))
+		}
 	}
 	f.flush()
 }
@@ -66,7 +69,7 @@ func (f *zoneFile) flush() {
 }
 
 // define writes a definition, with what was not imported above it and its
-// triggers below.
+// mob programs below.
 func (f *zoneFile) define(function string, id code, rec *areas.Record, fields *table, programs ...*areas.Trigger) {
 	var b strings.Builder
 	remark := func(text string) { b.WriteString(comment(strings.Join(fold(text, margin-3, margin-5), "\n  "))) }
@@ -79,9 +82,12 @@ func (f *zoneFile) define(function string, id code, rec *areas.Record, fields *t
 		}
 	}
 	fields.tall = true
+	f.attach(fields, rec)
 	fmt.Fprintf(&b, "mud.%s(%s, %s)\n", function, id, fields.lua("", 0))
 	for _, number := range rec.Triggers {
-		programs = append(programs[:len(programs):len(programs)], f.Triggers[number])
+		if !runs(f.Triggers[number]) {
+			programs = append(programs[:len(programs):len(programs)], f.Triggers[number])
+		}
 	}
 	for _, t := range programs {
 		if owner, shown := f.shown[t]; shown {

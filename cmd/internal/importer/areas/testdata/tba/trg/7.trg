@@ -9,6 +9,13 @@ Gull cry~
 Spare~
 0 d 1
 tide~
-say It is out.
+say It is out %ebb%.
+~
+#702
+Rusty~
+0 b 1
+~
+if 1
+xyzzy
 ~
 $~
