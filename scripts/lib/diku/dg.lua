@@ -1,8 +1,8 @@
 -- Runs DG Scripts, the triggers of tbaMUD, on rooms, creatures and objects.
+local catalog = require(".triggers.catalog")
 local check = require(".dg.check")
 local compile = require(".dg.compile")
 local fight = require("lib.util.fight")
-local machine = require(".triggers.machine")
 local sight = require("lib.util.sight")
 local systems = require(".triggers.systems")
 local text = require(".dg.text")
@@ -89,7 +89,7 @@ local CONDITIONS = {
 local TYPED = { speech = true, arg = true, cmd = true }
 local UNSEEN = { where = true, offered = true, usual = true }
 
-machine.languages.dg = {
+catalog.languages.dg = {
   compile = compile,
   suits = function(trigger, owner, event, facts)
     if owner.creature and event ~= "load" and systems.charmed(owner) then return false end

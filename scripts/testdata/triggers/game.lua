@@ -15,13 +15,23 @@ local function trigger(kind, events, number, words, script)
   return "trigger/" .. last
 end
 
-systems.lacking.cast = nil
+-- What a rule set would provide.
+systems.lacking.cast, systems.lacking.affect = nil, nil
+function systems.has_spell(name) return name == "spark" end
+function systems.cast(caster, spell, target) target:send(caster.name .. " casts " .. spell) end
+function systems.affect(who, property, amount, hours) who:send(property .. " " .. amount .. " for " .. hours) end
+
+mud.command("@amend", function()
+  mud.scripts.write("spare.lua", (mud.file("spare.lua"):gsub("first", "second")))
+end, { role = "builder" })
 mud.command("zap", function(player) rules.permits("cast", { actor = player, skill = "spark" }) end)
 mud.command("recall", function(player) player:move("room/1") end)
 require("lib.util.signal").on("before_login", function(session, word)
   if word == "timers" then session:send(#mud.timers() .. " timers") end
   return word == "timers"
 end)
+mud.command("burst", function() error("it burst") end)
+mud.command("stall", function() while true do math.random() end end)
 mud.command("smite", function(player) player:send("SMITTEN") end, { role = "builder" })
 
 mud.thing("zone/0", {
@@ -80,6 +90,10 @@ global mine
 eval visits %actor.visits% + 10
 remote visits %actor.id%
 %send% %actor% tally %mine% %actor.visits%]]),
+    trigger("room", "command", 100, "bless", "dg_cast 'spark' %actor%\ndg_affect %actor% str 2 3"),
+    trigger("room", "command", 100, "equip", "attach 900 %self.id%"),
+    trigger("room", "command", 100, "try", "%echo% Trying.\n%force% %actor% burst"),
+    trigger("room", "command", 100, "wedge", "if %arg%\n  %force% %actor% stall\nend\n%echo% Free."),
     trigger("room", "command", 100, "drone", "while 1\n  wait 5 sec\n  %echo% drone\ndone"),
     trigger("room", "command", 100, "spin", "while 1\n  %load% obj 4\ndone"),
     trigger("room", "command", 100, "dig", "%door% 1 down room 100\n%door% 1 down flags ab\n%door% 1 down name hatch"),

@@ -1,6 +1,6 @@
 // Package emit writes a world of package areas as a game's folder.
 //
-// The files use no global but mud, and no locals, so each reloads alone and has
+// The zones' files use no global but mud, and no locals, so each reloads alone and has
 // room for any number of definitions.
 package emit
 

@@ -15,7 +15,7 @@ import (
 	"github.com/mudd/mudd/cmd/internal/importer/prose"
 )
 
-// load runs files with a mud that only records, and no other global. It returns
+// load runs files with a mud that only records, and a require that does nothing. It returns
 // the definitions by id.
 func load(t rapid.TB, files map[string]string) map[string]*lua.LTable {
 	t.Helper()
@@ -31,6 +31,7 @@ func load(t rapid.TB, files map[string]string) map[string]*lua.LTable {
 	}
 	pass := func(l *lua.LState) int { return l.GetTop() }
 	l.SetGlobal("mud", l.SetFuncs(l.NewTable(), map[string]lua.LGFunction{"room": define, "thing": define, "fmt": pass, "game": pass, "command": pass}))
+	l.SetGlobal("require", l.NewFunction(pass))
 	for name, text := range files {
 		if !utf8.ValidString(text) || prose.WithoutControls(text) != text {
 			t.Fatalf("%s is not clean text: %q", name, text)
@@ -53,9 +54,10 @@ func TestTextStaysText(t *testing.T) {
 		"é", "\x00", "\x1b", "end", "error()", "|", "some ordinary words that fill a line"}
 	rapid.Check(t, func(t *rapid.T) {
 		text := strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 40).Draw(t, "pieces"), "")
-		room := &areas.Room{Record: areas.Record{Name: text, Flags: []string{text}, Triggers: []int{1}}, Desc: text, Extras: []areas.Extra{{Keywords: text, Text: text}}}
+		room := &areas.Room{Record: areas.Record{Name: text, Flags: []string{text}, Triggers: []int{1, 2}, Variables: map[string]string{"v" + text: text}}, Desc: text, Extras: []areas.Extra{{Keywords: text, Text: text}}}
 		w := worldOf(room)
-		w.Triggers = map[int]*areas.Trigger{1: {Name: text, When: text, Text: text}}
+		w.Triggers = map[int]*areas.Trigger{1: {Name: text, When: text, Text: text},
+			2: {Number: 2, Name: text, Text: text, Owner: "room", Argument: text, Events: []string{text}}}
 		w.Objects = map[int]*areas.Object{0: {Record: areas.Record{Name: text}}}
 		z := w.Zones[0]
 		z.Name, z.Builders, z.Credits, z.Spawns = text, text, text, []*areas.Spawn{{Carries: []*areas.Spawn{{}}}}

@@ -121,7 +121,7 @@ function mob.skillset(who, argument)
 end
 
 function mob.class(who, argument)
-  if argument == "" then return text.seal(mud.capital(systems.get(who, "class"))) end
+  if argument == "" then return text.typed(mud.capital(systems.get(who, "class"))) end
   systems.set(who, "class", text.key(argument))
   return true
 end

@@ -47,6 +47,7 @@ end
 
 function messages.echo(run, line)
   local room = scope.here(run)
+  if run.owner.is_room then line = line:gsub("^%l", string.upper) end
   if room and line ~= "" then echo(room, line, run.owner.creature and run.owner or nil) end
 end
 

@@ -1,4 +1,5 @@
 -- The events that fire triggers, in any language, from the library's rules and signals.
+local carry = require("lib.util.carry")
 local commands = require(".commands")
 local directions = require("lib.util.directions")
 local fight = require("lib.util.fight")
@@ -116,7 +117,7 @@ rules.before("get drop put give wear remove eat drink", function(action)
 end)
 
 signal.on("wants", function(creature, _, giver)
-  return creature.creature and (creature.triggers ~= nil or not giver.is_player)
+  return creature.creature and (creature.triggers ~= nil or not giver.is_player) and not carry.full(creature)
 end)
 signal.on("wants_gold", function(creature) return machine.has(creature, "bribe") end)
 

@@ -1,27 +1,10 @@
 -- Runs triggers, in any language: a list of steps, and a counter that is stored when one waits.
 --
 -- A waiting trigger is one timer on its owner, whose argument holds the counter and the variables.
-local world = require("lib.diku.triggers.world")
+local catalog = require(".catalog")
+local world = require(".world")
 
 local machine = {}
-
----@class Trigger
----@field id string
----@field events table<string, boolean>
----@field number number
----@field words string
----@field script string
----@field language Language
----@field steps TriggerStep[]? compiled on first use
-
----@class TriggerStep
----@field line integer of the script
----@field act fun(run: Run, step: TriggerStep): integer? returns the step to go to, if that is not the next
-
----@class Language
----@field compile fun(script: string): TriggerStep[]
----@field suits fun(trigger: Trigger, owner: Entity, event: string, facts: table): boolean whether it is to run
----@field variables fun(facts: table): table<string, string> those that a run starts with
 
 ---@class Run
 ---@field trigger Trigger
@@ -37,9 +20,6 @@ local machine = {}
 ---@field outer Run? the run whose step fired this one
 ---@field depth integer
 ---@field pause number? seconds to wait after this step
-
----@type table<string, Language>
-machine.languages = {}
 
 ---Of a crowd of things with triggers, only so many answer one event.
 machine.MOST_ANSWERING = 20
@@ -63,33 +43,6 @@ local function current()
   return innermost
 end
 
----@type table<string, Trigger|false>
-local triggers = {}
-
----Returns the trigger that a definition describes, or nil.
----@param id string
----@return Trigger?
-function machine.trigger(id)
-  if triggers[id] ~= nil then return triggers[id] or nil end
-  local definition = mud.definition(id)
-  local fields = definition and definition.fields or NONE
-  local language = machine.languages[fields.trigger_language or ""]
-  triggers[id] = false
-  if not (language and type(fields.script) == "string" and type(fields.events) == "string") then
-    mud.warn(tostring(id) .. " is no trigger: it needs to be defined, with is, events and script")
-    return nil
-  end
-  local events = {}
-  for event in fields.events:gmatch("[%w_]+") do
-    events[event] = true
-  end
-  triggers[id] = {
-    id = id, place = definition.file .. ":" .. definition.line, language = language, events = events,
-    number = tonumber(fields.number) or 100, words = tostring(fields.words or ""), script = fields.script,
-  }
-  return triggers[id]
-end
-
 ---@param run Run
 ---@return string
 local function place_of(run)
@@ -111,20 +64,6 @@ end
 ---@param steps number
 function machine.spend(steps)
   work = work + steps
-end
-
----Returns a number that changes when the script does.
----@param trigger Trigger
----@return number
-local function version_of(trigger)
-  if trigger.version then return trigger.version end
-  local sum = 0
-  for at = 1, #trigger.script, 4 do
-    local a, b, c, d = trigger.script:byte(at, at + 3)
-    sum = (sum * 8191 + a + 256 * ((b or 0) + 256 * ((c or 0) + 256 * (d or 0)))) % 549755813881
-  end
-  trigger.version = sum
-  return sum
 end
 
 ---@param owner Entity
@@ -157,7 +96,7 @@ local function suspend(run, seconds)
   if not machine.attached(run.owner, id) then return end
   set_waiting(run.owner, id, due)
   run.owner:after(seconds, "trigger_resume", {
-    id = id, due = due, version = version_of(run.trigger), at = run.at, variables = run.variables,
+    id = id, due = due, version = catalog.version(run.trigger), at = run.at, variables = run.variables,
     context = run.context, passes = run.passes, unwatched = run.unwatched, idle = run.idle,
   })
 end
@@ -223,7 +162,7 @@ end
 ---@return boolean
 function machine.has(owner, event)
   for _, id in ipairs(owner.triggers or NONE) do
-    local trigger = machine.trigger(id)
+    local trigger = catalog.trigger(id)
     if trigger and trigger.events[event] then return true end
   end
   return false
@@ -262,7 +201,7 @@ function machine.fire(owner, event, facts, how)
   how = how or NONE
   local result
   for _, id in ipairs(mud.get(owner) and { unpack(owner.triggers or NONE) } or NONE) do
-    local trigger = machine.trigger(id)
+    local trigger = catalog.trigger(id)
     if trigger and trigger.events[event] and not busy(owner, trigger)
       and trigger.language.suits(trigger, owner, event, facts) then
       local run = {
@@ -292,8 +231,8 @@ end
 local function resume(owner, saved)
   if (owner.trigger_waiting or NONE)[saved.id] ~= saved.due then return end
   set_waiting(owner, saved.id, nil)
-  local trigger = machine.attached(owner, saved.id) and machine.trigger(saved.id)
-  if not trigger or version_of(trigger) ~= saved.version then return end
+  local trigger = machine.attached(owner, saved.id) and catalog.trigger(saved.id)
+  if not trigger or catalog.version(trigger) ~= saved.version then return end
   local variables, idle = {}, not world.watched(owner)
   for name, value in pairs(saved.variables) do
     variables[name] = value
