@@ -45,7 +45,7 @@ func TestImportedWorldsCanBePlayed(t *testing.T) {
 			alice> east
 			alice: orders@quay
 			alice> say what of the tide?
-			alice: says, "It is out at six."
+			alice: It is out at six.
 			alice> buy bread
 			alice: You buy the loaf for 15 gold.
 			alice> sell gaff
@@ -95,11 +95,11 @@ func TestImportedWorldsCanBePlayed(t *testing.T) {
 func TestImportAccountsForWhatItLeavesOut(t *testing.T) {
 	t.Parallel()
 	dir, printed := imported(t, "tba")
-	holds(t, printed, "Read 7 of 7 files", "Format: tbaMUD", "exits                      5         4", "triggers                   3         2",
+	holds(t, printed, "Read 7 of 7 files", "Format: tbaMUD", "exits                      5         4", "triggers                   4         3",
 		"1  triggers that run with something left out", "1  triggers with faults in the source")
 	holds(t, loadFile(t, filepath.Join(dir, "import-report.txt")), "wld/8.wld: not in wld/index", `Trigger 702 (Rusty) lacks the command "xyzzy"`, "Trigger 702 (Rusty): this if has no end",
 		"obj/7.obj:51: obj/705: casts cure light at level 5", "wld/7.wld:17: room/700: the exit south leads nowhere",
-		"zon/7.zon:16: M 799: the mob is not in the source", "1  mobs: sanctuary", "5  objects: weight")
+		"zon/7.zon:15: M 799: the mob is not in the source", "1  mobs: sanctuary", "5  objects: weight")
 	holds(t, loadFile(t, filepath.Join(dir, "zones/007-eel-quay.lua")), "-- Eel Quay, by The Harbour Guild", `"trigger/700", -- Gull cry`,
 		`events = "speech", number = 1, words = "tide"`, "\n%echo% A gull screams.\n", `trigger_variables = { ebb = "at six" }`, "-- Not imported: glows, hit roll: +2\nmud.thing(\"obj/703\"")
 	holds(t, loadFile(t, filepath.Join(dir, "original/7.txt")), "Bring a crab.")

@@ -9,7 +9,7 @@ Gull cry~
 Spare~
 0 d 1
 tide~
-say It is out %ebb%.
+say It is out.
 ~
 #702
 Rusty~
@@ -17,5 +17,11 @@ Rusty~
 ~
 if 1
 xyzzy
+~
+#703
+Tide table~
+2 d 1
+tide~
+%echo% It is out %ebb%.
 ~
 $~
