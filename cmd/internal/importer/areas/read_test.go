@@ -84,7 +84,7 @@ func TestFormatsAreDetectedAndCounted(t *testing.T) {
 		start  int
 		found  Counts
 	}{
-		"tba":    {TBA, 700, Counts{1, 3, 5, 2, 3, 2, 6, 1, 13, 2}},
+		"tba":    {TBA, 700, Counts{1, 3, 5, 2, 3, 2, 6, 1, 15, 4}},
 		"circle": {Circle, 1200, Counts{1, 2, 1, 0, 0, 1, 1, 1, 2, 0}},
 		"rom":    {ROM, 100, Counts{1, 2, 3, 2, 1, 2, 5, 1, 9, 1}},
 		"merc":   {Merc, 300, Counts{1, 2, 2, 0, 0, 1, 1, 0, 2, 1}},
