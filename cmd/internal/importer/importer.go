@@ -1,5 +1,5 @@
 // Package importer is mudd import: it makes a game's folder from the area files of
-// a CircleMUD, tbaMUD, Merc or ROM world.
+// DikuMUD or one of its descendants.
 //
 // Package areas reads the files into one model, package prose tidies their text, and
 // package emit turns the model into Lua. This package writes the result, and never
@@ -30,8 +30,8 @@ type Options struct {
 	Encoding      string // of files that are not Unicode; if empty, Latin-1
 }
 
-// Import makes a game in dir from the sources, which are folders, area lists or area
-// files. It writes a summary to out, and its progress and warnings to status.
+// Import makes a game in dir from the sources, which are folders, archives, area lists
+// or area files. It writes a summary to out, and its progress and warnings to status.
 func Import(sources []string, dir string, options Options, out, status io.Writer) error {
 	codes := prose.Codes(options.Colors)
 	if !slices.Contains([]prose.Codes{"", prose.NoCodes, prose.At, prose.Brace, prose.Ampersand}, codes) {
@@ -52,6 +52,7 @@ func Import(sources []string, dir string, options Options, out, status io.Writer
 	if len(w.Latin1) > 0 {
 		fmt.Fprintf(status, "%s is not UTF-8, so it and any like it were read as Latin-1; if letters came out wrong, give --encoding\n", w.Latin1[0])
 	}
+	warnOfCutFiles(w, status)
 	if len(w.Malformed) > 0 && (!options.SkipMalformed || w.Start == nil) {
 		return refuseMalformed(w, status)
 	}
@@ -92,10 +93,28 @@ func readingProgress(status io.Writer) func(done, total int) {
 	}
 }
 
+// mostShown is how many faults of a kind are printed. The report has them all.
+const mostShown = 20
+
+func warnOfCutFiles(w *areas.World, status io.Writer) {
+	shown := 0
+	for _, note := range w.Notes {
+		if note.Topic == areas.CutShort && shown < mostShown {
+			fmt.Fprintln(status, prose.WithoutControls(fmt.Sprintf("%s: %s", note.At, note.Text)))
+			shown++
+		}
+	}
+}
+
 // refuseMalformed lists the first malformed records, and returns the error for them.
 func refuseMalformed(w *areas.World, status io.Writer) error {
-	const mostShown = 20
 	first, advice := w.Malformed[0], "correct the source"
+	if len(w.Malformed) == w.Foreign && w.Start == nil {
+		return fmt.Errorf("%s: %s", first.At, first.Text)
+	}
+	if found := w.Found; len(w.Malformed) > mostShown && 2*len(w.Malformed) > min(found.Rooms, max(found.Mobs, found.Objects)) {
+		advice = "this may be " + w.Unreadable() + "; " + advice
+	}
 	if w.Start != nil {
 		advice += ", or add --skip-malformed to import the rest"
 	}

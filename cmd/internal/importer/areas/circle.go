@@ -4,28 +4,28 @@ package areas
 // and the number of words on a line tells the two apart.
 
 import (
-	"cmp"
 	"strings"
 )
 
-const (
-	circleDeathTrap                                         = 1
-	circleSpecial, circleAttacksNeutral, circleCannotBeHurt = 0, 10, 18
-	circleStanding                                          = 8
-)
+// circleDialectOf returns the dialect of the file that s reads.
+func circleDialectOf(s *scanner) *dialect { return dialects[circleFormat(s.file)] }
 
-func (r *reader) circleFile(kind string, s *scanner) {
+// circleFile reads a file, and reports whether it came to the mark that ends it.
+func (r *reader) circleFile(kind string, s *scanner) (ended bool) {
 	noun, parse := r.circleParser(kind, s)
 	for !r.givenUp() {
 		line := s.nextLine()
 		heading := recordStart.FindStringSubmatch(line)
 		switch {
 		case line == "" || line[0] == '$':
-			return
+			return line != ""
+		case line[0] != '#':
+			s.skip(line)
 		case heading == nil:
+			r.count(noun)
 			s.expected("# and a number", line)
 		case s.peekLine() == "$~" || s.peekLine() == "$":
-			return // Diku ends a file with an empty record
+			return true // Diku ends a file with an empty record
 		}
 		if heading != nil {
 			if number := s.number("the record", heading[1]); !s.failed() {
@@ -33,9 +33,10 @@ func (r *reader) circleFile(kind string, s *scanner) {
 			}
 		}
 		if !r.survive(s, "between records") {
-			s.skipTo(recordStart.MatchString)
+			s.skipTo(func(line string) bool { return recordStart.MatchString(line) || isEndMark(line) })
 		}
 	}
+	return false
 }
 
 func (r *reader) circleParser(kind string, s *scanner) (noun string, parse func(*scanner, Record) func()) {
@@ -82,8 +83,17 @@ func (r *reader) flagWords(wide bool) int {
 
 // attachments reads the triggers that follow a record.
 func attachments(s *scanner, rec *Record) {
-	for strings.HasPrefix(s.peekLine(), "T ") {
-		rec.Triggers = append(rec.Triggers, s.row().int(1, "the trigger"))
+	for !s.atHeading(rec.Number) {
+		attachment(s, rec, s.nextLine())
+	}
+}
+
+// attachment reads a line that names a trigger, and skips any other.
+func attachment(s *scanner, rec *Record, line string) {
+	if words := (row{s, strings.Fields(line)}); words.word(0) == "T" && isNumber(words.word(1)) {
+		rec.Triggers = append(rec.Triggers, words.int(1, "the trigger"))
+	} else {
+		s.skip(line)
 	}
 }
 
@@ -94,24 +104,27 @@ func circleExtra(s *scanner) Extra {
 func (r *reader) circleRoom(s *scanner, rec Record) func() {
 	room := &Room{Record: rec}
 	room.Name, room.Desc = s.circleText("the name"), s.circleText("the description")
+	s.skipTexts()
 	header := s.row()
 	header.int(0, "the zone")
 	width := r.flagWords(len(header.words) >= 6)
 	flags := header.circleFlags(1, width, "the flags", &room.Record)
-	circleDialect.describeRoom(room, flags, header.int(1+width, "the terrain"))
-	if flags.has(circleDeathTrap) {
-		room.note(Hazards, room.At, "a death trap")
-	}
-	for line := s.nextLine(); line != "S" && !s.failed(); line = s.nextLine() {
-		switch {
+	circleDialectOf(s).describeRoom(room, flags, header.int(1+width, "the terrain"))
+	header.skipFrom(2 + width)
+	for s.peekLine() != "S" && !s.failed() {
+		if s.atHeading(room.Number) {
+			s.expected("D, E or S", s.nextLine())
+		}
+		switch line := s.nextLine(); {
 		case line == "E":
 			room.Extras = append(room.Extras, circleExtra(s))
-		case strings.HasPrefix(line, "D"):
+		case exitStart.MatchString(line):
 			circleExit(s, room, s.number("the direction", strings.TrimSpace(line[1:])))
 		default:
-			s.expected("D, E or S", line)
+			s.skip(line)
 		}
 	}
+	s.nextLine()
 	attachments(s, &room.Record)
 	return func() { r.addRoom(r.zoneFor(rec), room) }
 }
@@ -124,13 +137,15 @@ func circleExit(s *scanner, room *Room, direction int) {
 	lock := numbers.int(0, "the door")
 	door.Key, door.Hidden = numbers.int(1, "the key"), lock == 3 || lock == 4
 	exit.To = numbers.int(2, "where the exit leads")
-	addExit(s, room, direction, exit, door, lock)
+	numbers.skipFrom(3)
+	circleDialectOf(s).addExit(room, direction, exit, door, lock)
 }
 
 func (r *reader) circleMob(s *scanner, rec Record) func() {
-	mob := &Mob{Record: rec}
+	d, mob := circleDialectOf(s), &Mob{Record: rec}
 	mob.Keywords, mob.Name = s.circleText("the keywords"), s.circleText("the name")
 	mob.Long, mob.Desc = s.circleText("the long description"), s.circleText("the description")
+	s.skipTexts()
 
 	header := s.row()
 	width := r.flagWords(len(header.words) >= 10)
@@ -139,27 +154,37 @@ func (r *reader) circleMob(s *scanner, rec Record) func() {
 	if width > 1 {
 		affects >>= 1 // tbaMUD leaves the first bit unused
 	}
-	mob.stat("alignment", header.int(2*width, "the alignment") != 0)
-	form := strings.ToUpper(header.word(2*width + 1))
-	if form != "S" && form != "E" {
+	// Any words that a server has added come before the alignment.
+	last := 2*width + 1
+	for last+1 < len(header.words) && !isMobForm(header.word(last)) {
+		s.skip(header.word(last - 1))
+		last++
+	}
+	mob.Alignment = header.int(last-1, "the alignment")
+	form := strings.ToUpper(header.word(last))
+	if !isMobForm(form) {
 		s.expected("S or E for the type", form)
 	}
+	header.skipFrom(last + 1)
 
 	mob.Level = s.int("the level")
-	mob.stat("skill at hitting", s.int("THAC0") != 20)
+	mob.HitRoll = 20 - s.int("THAC0")
 	mob.Armor = armorFor(s.int("the armour class"))
+	s.skipToDice()
 	mob.Hits, mob.Damage = s.dice("hit points"), s.dice("damage")
-	s.restOfLine()
+	s.skip(s.restOfLine())
 	purse := s.row()
-	mob.Gold = purse.int(0, "gold")
-	mob.stat("experience (it follows from the level)", purse.int(1, "experience") != 0)
+	mob.Gold, mob.Experience = purse.int(0, "gold"), purse.int(1, "experience")
+	purse.skipFrom(2)
+	mob.stat("experience (it follows from the level)", mob.Experience != 0)
 	bearing := s.row()
+	if len(bearing.words) == 2 && isNumber(s.peekLine()) { // Diku reads these by words
+		bearing.words = append(bearing.words, s.nextLine())
+	}
 	bearing.int(0, "the position")
-	circleDialect.describeMob(mob, flags, affects, bearing.int(1, "the position") >= circleStanding)
-	mob.stat("sex", bearing.int(2, "the sex") != 0)
-	// Players have no alignment, which is to say that they are neutral.
-	mob.Aggressive = mob.Aggressive || flags.has(circleAttacksNeutral) && !mob.Flees
-	mob.Peaceful, mob.special = flags.has(circleCannotBeHurt), flags.has(circleSpecial)
+	mob.Position, mob.Sex = positionOf(bearing.int(1, "the position")), sexes.name(bearing.int(2, "the sex"), neuter)
+	bearing.skipFrom(3)
+	d.describeMob(mob, flags, affects)
 
 	if form == "E" {
 		circleMobDetails(s, mob)
@@ -168,65 +193,74 @@ func (r *reader) circleMob(s *scanner, rec Record) func() {
 	return func() { r.addMob(r.zoneFor(rec), mob) }
 }
 
+func isMobForm(word string) bool { return strings.EqualFold(word, "S") || strings.EqualFold(word, "E") }
+
 func circleMobDetails(s *scanner, mob *Mob) {
 	others := false
-	for line := s.nextLine(); line != "E" && !s.failed(); line = s.nextLine() {
+	for s.peekLine() != "E" && !s.failed() {
+		if s.atHeading(mob.Number) {
+			s.expected("a line such as Str: 18, or E", s.nextLine())
+		}
+		line := s.nextLine()
 		switch key, value, found := strings.Cut(line, ":"); {
 		case !found:
-			s.expected("a line such as Str: 18, or E", line)
+			s.skip(line)
 		case strings.EqualFold(key, "BareHandAttack"):
 			mob.Attack = circleDialect.attacks.name(s.number(key, strings.TrimSpace(value)), "")
 		default:
 			others = true
 		}
 	}
+	s.nextLine()
 	mob.stat("abilities and saving throws", others)
 }
 
 func (r *reader) circleObject(s *scanner, rec Record) func() {
-	o := &Object{Record: rec}
+	d, o := circleDialectOf(s), &Object{Record: rec}
 	o.Keywords, o.Name = s.circleText("the keywords"), s.circleText("the name")
 	o.Long = s.circleText("the long description")
 	action := s.circleText("the action description")
+	s.skipTexts()
 
 	header := s.row()
-	o.Category = circleDialect.categories.name(header.int(0, "the type"), "other")
+	o.Type, o.Category = header.word(0), d.categories.name(header.int(0, "the type"), "other")
 	width := r.flagWords(len(header.words) >= 13)
 	flags := header.circleFlags(1, width, "the flags", &o.Record)
 	wear := header.circleFlags(1+width, width, "where it is worn", &o.Record)
-	o.stat("affects on the wearer", cmp.Or(header.word(1+2*width), "0") != "0")
-	var n [5]int
+	if word := header.word(1 + 2*width); word != "" {
+		affects := s.flags("the affects", word, circleLetters)
+		if width > 1 {
+			affects >>= 1
+		}
+		o.grant(d.affects.all(affects)...)
+	}
+	header.skipFrom(1 + 3*width)
 	numbers := s.row()
 	for i := range 4 {
-		n[i] = numbers.int(i, "the values")
+		o.Values[i] = numbers.int(i, "the values")
 	}
+	numbers.skipFrom(4)
 	numbers = s.row()
-	o.stat("weight", numbers.int(0, "the weight") != 0)
-	o.Value = numbers.int(1, "the cost")
+	o.Weight, o.Value = float64(numbers.int(0, "the weight")), numbers.int(1, "the cost")
 	o.stat("rent", numbers.optional(2) != 0)
-	o.stat("least level", numbers.optional(3) != 0)
-	o.Timer = max(numbers.optional(4), 0)
-	o.stat("timer", o.Timer != 0)
-	circleDialect.describeObject(o, flags, wear, circleDialect.name(o.Category, n))
+	o.Level, o.Timer = numbers.optional(3), numbers.optional(4)
+	numbers.skipFrom(5)
+	d.describeObject(o, flags, wear, r.nameValues(d, o))
 	o.setAction(action)
 
-	for {
-		attachments(s, &o.Record)
-		switch s.peekLine() {
+	for !s.atHeading(o.Number) {
+		switch line := s.nextLine(); line {
 		case "E":
-			s.nextLine()
 			o.Extras = append(o.Extras, circleExtra(s))
 		case "A":
-			s.nextLine()
 			numbers = s.row()
-			circleDialect.apply(o, numbers.int(0, "what is affected"), numbers.int(1, "the amount"))
+			d.apply(o, numbers.int(0, "what is affected"), numbers.int(1, "the amount"))
+			numbers.skipFrom(2)
 		default:
-			if next := s.peek(); next != '#' && next != '$' && next != '*' && next != 0 {
-				s.expected("E, A, T or the next record", s.nextLine())
-			}
-			return func() { r.addObject(r.zoneFor(rec), o) }
+			attachment(s, &o.Record, line)
 		}
 	}
+	return func() { r.addObject(r.zoneFor(rec), o) }
 }
 
 // setAction places Diku's action description: the writing on a note, but on

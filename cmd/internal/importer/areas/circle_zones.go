@@ -5,6 +5,7 @@ package areas
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,15 +14,30 @@ import (
 // How many numbers each reset command needs, its if-flag included.
 var circleCommands = map[byte]int{'M': 4, 'O': 4, 'E': 4, 'P': 4, 'D': 4, 'G': 3, 'R': 3, 'T': 4, 'V': 4}
 
+var addedNumbers = regexp.MustCompile(`^-?\d`)
+
+// circleFormat tells DikuMUD's files by their name, as Circle's began in the same form.
+func circleFormat(file string) Format {
+	if strings.EqualFold(stemOf(file), "tinyworld") {
+		return Diku
+	}
+	return Circle
+}
+
 func (r *reader) circleZone(s *scanner, rec Record) func() {
-	z := &Zone{Record: rec, Format: Circle, Stem: stemOf(s.file)}
+	z := &Zone{Record: rec, Format: circleFormat(s.file), Stem: stemOf(s.file)}
 	z.Name = s.circleText("the name")
 	if strings.HasSuffix(s.peekLine(), "~") {
 		z.Builders, z.Name = oneLine(z.Name), s.circleText("the name")
 	}
+	s.skipTexts()
 	header := s.row()
 	if !isNumber(header.word(3)) { // before 3.1 a zone gave only its top
-		header.words = slices.Insert(header.words, 0, strconv.Itoa(100*z.Number))
+		bottom := 100 * z.Number
+		if z.Format == Diku && len(r.circle) > 0 {
+			bottom = r.circle[len(r.circle)-1].top + 1
+		}
+		header.words = slices.Insert(header.words, 0, strconv.Itoa(bottom))
 	}
 	z.bottom, z.top = header.int(0, "the first room"), header.int(1, "the last room")
 	if minutes := header.int(2, "the minutes between resets"); header.int(3, "the reset mode") != 0 {
@@ -33,6 +49,9 @@ func (r *reader) circleZone(s *scanner, rec Record) func() {
 		if least, most := header.optional(8), header.optional(9); most > 0 {
 			z.Levels = fmt.Sprintf("%d-%d", max(least, 1), most)
 		}
+	}
+	for addedNumbers.MatchString(s.peekLine()) {
+		s.skip(s.nextLine())
 	}
 	if !s.failed() {
 		z.commands = r.commands(s, fmt.Sprintf("zone %d", z.Number), circleCommands)
@@ -60,7 +79,8 @@ func (r *reader) zoneFor(rec Record) *Zone {
 		return byNumber
 	}
 	if byFile == nil {
-		byFile = &Zone{Record: Record{Number: None, At: Place{File: rec.At.File}, Name: stem}, Format: Circle, Stem: stem, top: None}
+		byFile = &Zone{Record: Record{Number: None, At: Place{File: rec.At.File}, Name: stem}, Format: circleFormat(rec.At.File), Stem: stem, top: None}
+		r.count("zone")
 		r.Zones, r.circle = append(r.Zones, byFile), append(r.circle, byFile)
 	}
 	return byFile
@@ -81,25 +101,57 @@ func circleList(s *scanner, ended bool, size int, item func(line string)) {
 func (r *reader) circleShop(s *scanner, rec Record, newer bool) func() {
 	shop := &Shop{at: rec.At}
 	first := func(line string) string { return row{words: strings.Fields(line)}.word(0) }
-	circleList(s, newer, 5, func(line string) {
+	circleList(s, newer, wareLines(*s), func(line string) {
 		shop.Sells = append(shop.Sells, s.number("what it sells", first(line)))
 	})
 	shop.Markup, shop.Offer = factor(s, "the selling price"), factor(s, "the buying price")
 	circleList(s, newer, 5, func(line string) { shop.buy(boughtCategory(s, line)) })
-	for range 7 {
-		s.circleText("a message")
+	for isNumber(s.peekLine()) {
+		shop.buy(boughtCategory(s, s.nextLine()))
 	}
+	m := &shop.Messages
+	for _, message := range []*string{&m.NotInStock, &m.NotCarried, &m.NotWanted, &m.KeeperTooPoor, &m.CustomerTooPoor, &m.Sold, &m.Bought} {
+		*message = oneLine(s.circleText("a message"))
+	}
+	s.skipTexts()
 	s.row().int(0, "the temper")
 	s.flags("the flags", s.row().word(0), circleLetters)
 	shop.keeper = s.row().int(0, "the keeper")
 	s.flags("whom it refuses", s.row().word(0), circleLetters)
 	circleList(s, newer, 1, func(line string) { s.number("its room", first(line)) })
-	for range 4 {
-		s.row().int(0, "the opening hours")
-	}
+	hour := func() int { return s.row().int(0, "the opening hours") }
+	shop.open(Hours{hour(), hour()}, Hours{hour(), hour()})
 	return func() {
 		z := r.zoneFor(rec)
 		z.shops = append(z.shops, shop)
+	}
+}
+
+// wareLines returns how many wares an older shop has room for. Servers raised it from
+// five, and the two prices show where they end.
+func wareLines(ahead scanner) int {
+	const usual, most = 5, 30
+	for i := range most {
+		if strings.Contains(ahead.nextLine(), ".") && strings.Contains(ahead.peekLine(), ".") && i >= usual {
+			return i
+		}
+		if strings.Contains(ahead.peekLine(), "~") {
+			break
+		}
+	}
+	return usual
+}
+
+// open sets a shop's hours.
+func (shop *Shop) open(spans ...Hours) {
+	for _, span := range spans {
+		if span.From <= 0 && span.To >= 23 {
+			shop.Hours = nil
+			return
+		}
+		if span.To > 0 {
+			shop.Hours = append(shop.Hours, span)
+		}
 	}
 }
 
@@ -123,7 +175,10 @@ func boughtCategory(s *scanner, line string) string {
 			return category
 		}
 	}
-	s.expected("a type of object that it buys, or -1", line)
+	if strings.Contains(line, "~") || line == "" {
+		s.expected("a type of object that it buys, or -1", line)
+	}
+	s.skip(line)
 	return ""
 }
 

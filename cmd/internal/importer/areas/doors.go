@@ -15,16 +15,27 @@ func (r *reader) otherSide(side doorway) (doorway, bool) {
 	return doorway{room, exit}, exit != nil && exit.To == side.room.Number && exit.Door != nil
 }
 
+// noteShutDoors lists the doors that their own records shut, as if resets had.
+func (p *placer) noteShutDoors(z *Zone) {
+	for _, room := range z.Rooms {
+		for _, exit := range room.Exits {
+			if exit.Door != nil && exit.startsShut {
+				p.doors[z] = append(p.doors[z], doorway{room, exit})
+			}
+		}
+	}
+}
+
 func (p *placer) setDoor(c command) {
 	room := p.Rooms[c.n[1]]
 	if room == nil {
 		p.drop(c, "room %d is not in the source", c.n[1])
 		return
 	}
-	exit := room.exit(directions.name(c.n[2], ""))
+	exit := room.numberedExit(c.n[2])
 	switch {
 	case exit == nil || exit.To == None:
-		p.drop(c, "room %d has no exit %s", room.Number, directions.numbered("in direction", c.n[2]))
+		p.drop(c, "room %d has no exit %s", room.Number, dialects[p.zone.Format].directions.numbered("in direction", c.n[2]))
 	case c.n[3] < int(Open) || c.n[3] > int(Locked):
 		p.drop(c, "a door has no state %d", c.n[3])
 	case exit.Door == nil && c.n[3] == int(Open):

@@ -12,7 +12,7 @@ const templeOfMidgaard = 3001
 // link resolves the numbers by which records name each other, and counts.
 func (r *reader) link() {
 	for _, z := range r.circle {
-		if r.tba {
+		if r.tba && z.Format == Circle {
 			z.Format = TBA
 		}
 	}
@@ -24,19 +24,22 @@ func (r *reader) link() {
 	}
 	r.runResets()
 	r.linkSpecials()
+	r.linkPrograms()
 	r.linkTriggers()
 	for _, z := range r.Zones {
 		for _, o := range z.Objects {
 			o.fillByLevel(1)
-			r.Found.Extras += len(o.Extras)
+			r.Imported.Extras += len(o.Extras)
+			if r.Rooms[o.Destination] == nil {
+				o.Destination = None
+			}
 			if o.Lid != nil {
 				r.linkKey(&o.Record, o.At, "its lid", o.Lid)
 			}
 		}
 	}
-	r.Found.Zones, r.Found.Rooms, r.Found.Mobs, r.Found.Objects = len(r.Zones), len(r.Rooms), len(r.Mobs), len(r.Objects)
 	r.Imported.Zones, r.Imported.Rooms, r.Imported.Mobs, r.Imported.Objects = len(r.Zones), len(r.Rooms), len(r.Mobs), len(r.Objects)
-	r.Imported.Extras = r.Found.Extras
+	r.Found.Extras += r.Imported.Extras
 	reached := r.chooseStart()
 	r.Reachable = len(reached)
 	for _, z := range r.Zones {
@@ -47,7 +50,7 @@ func (r *reader) link() {
 }
 
 func (r *reader) linkExits(room *Room) {
-	r.Found.Extras += len(room.Extras)
+	r.Imported.Extras += len(room.Extras)
 	for _, exit := range room.Exits {
 		r.Found.Exits++
 		if exit.Door != nil {
@@ -78,7 +81,6 @@ func (r *reader) linkKey(owner *Record, at Place, what string, door *Door) {
 
 func (r *reader) linkShops(z *Zone) {
 	for _, shop := range z.shops {
-		r.Found.Shops++
 		keeper := r.Mobs[shop.keeper]
 		if keeper == nil {
 			z.note(Trade, shop.at, "a shop whose keeper, mob %d, is not in the source", shop.keeper)
@@ -113,25 +115,11 @@ func (shop *Shop) sell(ware int) (added bool) {
 	return added
 }
 
-func (r *reader) linkSpecials() {
-	for _, sp := range r.specials {
-		if mob := r.Mobs[sp.mob]; mob != nil {
-			mob.note(Specials, sp.at, "the procedure %s", sp.name)
-		} else {
-			sp.zone.note(Specials, sp.at, "the procedure %s, for mob %d, which is not in the source", sp.name, sp.mob)
-		}
-	}
-	for _, mob := range r.Mobs {
-		if mob.special && mob.Shop == nil {
-			mob.note(Specials, mob.At, "flagged as having a special procedure")
-		}
-	}
-}
-
 func (r *reader) linkTriggers() {
 	attached := map[int]bool{}
 	for _, z := range r.Zones {
 		for _, rec := range z.Records() {
+			r.Found.Triggers += len(rec.Programs)
 			rec.Triggers = slices.DeleteFunc(rec.Triggers, func(number int) bool {
 				attached[number] = true
 				if r.Triggers[number] == nil {
@@ -140,11 +128,7 @@ func (r *reader) linkTriggers() {
 				return r.Triggers[number] == nil
 			})
 		}
-		for _, mob := range z.Mobs {
-			r.Found.Triggers += len(mob.Programs)
-		}
 	}
-	r.Found.Triggers += len(r.Triggers)
 	for _, t := range r.programs {
 		if z := r.homes[t]; !attached[t.Number] {
 			z.Loose = append(z.Loose, t)

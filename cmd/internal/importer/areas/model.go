@@ -1,23 +1,38 @@
-// Package areas reads the world files of CircleMUD, tbaMUD, Merc and ROM into one
-// model, whose terms are those of the standard library.
+// Package areas reads the world files of DikuMUD and its descendants into one model,
+// whose terms are those of the standard library.
 //
-// Read finds the files (find.go) and parses them (circle*.go, merc*.go). It then
-// resolves the numbers that records name each other by (link.go, doors.go), and
-// turns reset commands into a tree of what belongs where (resets.go). Whatever
-// has no place in the model is noted on the record that it came from.
+// Read finds the files (find.go, store.go) and parses them (circle*.go, merc*.go,
+// fuss.go), passing over what a server has added for itself (tolerance.go). Some data
+// lies outside the world's folder (beside.go). Read then resolves the numbers that
+// records name each other by (link.go, doors.go), and turns reset commands into a
+// tree of what belongs where (resets.go). Whatever has no place in the model is
+// noted on the record that it came from.
+//
+// The model has names where the files have numbers, and the same name in every
+// format. They are all in dialects.go and spells.go.
 package areas
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // A Format is a family of world files, by its usual name.
 type Format string
 
 // The formats that Read detects.
 const (
+	Diku   Format = "DikuMUD"
 	Circle Format = "CircleMUD"
 	TBA    Format = "tbaMUD"
 	Merc   Format = "Merc"
+	Envy   Format = "Envy"
+	ACK    Format = "ACK!MUD"
+	ROM23  Format = "ROM 2.3"
 	ROM    Format = "ROM"
+	ROT    Format = "ROT"
+	SMAUG  Format = "SMAUG"
+	FUSS   Format = "SmaugFUSS"
 )
 
 // None stands where a record names no room, key or the like.
@@ -30,6 +45,8 @@ type World struct {
 	Mobs     map[int]*Mob
 	Objects  map[int]*Object
 	Triggers map[int]*Trigger
+	Helps    []Help
+	Socials  []Social
 
 	Start     *Room // nil if there are no rooms
 	Reachable int   // rooms that exits lead to from Start, doors aside
@@ -37,8 +54,9 @@ type World struct {
 	Passages  []Passage
 	Notes     []Note  // about whole files
 	Malformed []Note  // records that were left out
+	Foreign   int     // how many of those are whole files, in a format that is not read
 	Latin1    []Place // in each file that was taken for Latin-1, the first line to need it
-	Found     Counts  // well-formed, in the source
+	Found     Counts  // in the files, malformed or not
 	Imported  Counts
 }
 
@@ -72,13 +90,25 @@ type Record struct {
 	Number   int
 	At       Place
 	Name     string
+	Traits   Traits
+	Special  string // its procedure in the original server, such as "cast_mage", "guild" or "board"
 	Triggers []int
+	Programs []*Trigger // written inside the record; ProgramsOf gives all
 	Notes    []Note
 	Flags    []string // that the library has no counterpart for
 	Stats    []string // likewise, but too common to point out one by one
 
 	Variables map[string]string // that resets give to its triggers
+
+	calls []call
 }
+
+// Traits are all of a record's flags, whether or not another field tells of them: a
+// room's "no recall", a mob's "sentinel" or "sanctuary", an object's "no drop".
+type Traits []string
+
+// Has reports whether a trait is among t.
+func (t Traits) Has(trait string) bool { return slices.Contains(t, trait) }
 
 func (r *Record) note(topic Topic, at Place, format string, args ...any) {
 	r.Notes = append(r.Notes, Note{topic, at, fmt.Sprintf(format, args...)})
@@ -127,14 +157,18 @@ type Exit struct {
 	Direction, Desc string
 	To              int
 	Door            *Door
+
+	number     int  // of its direction, in the files
+	startsShut bool // without a reset
 }
 
 // A Door is one side of a door.
 type Door struct {
-	Keywords string
-	Key      int
-	State    State
-	Hidden   bool
+	Keywords  string
+	Key       int
+	State     State
+	Hidden    bool
+	Pickproof bool
 }
 
 // A State is how a door or a lid stands.
@@ -172,9 +206,13 @@ type Mob struct {
 	Aggressive, Flees, Peaceful  bool
 	Wanders, LeavesZone          bool
 	Shop                         *Shop
-	Programs                     []*Trigger // written inside the record
 
-	special bool // flagged as having a procedure in C
+	Sex         string // "male", "female", "neuter" or "either"
+	Position    string // "standing", "sitting", "resting", "sleeping" or "stunned"
+	Race, Class string // in lower case, if the format has them
+	Alignment   int    // from -1000, evil, to 1000
+	Experience  int    // for killing it, or 0 where the server works that out
+	HitRoll     int    // added to its roll of 20 to hit
 }
 
 // An Object is a kind of item.
@@ -194,9 +232,33 @@ type Object struct {
 	Food, Poisoned       bool
 	Drink                string
 	Sips, MaxSips        int // both 0 if it never runs dry
-	Timer                int // game hours until its timer trigger runs
+
+	Type        string  // as the file has it, whereas Category is the same in every format
+	Values      [6]int  // likewise; one that is a word is 0
+	Weight      float64 // pounds
+	Level       int     // the least that may use it, or 0
+	Timer       int     // hours of the game until it decays, or 0
+	Bonuses     []Bonus
+	Grants      Traits // that its wearer has, named as a mob's are
+	Magic       *Magic
+	Destination int // of a portal, or None
 
 	byLevel bool // Merc works out missing values from the level of whoever has it
+	priced  bool // but not its price
+}
+
+// A Bonus is a change that an object makes to its wearer. One to "armour class" is
+// in tenths of a class, and less is better, as it is for "saving throw".
+type Bonus struct {
+	Kind   string
+	Amount int
+}
+
+// Magic is what a potion, pill, scroll, salve, wand or staff casts.
+type Magic struct {
+	Spells              []string // one whose number has no known name is such as "spell 99"
+	Level               int
+	Charges, MaxCharges int // both 0 unless it is a wand, a staff or a salve
 }
 
 // A Shop is the trade of one mob.
@@ -204,10 +266,42 @@ type Shop struct {
 	Sells         []int
 	Buys          []string // categories
 	Markup, Offer float64
+	Hours         []Hours // none if it never closes
+	Messages      ShopMessages
 
 	at     Place
 	keeper int
 }
+
+// Hours are a span of the game's day, with both ends in it.
+type Hours struct{ From, To int }
+
+// ShopMessages are what a keeper tells a customer, in the formats that have them. In
+// each, %s is the customer and %d the price.
+type ShopMessages struct {
+	NotInStock, NotCarried, NotWanted, KeeperTooPoor, CustomerTooPoor, Sold, Bought string
+}
+
+// A Help is a help page.
+type Help struct {
+	At       Place
+	Keywords []string // in lower case; one may have several words
+	Level    int      // the least that may read it
+	Text     string
+}
+
+// A Social is a gesture. Its messages have Diku's codes, such as $n for the actor and
+// $N for the target, and any may be empty. Only tbaMUD has the last two kinds.
+type Social struct {
+	At                     Place
+	Name                   string
+	Alone, AtOther, AtSelf Messages
+	NotFound               string
+	AtPart, AtThing        Messages // $t is a part of the target's body, and $p the thing
+}
+
+// Messages tell of one act to each who sees it.
+type Messages struct{ Actor, Target, Others string }
 
 // A Trigger is a script in a language of its own: a DG trigger or a mob program.
 type Trigger struct {
@@ -216,9 +310,15 @@ type Trigger struct {
 	Name, When, Text string
 
 	// Only a DG trigger has these. Its Owner is "mob", "obj" or "room".
-	Owner, Argument string
-	Events          []string
-	Amount          int
+	Owner  string
+	Events []string
+	Amount int
+
+	// Only a program of Merc, ROM or SMAUG has these. Its Event is such as "greet",
+	// "all_greet", "rand" or "speech", and its Argument a chance, a number or words.
+	Event string
+
+	Argument string
 }
 
 // A Passage is text with no place in a game, such as a file's help pages.

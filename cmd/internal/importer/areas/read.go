@@ -16,8 +16,13 @@ const maxMalformed = 1000
 type reader struct {
 	*World
 	legacy   encoding.Encoding
-	bytes    int64
-	tba      bool // some record had tbaMUD's wider form
+	bytes    int               // of the files read
+	unpacked int64             // bytes, from archives
+	folders  int               // searched so far
+	home     spot              // the folder of the world that is being read
+	slots    map[int]string    // the names of spells, if the server has a file of them
+	borrowed map[call]*Trigger // the programs that objects and rooms name by number
+	tba      bool              // some record had tbaMUD's wider form
 	circle   []*Zone
 	defined  map[string]Place
 	specials []special
@@ -27,14 +32,15 @@ type reader struct {
 
 func newReader(legacy encoding.Encoding) *reader {
 	return &reader{
-		World:   &World{Rooms: map[int]*Room{}, Mobs: map[int]*Mob{}, Objects: map[int]*Object{}, Triggers: map[int]*Trigger{}},
-		legacy:  legacy,
-		defined: map[string]Place{},
-		homes:   map[*Trigger]*Zone{},
+		World:    &World{Rooms: map[int]*Room{}, Mobs: map[int]*Mob{}, Objects: map[int]*Object{}, Triggers: map[int]*Trigger{}},
+		legacy:   legacy,
+		borrowed: map[call]*Trigger{},
+		defined:  map[string]Place{},
+		homes:    map[*Trigger]*Zone{},
 	}
 }
 
-// Read reads the world in sources, each a folder or a file, and calls progress
+// Read reads the world in sources, each a folder, an archive or a file, and calls progress
 // after each file. Files that are not Unicode are in the legacy encoding, which
 // may be nil for Latin-1. A malformed record is no error: it is left out, and
 // listed in the World.
@@ -51,19 +57,20 @@ func Read(sources []string, legacy encoding.Encoding, progress func(done, total 
 	slices.SortStableFunc(files, func(a, b file) int {
 		return slices.Index(circleKinds, a.kind) - slices.Index(circleKinds, b.kind)
 	})
-	seen := map[string]bool{}
+	seen, homes := map[spot]bool{}, map[spot]bool{}
 	for i, f := range files {
-		if !seen[f.path] {
-			seen[f.path] = true
-			if text, err := r.load(f); err != nil {
-				r.malformed(Place{File: f.name}, "%v", err)
-			} else {
-				r.parse(f.kind, newScanner(f.name, text))
-			}
+		r.home = f.home
+		if !homes[f.home] {
+			homes[f.home] = true
+			r.readBeside(f)
+		}
+		if !seen[f.spot] {
+			seen[f.spot] = true
+			r.parse(f)
 		}
 		if r.givenUp() {
 			first := r.Malformed[0]
-			return nil, fmt.Errorf("%s: %s; with %d records malformed, this is not a format that mudd reads", first.At, first.Text, maxMalformed)
+			return nil, fmt.Errorf("%s: %s; with %d records malformed, this is %s", first.At, first.Text, maxMalformed, r.Unreadable())
 		}
 		progress(i+1, len(files))
 	}
@@ -71,11 +78,28 @@ func Read(sources []string, legacy encoding.Encoding, progress func(done, total 
 	return r.World, nil
 }
 
-func (r *reader) parse(kind string, s *scanner) {
-	if kind == mercKind {
-		r.mercFile(s)
+func (r *reader) parse(f file) {
+	text, err := r.load(f)
+	if err != nil {
+		r.malformed(Place{File: f.name}, "%v", err)
+		return
+	}
+	if server := foreignServer(text); server != "" {
+		r.Foreign++
+		r.malformed(Place{File: f.name}, "this is in the format of %s, which mudd does not read", server)
+		return
+	}
+	s, faults := newScanner(f.name, text), len(r.Malformed)
+	var ended bool
+	if f.kind == mercKind {
+		ended = r.mercFile(s)
 	} else {
-		r.circleFile(kind, s)
+		ended = r.circleFile(f.kind, s)
+	}
+	r.reportSkipped(s, "between records")
+	// A file that is cut inside a record has been reported already.
+	if !ended && (len(r.Malformed) == faults || r.Malformed[len(r.Malformed)-1].At.Line < s.last) {
+		r.Notes = append(r.Notes, Note{CutShort, s.at(), "the file stops here without its end mark, so it may be cut short"})
 	}
 }
 
@@ -96,30 +120,80 @@ func (r *reader) survive(s *scanner, what string) (ok bool) {
 }
 
 var (
-	recordStart  = regexp.MustCompile(`^#(\d+) *~?$`)
+	recordStart  = regexp.MustCompile(`^# *(\d+) *~?$`)
 	sectionStart = regexp.MustCompile(`^#([A-Z]{4,}|\$)`)
+	innerStart   = regexp.MustCompile(`^#(END|EXIT|EXDESC|MUDPROG)`) // SmaugFUSS has these inside records
+	exitStart    = regexp.MustCompile(`^D *\d+$`)
 )
+
+func isSection(line string) bool {
+	return sectionStart.MatchString(line) && !innerStart.MatchString(line)
+}
 
 // record reads one numbered record, whose heading s has just passed. If parse
 // succeeds, the function that it returns adds the record to the world. Otherwise s
 // moves to the next heading.
 func (r *reader) record(s *scanner, noun string, number int, parse func(Record) (keep func())) {
+	r.reportSkipped(s, "between records")
+	r.count(noun)
 	start, name := *s, fmt.Sprintf("%s %d", noun, number)
 	keep := parse(Record{Number: number, At: s.at()})
+	s.skipToHeading(number)
+	s.checkNoneSwallowed(&start)
 	if !r.survive(s, name) {
 		// A missing tilde may have carried the scanner past good records.
 		*s = start
-		s.skipTo(func(line string) bool { return recordStart.MatchString(line) || sectionStart.MatchString(line) })
+		s.skipTo(func(line string) bool { return recordStart.MatchString(line) || isSection(line) })
+		r.countParts(s.since(&start))
 		return
 	}
+	r.reportSkipped(s, name)
 	// Shops' numbers mean nothing, and worlds repeat them.
 	if first, twice := r.defined[name]; twice && noun != "shop" {
 		r.malformed(start.at(), "%s is already defined at %s", name, first)
+		r.countParts(s.since(&start))
 		return
 	}
 	r.defined[name] = start.at()
 	keep()
 }
+
+// count adds a record to those found.
+func (r *reader) count(noun string) {
+	switch noun {
+	case "zone":
+		r.Found.Zones++
+	case "room":
+		r.Found.Rooms++
+	case "mob":
+		r.Found.Mobs++
+	case "object":
+		r.Found.Objects++
+	case "shop":
+		r.Found.Shops++
+	case "trigger", "mob program":
+		r.Found.Triggers++
+	}
+}
+
+// countParts adds to those found what the text of a lost record seems to hold.
+func (r *reader) countParts(text string) {
+	for line := range strings.Lines(text) {
+		switch line = strings.TrimSpace(line); {
+		case exitStart.MatchString(line) || line == "#EXIT":
+			r.Found.Exits++
+		case line == "E" || line == "#EXDESC":
+			r.Found.Extras++
+		case strings.HasPrefix(line, ">") && strings.Contains(line, "_prog") || line == "#MUDPROG":
+			r.Found.Triggers++
+		case strings.HasPrefix(line, "Reset "):
+			r.Found.Resets++
+		}
+	}
+}
+
+// since returns what s has read since start.
+func (s *scanner) since(start *scanner) string { return start.rest[:len(start.rest)-len(s.rest)] }
 
 // skipTo moves to the start of the next line that is wanted, or to the end.
 func (s *scanner) skipTo(wanted func(line string) bool) {
@@ -151,7 +225,7 @@ func (r *reader) addTrigger(z *Zone, t *Trigger) {
 // keepText saves what s has read since start, which has no place in a game.
 func (r *reader) keepText(start, s *scanner, topic Topic, what string) {
 	r.Notes = append(r.Notes, Note{topic, start.at(), what})
-	r.Passages = append(r.Passages, Passage{stemOf(s.file), start.rest[:len(start.rest)-len(s.rest)]})
+	r.Passages = append(r.Passages, Passage{stemOf(s.file), s.since(start)})
 }
 
 // oneLine makes text fit for a note.

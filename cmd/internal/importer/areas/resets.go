@@ -17,6 +17,7 @@ const (
 type command struct {
 	at     Place
 	letter byte
+	known  bool
 	n      [5]int
 	words  []string // as they are written
 }
@@ -35,18 +36,9 @@ func (r *reader) commands(s *scanner, owner string, needs map[byte]int) (command
 		if text[0] == 'S' {
 			break
 		}
-		c, line := command{at: s.at(), letter: text[0]}, row{s, strings.Fields(text[1:])}
-		if needs[c.letter] == 0 {
-			s.expected("a reset command", text)
-		}
-		c.words = line.words
-		for i := range c.n {
-			c.n[i] = line.optional(i)
-			if i < needs[c.letter] {
-				c.n[i] = line.int(i, "the reset")
-			}
-		}
+		c := s.command(text, needs)
 		if !r.survive(s, owner) {
+			r.Found.Resets++
 			if c.letter != 'M' {
 				continue
 			}
@@ -59,6 +51,23 @@ func (r *reader) commands(s *scanner, owner string, needs map[byte]int) (command
 
 const lostMob = 0
 
+// command parses the line that s has just read. A letter that is not known is a
+// command all the same if a number follows it.
+func (s *scanner) command(text string, needs map[byte]int) command {
+	c, line := command{at: s.at(), letter: text[0]}, row{s, strings.Fields(text[1:])}
+	if needs[c.letter] == 0 && (!isLetter(c.letter) || !isNumber(line.word(0))) {
+		s.expected("a reset command", text)
+	}
+	c.known, c.words = needs[c.letter] > 0, line.words
+	for i := range c.n {
+		c.n[i] = line.optional(i)
+		if i < needs[c.letter] {
+			c.n[i] = line.int(i, "the reset")
+		}
+	}
+	return c
+}
+
 // A placer follows the zones' commands as the original server would at its
 // start, and builds Spawns in place of mobs and objects.
 type placer struct {
@@ -67,6 +76,7 @@ type placer struct {
 	mob        *Spawn         // made last, or nil if that failed
 	level      int            // of the last mob
 	last       *Record        // of what was made last
+	outer      *Spawn         // the last object that is not in another
 	containers map[int]*Spawn // the last made of each object
 	present    map[placing]int
 	doors      map[*Zone][]doorway
@@ -81,7 +91,8 @@ type placing struct {
 func (r *reader) runResets() {
 	p := placer{reader: r, containers: map[int]*Spawn{}, present: map[placing]int{}, doors: map[*Zone][]doorway{}}
 	for _, z := range r.Zones {
-		p.zone, p.mob, p.last, p.level = z, nil, nil, 0
+		p.zone, p.mob, p.last, p.outer, p.level = z, nil, nil, nil, 0
+		p.noteShutDoors(z)
 		for _, c := range z.commands {
 			p.run(c)
 		}
@@ -92,7 +103,13 @@ func (r *reader) runResets() {
 	}
 }
 
-func (z *Zone) isCircle() bool { return z.Format == Circle || z.Format == TBA }
+func (z *Zone) isCircle() bool { return z.Format == Diku || z.Format == Circle || z.Format == TBA }
+
+// countsCopies reports whether resets say how many a room or a container may hold.
+func (z *Zone) countsCopies() bool { return z.Format == ROM || z.Format == ROT }
+
+// limitsObjects reports whether the limit in an object's reset means anything.
+func (z *Zone) limitsObjects() bool { return z.isCircle() || z.countsCopies() || z.Format == ROM23 }
 
 func (p *placer) run(c command) {
 	if c.letter == lostMob {
@@ -100,6 +117,10 @@ func (p *placer) run(c command) {
 		return
 	}
 	p.Found.Resets++
+	if !c.known {
+		p.drop(c, "this kind of reset is not known")
+		return
+	}
 	switch c.letter {
 	case 'M':
 		p.placeMob(c)
@@ -157,7 +178,7 @@ func (p *placer) spawn(c command) *Spawn {
 			return s
 		}
 		p.last = &p.Objects[s.Number].Record
-		if !p.zone.isCircle() && (s.Limit <= 0 || inRoom || p.zone.Format == Merc) {
+		if !p.zone.isCircle() && (s.Limit <= 0 || inRoom || !p.zone.limitsObjects()) {
 			s.Limit = plenty
 		}
 		return s
@@ -172,6 +193,9 @@ func (p *placer) add(c command, list *[]*Spawn, s *Spawn) {
 	}
 	if !s.Mob {
 		p.containers[s.Number] = s
+		if c.letter != 'P' {
+			p.outer = s
+		}
 		p.Objects[s.Number].fillByLevel(p.level - 2)
 	}
 	p.keep(c)
@@ -183,8 +207,11 @@ func (p *placer) placeMob(c command) {
 	}
 	mob := p.Mobs[p.mob.Number]
 	p.level = mob.Level
+	if p.zone.Format == FUSS { // which keeps one mob for each reset
+		p.mob.Limit = 0
+	}
 	// One that wanders off makes way for the next.
-	if most := c.n[4]; p.zone.Format == ROM && !mob.Wanders && most > 0 && p.present[placing{true, mob.Number, p.mob.Room}] >= most {
+	if most := c.n[4]; p.zone.countsCopies() && !mob.Wanders && most > 0 && p.present[placing{true, mob.Number, p.mob.Room}] >= most {
 		p.drop(c, "room %d already has its limit of %d", p.mob.Room, most)
 		p.mob = nil
 		return
@@ -220,6 +247,7 @@ func (p *placer) give(c command) {
 		}
 		o.fillByLevel(1)
 		delete(p.containers, s.Number)
+		p.outer = nil
 		p.keep(c)
 	case c.letter == 'E' && o.Category != "light": // a light shines wherever it is carried
 		p.add(c, &p.mob.Equipment, s)
@@ -229,7 +257,11 @@ func (p *placer) give(c command) {
 }
 
 func (p *placer) put(c command) {
-	switch s, container := p.spawn(c), p.containers[c.n[3]]; {
+	container := p.containers[c.n[3]]
+	if dialects[p.zone.Format] == smaugDialect && c.n[3] <= 1 {
+		container = p.outer
+	}
+	switch s := p.spawn(c); {
 	case s == nil:
 	case container == nil:
 		p.drop(c, "no earlier reset places its container, object %d", c.n[3])
@@ -237,7 +269,7 @@ func (p *placer) put(c command) {
 		p.drop(c, "it is more than %d containers deep", maxNesting)
 	default:
 		s.depth = container.depth + 1
-		if p.zone.Format == ROM {
+		if p.zone.countsCopies() {
 			s.Count = min(max(c.n[4], 1), maxCopies)
 		}
 		p.add(c, &container.Carries, s)

@@ -19,6 +19,8 @@ type scanner struct {
 	line       int // that rest starts on
 	last       int // the line of what was read last
 	fault      *Note
+	lined      bool   // words must be on the current line
+	skipped    []Note // what was passed over, and is not yet reported
 }
 
 func newScanner(file, text string) *scanner {
@@ -101,7 +103,7 @@ func (s *scanner) letter() string {
 // word reads up to a blank, or what quotes enclose.
 func (s *scanner) word(what string) string {
 	first := s.peek()
-	if first == 0 {
+	if first == 0 || !s.more() {
 		s.expected(what, "")
 		return ""
 	}
@@ -182,11 +184,16 @@ const (
 
 // flags parses a set of flags, written as a number or as letters.
 func (s *scanner) flags(what, word, letters string) (set bits) {
+	if low, high, wide := strings.Cut(word, "&"); wide { // SMAUG's, in words of 32 bits
+		high, _, _ = strings.Cut(high, "&")
+		return bits(uint32(s.flags(what, low, letters))) | s.flags(what, high, letters)<<32
+	}
 	for part := range strings.SplitSeq(word, "|") {
 		if n, err := strconv.ParseInt(part, 10, 64); err == nil {
 			set += bits(n)
 			continue
 		}
+		part = strings.TrimRight(part, "0") // left from the 0 that letters were typed before
 		if part == "" || strings.Trim(part, letters) != "" {
 			s.expected("a number or letters for "+what, word)
 			return 0
@@ -201,7 +208,9 @@ func (s *scanner) flags(what, word, letters string) (set bits) {
 var dicePattern = regexp.MustCompile(`^(\d{1,9}) *[dD] *(\d{1,9})(?: *\+ *(-?\d{1,9})|(-\d{1,9}))?`)
 
 func (s *scanner) dice(what string) Dice {
-	s.skipBlanks()
+	if s.more() {
+		s.skipBlanks()
+	}
 	match := dicePattern.FindStringSubmatch(s.rest[:min(len(s.rest), 64)])
 	if match == nil || s.failed() {
 		s.expected("dice such as 2d6+1 for "+what, s.word(what))
@@ -234,7 +243,10 @@ func (r row) word(i int) string {
 func (r row) int(i int, what string) int { return r.number(what, r.word(i)) }
 
 // optional returns word i if it is a number, and otherwise 0.
-func (r row) optional(i int) int {
-	n, _ := strconv.ParseInt(r.word(i), 10, 32)
+func (r row) optional(i int) int { return numberIn(r.word(i)) }
+
+// numberIn returns the number that word is, or 0.
+func numberIn(word string) int {
+	n, _ := strconv.ParseInt(word, 10, 32)
 	return int(n)
 }

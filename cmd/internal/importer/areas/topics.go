@@ -6,6 +6,8 @@ type Topic int
 // The topics, in the report's order.
 const (
 	BadRecords Topic = iota
+	CutShort
+	Skipped
 	UnreadFiles
 	Scripts
 	PartTriggers
@@ -27,11 +29,13 @@ const (
 
 var topics = [...]struct{ label, title, advice string }{
 	BadRecords:     {"Malformed", "malformed records", "These were left out."},
-	UnreadFiles:    {"Not read", "files not read", "The index does not list them, so the original server did not load them either."},
+	CutShort:       {"Cut short", "files that may be cut short", "Each lacks the mark that ends such a file. What it holds was read, but more may be missing."},
+	Skipped:        {"Skipped", "unknown fields and sections", "A server added these for itself, or they are stray text. The rest of each record was read."},
+	UnreadFiles:    {"Not read", "files not read", "The original server does not load a file that its index leaves out. To import another world in the source, name its folder."},
 	Scripts:        {"Not imported", "triggers and mob programs", "They do not run. The text of each is a comment beside its owner."},
 	PartTriggers:   {"Check", "triggers that run with something left out", "The game lacks what is named, so those lines do nothing. The rest of each trigger runs."},
 	FaultyTriggers: {"Check", "triggers with faults in the source", "They run as they did: the original server also passed over these lines."},
-	Specials:       {"Not imported", "special procedures", "They are code in the original server. CircleMUD also assigns some in spec_assign.c alone, and those cannot be listed."},
+	Specials:       {"Not imported", "special procedures", "They are code in the original server. Those that CircleMUD assigns in spec_assign.c are listed if that file is in its place beside the world."},
 	Spells:         {"Not imported", "objects with spells", "The library has no magic. These can be carried and sold, but not used."},
 	Quests:         {"Not imported", "quests", "Their text is in the folder original."},
 	Texts:          {"Not imported", "help pages and socials", "They belong to the original server's commands. Their text is in the folder original."},

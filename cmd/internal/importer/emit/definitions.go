@@ -243,6 +243,6 @@ func (f *zoneFile) object(o *areas.Object) *table {
 	t.also("max_sips", amount(o.MaxSips))
 	t.also("heals", when(o.Poisoned, number(poison)))
 	t.also("money", amount(o.Money))
-	t.also("trigger_hours", when(len(o.Triggers) > 0, amount(o.Timer)))
+	t.also("trigger_hours", when(len(o.Triggers) > 0, amount(max(o.Timer, 0))))
 	return t
 }

@@ -82,8 +82,15 @@ func slug(name string) string {
 }
 
 func (g *game) codesOf(z *areas.Zone) prose.Codes {
-	usual := map[areas.Format]prose.Codes{areas.TBA: prose.At, areas.ROM: prose.Brace}
-	return cmp.Or(g.codes, usual[z.Format], prose.NoCodes)
+	if usual := usualCodes[z.Format]; usual != "" && (g.codes == "" || usual.Mark()[:1] == string(g.codes)) {
+		return usual
+	}
+	return cmp.Or(g.codes, prose.NoCodes)
+}
+
+var usualCodes = map[areas.Format]prose.Codes{
+	areas.TBA: prose.At, areas.ROM: prose.Brace, areas.ROM23: prose.Brace, areas.ROT: prose.ROT,
+	areas.SMAUG: prose.SMAUG, areas.FUSS: prose.SMAUG, areas.ACK: prose.ACK,
 }
 
 func (g *game) nameOf(z *areas.Zone) string {

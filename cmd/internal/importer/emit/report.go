@@ -47,9 +47,9 @@ func gather(w *areas.World) losses {
 			tally(l.flags, kinds[noun], rec.Flags)
 			tally(l.stats, kinds[noun], rec.Stats)
 		}
-		for _, mob := range z.Mobs {
-			for _, t := range mob.Programs {
-				add("", areas.Note{Topic: areas.Scripts, At: t.At, Text: fmt.Sprintf("%s, on mob/%d", title(t), mob.Number)})
+		for noun, rec := range z.Records() {
+			for _, t := range rec.Programs {
+				add("", areas.Note{Topic: areas.Scripts, At: t.At, Text: fmt.Sprintf("%s, on %s/%d", title(t), noun, rec.Number)})
 			}
 		}
 	}
@@ -97,6 +97,7 @@ func summary(w *areas.World, l losses) string {
 	count("resets", w.Found.Resets, w.Imported.Resets)
 	count("triggers", w.Found.Triggers, w.Imported.Triggers)
 	fmt.Fprintf(&b, "\nPlayers start in room/%d, from which exits lead to %d of the %d rooms.\n", w.Start.Number, w.Reachable, len(w.Rooms))
+	b.WriteString("Player files do not come over: no characters, passwords, belongings, houses, mail or posts. Everyone starts anew.\n")
 	if len(l.notes)+len(l.flags)+len(l.stats) > 0 {
 		b.WriteString("\nLeft out or changed:\n")
 	}

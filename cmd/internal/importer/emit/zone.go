@@ -26,13 +26,13 @@ func (g *game) writeZone(z *areas.Zone) {
 	}
 	f.text.WriteString(comment(f.heading(z)))
 	for _, room := range z.Rooms {
-		f.define("room", id("room", room.Number), &room.Record, f.room(room))
+		f.define("room", id("room", room.Number), &room.Record, f.room(room), room.Programs...)
 	}
 	for _, mob := range z.Mobs {
 		f.define("thing", id("mob", mob.Number), &mob.Record, f.mob(mob), mob.Programs...)
 	}
 	for _, o := range z.Objects {
-		f.define("thing", id("obj", o.Number), &o.Record, f.object(o))
+		f.define("thing", id("obj", o.Number), &o.Record, f.object(o), o.Programs...)
 	}
 	f.define("thing", f.area, &z.Record, f.resets(z))
 	f.writeTriggers(z)

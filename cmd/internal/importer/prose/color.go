@@ -19,6 +19,19 @@ const (
 	Ampersand Codes = "&"
 )
 
+// Servers that give a mark meanings of their own. The name after the mark only tells them apart.
+const (
+	ROT   Codes = "{ ROT"
+	SMAUG Codes = "& SMAUG"
+	ACK   Codes = "@@ ACK"
+)
+
+// Mark returns what starts a code.
+func (c Codes) Mark() string {
+	mark, _, _ := strings.Cut(string(c), " ")
+	return mark
+}
+
 // Inside this package a colour is one of mud.fmt's tags between two control
 // characters, which the text itself cannot hold.
 const tagStart, tagEnd = "\x01", "\x02"
@@ -42,6 +55,18 @@ var meanings = map[Codes]map[byte]string{
 	}),
 	Brace:     withHues(map[byte]string{'{': "{", 'x': reset, '/': "\n", '-': "~", '*': ""}),
 	Ampersand: withHues(map[byte]string{'&': "&", 'n': reset, '0': reset, 'k': tag("black"), 'K': tag("bright_black")}),
+	ROT:       withRuns(withHues(map[byte]string{'{': "{", 'x': reset, '0': reset, '/': "\n", '-': "~", '8': tag("bright_black")}), " 1234567", "*!@#$%^&"),
+	SMAUG:     withRuns(map[byte]string{'&': "&", 'd': reset, 'D': reset}, "xrgObpcw", "zRGYBPCW"),
+	ACK:       withRuns(map[byte]string{'N': reset, 'n': reset, 'x': tag("bold"), 'f': tag("blink"), 'i': tag("reverse")}, "kRGbBmcg", "derylpaW"),
+}
+
+// withRuns adds the codes of the eight hues and of their bright forms. A space is no code.
+func withRuns(codes map[byte]string, dim, bright string) map[byte]string {
+	for i, hue := range hues {
+		codes[dim[i]], codes[bright[i]] = tag(hue), tag("bright_"+hue)
+	}
+	delete(codes, ' ')
+	return codes
 }
 
 func withHues(codes map[byte]string) map[byte]string {
@@ -66,15 +91,15 @@ func (c Codes) translate(text string) string {
 		return text
 	}
 	var b strings.Builder
-	for {
-		i := strings.Index(text, string(c))
-		if i < 0 || i == len(text)-1 {
+	for mark := c.Mark(); ; {
+		i := strings.Index(text, mark)
+		if i < 0 || i+len(mark) == len(text) {
 			return b.String() + text
 		}
 		b.WriteString(text[:i])
 		text = text[i:]
-		meaning, known := meanings[c][text[1]]
-		size := 2
+		meaning, known := meanings[c][text[len(mark)]]
+		size := len(mark) + 1
 		if cube := cubePattern.FindStringSubmatch(text[:min(len(text), 7)]); cube != nil {
 			meaning, size = cubeTag(cube), len(cube[0])
 		} else if !known {
