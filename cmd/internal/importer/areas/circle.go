@@ -104,7 +104,7 @@ func circleExtra(s *scanner) Extra {
 func (r *reader) circleRoom(s *scanner, rec Record) func() {
 	room := &Room{Record: rec}
 	room.Name, room.Desc = s.circleText("the name"), s.circleText("the description")
-	s.skipTexts()
+	s.skipTexts(room.Name, room.Desc)
 	header := s.row()
 	header.int(0, "the zone")
 	width := r.flagWords(len(header.words) >= 6)
@@ -145,7 +145,7 @@ func (r *reader) circleMob(s *scanner, rec Record) func() {
 	d, mob := circleDialectOf(s), &Mob{Record: rec}
 	mob.Keywords, mob.Name = s.circleText("the keywords"), s.circleText("the name")
 	mob.Long, mob.Desc = s.circleText("the long description"), s.circleText("the description")
-	s.skipTexts()
+	s.skipTexts(mob.Keywords+mob.Name, mob.Desc)
 
 	header := s.row()
 	width := r.flagWords(len(header.words) >= 10)
@@ -220,7 +220,7 @@ func (r *reader) circleObject(s *scanner, rec Record) func() {
 	o.Keywords, o.Name = s.circleText("the keywords"), s.circleText("the name")
 	o.Long = s.circleText("the long description")
 	action := s.circleText("the action description")
-	s.skipTexts()
+	s.skipTexts(o.Keywords+o.Name, action)
 
 	header := s.row()
 	o.Type, o.Category = header.word(0), d.categories.name(header.int(0, "the type"), "other")

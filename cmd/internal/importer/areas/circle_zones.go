@@ -30,7 +30,7 @@ func (r *reader) circleZone(s *scanner, rec Record) func() {
 	if strings.HasSuffix(s.peekLine(), "~") {
 		z.Builders, z.Name = oneLine(z.Name), s.circleText("the name")
 	}
-	s.skipTexts()
+	s.skipTexts(z.Name)
 	header := s.row()
 	if !isNumber(header.word(3)) { // before 3.1 a zone gave only its top
 		bottom := 100 * z.Number
@@ -113,7 +113,7 @@ func (r *reader) circleShop(s *scanner, rec Record, newer bool) func() {
 	for _, message := range []*string{&m.NotInStock, &m.NotCarried, &m.NotWanted, &m.KeeperTooPoor, &m.CustomerTooPoor, &m.Sold, &m.Bought} {
 		*message = oneLine(s.circleText("a message"))
 	}
-	s.skipTexts()
+	s.skipTexts(m.Bought)
 	s.row().int(0, "the temper")
 	s.flags("the flags", s.row().word(0), circleLetters)
 	shop.keeper = s.row().int(0, "the keeper")
@@ -218,14 +218,6 @@ func (r *reader) circleTrigger(s *scanner, rec Record) func() {
 func (r *reader) circleQuest(s *scanner, rec Record) func() {
 	start := *s
 	name := oneLine(s.circleText("the name"))
-	for range 4 {
-		s.circleText("a message")
-	}
-	for range 3 {
-		s.row().int(0, "the quest's terms")
-	}
-	if line := s.nextLine(); line != "S" {
-		s.expected("S", line)
-	}
+	s.skipTo(func(line string) bool { return recordStart.MatchString(line) || isEndMark(line) })
 	return func() { r.keepText(&start, s, Quests, fmt.Sprintf("quest %d, %s", rec.Number, name)) }
 }

@@ -12,7 +12,7 @@ var foreignFormats = []struct {
 	server string
 	sign   *regexp.Regexp
 }{
-	{"AFKMud", regexp.MustCompile(`\A\s*#AFKAREA`)},
+	{"AFKMud", regexp.MustCompile(`\A\s*(?:#AFKAREA|#AREA.*\s*#VERSION\s+\d\d\s[^\x00]*#VNUMS)`)},
 	{"SmaugWiz", regexp.MustCompile(`\A\s*#VERSION\s+1000\b`)},
 	{"Dawn of Time", regexp.MustCompile(`\A\s*#DAWNAREADATA`)},
 	{"DikuMUD II or III", regexp.MustCompile(`(?m)\A(?:[^~]*\n)?\s*%zone\b`)},

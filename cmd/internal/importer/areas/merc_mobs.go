@@ -25,7 +25,7 @@ func (f *areaFile) mob(rec Record) func() {
 	mob.Keywords, mob.Name = s.mercText("the keywords"), s.mercText("the name")
 	mob.Long, mob.Desc = s.mercText("the long description"), s.mercText("the description")
 	race, hasRace := s.shortText()
-	s.skipTexts()
+	s.skipTexts(mob.Keywords+mob.Name, mob.Desc)
 	rom := hasRace && !mercLevelLine.MatchString(strings.Join(s.wordsAhead(2)[1].words, " "))
 	if !rom {
 		s.skip(race)
@@ -80,10 +80,13 @@ func (m *mobRecord) readROM(s *scanner) {
 		count = romFlagWords(s.lineWords())
 	}
 	m.flags = s.romFlags("the flags")
-	if count > 3 {
-		s.skipWords(1)
+	if count > 3 { // ROT has more flags, of which A is on every mob
+		s.skip(strings.TrimLeft(s.word("more flags"), "A0"))
 	}
-	m.affects = s.romFlags("the affects")
+	m.affects = 0
+	if words := s.lineWords(); len(words) != 2 || words[1] != "S" { // ROM 2.3 can do without
+		m.affects = s.romFlags("the affects")
+	}
 	if count > 2 {
 		m.shown, m.shields = ROT, s.romFlags("the shields")
 		s.skipWords(count - 4)

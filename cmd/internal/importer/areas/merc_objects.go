@@ -34,7 +34,7 @@ func (f *areaFile) object(rec Record) func() {
 	if f.format != ACK {
 		fourth = s.mercText("the material or action")
 	}
-	s.skipTexts()
+	s.skipTexts(o.Keywords+o.Name, fourth)
 	shown := s.objectFormat()
 	d, rom := f.dialect(shown), shown == ROM || shown == ROM23
 	var flags, wear bits

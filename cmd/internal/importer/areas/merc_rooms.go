@@ -4,6 +4,7 @@ package areas
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -16,11 +17,11 @@ func mercExtra(s *scanner) Extra {
 func (f *areaFile) room(rec Record) func() {
 	s, d, room := f.s, f.dialect(Merc), &Room{Record: rec}
 	room.Name, room.Desc = s.mercText("the name"), s.mercText("the description")
-	s.skipTexts()
+	s.skipTexts(room.Name, room.Desc)
 	var flags bits
 	var terrain int
 	s.fields(func() {
-		if d != ackDialect {
+		if short := len(s.lineWords()) == 2 && !isNumber(s.wordsAhead(2)[1].word(0)); !short { // some leave this out
 			s.int("the area")
 		}
 		flags = s.romFlags("the flags")
@@ -34,6 +35,7 @@ func (f *areaFile) room(rec Record) func() {
 		room.setTeleport(row{s, strings.Fields(s.restOfLine())})
 	}
 	var resets []command
+	start := *s
 	ended := s.trailers(rec.Number, func(mark byte) bool {
 		if line := s.lineWords(); mark == 'R' && len(line) > 3 && len(line[0]) == 1 && isLetter(line[0][0]) {
 			resets = append(resets, s.command(strings.TrimSpace(s.restOfLine()), mercCommands))
@@ -44,11 +46,31 @@ func (f *areaFile) room(rec Record) func() {
 	if !ended {
 		s.expected("D, E or S", s.nextLine())
 	}
+	s.skipToHeading(rec.Number)
+	resets = append(resets, s.ownResets(start, rec.Number)...)
 	return func() {
 		z := f.zone()
 		z.commands = append(z.commands, resets...)
 		f.addRoom(z, room)
 	}
+}
+
+// ownResets finds, among the lines of a room that were skipped since start, those such as
+// "Reset M 3000". Past the letter and the number, each server has them its own way.
+func (s *scanner) ownResets(start scanner, room int) (resets []command) {
+	if len(s.skipped) == 0 {
+		return nil
+	}
+	for len(start.rest) > len(s.rest) {
+		line := row{&start, strings.Fields(start.restOfLine())}
+		if line.word(0) == "Reset" && isFormLetter(line.word(1)) && isNumber(line.word(2)) {
+			letter := line.word(1)[0]
+			known := strings.IndexByte("MOGE", letter) >= 0
+			resets = append(resets, command{at: line.at(), letter: letter, known: known, n: [5]int{0, line.optional(2), 0, room}})
+		}
+	}
+	s.skipped = slices.DeleteFunc(s.skipped, func(n Note) bool { return strings.HasPrefix(n.Text, `"Reset `) })
+	return resets
 }
 
 // setTeleport notes SMAUG's delay, destination and limit on people.
@@ -92,7 +114,7 @@ func mercExit(s *scanner, d *dialect, room *Room) {
 	exit := &Exit{At: s.at()}
 	exit.Desc = s.mercText("the exit's description")
 	door := Door{Keywords: s.mercText("the door's keywords")}
-	s.skipTexts()
+	s.skipTexts(door.Keywords, exit.Desc)
 	lock := int(s.romFlags("the door"))
 	door.Key, exit.To = s.int("the key"), s.int("where the exit leads")
 	d.addExit(room, direction, exit, door, lock)

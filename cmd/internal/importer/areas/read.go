@@ -15,28 +15,32 @@ const maxMalformed = 1000
 // A reader builds a World.
 type reader struct {
 	*World
-	legacy   encoding.Encoding
-	bytes    int               // of the files read
-	unpacked int64             // bytes, from archives
-	folders  int               // searched so far
-	home     spot              // the folder of the world that is being read
-	slots    map[int]string    // the names of spells, if the server has a file of them
-	borrowed map[call]*Trigger // the programs that objects and rooms name by number
-	tba      bool              // some record had tbaMUD's wider form
-	circle   []*Zone
-	defined  map[string]Place
-	specials []special
-	programs []*Trigger // in the order read
-	homes    map[*Trigger]*Zone
+	legacy    encoding.Encoding
+	bytes     int            // of the files read
+	unpacked  int64          // bytes, from archives
+	folders   int            // searched so far
+	home      spot           // the folder of the world that is being read
+	slots     map[int]string // the names of spells, if the server has a file of them
+	templates map[template]int
+	templated map[spot]bool     // the folders that have any
+	borrowed  map[call]*Trigger // the programs that objects and rooms name by number
+	tba       bool              // some record had tbaMUD's wider form
+	circle    []*Zone
+	defined   map[string]Place
+	specials  []special
+	programs  []*Trigger // in the order read
+	homes     map[*Trigger]*Zone
 }
 
 func newReader(legacy encoding.Encoding) *reader {
 	return &reader{
-		World:    &World{Rooms: map[int]*Room{}, Mobs: map[int]*Mob{}, Objects: map[int]*Object{}, Triggers: map[int]*Trigger{}},
-		legacy:   legacy,
-		borrowed: map[call]*Trigger{},
-		defined:  map[string]Place{},
-		homes:    map[*Trigger]*Zone{},
+		World:     &World{Rooms: map[int]*Room{}, Mobs: map[int]*Mob{}, Objects: map[int]*Object{}, Triggers: map[int]*Trigger{}},
+		legacy:    legacy,
+		templates: map[template]int{},
+		templated: map[spot]bool{},
+		borrowed:  map[call]*Trigger{},
+		defined:   map[string]Place{},
+		homes:     map[*Trigger]*Zone{},
 	}
 }
 
@@ -88,6 +92,9 @@ func (r *reader) parse(f file) {
 		r.Foreign++
 		r.malformed(Place{File: f.name}, "this is in the format of %s, which mudd does not read", server)
 		return
+	}
+	if f.kind != mercKind {
+		text = r.fillTemplate(f, text)
 	}
 	s, faults := newScanner(f.name, text), len(r.Malformed)
 	var ended bool
@@ -148,8 +155,8 @@ func (r *reader) record(s *scanner, noun string, number int, parse func(Record) 
 		return
 	}
 	r.reportSkipped(s, name)
-	// Shops' numbers mean nothing, and worlds repeat them.
-	if first, twice := r.defined[name]; twice && noun != "shop" {
+	// Nothing names a shop or a quest by its number, and worlds repeat them.
+	if first, twice := r.defined[name]; twice && noun != "shop" && noun != "quest" {
 		r.malformed(start.at(), "%s is already defined at %s", name, first)
 		r.countParts(s.since(&start))
 		return

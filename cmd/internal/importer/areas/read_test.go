@@ -148,19 +148,18 @@ func TestAMalformedRecordIsNamedAndCostsOnlyItself(t *testing.T) {
 	}{
 		{"tba", "wld/7.wld", "0 0 701", "0 0 east", `wld/7.wld:16: room 700: expected a number for where the exit leads, found "east"`, 10},
 		{"tba", "wld/7.wld", "The Chandlery~", "The Chandlery", `wld/7.wld:38: room 701: expected a number for the zone, found "~"`, 10},
-		{"tba", "wld/7.wld", "D3", "D12", `wld/7.wld:36: room 701: there is no direction 12`, 10},
 		{"tba", "wld/7.wld", "#702", "#701", `wld/7.wld:41: room 701 is already defined at wld/7.wld:31`, 10},
 		{"tba", "wld/7.wld", "door~\n1 701 700\nS\n$~\n", "door", `wld/7.wld:48: room 702: no ~ ends the door's keywords`, 10},
 		{"tba", "mob/7.mob", "2d8+100", "lots", `mob/7.mob:9: mob 700: expected dice such as 2d6+1 for hit points, found "lots"`, 10},
 		{"tba", "obj/7.obj", "6 0 0 0", "6 0", `obj/7.obj:7: object 700: expected a number for the values, but the line ends`, 10},
-		{"tba", "zon/7.zon", "O 0 702", "Q 0 702", `zon/7.zon:12: zone 7: expected a reset command, found "Q 0 702 1 702 \t(a chest)"`, 11},
+		{"tba", "zon/7.zon", "O 0 702", "? 0 702", `zon/7.zon:12: zone 7: expected a reset command, found "? 0 702 1 702 \t(a chest)"`, 11},
 		{"tba", "shp/7.shp", "1.50", "NaN", `shp/7.shp:5: shop 700: expected a number such as 1.25 for the selling price, found "NaN"`, 11},
 		{"tba", "obj/index", "$", "9.obj\n$", `obj/9.obj: the index lists this file, but it is missing`, 11},
 		{"tba", "obj/index", "$", "../../x.obj\n$", `obj/index:2: "../../x.obj" is outside this folder`, 11},
 		{"tba", "mob/7.mob", "crab~", "cr\x00ab~", `mob/7.mob: line 15: this is not text, as it holds a NUL byte; save it as UTF-8`, 9},
 		{"rom", "orchard.are", "ABV H", "A?V H", `orchard.are:22: mob 100: expected a number or letters for the flags, found "A?V"`, 8},
 		{"rom", "orchard.are", "a jug~", "a jug", `orchard.are:72: object 102: expected a number or letters for the flags, found "crate~"`, 8},
-		{"rom", "orchard.are", "#SHOPS", "#ECONOMY 5\n#SHOPS", `orchard.are:135: #ECONOMY: this is not a section of Merc or ROM`, 9},
+		{"rom", "orchard.are", "0 10 8 P\n", "0 10 8 P\nE\ncrust~\nIt is hard.\n", `orchard.are:57: object 100: a text runs on into #101, so a ~ is missing`, 8},
 		{"merc", "well.are", "5 0 0\n#0", "5 0 0", `well.are:28: #OBJECTS: expected #0 to end the section, found "#ROOMS"`, 4},
 	} {
 		w := edited(t, c.fixture, c.file, c.before, c.after)

@@ -7,6 +7,7 @@ package areas
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -114,10 +115,18 @@ func (s *scanner) skipToDice() {
 	}
 }
 
-// skipTexts skips texts of one line, which have been added after the usual ones.
-func (s *scanner) skipTexts() {
-	for strings.HasSuffix(s.peekLine(), "~") && !isEndMark(s.peekLine()) {
-		s.skip(strings.TrimSuffix(s.nextLine(), "~"))
+var innerMark = regexp.MustCompile(`(?m)^(D ?\d+|E|S|#\d+) *$`)
+
+// skipTexts skips texts of one line, which have been added after the usual ones. It is
+// given those, the first of which should have one line, and does nothing if they look as
+// though a missing tilde has put them out of step.
+func (s *scanner) skipTexts(name string, others ...string) {
+	follows := func() bool { return strings.HasSuffix(s.peekLine(), "~") && !isEndMark(s.peekLine()) }
+	if !follows() || strings.Contains(strings.TrimSpace(name), "\n") || slices.ContainsFunc(others, innerMark.MatchString) {
+		return
+	}
+	for follows() {
+		s.skip(s.nextLine())
 	}
 }
 

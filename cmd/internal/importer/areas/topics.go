@@ -8,6 +8,7 @@ const (
 	BadRecords Topic = iota
 	CutShort
 	Skipped
+	Renumbered
 	UnreadFiles
 	Scripts
 	PartTriggers
@@ -31,6 +32,7 @@ var topics = [...]struct{ label, title, advice string }{
 	BadRecords:     {"Malformed", "malformed records", "These were left out."},
 	CutShort:       {"Cut short", "files that may be cut short", "Each lacks the mark that ends such a file. What it holds was read, but more may be missing."},
 	Skipped:        {"Skipped", "unknown fields and sections", "A server added these for itself, or they are stray text. The rest of each record was read."},
+	Renumbered:     {"Changed", "zones given a number", "Their files have letters in its place, for whoever installs them to replace."},
 	UnreadFiles:    {"Not read", "files not read", "The original server does not load a file that its index leaves out. To import another world in the source, name its folder."},
 	Scripts:        {"Not imported", "triggers and mob programs", "They do not run. The text of each is a comment beside its owner."},
 	PartTriggers:   {"Check", "triggers that run with something left out", "The game lacks what is named, so those lines do nothing. The rest of each trigger runs."},

@@ -46,6 +46,9 @@ func TestColors(t *testing.T) {
 		{Brace, "{gmoss{x {{ {- { 5}", "{green}moss{/} {{ ~ {{ 5}"},
 		{Ampersand, "&bsea && sky", "{blue}sea & sky{/}"},
 		{NoCodes, "\x1b[1;31mhot\x1b[m \x1b[38;5;1mx", "{bold}{red}hot{/} x"},
+		{SMAUG, "&Ooak &zash&D &&", "{yellow}oak {bright_black}ash{/} &"},
+		{ACK, "@@Rhot@@N a@b @@", "{red}hot{/} a@b @@"},
+		{ROT, "{2moss{0 { x", "{green}moss{/} {{ x"},
 		{NoCodes, "a@rb", "a@rb"},
 	} {
 		if got := c.codes.Line(c.text).Template(); got != c.want {
