@@ -91,6 +91,34 @@ mud.room("a/hall", {})
 mud.room("a/lost", {}) --> warning: a/lost is unreachable`},
 	"a lost area": {"a.lua": hall + `
 for i = 1, 12 do mud.room(tostring(i)) end --> warning: 1 is unreachable.*11 more rooms in this file`},
+	"no way back": {"a.lua": hall + `
+hall.exits = { down = "keep/pit", north = "keep/loop", east = "keep/lift", west = "keep/shrine", up = "keep/maze" }
+mud.room("keep/pit", {}) --> warning: keep/pit has no way back: it has no exits
+mud.room("keep/maze", { exits = { east = "keep/maze2" } }) --> warning: keep/maze has no way back: its exits lead only to keep/maze2
+mud.room("keep/maze2", { exits = { west = "keep/maze" } })
+mud.room("keep/loop", { exits = { north = "keep/loop2" } })
+mud.room("keep/loop2", { exits = { north = "keep/hall" } })
+mud.room("keep/lift", {}):on("pull", function(self, player)
+  player:move("keep/hall")
+end)
+mud.room("keep/shrine", {})
+mud.thing("keep/altar", { fixed = true }):on("pray", function(self, player) player:move("keep/hall") end)
+mud.spawn("keep/altar", "keep/shrine")`},
+	"a way back by command": {"a.lua": hall + `
+hall.exits = { down = "keep/pit" }
+mud.room("keep/pit", {})
+mud.command("home", function(player) player:move("keep/hall") end)`},
+	"a start that is left for good": {"a.lua": hall + `
+hall.exits = { down = "town/a" }
+mud.room("town/a", { exits = { east = "town/b" } })
+mud.room("town/b", { exits = { west = "town/a", down = "town/well" } })
+mud.room("town/well", {}) --> warning: town/well has no way back`},
+	"a way back by recall": {"lib/rpg/recall.lua": "return {}", "a.lua": hall + `
+require("lib.rpg.recall")
+hall.exits = { down = "keep/pit", up = "keep/cell", east = "keep/chute" }
+mud.room("keep/pit", {})
+mud.room("keep/chute", { no_recall = true, exits = { down = "keep/pit" } })
+mud.room("keep/cell", { no_recall = true }) --> warning: keep/cell has no way back: it has no exits, and recall is barred`},
 	"no start": {"a.lua": `mud.room("a/hall", {}) --> warning: players will start nowhere`},
 	"no rooms": {"a.lua": `mud.command("hi", function(player) player:send("Hello.") end)`},
 

@@ -73,8 +73,9 @@ func importCommand() *cobra.Command {
 	var options importer.Options
 	cmd := &cobra.Command{
 		Use:   "import SOURCE... DIR",
-		Short: "Make a game from a CircleMUD, tbaMUD, Merc or ROM world",
-		Long:  "Make a game from a CircleMUD, tbaMUD, Merc or ROM world. A SOURCE is a folder, an area.lst or an area file.",
+		Short: "Make a game from the world of DikuMUD or a descendant",
+		Long:  "Make a game from a world of DikuMUD, CircleMUD, tbaMUD, Merc, Envy, ACK, ROM, ROT or SMAUG.\n" +
+			"A SOURCE is a folder, an archive, an area.lst or an area file. Player files do not come over.",
 		Example: "  mudd import tbamud/lib/world mygame\n" +
 			"  mudd import rom/area mygame\n" +
 			"  mudd import town.are sewer.are mygame",
@@ -85,7 +86,7 @@ func importCommand() *cobra.Command {
 	}
 	cmd.Flags().BoolVar(&options.Overwrite, "overwrite", false, "replace the files of an earlier import in DIR, unless they have been edited")
 	cmd.Flags().BoolVar(&options.SkipMalformed, "skip-malformed", false, "leave out malformed records, and import the rest")
-	cmd.Flags().StringVar(&options.Colors, "colors", "", "the `MARK` that starts a colour code: @, {, & or none (default @ for tbaMUD, { for ROM)")
+	cmd.Flags().StringVar(&options.Colors, "colors", "", "the `MARK` that starts a colour code: @, {, & or none (default @ for tbaMUD, { for ROM, & for SMAUG)")
 	cmd.Flags().StringVar(&options.Encoding, "encoding", "", "the `NAME` of the encoding of files that are not Unicode, such as koi8-r or gbk (default Latin-1)")
 	return cmd
 }

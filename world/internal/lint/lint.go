@@ -84,6 +84,7 @@ func Check(g *game.Game, tree source.Tree, try Trial) (problems []Problem, rooms
 	c.checkReach(all)
 	c.checkStart(try)
 	c.checkOwn(g)
+	c.checkWaysBack(all)
 	for _, w := range c.Warnings {
 		c.warn(placeOf(w), "%s", w.Message)
 	}
