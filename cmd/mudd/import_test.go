@@ -77,6 +77,19 @@ func TestImportedWorldsCanBePlayed(t *testing.T) {
 			alice: goatherd@cairn
 			alice> down
 			alice: too dark`,
+		"smaug/area": `
+			alice: The Lock
+			alice> northeast
+			alice: The Towpath
+			alice> southwest
+			alice> ladder
+			alice: The Towpath`,
+		"fuss": `
+			alice> buy cordial
+			alice: That costs 30 gold
+			alice> open hatch
+			alice> down
+			alice: The Hold`,
 		"merc": `
 			wait 10
 			alice: attacks you`,
@@ -84,8 +97,9 @@ func TestImportedWorldsCanBePlayed(t *testing.T) {
 		t.Run(fixture, func(t *testing.T) {
 			t.Parallel()
 			dir, _ := imported(t, fixture)
-			warnings := map[string]string{"tba": "2 warnings"}[fixture] // of its faulty trigger
-			holds(t, succeeds(t, "check", dir), "no errors, "+cmp.Or(warnings, "no warnings"))
+			// The first is of a faulty trigger.
+			finding := map[string]string{"tba": "no errors, 2 warnings", "circle": "room/1201 has no way back"}[fixture]
+			holds(t, succeeds(t, "check", dir), cmp.Or(finding, "no errors, no warnings"))
 			must(t, os.WriteFile(filepath.Join(dir, "play.test"), []byte("join alice"+transcript), 0o644))
 			holds(t, succeeds(t, "test", dir), "1 passed")
 		})
@@ -95,7 +109,7 @@ func TestImportedWorldsCanBePlayed(t *testing.T) {
 func TestImportAccountsForWhatItLeavesOut(t *testing.T) {
 	t.Parallel()
 	dir, printed := imported(t, "tba")
-	holds(t, printed, "Read 7 of 7 files", "Format: tbaMUD", "exits                      5         4", "triggers                   4         3",
+	holds(t, printed, "Read 7 of 7 files", "Format: tbaMUD", "Player files do not come over", "exits                      5         4", "triggers                   4         3",
 		"1  triggers that run with something left out", "1  triggers with faults in the source")
 	holds(t, loadFile(t, filepath.Join(dir, "import-report.txt")), "wld/8.wld: not in wld/index", `Trigger 702 (Rusty) lacks the command "xyzzy"`, "Trigger 702 (Rusty): this if has no end",
 		"obj/7.obj:51: obj/705: casts cure light at level 5", "wld/7.wld:17: room/700: the exit south leads nowhere",

@@ -82,9 +82,9 @@ func Check(g *game.Game, tree source.Tree, try Trial) (problems []Problem, rooms
 	c.checkExits(all)
 	c.checkDirections(all)
 	c.checkReach(all)
-	c.checkStart(try)
 	c.checkOwn(g)
-	c.checkWaysBack(all)
+	trapChecker{c}.checkWaysBack(all)
+	startChecker{c}.checkStart(try)
 	for _, w := range c.Warnings {
 		c.warn(placeOf(w), "%s", w.Message)
 	}

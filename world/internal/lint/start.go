@@ -11,12 +11,15 @@ import (
 	"github.com/mudd/mudd/world/internal/source"
 )
 
+// A startChecker finds what shows only as a game starts.
+type startChecker struct{ *checker }
+
 // A Trial starts the game on an empty database, and returns what its scripts warn of and how they fail.
 type Trial func() (warnings []string, failures []*sandbox.Error)
 
 // checkStart finds what only the "load" listeners can, such as a spell whose effect no
 // file defines. A start takes time, so a game that has nothing to say is not started.
-func (c *checker) checkStart(try Trial) {
+func (c startChecker) checkStart(try Trial) {
 	if slices.ContainsFunc(c.problems, func(p Problem) bool { return !p.Warning }) || !c.mayWarn() {
 		return
 	}
@@ -30,7 +33,7 @@ func (c *checker) checkStart(try Trial) {
 }
 
 // mayWarn reports whether the game, or a system that it has turned on, calls mud.warn.
-func (c *checker) mayWarn() bool {
+func (c startChecker) mayWarn() bool {
 	for path, text := range c.Scripts() {
 		if (!c.IsLibrary(path) || program.IsOptional(path)) && strings.Contains(text, "mud.warn") {
 			return true

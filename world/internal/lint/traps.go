@@ -15,6 +15,9 @@ import (
 	"github.com/mudd/mudd/world/internal/state"
 )
 
+// A trapChecker finds the rooms that have no way back.
+type trapChecker struct{ *checker }
+
 const recallModule = "lib/rpg/recall"
 
 // ways holds, by room, the rooms that are one step away.
@@ -39,7 +42,7 @@ func (w ways) walk(from ...string) (order []string, reached map[string]bool) {
 
 // checkWaysBack finds the rooms that exits lead to from the start, and from which they lead
 // neither back nor to any room where something else may move a player.
-func (c *checker) checkWaysBack(rooms []*outline.Room) {
+func (c trapChecker) checkWaysBack(rooms []*outline.Room) {
 	start := outline.Start(c.Program)
 	if !c.whole() || c.Definitions[start] == nil || c.movesPlayersAnywhere() {
 		return
@@ -80,7 +83,7 @@ func (c *checker) checkWaysBack(rooms []*outline.Room) {
 }
 
 // reportStuck warns of the first room of each trap, up to a limit for each file.
-func (c *checker) reportStuck(stuck []string, out ways, recalls bool) {
+func (c trapChecker) reportStuck(stuck []string, out ways, recalls bool) {
 	covered, inFile := map[string]bool{}, map[string]int{}
 	for _, id := range stuck {
 		def := c.Definitions[id]
@@ -115,13 +118,13 @@ func fieldOf(def *state.Definition, name string) lua.LValue {
 	return lua.LNil
 }
 
-func (c *checker) barsRecall(room *outline.Room) bool {
+func (c trapChecker) barsRecall(room *outline.Room) bool {
 	area := c.Definitions[program.IDOf(fieldOf(room.Definition, "area"))]
 	return lua.LVAsBool(fieldOf(room.Definition, "no_recall")) || area != nil && lua.LVAsBool(fieldOf(area, "no_recall"))
 }
 
 // turnsOn reports whether a module has been run, by the game or by another module.
-func (c *checker) turnsOn(module string) bool {
+func (c trapChecker) turnsOn(module string) bool {
 	for path := range c.Scripts() {
 		if path == module+".lua" {
 			return true
@@ -135,7 +138,7 @@ var stillFields = strings.Fields("exits doors scenery exit_descs desc text alias
 
 // mayMove reports whether a room or a thing has, or inherits, anything that may move a
 // player: a verb, a hook, or data for a module that is not known here.
-func (c *checker) mayMove(id string) bool {
+func (c trapChecker) mayMove(id string) bool {
 	for seen := map[string]bool{}; c.Definitions[id] != nil && !seen[id]; id = c.Definitions[id].Is {
 		seen[id] = true
 		def := c.Definitions[id]
@@ -161,7 +164,7 @@ func (c *checker) mayMove(id string) bool {
 }
 
 // eachOwnField visits the fields that a definition does not have from its parent.
-func (c *checker) eachOwnField(def *state.Definition, visit func(key, value lua.LValue)) {
+func (c trapChecker) eachOwnField(def *state.Definition, visit func(key, value lua.LValue)) {
 	parent := c.Definitions[def.Is]
 	def.Fields.Each(func(key, value lua.LValue) {
 		if parent == nil || parent.Fields.Defined(key) != value {
@@ -171,7 +174,7 @@ func (c *checker) eachOwnField(def *state.Definition, visit func(key, value lua.
 }
 
 // furnishings returns, by room, the things that are placed in it or that resets put there.
-func (c *checker) furnishings() map[string][]string {
+func (c trapChecker) furnishings() map[string][]string {
 	things := map[string][]string{}
 	for id, def := range c.Definitions {
 		for thing := range c.Placed(id) {
@@ -194,7 +197,7 @@ func (c *checker) furnishings() map[string][]string {
 
 // movesPlayersAnywhere reports whether the game moves something or makes an exit in code
 // that could run in any room: that is, in any but a handler of a room or a fixed thing.
-func (c *checker) movesPlayersAnywhere() bool {
+func (c trapChecker) movesPlayersAnywhere() bool {
 	var sites []program.Place
 	for _, call := range c.game.Calls {
 		if call.Name != "move" || !call.InFunction || len(call.Args) == 0 {

@@ -11,12 +11,12 @@ import (
 	"github.com/mudd/mudd/world/internal/suggest"
 )
 
-// optionalFolders hold the library's files that run only if they are required.
-var optionalFolders = []string{"lib/rpg/", "lib/diku/"}
+// optional are the starts of the paths of the library's files that run only if they are required.
+var optional = []string{"lib/rpg/", "lib/diku/", "lib/util/arms.lua", "lib/util/fight.lua", "lib/util/foes.lua"}
 
-// IsOptional reports whether a file of the library is off until a game requires it.
+// IsOptional reports whether a file of the library is off until something requires it.
 func IsOptional(path string) bool {
-	return slices.ContainsFunc(optionalFolders, func(folder string) bool { return strings.HasPrefix(path, folder) })
+	return slices.ContainsFunc(optional, func(start string) bool { return strings.HasPrefix(path, start) })
 }
 
 // Require is require for p, whether it is loading or running.

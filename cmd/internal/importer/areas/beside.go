@@ -34,29 +34,29 @@ func (r *reader) beside(paths ...string) *scanner {
 func (r *reader) readBeside(first file) {
 	texts := func(read func(*scanner), paths ...string) {
 		if s := r.beside(paths...); s != nil {
-			r.readTexts(s, "the file", read)
+			textReader{r}.readTexts(s, "the file", read)
 		}
 	}
 	switch {
 	case first.alone:
 	case first.kind == mercKind:
-		texts(r.keyedSocials, "../system/socials.dat", "../sys/socials.txt")
+		texts(textReader{r}.keyedSocials, "../system/socials.dat", "../sys/socials.txt")
 		r.readSlots(r.beside("../system/skills.dat"))
 	case circleFormat(first.name) == Diku:
-		texts(r.circleHelps, "help_table")
+		texts(textReader{r}.circleHelps, "help_table")
 		r.readAssignments(r.beside("../spec_assign.c", "../src/spec_assign.c"))
 	case strings.EqualFold(path.Base(r.home.path), "world"):
-		texts(r.circleSocials, "../misc/socials.new", "../misc/socials")
+		texts(textReader{r}.circleSocials, "../misc/socials.new", "../misc/socials")
 		if index := r.beside("../text/help/index"); index != nil {
 			listed := map[string]bool{}
 			for name := index.nextLine(); name != "" && name[0] != '$'; name = index.nextLine() {
 				if !listed[name] {
-					texts(r.circleHelps, "../text/help/"+path.Base(name))
+					texts(textReader{r}.circleHelps, "../text/help/"+path.Base(name))
 				}
 				listed[name] = true
 			}
 		} else {
-			texts(r.circleHelps, "../text/help_table")
+			texts(textReader{r}.circleHelps, "../text/help_table")
 		}
 		r.readAssignments(r.beside("../../src/spec_assign.c"))
 	}

@@ -19,7 +19,7 @@ func (r *reader) circleFile(kind string, s *scanner) (ended bool) {
 		switch {
 		case line == "" || line[0] == '$':
 			return line != ""
-		case line[0] != '#':
+		case line[0] != '#' && !isNumber(line):
 			s.skip(line)
 		case heading == nil:
 			r.count(noun)

@@ -115,6 +115,11 @@ func TestFoundCountsMalformedRecords(t *testing.T) {
 	same(t, "rooms and exits", []int{w.Found.Rooms, w.Imported.Rooms, w.Found.Exits}, []int{3, 2, 5})
 }
 
+func TestAMalformedLastRecordIsNotACut(t *testing.T) {
+	w := edited(t, "tba", "wld/7.wld", "1 701 700", "1 701 west")
+	same(t, "malformed, and cut short", []any{len(w.Malformed), strings.Contains(notes(w), "cut short")}, []any{1, false})
+}
+
 // Wherever a file is cut, something is said of it.
 func TestACutFileIsReported(t *testing.T) {
 	for _, name := range []string{"tba/wld/7.wld", "tba/obj/7.obj", "tba/zon/7.zon", "rom/orchard.are", "smaug/area/canal.are", "fuss/barge.are"} {

@@ -1,13 +1,14 @@
 package areas
 
 import (
+	"cmp"
 	"iter"
 	"maps"
 	"slices"
 )
 
-// Where both families put new players, and bring back the dead.
-const templeOfMidgaard = 3001
+// Where servers bring back the dead: SMAUG in Darkhaven, and the others in Midgaard.
+const templeOfMidgaard, templeOfDarkhaven = 3001, 21001
 
 // link resolves the numbers by which records name each other, and counts.
 func (r *reader) link() {
@@ -51,6 +52,7 @@ func (r *reader) link() {
 
 func (r *reader) linkExits(room *Room) {
 	r.Imported.Extras += len(room.Extras)
+	r.Found.Exits += room.lostExits
 	for _, exit := range room.Exits {
 		r.Found.Exits++
 		if exit.Door != nil {
@@ -157,7 +159,11 @@ func (z *Zone) Records() iter.Seq2[string, *Record] {
 // lowest-numbered of those from which the most can be reached. It returns those
 // that can.
 func (r *reader) chooseStart() (most map[int]bool) {
-	if temple := r.Rooms[templeOfMidgaard]; temple != nil && len(r.reach(temple)) > 1 {
+	temple := r.Rooms[templeOfMidgaard]
+	if slices.ContainsFunc(r.Zones, func(z *Zone) bool { return dialects[z.Format] == smaugDialect }) {
+		temple = cmp.Or(r.Rooms[templeOfDarkhaven], temple)
+	}
+	if temple != nil && len(r.reach(temple)) > 1 {
 		r.Start = temple
 		return r.reach(temple)
 	}

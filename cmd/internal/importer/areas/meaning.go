@@ -67,10 +67,12 @@ func (d *dialect) addExit(room *Room, direction int, exit *Exit, door Door, lock
 	if earlier := room.exit(exit.Direction); earlier != nil {
 		room.note(DeadEnds, earlier.At, "an exit %s that a later one replaces", exit.Direction)
 		*earlier = *exit
+		room.lostExits++
 		return
 	}
 	if len(room.Exits) == maxExits {
 		room.note(DeadEnds, exit.At, "an exit past the first %d", maxExits)
+		room.lostExits++
 		return
 	}
 	room.Exits = append(room.Exits, exit)

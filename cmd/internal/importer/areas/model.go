@@ -149,6 +149,8 @@ type Room struct {
 	Dark, Peaceful, NoWanderers bool
 	Exits                       []*Exit
 	Extras                      []Extra
+
+	lostExits int
 }
 
 // An Exit that leads to None is only something to look at.

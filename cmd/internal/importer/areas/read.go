@@ -150,7 +150,7 @@ func (r *reader) record(s *scanner, noun string, number int, parse func(Record) 
 	if !r.survive(s, name) {
 		// A missing tilde may have carried the scanner past good records.
 		*s = start
-		s.skipTo(func(line string) bool { return recordStart.MatchString(line) || isSection(line) })
+		s.skipTo(func(line string) bool { return recordStart.MatchString(line) || isSection(line) || isEndMark(line) })
 		r.countParts(s.since(&start))
 		return
 	}

@@ -22,7 +22,10 @@ func (t table) from(n int, list string) table {
 	return t.and(more)
 }
 
-const breaths = "acid breath,fire breath,frost breath,gas breath,lightning breath"
+const (
+	breaths  = "acid breath,fire breath,frost breath,gas breath,lightning breath"
+	ordnance = "general purpose,high explosive"
+)
 
 var (
 	dikuSpells = firstSpells.from(44, "sense life").
@@ -34,8 +37,8 @@ var (
 	commonSpells = firstSpells.from(44, "detect hidden").from(53, "identify,,,fly,continual light,know alignment,dispel magic,,"+
 		"cure serious,cause light,cause critical,cause serious,flamestrike,stone skin,shield,weaken,mass invis,acid blast,,"+
 		"faerie fire,faerie fog,pass door,,,infravision,,,create spring,refresh,change sex,gate").from(200, breaths)
-	mercSpells = commonSpells.from(501, "general purpose,high explosive")
-	romSpells  = commonSpells.from(401, "general purpose,high explosive").from(500, "chain lightning,cure disease,haste,plague,"+
+	mercSpells = commonSpells.from(401, ordnance).from(501, ordnance) // ROM moved them
+	romSpells  = commonSpells.from(401, ordnance).from(500, "chain lightning,cure disease,haste,plague,"+
 		"frenzy,demonfire,holy word,cancellation,mass healing,calm,enchant armor")
 )
 

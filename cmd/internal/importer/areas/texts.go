@@ -7,8 +7,11 @@ import (
 	"strings"
 )
 
+// A textReader reads help pages and socials.
+type textReader struct{ *reader }
+
 // readTexts calls read, and keeps the text of the pages or socials that it adds.
-func (r *reader) readTexts(s *scanner, what string, read func(*scanner)) {
+func (r textReader) readTexts(s *scanner, what string, read func(*scanner)) {
 	start, helps, socials := *s, len(r.Helps), len(r.Socials)
 	read(s)
 	if fault := s.fault; fault != nil {
@@ -24,7 +27,7 @@ func (r *reader) readTexts(s *scanner, what string, read func(*scanner)) {
 	}
 }
 
-func (r *reader) addHelp(at Place, keywords string, level int, text string) {
+func (r textReader) addHelp(at Place, keywords string, level int, text string) {
 	page := Help{At: at, Level: level, Text: strings.Trim(text, "\n")}
 	for s := newScanner("", strings.ToLower(keywords)); s.peek() != 0; {
 		page.Keywords = append(page.Keywords, s.word("a keyword"))
@@ -32,7 +35,7 @@ func (r *reader) addHelp(at Place, keywords string, level int, text string) {
 	r.Helps = append(r.Helps, page)
 }
 
-func (r *reader) mercHelps(s *scanner) {
+func (r textReader) mercHelps(s *scanner) {
 	for !isSection(s.peekLine()) {
 		level := s.int("a help page's level")
 		at, keywords := s.at(), strings.TrimSpace(s.mercText("the keywords"))
@@ -50,7 +53,7 @@ func (r *reader) mercHelps(s *scanner) {
 
 // circleHelps reads pages that each have a line of keywords, and end at a line with #
 // and perhaps a level.
-func (r *reader) circleHelps(s *scanner) {
+func (r textReader) circleHelps(s *scanner) {
 	for keywords := s.nextLine(); keywords != "" && keywords[0] != '$' && keywords != "#~"; keywords = s.nextLine() {
 		at, start := s.at(), *s
 		for s.rest != "" && s.rest[0] != '#' {
@@ -73,7 +76,7 @@ func (so *Social) messages() []*string {
 
 const usualMessages = 8
 
-func (r *reader) romSocials(s *scanner) {
+func (r textReader) romSocials(s *scanner) {
 	for name := s.word("a social, or #0"); name != "#0" && !s.failed(); name = s.word("a social, or #0") {
 		social := Social{At: s.at(), Name: strings.ToLower(name)}
 		s.restOfLine()
@@ -94,7 +97,7 @@ func (r *reader) romSocials(s *scanner) {
 
 // circleSocials reads either kind of file. A line with # is an empty message. The newer
 // kind has ~ before each name, and every message; the older stops if none is for a target.
-func (r *reader) circleSocials(s *scanner) {
+func (r textReader) circleSocials(s *scanner) {
 	for line := s.row(); line.word(0) != "" && line.word(0)[0] != '$'; line = s.row() {
 		name, newer := strings.CutPrefix(line.word(0), "~")
 		if line.int(2, "a social's position"); s.failed() {
@@ -117,7 +120,7 @@ func (r *reader) circleSocials(s *scanner) {
 }
 
 // keyedSocials reads SMAUG's, which have a key before each message.
-func (r *reader) keyedSocials(s *scanner) {
+func (r textReader) keyedSocials(s *scanner) {
 	for s.skipTo(isHeading); s.nextLine() == "#SOCIAL"; s.skipTo(isHeading) {
 		social := Social{At: s.at()}
 		fields := map[string]*string{
