@@ -74,7 +74,7 @@ func importCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "import SOURCE... DIR",
 		Short: "Make a game from the world of DikuMUD or a descendant",
-		Long:  "Make a game from a world of DikuMUD, CircleMUD, tbaMUD, Merc, Envy, ACK, ROM, ROT or SMAUG.\n" +
+		Long: "Make a game from a world of DikuMUD, CircleMUD, tbaMUD, Merc, Envy, ACK, ROM, ROT or SMAUG.\n" +
 			"A SOURCE is a folder, an archive, an area.lst or an area file. Player files do not come over.",
 		Example: "  mudd import tbamud/lib/world mygame\n" +
 			"  mudd import rom/area mygame\n" +
