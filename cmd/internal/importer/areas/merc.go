@@ -126,9 +126,9 @@ func (f *areaFile) section(name string) {
 	case "#ROOMPROGS":
 		f.records("room program", f.borrowedProgram("room"))
 	case "#HELPS":
-		f.readTexts(f.s, name, f.mercHelps)
+		textReader{f.reader}.readTexts(f.s, name, textReader{f.reader}.mercHelps)
 	case "#SOCIALS":
-		f.readTexts(f.s, name, f.romSocials)
+		textReader{f.reader}.readTexts(f.s, name, textReader{f.reader}.romSocials)
 	default:
 		f.unknownSection(name)
 	}
