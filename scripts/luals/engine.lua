@@ -496,6 +496,11 @@ function mud.entrances(room) end
 ---@return DefinitionInfo?
 function mud.definition(id) end
 
+---Returns the ids of the definitions that have or inherit a field, other than as false, in order.
+---@param field string
+---@return string[]
+function mud.definitions(field) end
+
 ---Returns the collection with that name.
 ---@param name string
 ---@return Store

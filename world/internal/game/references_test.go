@@ -95,6 +95,16 @@ func TestARoomDugFromATemplate(t *testing.T) {
 	h.refuses(`mud.dig("x", { on_enter = print })`, "a function cannot be stored")
 }
 
+func TestDefinitionsAreListedByAField(t *testing.T) {
+	h := start(t, source.Tree{"rooms.lua": rooms + `
+		mud.thing("wand", { spell = "dart" })
+		mud.thing("rod", { is = "wand" })
+		mud.thing("stick", { is = "wand", spell = false })
+		mud.extend("b", { spell = 0 })`})
+	h.want(`return show(mud.definitions("spell")), show(mud.definitions("spel"))`, "{1=b,2=rod,3=wand} {}")
+	h.refuses(`mud.definitions()`, "string expected")
+}
+
 func TestSlipsRaiseAtTheirLine(t *testing.T) {
 	h := start(t, source.Tree{"rooms.lua": rooms, "path/find/init.lua": `return { name = ..., part = require(... .. ".part") }`, "path/find/part.lua": `return (...)`})
 	h.want(`me:move(a)`, "")

@@ -19,7 +19,9 @@ func (a definitions) register() {
 		"on": ld.Listen, "migrate": ld.Migrate}) {
 		a.addToMud(a.wrap(functions{name: a.either("mud."+name, define, nil)}))
 	}
-	a.addToMud(a.inGame("mud.", functions{"definition": a.definition, "instances": a.instances, "entrances": a.entrances}))
+	a.addToMud(a.inGame("mud.", functions{
+		"definition": a.definition, "definitions": a.withField, "instances": a.instances, "entrances": a.entrances,
+	}))
 	a.draftMethods = a.wrap(functions{"on": ld.On, "every": ld.Every})
 }
 
@@ -149,4 +151,24 @@ func (a definitions) definition(l *lua.LState) int {
 		"id": lua.LString(id), "file": lua.LString(def.File), "line": lua.LNumber(def.Line), "is": stringOrNil(def.Is), "is_room": lua.LBool(def.Room),
 		"fields": a.state.Defaults(id, def), "places": a.record(l, places),
 	}))
+}
+
+// withField is mud.definitions.
+func (a definitions) withField(l *lua.LState) int {
+	field := lua.LString(l.CheckString(1))
+	defined := a.task.Program().Definitions
+	a.vm.Charge(l, len(defined)/4, 0)
+	var ids []string
+	for id, def := range defined {
+		if value := def.Fields.Defined(field); value != nil && lua.LVAsBool(value) {
+			ids = append(ids, id)
+		}
+	}
+	a.vm.Charge(l, 10*len(ids), 32*len(ids))
+	slices.Sort(ids)
+	list := l.CreateTable(len(ids), 0)
+	for _, id := range ids {
+		list.Append(lua.LString(id))
+	}
+	return push(l, list)
 }
