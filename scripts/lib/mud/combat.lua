@@ -49,22 +49,31 @@ local function strike(who, foe)
   return false
 end
 
+---Has a creature run from its foe, if it has one, and reports whether it got away.
+---@param creature Entity
+---@param foe Entity?
+---@return boolean
+local function bolt(creature, foe)
+  local flight = { actor = creature }
+  if foe and rules.allows("flee", flight) then
+    creature.combat_foe = nil
+    if run_away(creature) then
+      foe:send(text.subject(creature) .. " has fled!")
+      rules.done("flee", flight)
+      return true
+    end
+    creature.combat_foe = foe
+  end
+  return false
+end
+
 ---Has a creature strike or run, and reports whether its foe was killed.
 ---@param creature Entity
 ---@param foe Entity
 ---@return boolean
 local function take_turn(creature, foe)
-  local flight = creature.flees and vitals.hp(creature) < vitals.max_hp(creature) / 4 and { actor = creature }
-  if flight and rules.allows("flee", flight) then
-    creature.combat_foe = nil
-    if run_away(creature) then
-      foe:send(text.subject(creature) .. " has fled!")
-      rules.done("flee", flight)
-      return false
-    end
-    creature.combat_foe = foe
-  end
-  return strike(creature, foe)
+  local afraid = creature.flees and vitals.hp(creature) < vitals.max_hp(creature) / 4
+  return not (afraid and bolt(creature, foe)) and strike(creature, foe)
 end
 
 ---Lets the creatures that face a player strike, and reports whether the player lives.
@@ -122,6 +131,7 @@ mud.command("kill <creature>", function(player, args)
   if reason then return player:send(reason) end
   if foe == player.combat_foe then return player:send("You are doing your best.") end
   if not fight.start(player, foe) then return end
+  if not player.is_player then return end
   -- Neither changing foes, nor breaking off and coming back, earns an extra blow.
   local rested = mud.now() - (player.combat_left_at or 0) >= mud.game().round_seconds
   if fresh and rested and player.is_player then player:combat_round() end
@@ -133,10 +143,7 @@ text.shorthand("k", "kill")
 ---@param args { direction: string? }
 local function flee(player, args)
   if not player.is_player then
-    local flight = { actor = player }
-    if not rules.allows("flee", flight) then return end
-    fight.stop(player)
-    if run_away(player) then rules.done("flee", flight) end
+    bolt(player, fight.foe(player))
     return
   end
   local foe = player.combat_foe and foes.settle(player)
