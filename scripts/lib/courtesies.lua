@@ -2,6 +2,7 @@
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local recall = require("lib.util.recall")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 local speech = require("lib.util.speech")
@@ -54,6 +55,7 @@ local whispered = parse.grammar({
 })
 
 spare.command("whisper", function(player, rest)
+  if not rules.permits("whisper", { actor = player }) then return end
   local found = not speech.silenced(player) and whispered(player, rest)
   if not found or speech.winded(player, found.text) then return end
   local other = found.someone

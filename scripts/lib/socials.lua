@@ -1,6 +1,7 @@
 -- Small gestures: smile, wave, bow.
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
+local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local speech = require("lib.util.speech")
 local text = require("lib.util.text")
@@ -19,6 +20,7 @@ function socials.add(verb, alone, aimed)
   local function at(name) return aimed:gsub("%$t", { ["$t"] = name }) .. "." end
   if alone then
     mud.command(verb, function(player)
+      if not rules.permits("emote", { actor = player }) then return end
       if speech.silenced(player) then return end
       player:send("You " .. verb .. alone .. ".")
       local doer = player.is_player and player.name or text.capital(player.name)
@@ -30,6 +32,7 @@ function socials.add(verb, alone, aimed)
   local read = parse.grammar({ verb = verb, "<someone>", "at <someone>", "to <someone>", "with <someone>",
     someone = SOMEONE })
   mud.command(verb .. " <someone>", function(player, args)
+    if not rules.permits("emote", { actor = player }) then return end
     local found = not speech.silenced(player) and read(player, args.someone)
     if not found then return end
     local target = found.someone

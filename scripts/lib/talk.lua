@@ -51,6 +51,7 @@ local function is_deceptive(words)
 end
 
 mud.command("emote <text>", function(player, args)
+  if not rules.permits("emote", { actor = player }) then return end
   if speech.silenced(player) or speech.winded(player, args.text) then return end
   local mark = player.is_player and is_deceptive(args.text) and "* " or ""
   local doer = player.is_player and player.name or text.capital(player.name)
@@ -68,6 +69,7 @@ mud.command("<line>", function(player, args)
 end)
 
 mud.command("shout <text>", function(player, args)
+  if not rules.permits("shout", { actor = player }) then return end
   if #args.text > LONGEST_SHOUT then
     return player:send("That is too long to shout. The limit is " .. LONGEST_SHOUT .. " bytes.")
   end

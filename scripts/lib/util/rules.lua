@@ -135,7 +135,7 @@ end
 
 -- These are declared here, so that a rule for one still loads when its module is left out.
 for name in ([[move get drop put give pay buy sell wear remove eat drink open close lock unlock say
-  attack strike flee fill]]):gmatch("%a+") do
+  attack strike flee fill emote shout whisper]]):gmatch("%a+") do
   rules.action(name)
 end
 for name in ("receive hurt die earn see notice look"):gmatch("%a+") do
