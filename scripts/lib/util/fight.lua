@@ -1,7 +1,6 @@
 -- Starting fights and doing harm, between any two of players and creatures. The rounds are lib/mud/combat's.
 local act = require("lib.util.act")
 local arms = require("lib.util.arms")
-local carry = require("lib.util.carry")
 local dice = require("lib.util.dice")
 local foes = require("lib.util.foes")
 local language = require("lib.util.language")
@@ -70,18 +69,30 @@ function fight.refusal(attacker, victim)
   return (absent or attacker.location ~= victim.location) and T("$target is not here.", victim) or nil
 end
 
----Asks the hook and the rules about an attack. It returns the action, whose target a rule may have changed.
+---Asks the hook and the rules about an attack, and tells nobody. It returns the action, whose target a rule may have
+---changed; or nil and a reason.
+---@param attacker Entity
+---@param victim Entity
+---@return Deed?
+---@return string? reason
+function fight.allows(attacker, victim)
+  local allowed, reason = true, fight.refusal(attacker, victim)
+  if reason then return nil, reason end
+  if attacker.is_player and victim.can_attack then allowed, reason = victim:can_attack(attacker) end
+  local attack = { actor = attacker, target = victim }
+  if allowed ~= false then allowed, reason = rules.allows("attack", attack) end
+  if not allowed then return nil, reason or T("You can't do that.") end
+  reason = attack.target ~= victim and fight.refusal(attacker, attack.target) or nil
+  return not reason and attack or nil, reason
+end
+
+---Does the same, and tells the attacker of a refusal.
 ---@param attacker Entity
 ---@param victim Entity
 ---@return Deed?
 local function permitted(attacker, victim)
-  local reason = fight.refusal(attacker, victim)
-  if reason then return attacker:send(reason) end
-  if attacker.is_player and not carry.permits(victim, "can_attack", attacker) then return nil end
-  local attack = { actor = attacker, target = victim }
-  if not rules.permits("attack", attack) then return nil end
-  reason = attack.target ~= victim and fight.refusal(attacker, attack.target)
-  if reason then return attacker:send(reason) end
+  local attack, reason = fight.allows(attacker, victim)
+  if reason then attacker:send(reason) end
   return attack
 end
 
