@@ -4,6 +4,7 @@ local audience = require("lib.rpg.story.audience")
 local hunts = require("lib.rpg.paths.hunts")
 local names = require("lib.rpg.story.names")
 local nouns = require("lib.util.nouns")
+local rules = require("lib.util.rules")
 local search = require("lib.rpg.paths.search")
 local shape = require("lib.util.shape")
 local sight = require("lib.util.sight")
@@ -136,6 +137,11 @@ function paths.stop(creature)
   if not mud.get(creature) then return false end
   return walks.finish(creature, "stopped") or hunts.finish(creature, "stopped")
 end
+
+rules.action("tame")
+rules.after("tame", function(action)
+  if mud.get(action.target) then paths.stop(action.target) end
+end)
 
 ---Sets a creature walking to a room, in place of any walk or hunt. Returns true; or false, and "none" or "far".
 ---@param creature Entity

@@ -113,7 +113,8 @@ end
 ---@param creature Entity
 ---@return Plan?
 local function plan_of(creature)
-  local able = mud.get(creature) and not creature.patrols_off and creature.location and creature.location.is_room
+  local free = mud.get(creature) and not (creature.patrols_off or creature.pet_owner)
+  local able = free and creature.location and creature.location.is_room
   local route = able and route_of(creature)
   if not route then return nil end
   if (creature.patrols_place or NONE).outline ~= route.outline then
@@ -218,6 +219,7 @@ end
 
 signal.on("walk_ended", resume)
 signal.on("hunt_ended", resume)
+signal.on("pet_released", function(creature) resume(creature, "stopped", nil, mud.now()) end)
 
 ---Takes a creature off its round, where it has got to.
 ---@param creature Entity
