@@ -39,6 +39,44 @@ func TestAMistakeInMagicIsLoud(t *testing.T) {
 	}
 }
 
+func TestCheckFindsAWrongNameInAThingsFields(t *testing.T) {
+	t.Parallel()
+	game := oneHall + `
+require("lib.rpg.gear")
+require("lib.rpg.magic_items")
+require("lib.rpg.positions")
+`
+	var wanted []string
+	for fields, message := range map[string]string{
+		`effects = "hast"`:                         `there is no effect "hast"`,
+		`grants = { hast = 2 }`:                    `there is no effect "hast"`,
+		`immune = { "harmfull" }`:                  `there is no effect or tag "harmfull"; did you mean "harmful"?`,
+		`skills = { { use = "kik" } }`:             `there is no skill "kik"`,
+		`teaches = "kik"`:                          `there is no skill "kik"`,
+		`wand = { "kik" }`:                         `there is no skill "kik"`,
+		`modifiers = { armour = 1 }`:               `there is no stat "armour"`,
+		`furniture = { modifiers = { heal = 1 } }`: `there is no stat "heal"`,
+		`creature = true, position = "asleep"`:     `there is no position "asleep"`,
+	} {
+		line := strings.Count(game, "\n") + 1
+		game += fmt.Sprintf("mud.thing(\"thing%d\", { %s })\n", line, fields)
+		wanted = append(wanted, fmt.Sprintf(`game.lua:%d: warning: "thing%[1]d": %s`, line, message))
+	}
+	dir := filepath.Join(t.TempDir(), "game")
+	if err := world.WriteFolder(dir, map[string]string{"game.lua": game}); err != nil {
+		t.Fatal(err)
+	}
+	var report strings.Builder
+	if err := world.Check(world.Config{Library: scripts.Library(), Scripts: dir}, &report); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range wanted {
+		if !strings.Contains(report.String(), want) {
+			t.Errorf("got %s\nwant %s", &report, want)
+		}
+	}
+}
+
 func TestMagicInACrowdAndAHeap(t *testing.T) {
 	t.Parallel()
 	const heap = `

@@ -1,10 +1,11 @@
 -- Timed effects, such as a poison or a blessing, that stack by rule and survive a crash.
 local act = require("lib.util.act")
 local active = require("lib.rpg.effects.active")
+local checks = require("lib.rpg.shared.checks")
 local data = require("lib.rpg.effects.data")
+local define = require("lib.rpg.effects.define")
 local language = require("lib.util.language")
 local rules = require("lib.util.rules")
-local senses = require("lib.rpg.effects.senses")
 local shape = require("lib.util.shape")
 local stats = require("lib.util.stats")
 local text = require("lib.util.text")
@@ -13,96 +14,15 @@ require("lib.rpg.effects.display")
 
 local T, later = language.text, language.later
 
-local effects = {}
+local effects = { define = define }
 
 local MOST = 5
 local defined = active.defined
 local NONE = {}
 
-local SHAPE = {
-  desc = "string", seconds = "number|function", harmful = "boolean", tags = "string|table", outlasts_death = "boolean",
-  stacking = '"renew"|"extend"|"stack"|"stronger"|"refuse"', most = "number", modifiers = "table|function",
-  every = "number", damage = "dice|function", kind = "string", heal = "dice|function",
-  refuses = "string", refusal = "string", ends_on = "string",
-  blind = "boolean", invisible = "boolean", sees_invisible = "boolean", sneaks = "boolean", mute = "boolean",
-  start = "string", tick = "string", finish = "string", look = "string|boolean",
-  on_start = "function", on_tick = "function", on_finish = "function",
-}
-local SENTENCES = {
-  start = "$actor", tick = "$actor $amount", finish = "$actor", look = "$actor", desc = "", refusal = "",
-}
 local OPTIONS = { seconds = "number", permanent = "boolean", power = "number", by = "userdata" }
 
----@alias Effect table the fields of SHAPE, with its name, and in labels the set of words that it answers to
 ---@alias EffectOptions { seconds: number?, permanent: boolean?, power: number?, by: Entity? }
-
-rules.action("cast")
-rules.action("affect", { passive = true })
-
----@param effect Effect
----@return string?
-local function mistake(effect)
-  local ticks = effect.damage or effect.heal or effect.tick or effect.on_tick
-  if ticks and not effect.every then return "needs every, the seconds between its ticks" end
-  if effect.every and not ticks then return "has every, but no damage, heal, tick or on_tick" end
-  if effect.every and effect.every < 1 then return "needs every to be 1 or more" end
-  if effect.damage and effect.heal then return "may have damage or heal, but not both" end
-  if type(effect.seconds) == "number" and effect.seconds <= 0 then return "needs seconds to be more than 0" end
-  if effect.most and effect.stacking ~= "stack" and effect.stacking ~= "extend" then
-    return 'has most, which needs stacking = "stack" or "extend"'
-  end
-  return effect.most and effect.most < 1 and "needs most to be 1 or more" or nil
-end
-
----@param who Entity
----@param name string
----@return integer how often it has been added since it began
-local function times_added(who, name)
-  local entry = (who.effects_added or NONE)[name]
-  return entry and entry.times or 0
-end
-
----Adds the rules by which an effect refuses actions, and is ended by them.
----@param effect Effect
-local function add_rules(effect)
-  local name, mark = effect.name, "effects_had " .. effect.name
-  if effect.refuses then
-    rules.before(effect.refuses, function(action)
-      if not active.find(action.actor, name) then return end
-      return false, effect.refusal and T(effect.refusal) or T("You can't, because of $effect.", T(name))
-    end)
-  end
-  if not effect.ends_on then return end
-  -- The action that brings an effect does not also end it.
-  rules.before(effect.ends_on, function(action) action[mark] = times_added(action.actor, name) end)
-  rules.after(effect.ends_on, function(action)
-    local times = mud.get(action.actor) and times_added(action.actor, name) or 0
-    if times > 0 and (action[mark] or times) == times then effects.remove(action.actor, name) end
-  end)
-end
-
----@param name string
----@param fields table
-function effects.define(name, fields)
-  if type(name) ~= "string" then error('write a name and a table: effects.define("poison", { seconds = 30 })', 2) end
-  local what = ("the effect %q"):format(name)
-  if defined[name] then error(what .. " is defined twice", 2) end
-  shape(what, fields, SHAPE)
-  if fields.look == true then error(what .. " needs look to be a sentence, or false", 2) end
-  data.check_sentences(what, fields, SENTENCES)
-  local wrong = mistake(fields)
-  if wrong then error(what .. " " .. wrong, 2) end
-  local effect = { name = name, labels = { [name] = true, [fields.harmful and "harmful" or "helpful"] = true } }
-  for key, value in pairs(fields) do
-    effect[key] = value
-  end
-  for _, tag in ipairs(data.list(effect.tags)) do
-    effect.labels[tag] = true
-  end
-  defined[name] = effect
-  add_rules(effect)
-  senses.watch(effect)
-end
 
 ---@param who any
 ---@param name any
@@ -149,6 +69,16 @@ function effects.list(who, labels)
   return found
 end
 
+---@param holder Entity|string
+---@param immune string|string[]|nil
+local function check_immunities(holder, immune)
+  for _, label in ipairs(data.list(immune)) do
+    checks.warn(holder, effects.mistake(label))
+  end
+end
+
+checks.at_load("immune", check_immunities)
+
 ---Returns why an effect would not take, before any rule is asked, or nil.
 ---@param who Entity
 ---@param name string
@@ -157,10 +87,7 @@ end
 function effects.refusal(who, name, options)
   local effect, old = checked(who, name), active.find(who, name)
   local power, reader = (options or NONE).power or 1, (options or NONE).by or who
-  for _, label in ipairs(data.list(who.immune)) do
-    local problem = effects.mistake(label)
-    if problem then data.warn(who, problem) end
-  end
+  check_immunities(who, who.immune)
   if answers_to(effect, who.immune) then
     return act.text(reader, later("$target [are|is] immune to $effect."), who, T(name))
   elseif old and (effect.stacking == "refuse" or effect.stacking == "stronger" and power < old.power) then
@@ -244,14 +171,7 @@ end
 ---@param label string
 ---@return string?
 function effects.mistake(label)
-  local all = { harmful = true, helpful = true }
-  for _, effect in pairs(defined) do
-    if effect.labels[label] then return nil end
-    for known in pairs(effect.labels) do
-      all[known] = true
-    end
-  end
-  return not all[label] and data.unknown("effect or tag", label, all) or nil
+  return not active.labels[label] and data.unknown("effect or tag", label, active.labels) or nil
 end
 
 stats.source(function(who, name, add)
@@ -277,13 +197,6 @@ rules.after("die", function(action)
     if not (defined[name] or NONE).outlasts_death then upkeep.store(who, "effects_added", name, nil) end
   end
   upkeep.refresh(who)
-end)
-
-mud.on("load", function()
-  for _, name in ipairs(text.sorted_keys(defined)) do
-    local problem = stats.mistake(active.modifiers({ name = name, power = 1, stacks = 1 }))
-    if problem then mud.warn(("the effect %q: %s"):format(name, problem)) end
-  end
 end)
 
 return effects

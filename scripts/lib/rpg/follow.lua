@@ -210,6 +210,11 @@ mud.command("nofollow", function(who)
   who:send(who.follow_refused and T("Nobody may follow you now.") or T("Others may follow you again."))
 end)
 
+rules.action("tame")
+rules.after("tame", function(action)
+  if mud.get(action.target) then follow.stop(action.target) end
+end)
+
 mud.on("part", function(player, reason)
   if reason == "shutdown" and not player.guest then return end
   follow.stop(player)

@@ -1,10 +1,11 @@
 -- Equipment that changes stats while it is worn: modifiers = { max_hp = 10, damage = "20%" }.
 local carry = require("lib.util.carry")
+local changes = require("lib.rpg.shared.changes")
+local checks = require("lib.rpg.shared.checks")
 local language = require("lib.util.language")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
-local text = require("lib.util.text")
 
 local T = language.text
 
@@ -16,14 +17,15 @@ stats.source(function(who, name, add)
   end
 end)
 
+checks.at_load("modifiers", function(id, modifiers) checks.warn(id, stats.mistake(modifiers)) end)
+
 rules.before("wear", function(action)
-  local mistake = action.thing.modifiers and stats.mistake(action.thing.modifiers)
-  if mistake then mud.warn(action.thing.definition .. ": " .. mistake) end
+  if action.thing.modifiers then checks.warn(action.thing, stats.mistake(action.thing.modifiers)) end
 end)
 
 -- A worn thing comes off by any of these.
 rules.after("wear remove drop put give sell eat", function(action)
-  if action.thing.modifiers then stats.changed(action.actor) end
+  if not mud.get(action.thing) or action.thing.modifiers then stats.changed(action.actor) end
 end)
 
 rules.after("die", function(action)
@@ -31,9 +33,6 @@ rules.after("die", function(action)
 end)
 
 signal.on("details", function(thing, lines)
-  local changes = {}
-  for i, name in ipairs(type(thing.modifiers) == "table" and text.sorted_keys(thing.modifiers) or NONE) do
-    changes[i] = tostring(thing.modifiers[name]):gsub("^%d", "+%0") .. " " .. T((name:gsub("_", " ")))
-  end
-  if changes[1] then lines[#lines + 1] = T("In use it gives: $changes.", table.concat(changes, ", ")) end
+  local given = type(thing.modifiers) == "table" and changes(thing.modifiers)
+  if given then lines[#lines + 1] = T("In use it gives: $changes.", given) end
 end)

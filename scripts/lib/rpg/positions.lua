@@ -115,7 +115,7 @@ mud.command("wake <someone>", function(who, args)
   if not sleeper then return end
   if sleeper == who then return wake(who) end
   if not kinds.of(sleeper).asleep then return who:send(T("$sleeper is not asleep.", sleeper)) end
-  if sleeper.is_player and signal.ask("ignores", sleeper, who) then
+  if sleeper.is_player and signal.ask("ignores", sleeper, who.pet_owner or who) then
     return who:send(T("$sleeper sleeps on.", sleeper))
   end
   local change = { actor = who, target = sleeper, position = "standing" }
@@ -155,8 +155,10 @@ rules.after("attack", function(action)
 end)
 rules.after("strike", function(action) get_up(action.target) end)
 
-rules.after("die", function(action)
-  if action.actor.is_player and action.actor.position then positions.set(action.actor, "standing") end
+-- This comes before the death, so that their eyes are open for the place where they wake.
+rules.after("hurt", function(action)
+  local who = action.actor
+  if mud.get(who) and who.is_player and who.position and who.hp <= 0 then positions.set(who, "standing") end
 end)
 
 -- A creature that was got up is found as it was defined, by the next player to come upon it alone.

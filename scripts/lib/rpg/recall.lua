@@ -53,6 +53,15 @@ local function refusal(who, to, options)
   return N("You can recall again in $n second.", "You can recall again in $n seconds.", wait)
 end
 
+---@param who Entity
+---@param from Entity?
+---@param to Entity
+local function announce(who, from, to)
+  local crowd = mud.game().crowd or 0
+  if from and from:player_count() <= crowd then act.others(from, later("$actor vanishes."), who) end
+  if to:player_count() < crowd then act.others(to, later("$a(actor) appears."), who) end
+end
+
 ---Recalls someone, or tells them why not. With free, it neither heeds nor starts the cooldown.
 ---@param who Entity
 ---@param options RecallOptions?
@@ -68,11 +77,7 @@ function recall.send(who, options)
   if who.combat_foe then fight.stop(who) end
   if not options.free then who.recall_used_at = mud.now() end
   who:send(T("The world fades, and forms again around you."))
-  local crowd = mud.game().crowd or 0
-  if action.from and action.from:player_count() <= crowd then
-    act.others(action.from, later("$actor vanishes."), who)
-  end
-  if action.to:player_count() < crowd then act.others(action.to, later("$a(actor) appears."), who) end
+  if not action.quiet then announce(who, action.from, action.to) end
   who:move(action.to)
   rules.done("recall", action)
   return true

@@ -26,7 +26,7 @@ mud.thing("lich", {
   name = "the lich", creature = true, max_hp = 100, level = 3,
   skills = { { use = "cure light", below = 50 }, "quake", { use = "magic missile", aim = "weakest" } },
 })
-mud.thing("dunce", { name = "a dunce", creature = true, max_hp = 100, skills = { "quaek", { below = 1 } } })
+local dunce = mud.thing("dunce", { name = "a dunce", creature = true, max_hp = 100 })
 mud.thing("lens", { name = "a lens", wear = "eye", grants = { "true sight", regeneration = 3 } })
 mud.thing("ring", { name = "a ring", wear = "finger", modifiers = { max_mana = 30 } })
 mud.thing("sword", { name = "a sword", weapon = 4 })
@@ -34,13 +34,17 @@ mud.thing("well", { name = "a well", drink = "water", fixed = true })
 mud.thing("potion", { name = "a potion of holy water", potion = { "cure light", "armor" }, power = 4 })
 mud.thing("tonic", { name = "a tonic", potion = "cure light", charges = 2 })
 mud.thing("bane", { name = "a bane", potion = { "magic missile", "poison" }, power = 50, unidentified = true })
-mud.thing("dud", { name = "a dud", potion = "cure lihgt" })
+local dud = mud.thing("dud", { name = "a dud" })
 mud.thing("pill", { name = "a pill", food = true, pill = "armor" })
 mud.thing("scroll", { name = "a scroll", scroll = "enchant" })
 mud.thing("note", { name = "a note", scroll = "locate" })
 mud.thing("wand", { name = "a long wand of darts", wand = "magic missile", charges = 3, power = 3 })
 mud.thing("staff", { name = "a staff", staff = "magic missile", charges = 2 })
 mud.spawn("monk", "school")
+
+-- Slips that a script makes are found only when they are used.
+function dunce:on_spawn() self.skills = { "quaek", { below = 1 } } end
+function dud:on_spawn() self.potion = "cure lihgt" end
 
 pools.define("mana", { most = 30, per_level = 5, regain = 2 })
 pools.define("stamina", { most = function(who) return who.class == "thief" and 10 or 0 end })

@@ -1,6 +1,7 @@
 -- Which effects are on someone just now. Nothing here writes.
 --
 -- One is added (kept in effects_added), innate (the field effects), or granted by what is worn (its field grants).
+local checks = require("lib.rpg.shared.checks")
 local data = require("lib.rpg.effects.data")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
@@ -14,6 +15,10 @@ active.INSTANT = 0.002
 
 ---@type table<string, Effect>
 active.defined = {}
+
+---Every word that some effect may answer to.
+---@type table<string, boolean>
+active.labels = { harmful = true, helpful = true }
 
 ---@class ActiveEffect
 ---@field name string
@@ -40,7 +45,7 @@ end
 ---@return number
 local function power_from(holder, field, name)
   for key, value in pairs(data.list(field)) do
-    if key == name and value or value == name then return tonumber(value) or vitals.level(holder) end
+    if key == name and value or value == name then return tonumber(value) or math.max(1, vitals.level(holder)) end
   end
   return 0
 end
@@ -73,7 +78,7 @@ function active.find(who, name, time)
 end
 
 ---Returns the names in a field of effects. Builders are told of those that no file defines.
----@param holder Entity
+---@param holder Entity|string
 ---@param field string|table|nil
 ---@return string[]
 function active.names_in(holder, field)
@@ -83,11 +88,14 @@ function active.names_in(holder, field)
     if active.defined[name] then
       names[#names + 1] = name
     else
-      data.warn(holder, data.unknown("effect", name, active.defined))
+      checks.warn(holder, data.unknown("effect", name, active.defined))
     end
   end
   return names
 end
+
+checks.at_load("effects", active.names_in)
+checks.at_load("grants", active.names_in)
 
 ---Returns all of someone's effects, by name. One whose definition has left the files does nothing.
 ---@param who Entity

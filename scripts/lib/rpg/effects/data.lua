@@ -30,17 +30,6 @@ function data.unknown(noun, name, defined)
   return ("there is no %s %q%s"):format(noun, tostring(name), near and ("; did you mean %q?"):format(near) or "")
 end
 
-local warned = {}
-
----Tells the builders of a slip in a thing's fields, once for each load.
----@param thing Entity
----@param problem string
-function data.warn(thing, problem)
-  local message = thing.definition .. ": " .. problem
-  if not warned[message] then mud.warn(message) end
-  warned[message] = true
-end
-
 ---Rolls dice, or those that a function returns.
 ---@param amount Dice|function
 ---@param ... any the function's arguments

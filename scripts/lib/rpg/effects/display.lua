@@ -1,6 +1,7 @@
 -- How effects show: their command, and their lines in score and look.
 local act = require("lib.util.act")
 local active = require("lib.rpg.effects.active")
+local changes = require("lib.rpg.shared.changes")
 local data = require("lib.rpg.effects.data")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
@@ -18,15 +19,12 @@ end
 ---@param one ActiveEffect
 ---@return string
 local function line_for(one)
-  local effect, modifiers, changes = active.defined[one.name], active.modifiers(one), {}
-  for i, stat in ipairs(text.sorted_keys(modifiers)) do
-    changes[i] = tostring(modifiers[stat]):gsub("^%d", "+%0") .. " " .. T((stat:gsub("_", " ")))
-  end
+  local effect, given = active.defined[one.name], changes(active.modifiers(one))
   local name = mud.fmt(effect.harmful and "{red}%s{/}" or "{green}%s{/}", title(one))
   local parts = { one.left and T("$effect, for $time.", name, text.duration(math.ceil(one.left - active.INSTANT)))
     or T("$effect, with no end.", name) }
   parts[#parts + 1] = effect.desc and T(effect.desc)
-  parts[#parts + 1] = changes[1] and "(" .. table.concat(changes, ", ") .. ")"
+  parts[#parts + 1] = given and "(" .. given .. ")"
   return "  " .. table.concat(parts, " ")
 end
 

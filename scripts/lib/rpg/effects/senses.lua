@@ -7,6 +7,9 @@ local T = language.text
 
 local senses = {}
 
+rules.action("follow")
+rules.action("recall")
+
 ---The effects that have each flag.
 ---@type table<string, Effect[]>
 local flagged = { blind = {}, invisible = {}, sees_invisible = {}, sneaks = {}, mute = {} }
@@ -24,7 +27,7 @@ end
 
 ---@param action Deed
 local function unheard(action)
-  local effect = (action.name == "say" or action.spoken) and having(action.actor, "mute")
+  local effect = (action.name ~= "cast" or action.spoken) and having(action.actor, "mute")
   if effect then return false, effect.refusal and T(effect.refusal) or T("You can't make a sound.") end
 end
 
@@ -50,9 +53,9 @@ end
 local RULES = {
   { "blind", "see", blindly },
   { "invisible", "see", unseen },
-  { "invisible", "move", quietly },
-  { "sneaks", "move", quietly },
-  { "mute", "say cast", unheard },
+  { "invisible", "move follow recall", quietly },
+  { "sneaks", "move follow recall", quietly },
+  { "mute", "say shout whisper cast", unheard },
 }
 
 ---Takes note of an effect's flags. A rule is added only once some effect needs it, as any rule for sight slows looking.

@@ -45,16 +45,6 @@ function assist.assist(who, friend)
   return fight.start(who, foe)
 end
 
----Reports whether fight.start would succeed, without telling anyone.
----@param attacker Entity
----@param victim Entity
----@return boolean
-local function may_attack(attacker, victim)
-  if fight.refusal(attacker, victim) then return false end
-  if attacker.is_player and victim.can_attack and victim:can_attack(attacker) == false then return false end
-  return (rules.allows("attack", { actor = attacker, target = victim }))
-end
-
 ---Turns all who are attacking a friend onto the rescuer. If it turns none, the rescuer is told why.
 ---@param who Entity
 ---@param friend Entity
@@ -67,7 +57,7 @@ function assist.rescue(who, friend)
   end
   if not attackers[1] then return refuse(who, T("Nobody is attacking $friend.", friend)) end
   for _, attacker in ipairs(attackers) do
-    if may_attack(who, attacker) and may_attack(attacker, who) then turned[#turned + 1] = attacker end
+    if fight.allows(who, attacker) and fight.allows(attacker, who) then turned[#turned + 1] = attacker end
   end
   if not turned[1] then return refuse(who, T("You can't come between them.")) end
   local action = { actor = who, target = friend }
@@ -98,7 +88,7 @@ local function rally(member, foe)
   if not member.group_of or foe.is_player or foe.pet_owner then return end
   for _, other in ipairs(roster.present(member)) do
     local ready = is_willing(other) and not other.combat_foe and (other.position or "standing") == "standing"
-    if ready and mud.get(foe) and not sight.hidden_from(other, foe) and may_attack(other, foe) then
+    if ready and mud.get(foe) and not sight.hidden_from(other, foe) and fight.allows(other, foe) then
       fight.start(other, foe)
     end
   end

@@ -58,7 +58,7 @@ local function invite(player, args)
   for _, one in ipairs(list) do
     if one.from == player then return player:send(T("You have only just invited $player.", other)) end
   end
-  if #list >= MOST_INVITATIONS or signal.ask("ignores", other, player) then
+  if #list >= MOST_INVITATIONS or signal.ask("ignores", other, player) or signal.ask("unready", other) then
     return player:send(T("$player is not taking invitations.", other))
   end
   list[#list + 1] = { from = player, ends = mud.now() + INVITATION_SECONDS }

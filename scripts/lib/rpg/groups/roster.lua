@@ -155,6 +155,7 @@ function roster.tidy(who, arriving)
       if mud.now() - member.group_away_since >= AWAY_SECONDS then roster.leave(member) end
     end
   end
+  if who.group_of and not roster.members(who)[2] then roster.disband(who) end -- the rest have been deleted
 end
 
 signal.on("joined", function(player)

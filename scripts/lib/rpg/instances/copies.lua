@@ -4,6 +4,7 @@ local directions = require("lib.util.directions")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local stock = require("lib.util.stock")
+local units = require("lib.util.units")
 
 local copies = {}
 
@@ -94,6 +95,7 @@ end
 ---@param thing Entity
 ---@return boolean
 function copies.is_native(copy, thing)
+  if units.divisible(thing) then return thing.instance_stock == copy end
   if copy.native[thing] ~= nil then return copy.native[thing] end
   return (copy.ledger[thing.definition] or NONE)[thing.id] ~= nil
 end
@@ -101,7 +103,8 @@ end
 ---@param copy Copy
 ---@param thing Entity
 local function note_native(copy, thing)
-  copy.native[thing] = true
+  -- A stack is cut and joined, so it is known by a field, which its parts keep.
+  if units.divisible(thing) then thing.instance_stock = copy else copy.native[thing] = true end
   for _, inside in ipairs(thing:things()) do
     note_native(copy, inside)
   end
@@ -157,6 +160,26 @@ function copies.room(copy, template)
   return fresh[1]
 end
 
+---Returns the stacks in the rooms of some resets, at any depth. No ledger counts those.
+---@param entries Entry[]
+---@return table<Entity, boolean>
+local function stacks_in(entries)
+  local found, searched = {}, {}
+  local function search(holder)
+    searched[holder] = true
+    for _, thing in ipairs(holder:things_with("stack", MOST_LISTED) or NONE) do
+      found[thing] = units.divisible(thing) or nil
+    end
+    for _, container in ipairs(holder:things_with("container", MOST_LISTED) or NONE) do
+      search(container)
+    end
+  end
+  for _, entry in ipairs(entries) do
+    if not searched[entry.room] then search(entry.room) end
+  end
+  return found
+end
+
 ---Runs the area's resets in a copy, which counts its own things. Entries for rooms outside it run as usual.
 ---@param copy Copy
 local function reset(copy)
@@ -171,10 +194,14 @@ local function reset(copy)
     if inside then mapped.room = copies.room(copy, room) end
     table.insert(inside and own or shared, mapped)
   end
+  local old = stacks_in(own)
   stock.reset(own, first, {
     get = function(_, kind) return copy.ledger[kind] end,
     set = function(_, kind, homes) copy.ledger[kind] = homes end,
   })
+  for thing in pairs(stacks_in(own)) do
+    if not old[thing] then note_native(copy, thing) end
+  end
   stock.reset(shared, false)
 end
 
@@ -206,14 +233,16 @@ end)
 rules.after("get", function(action)
   local copy, thing = copies.at(action.actor.location), action.thing
   local from = action.from
+  if mud.get(thing) and thing.instance_stock then thing:reset("instance_stock") end
   if not copy or from and (from.owner == action.actor or from.location == action.actor) then return end
   if not copy.spent then copy.spent = true end
   if mud.get(thing) and copies.is_native(copy, thing) then copy.native[thing] = false end
 end)
 
-rules.after("earn", function(action)
+rules.action("tame")
+rules.after("earn tame", function(action)
   local copy = copies.at(action.actor.location)
-  if copy and not copy.spent then copy.spent = true end
+  if copy and not copy.spent and action.how ~= "summon" then copy.spent = true end
 end)
 
 rules.after("die", function(death)

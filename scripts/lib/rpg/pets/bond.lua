@@ -12,7 +12,7 @@ local T, later = language.text, language.later
 local bond = {}
 
 -- What a creature does by itself, and a pet does not.
-local WILD = { "aggressive", "wanders", "flees" }
+local WILD = { aggressive = true, wanders = true, flees = true, greeting = true }
 local MOST_SENT_AWAY = 50
 local NONE = {}
 
@@ -55,8 +55,10 @@ end
 function bond.tie(action)
   local owner, pet, wild = action.actor, action.target, {}
   if pet.combat_foe then fight.stop(pet) end
-  for _, field in ipairs(WILD) do
-    wild[field] = pet[field] or nil
+  for _, field in ipairs(pet:changed()) do
+    if WILD[field] then wild[field] = pet[field] or false end
+  end
+  for field in pairs(WILD) do
     if pet[field] then pet[field] = false end
   end
   if action.how == "charm" then
@@ -141,8 +143,8 @@ function bond.dismiss(pet)
   local home = charm and charm.home
   if room and room ~= home then act.others(room, later("$pet slips away."), pet) end
   if home then
-    for field, value in pairs(charm.wild) do
-      pet[field] = value
+    for field in pairs(WILD) do
+      if charm.wild[field] == nil then pet:reset(field) else pet[field] = charm.wild[field] end
     end
     pet.pet_owner, pet.pet_charm, pet.pet_ends, pet.pet_stays = nil, nil, nil, nil
     pet:cancel("pet_expire")

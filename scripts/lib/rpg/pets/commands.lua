@@ -1,7 +1,6 @@
 -- The commands pets, order, dismiss and name.
 local act = require("lib.util.act")
 local bond = require("lib.rpg.pets.bond")
-local carry = require("lib.util.carry")
 local fight = require("lib.util.fight")
 local foes = require("lib.util.foes")
 local language = require("lib.util.language")
@@ -54,11 +53,8 @@ local function kill(player, pet, name)
   local found = to_kill(player, name)
   if not found then return end
   local foe = found.foe
-  local reason = fight.refusal(player, foe)
-  if reason then return player:send(reason) end
-  if not (carry.permits(foe, "can_attack", player) and rules.permits("attack", { actor = player, target = foe })) then
-    return
-  end
+  local allowed, reason = fight.allows(player, foe)
+  if not allowed then return player:send(reason) end
   if fight.foe(pet) == foe then return player:send(T("$pet is doing its best.", pet)) end
   if not fight.start(pet, foe) then return player:send(T("$pet hangs back.", pet)) end
   foes.credit(foe, player)
@@ -157,6 +153,8 @@ mud.command("name <rest>", function(player, args)
   local pet, name, taken = found.pet, mud.account(found.name)
   if pet.pet_charm then return player:send(T("$pet is not yours to name.", pet)) end
   if not name or taken then return player:send(T("Choose one word, of letters, that is no player's name.")) end
+  local refusal = signal.ask("bad_name", name)
+  if refusal then return player:send(refusal) end
   act("$actor name[s] $pet $name.", player, pet, name)
   pet.pet_plain_name = pet.pet_plain_name or pet.name
   pet.name, pet.long = T("$pet called $name", pet.pet_plain_name, name), nil

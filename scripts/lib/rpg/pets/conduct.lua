@@ -34,8 +34,10 @@ local function heel(pet, owner, left)
   local step = { actor = pet, target = owner, to = to }
   if not rules.allows("follow", step) then return from == left and owner:send(T("$pet stays behind.", pet)) end
   if pet.combat_foe then fight.stop(pet) end
-  announce(from, later("$pet goes after $owner."), pet, owner)
-  announce(to, later("$a(pet) comes in with $owner."), pet, owner)
+  if not step.quiet then
+    announce(from, later("$pet goes after $owner."), pet, owner)
+    announce(to, later("$a(pet) comes in with $owner."), pet, owner)
+  end
   pet:move(to)
   rules.done("follow", step)
 end
@@ -51,6 +53,10 @@ rules.before("attack", function(action)
   if not (actor.pet_owner or target.pet_owner) then return end
   local one, other = actor.pet_owner or actor, target.pet_owner or target
   if one == other then return false, T("$target is on your side.", target) end
+  if actor.pet_owner and target.can_attack then
+    local allowed, reason = target:can_attack(one)
+    if allowed == false then return false, reason end
+  end
   if not (one.is_player and other.is_player) then return end
   if not mud.game().players_fight then return false, T("You can't attack other players, or their pets.") end
   -- A game's own rules about who may fight whom know only of the owners.

@@ -1,4 +1,5 @@
 -- Things to sit, rest and sleep on.
+local checks = require("lib.rpg.shared.checks")
 local language = require("lib.util.language")
 local rules = require("lib.util.rules")
 local stats = require("lib.util.stats")
@@ -69,9 +70,12 @@ function furniture.use(who, seat)
   if not seat then return end
   seat.position_users = seat.position_users or {}
   seat.position_users[who] = true
-  local mistake = stats.mistake(furniture.modifiers(seat))
-  if mistake then mud.warn(seat.definition .. ": " .. mistake) end
+  checks.warn(seat, stats.mistake(furniture.modifiers(seat)))
 end
+
+checks.at_load("furniture", function(id, given)
+  if type(given) == "table" and given.modifiers then checks.warn(id, stats.mistake(given.modifiers)) end
+end)
 
 rules.before("get", function(action)
   if action.thing.position_users and users(action.thing) > 0 then return false, T("$thing is in use.", action.thing) end

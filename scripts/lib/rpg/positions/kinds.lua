@@ -1,4 +1,5 @@
 -- The positions that there are, and what each does.
+local checks = require("lib.rpg.shared.checks")
 local language = require("lib.util.language")
 local rules = require("lib.util.rules")
 local shape = require("lib.util.shape")
@@ -62,7 +63,9 @@ function kinds.named(name)
   return all[name] or error(unknown(name), 0)
 end
 
-local warned = {}
+checks.at_load("position", function(id, name)
+  if not all[name] and mud.definition(id).fields.creature then checks.warn(id, unknown(name)) end
+end)
 
 ---Returns the position of a player or creature. One that no file defines counts as standing.
 ---@param who Entity|table
@@ -70,10 +73,7 @@ local warned = {}
 function kinds.of(who)
   local name = who.position
   if not name or not (who.is_player or who.creature) then return all.standing end
-  if not all[name] and not warned[name] then
-    warned[name] = true
-    mud.warn(tostring(who.definition or who.name) .. ": " .. unknown(name))
-  end
+  if not all[name] and who.definition then checks.warn(who, unknown(name)) end
   return all[name] or all.standing
 end
 

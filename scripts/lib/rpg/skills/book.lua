@@ -1,4 +1,5 @@
 -- The skills that there are, who knows them, and how well.
+local checks = require("lib.rpg.shared.checks")
 local data = require("lib.rpg.effects.data")
 local language = require("lib.util.language")
 local signal = require("lib.util.signal")
@@ -24,6 +25,15 @@ book.defined = {}
 ---@return Skill
 function book.named(name)
   return book.defined[name] or error(data.unknown("skill", name, book.defined), 0)
+end
+
+---Returns a skill that a thing's field names. If there is none, builders are told.
+---@param holder Entity|string
+---@param name any
+---@return Skill?
+function book.named_by(holder, name)
+  if not book.defined[name] then checks.warn(holder, data.unknown("skill", name, book.defined)) end
+  return book.defined[name]
 end
 
 ---Returns the level at which someone has each skill of their class and race.

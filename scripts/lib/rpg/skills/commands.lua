@@ -1,5 +1,6 @@
 -- The commands cast, skills and spells, and each skill's own verb and help page.
 local book = require("lib.rpg.skills.book")
+local checks = require("lib.rpg.shared.checks")
 local data = require("lib.rpg.effects.data")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
@@ -94,7 +95,7 @@ end
 local function listing(player, suits)
   local talents, rows, width = book.talents(player), {}, 0
   for name in pairs(talents) do
-    if not book.defined[name] then data.warn(player, "in talents, " .. data.unknown("skill", name, book.defined)) end
+    if not book.defined[name] then checks.warn(player, "in talents, " .. data.unknown("skill", name, book.defined)) end
   end
   for name, skill in pairs(book.defined) do
     local level = suits(skill) and book.level(player, skill, talents)

@@ -1,6 +1,7 @@
 -- Practice points, which come with each level, and the trainers with whom they are spent.
 local act = require("lib.util.act")
 local book = require("lib.rpg.skills.book")
+local checks = require("lib.rpg.shared.checks")
 local data = require("lib.rpg.effects.data")
 local fight = require("lib.util.fight")
 local language = require("lib.util.language")
@@ -42,18 +43,28 @@ function practice.line(player)
   return N("You have $n practice point.", "You have $n practice points.", practice.points(player))
 end
 
+---Returns the skills that a trainer's field names.
+---@param trainer Entity|string
+---@param given any
+---@return table<string, boolean>
+local function skills_in(trainer, given)
+  local names = {}
+  for _, name in ipairs(given ~= true and type(given) ~= "function" and data.list(given) or NONE) do
+    names[name] = book.named_by(trainer, name) ~= nil
+  end
+  return names
+end
+
+checks.at_load("teaches", skills_in)
+
 ---@param trainer Entity
 ---@param player Player
 ---@param skill Skill
 ---@return boolean
 local function teaches(trainer, player, skill)
-  local given, found = trainer.teaches, false
+  local given = trainer.teaches
   if type(given) == "function" then return given(trainer, player, skill.name) end
-  for _, name in ipairs(given ~= true and data.list(given) or NONE) do
-    if not book.defined[name] then data.warn(trainer, data.unknown("skill", name, book.defined)) end
-    found = found or name == skill.name
-  end
-  return given == true or found
+  return given == true or skills_in(trainer, given)[skill.name] == true
 end
 
 ---Returns a creature here that teaches a skill, or else the room if it does.

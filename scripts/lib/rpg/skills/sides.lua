@@ -1,11 +1,7 @@
 -- Who in a room is with someone, and who against. The signal "allies" says who is on their side.
 local data = require("lib.rpg.effects.data")
 local fight = require("lib.util.fight")
-local language = require("lib.util.language")
-local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
-
-local T = language.text
 
 local sides = {}
 
@@ -66,14 +62,8 @@ end
 ---@return string? reason
 function sides.attackable(attacker, victim)
   if fight.foe(attacker) == victim then return victim end
-  local allowed, reason = true, fight.refusal(attacker, victim)
-  if reason then return nil, reason end
-  if attacker.is_player and victim.can_attack then allowed, reason = victim:can_attack(attacker) end
-  local attack = { actor = attacker, target = victim }
-  if allowed ~= false then allowed, reason = rules.allows("attack", attack) end
-  if not allowed then return nil, reason or T("You can't do that.") end
-  reason = fight.refusal(attacker, attack.target)
-  return not reason and attack.target or nil, reason
+  local attack, reason = fight.allows(attacker, victim)
+  return attack and attack.target, reason
 end
 
 ---Returns the foes in someone's room: those who are fighting their side, and the rest of the other side. Players

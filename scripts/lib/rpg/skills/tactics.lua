@@ -1,5 +1,6 @@
 -- Creatures that use skills in a fight, by their field skills. Each has a timer only while it fights before a player.
 local book = require("lib.rpg.skills.book")
+local checks = require("lib.rpg.shared.checks")
 local data = require("lib.rpg.effects.data")
 local fight = require("lib.util.fight")
 local rules = require("lib.util.rules")
@@ -28,22 +29,25 @@ local function weakest(list)
 end
 
 ---Returns the entries of a creature's skills. Builders are told of any that is wrong.
----@param creature Entity
+---@param creature Entity|string
+---@param given any
 ---@return Tactic[]
-local function tactics_of(creature)
-  local tactics, given = {}, creature.skills
-  if type(given) == "table" and not given[1] and next(given) then data.warn(creature, "its skills must be a list") end
+local function tactics_of(creature, given)
+  local tactics = {}
+  if type(given) == "table" and not given[1] and next(given) then checks.warn(creature, "its skills must be a list") end
   for _, entry in ipairs(data.list(given)) do
     local tactic = type(entry) == "table" and entry or { use = entry }
     local sound, problem = pcall(shape, "an entry of its skills", tactic, SHAPE)
-    if sound and book.defined[tactic.use] then
+    if not sound then
+      checks.warn(creature, problem)
+    elseif book.named_by(creature, tactic.use) then
       tactics[#tactics + 1] = tactic
-    else
-      data.warn(creature, problem or data.unknown("skill", tactic.use, book.defined))
     end
   end
   return tactics
 end
+
+checks.at_load("skills", tactics_of)
 
 ---Tries one entry, and reports whether it took the creature's turn.
 ---@param creature Entity
@@ -72,7 +76,7 @@ function thing_kind:skills_turn()
     self.skills_turning = nil
     return self:cancel("skills_turn")
   end
-  for _, tactic in ipairs(tactics_of(self)) do
+  for _, tactic in ipairs(tactics_of(self, self.skills)) do
     if try(self, tactic) then return end
   end
 end
