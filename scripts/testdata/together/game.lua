@@ -20,7 +20,7 @@ for name in ([[attributes bank characters clock crafting creation daylight dialo
 end
 
 -- Accounts are asked their class. Guests are not, so most transcripts use them.
-mud.game({ start = "yard", first_proficiency = 100, creation_skips = { "pronouns" } })
+mud.game({ start = "yard", first_proficiency = 100, creation_skips = { "pronouns" }, character_delete_wait = 0 })
 
 mud.room("yard", { name = "Yard", exits = { north = "lane", east = "wall", down = "cave/mouth" } })
 mud.room("lane", { name = "Lane", exits = { south = "yard", north = "moor" } })
@@ -109,7 +109,10 @@ command("enrage <who>", function(_, who) who.warlike = true end)
 command("hp <who>", function(player, who) player:send(("HP %d/%d."):format(vitals.hp(who), vitals.max_hp(who))) end)
 command("force <who> <line>", function(_, who, args) who:perform(args.line) end)
 command("adopt <who>", pets.adopt)
-command("tail <who> <leader>", function(player, who, args) follow.start(who, find.here(player, args.leader)) end)
+command("tail <who> <leader>", function(player, who, args)
+  local leader = find.here(player, args.leader)
+  if leader then follow.start(who, leader) end
+end)
 command("hound <who> <quarry>", function(_, who, args) paths.hunt(who, mud.player(args.quarry)) end)
 command("earn <xp>", function(player, _, args) signal.emit("earned", player, tonumber(args.xp)) end)
 command("begin", function(player) signal.emit("start_quest", player, "cull") end)

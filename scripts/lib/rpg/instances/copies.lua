@@ -239,10 +239,17 @@ rules.after("get", function(action)
   if mud.get(thing) and copies.is_native(copy, thing) then copy.native[thing] = false end
 end)
 
-rules.action("tame")
-rules.after("earn tame", function(action)
+---@param action Deed
+local function spend(action)
   local copy = copies.at(action.actor.location)
-  if copy and not copy.spent and action.how ~= "summon" then copy.spent = true end
+  if copy and not copy.spent then copy.spent = true end
+end
+
+rules.after("earn", spend)
+
+rules.action("tame")
+rules.after("tame", function(action)
+  if action.how == "charm" or action.how == "adopt" then spend(action) end
 end)
 
 rules.after("die", function(death)
