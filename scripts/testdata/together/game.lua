@@ -4,6 +4,7 @@ local effects = require("lib.rpg.effects")
 local fight = require("lib.util.fight")
 local find = require("lib.util.find")
 local follow = require("lib.rpg.follow")
+local groups = require("lib.rpg.groups")
 local paths = require("lib.rpg.paths")
 local patrols = require("lib.rpg.patrols")
 local pets = require("lib.rpg.pets")
@@ -14,7 +15,7 @@ local skills = require("lib.rpg.skills")
 local stacks = require("lib.rpg.stacks")
 local stats = require("lib.util.stats")
 local vitals = require("lib.util.vitals")
-for name in ([[attributes bank characters clock crafting creation daylight dialogue gear groups instances magic_items
+for name in ([[attributes bank characters clock crafting creation daylight dialogue gear instances magic_items
   races recall scan scenes weather weight where]]):gmatch("%S+") do
   require("lib.rpg." .. name)
 end
@@ -63,6 +64,7 @@ pools.define("mana", { most = 50 })
 
 effects.define("vigor", { seconds = 20, modifiers = { max_hp = 10 } })
 effects.define("poison", { harmful = true, seconds = 30, every = 3, damage = 3 })
+effects.define("stun", { harmful = true, seconds = 4, refuses = "any" })
 effects.define("silence", { harmful = true, seconds = 30, mute = true })
 effects.define("unseen", { seconds = 60, invisible = true, ends_on = "attack" })
 effects.define("cloak", { seconds = 60, tags = "unseen" })
@@ -109,6 +111,7 @@ command("enrage <who>", function(_, who) who.warlike = true end)
 command("hp <who>", function(player, who) player:send(("HP %d/%d."):format(vitals.hp(who), vitals.max_hp(who))) end)
 command("force <who> <line>", function(_, who, args) who:perform(args.line) end)
 command("adopt <who>", pets.adopt)
+command("rescue <who>", groups.rescue)
 command("tail <who> <leader>", function(player, who, args)
   local leader = find.here(player, args.leader)
   if leader then follow.start(who, leader) end

@@ -57,7 +57,7 @@ function assist.rescue(who, friend)
   end
   if not attackers[1] then return refuse(who, T("Nobody is attacking $friend.", friend)) end
   for _, attacker in ipairs(attackers) do
-    if fight.allows(who, attacker) and fight.allows(attacker, who) then turned[#turned + 1] = attacker end
+    if fight.allows(who, attacker) then turned[#turned + 1] = attacker end
   end
   if not turned[1] then return refuse(who, T("You can't come between them.")) end
   local action = { actor = who, target = friend }
