@@ -4,6 +4,7 @@ if require("lib.mud") ~= "on" then return end
 local carry = require("lib.util.carry")
 local definitions = require("lib.util.definitions")
 local labels = require("lib.util.labels")
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local recall = require("lib.util.recall")
@@ -129,6 +130,8 @@ in_shop("list", function(player)
   for i, ware in ipairs(wares(player, keepers(player))) do
     if ware.keeper ~= keeper then lines[#lines + 1] = text.subject(ware.keeper) .. " sells:" end
     local name = labels.link(player, labels.closed(ware.name), "buy", ware.name)
+    local left = ware.thing and units.count(ware.thing) or 1
+    if left > 1 then name = language.plural("$ware ($n left)", "$ware ($n left)", left, name) end
     keeper, lines[#lines + 1] = ware.keeper, "  " .. i .. ". " .. name .. ", " .. ware.price .. " gold"
   end
   if not keeper then return player:send("There is nothing for sale just now.") end
