@@ -21,7 +21,7 @@ mud.game({ guest_mail = false, mail_quota = 100, mail_quota_bytes = 2 * 1024 * 1
 
 local boxes = mud.store("lib/mail/boxes")
 
----@param player Player
+---@param player Player|{ id: string }
 ---@param part "letters"|"bodies"
 ---@return Store
 local function store(player, part)
@@ -122,6 +122,18 @@ function mailbox.delete(player, number)
   store(player, "bodies"):set(number, nil)
   return ("Deleted letter %d."):format(number)
 end
+
+signal.on("character_deleted", function(_, id)
+  boxes:set(id, nil)
+  for _, part in ipairs({ "letters", "bodies" }) do
+    local kept = store({ id = id }, part)
+    while kept:count() > 0 do
+      for _, item in ipairs(kept:page()) do
+        kept:set(item.key, nil)
+      end
+    end
+  end
+end)
 
 ---@param usage Usage?
 ---@param bytes integer

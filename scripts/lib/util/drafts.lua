@@ -166,11 +166,16 @@ signal.on("joined", function(player)
   if not player.guest then remind(player) end
 end)
 
-mud.on("part", function(player)
-  if not player.guest then return end
-  for _, kept in ipairs(drafts.of(player)) do
+---@param id string a player's
+local function remove_all(id)
+  for _, kept in ipairs(headers:page({ prefix = id .. " " })) do
     drafts.remove(kept.key)
   end
+end
+
+mud.on("part", function(player)
+  if player.guest then remove_all(player.id) end
 end)
+signal.on("character_deleted", function(_, id) remove_all(id) end)
 
 return drafts
