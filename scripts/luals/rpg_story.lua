@@ -10,3 +10,5 @@
 ---@field hunt_ended fun(creature: Entity, outcome: string, quarry: Entity?, time: number)
 ---@field scene_ended fun(name: string, outcome: string, cast: table<string, Entity>, room: Entity?)
 ---@field occupied fun(creature: Entity): boolean?
+---@field sought fun(rooms: Entity[], words: string?)
+---@field counterpart fun(near: Entity, room: Entity): Entity?

@@ -26,6 +26,8 @@ function instances.room(near, id)
   return copy and copies.is_template(room) and room.area == copies.area(copy) and copies.room(copy, room) or room
 end
 
+signal.on("counterpart", instances.room)
+
 ---Returns the players who are in the same copy as a room, or nil if it is in none.
 ---@param room Entity
 ---@return Player[]?

@@ -7,6 +7,7 @@ local language = require("lib.util.language")
 local marks = require("lib.util.marks")
 local pages = require("lib.util.pages")
 local sight = require("lib.util.sight")
+local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
 local text = require("lib.util.text")
 
@@ -32,6 +33,7 @@ local function scan_along(player, direction, lines)
     if door then return add(T("$door, closed", door.name or T("a door"))) end
     if not beyond or passed[beyond] then return end
     if sight.blind_to(player, beyond) then return add(T("darkness")) end
+    signal.emit("sought", { beyond })
     local seen = afar.living(player, beyond:players(), {})
     afar.living(player, beyond:things_with("creature", MOST_CREATURES), seen)
     if seen[1] then add(table.concat(text.tally(seen, label), ", ")) end

@@ -5,6 +5,7 @@ local find = require("lib.util.find")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local sight = require("lib.util.sight")
+local signal = require("lib.util.signal")
 
 local T = language.text
 
@@ -37,6 +38,7 @@ local function where(player, args)
   if not start then return player:send(player.location and find.missing(player, "") or T("You are nowhere.")) end
   local lines, left = {}, MOST_TRIED
   local reached, steps = within_reach(start)
+  if name then signal.emit("sought", reached, name) end
   for _, room in ipairs(reached) do
     local candidates = name and mud.named(room, name, MOST_NAMED) or room:players()
     left = left - math.min(name and room:thing_count() + room:player_count() or #candidates, 200)
