@@ -17,6 +17,7 @@
 ---@field clock_start? number The real time at which it was noon on the first day.
 ---@field months? Month[]
 ---@field weekdays? string[]
+---@field circumstances? string[] The game's own keys for desc_when.
 ---@field dawn? number The hour at which night ends.
 ---@field dusk? number The hour at which it starts.
 ---@field climate? string That of rooms which name none.

@@ -4,6 +4,7 @@ local pages = require("lib.util.pages")
 local rules = require("lib.util.rules")
 local shape = require("lib.util.shape")
 local signal = require("lib.util.signal")
+require("lib.rpg.clock.circumstances")
 
 local T, later = language.text, language.later
 

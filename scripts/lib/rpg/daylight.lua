@@ -1,4 +1,5 @@
 -- Night and day: rooms that are outdoors need a light between dusk and dawn.
+local circumstances = require("lib.rpg.clock.circumstances")
 local clock = require("lib.rpg.clock")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
@@ -31,6 +32,8 @@ daylight.is_outdoors = sky.is_outdoors
 table.insert(sight.darkeners, function(room)
   return sky.is_outdoors(room) and daylight.is_night() and not sky.field(room, "lamplit")
 end)
+
+circumstances.night = true
 
 -- Night changes how a place looks more than the weather or the season does, so it comes first.
 signal.on("circumstances", function(_, names)

@@ -1,4 +1,5 @@
 -- Weather for rooms that are outdoors, by climate. It is worked out from the time, so it needs no tick.
+local circumstances = require("lib.rpg.clock.circumstances")
 local clock = require("lib.rpg.clock")
 local course = require("lib.rpg.weather.course")
 local find = require("lib.util.find")
@@ -38,7 +39,7 @@ function weather.define(name, definition)
   if type(name) ~= "string" then error('weather needs a name: weather.define("hail", { ... })', 2) end
   shape(("the weather %q"):format(name), definition,
     { desc = "string!", starts = "string!", after = "table", modifiers = "table" })
-  kinds[name] = definition
+  kinds[name], circumstances[name] = definition, true
   for stat in pairs(definition.modifiers or NONE) do
     modified[stat] = true
   end
