@@ -38,13 +38,16 @@ function bank.pay(who, amount)
   return true
 end
 
----Returns the bank where a player is, or tells them that there is none.
+---Returns the bank where a player is, or tells them why there is none to use.
 ---@param player Player
 ---@return Entity?
 local function bank_here(player)
   local room = player.location
   local found = room and (room.bank and room or (room:things_with("bank", 1) or {})[1])
-  if not found then player:send(T("There is no bank here.")) end
+  if not found then return player:send(T("There is no bank here.")) end
+  if found.creature and not rules.allows("notice", { actor = found }) then
+    return player:send(T("$creature takes no notice of you.", found))
+  end
   return found
 end
 

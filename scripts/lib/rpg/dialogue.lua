@@ -6,7 +6,6 @@ local names = require("lib.rpg.story.names")
 local signal = require("lib.util.signal")
 local talks = require("lib.rpg.dialogue.talks")
 require("lib.rpg.dialogue.answers")
-require("lib.rpg.story.audience")
 
 local T = language.text
 

@@ -76,6 +76,7 @@ function paths.find(from, to, options)
   options = checked("paths.find", options, FINDING, NONE)
   local start, goal = room_for("paths.find", from), type(to) == "function" and to or room_for("paths.find", to)
   if not (start and goal) then return nil, "none" end
+  if type(to) == "string" then goal = audience.own_room(start, goal) end
   if not (options.who or mud.get(from).is_room) then options.who = mud.get(from) end
   local way, rooms = search(start, goal, options)
   return way, rooms
@@ -155,7 +156,7 @@ function paths.walk(creature, to, options)
   local goal = room_for("paths.walk", to)
   paths.stop(creature)
   if not (goal and mud.get(creature) and creature.location and creature.location.is_room) then return false, "none" end
-  return walks.begin(creature, goal, options, mud.now())
+  return walks.begin(creature, audience.own_room(creature, goal), options, mud.now())
 end
 
 ---Sets a creature hunting someone, in place of any walk or hunt. Returns true; or false, and "crowded".
@@ -188,5 +189,10 @@ function paths.goal(creature)
   local walk, hunt = creature.paths_walk, creature.paths_hunt
   return walk and walk.goal or hunt and hunt.quarry or nil
 end
+
+rules.action("tame")
+rules.after("tame", function(action)
+  if mud.get(action.target) then paths.stop(action.target) end
+end)
 
 return paths

@@ -2,6 +2,7 @@
 --
 -- A creature's place in its round is stored in the field patrols_place.
 local agenda = require("lib.rpg.paths.agenda")
+local audience = require("lib.rpg.story.audience")
 local hunts = require("lib.rpg.paths.hunts")
 local lines = require("lib.rpg.story.lines")
 local names = require("lib.rpg.story.names")
@@ -16,7 +17,7 @@ local ways = require("lib.rpg.story.ways")
 
 local patrols = {}
 
-local MOST_STOPS, MOST_WALKERS, MOST_TURNS = 200, 20, 1000
+local MOST_STOPS, MOST_WALKERS, MOST_IN_COPIES, MOST_TURNS = 200, 20, 1000, 1000
 -- For one that is off its route: how far it looks for the way back, and how long it waits if there is none.
 local ROOMS_BACK, RETRY_SECONDS = 2000, 60
 local NONE = {}
@@ -73,13 +74,13 @@ end
 local function perform(creature, stop, room, seen)
   if stop.door then ways.set_door(creature, room, stop.door, stop.state, not seen) end
   if seen then
-    local cast = { creature = creature }
-    if stop.act then lines.act(room, stop.act, cast) end
-    if stop.say then creature:say(lines.words(stop.say, cast)) end
+    local cast, awake = { creature = creature }, audience.heeds(creature)
+    if stop.act and awake then lines.act(room, stop.act, cast) end
+    if stop.say and awake then creature:say(lines.words(stop.say, cast)) end
     if stop.command and not creature:perform(stop.command) then
       mud.warn(("the patrol of %q has the command %q, which nothing takes"):format(creature.definition, stop.command))
     end
-    if names.scenes[stop.scene] and mud.get(creature) then names.scenes[stop.scene](cast, room) end
+    if names.scenes[stop.scene] and awake and mud.get(creature) then names.scenes[stop.scene](cast, room) end
   end
   if stop.run and mud.get(creature) then stop.run(creature, seen) end
 end
@@ -113,9 +114,9 @@ end
 ---@param creature Entity
 ---@return Plan?
 local function plan_of(creature)
-  local free = mud.get(creature) and not (creature.patrols_off or creature.pet_owner)
-  local able = free and creature.location and creature.location.is_room
-  local route = able and route_of(creature)
+  local able = mud.get(creature) and not creature.patrols_off and creature.location and creature.location.is_room
+  local route = able and not creature.pet_owner and route_of(creature)
+  route = route and routes.for_creature(route, creature)
   if not route then return nil end
   if (creature.patrols_place or NONE).outline ~= route.outline then
     creature.patrols_place = first_place(creature, route)
@@ -174,18 +175,31 @@ end
 
 local crowded = {}
 
+---Returns the creatures that walk a route in the same instance as a room, or like it in none.
+---@param route Route
+---@param room Entity
+---@return Entity[]
+local function walkers_of(route, room)
+  local walkers, limit = {}, room.instance_of and MOST_IN_COPIES or MOST_WALKERS + 1
+  for _, creature in ipairs(mud.instances(route.id, { limit = limit })) do
+    if (creature.location or NONE).instance_of == room.instance_of then walkers[#walkers + 1] = creature end
+    if walkers[MOST_WALKERS + 1] then break end
+  end
+  return walkers
+end
+
 ---@param room Entity
 ---@return Entity[]
 local function near(room)
   local found, listed = room:things_with("patrols_place", MOST_WALKERS) or {}, {}
-  local passing = routes.near[room.id]
+  local passing = routes.near[(room.stands_for or room).id]
   if not passing then return found end
-  pulse.start(room) -- to notice those that a reset or a script makes later
+  if room:player_count() > 0 then pulse.start(room) end -- to notice those that a reset or a script makes later
   for _, creature in ipairs(found) do
     listed[creature] = true
   end
   for _, route in ipairs(passing) do
-    local walkers = mud.instances(route.id, { limit = MOST_WALKERS + 1 })
+    local walkers = walkers_of(route, room)
     if table.remove(walkers, MOST_WALKERS + 1) and not crowded[route] then
       crowded[route] = true
       mud.warn(("only %d of the kind %q can patrol at once"):format(MOST_WALKERS, route.id))

@@ -215,9 +215,9 @@ signal.on("arrived", function(player, room)
   if room.scene then table.insert(owners, 1, room) end
   for _, owner in ipairs(owners) do
     local start = names.scenes[owner.scene]
-    if start then
+    if start and (not owner.creature or audience.heeds(owner)) then
       start({ player = player, creature = owner ~= room and owner or nil }, room)
-    else
+    elseif not start then
       mud.warn(("%s has the scene %q, which is not defined%s")
         :format(owner.definition, tostring(owner.scene), names.hint(owner.scene, runs.scenes)))
     end

@@ -142,7 +142,8 @@ rules.before("receive", function(action)
   local from = action.from
   -- What was theirs when they died must not be out of reach for good.
   local own_corpse = from and from.definition == "lib/corpse" and from.owner == action.actor
-  if own_corpse or carry.heap(action.thing) then return nil end
+  local led_away = action.thing.pet and action.thing.creature
+  if own_corpse or led_away or carry.heap(action.thing) then return nil end
   return judge(action.actor, action.thing, action.actor)
 end)
 
@@ -162,8 +163,9 @@ end)
 
 ---Tells a player who has become overloaded, or has stopped being so.
 ---@param who Entity
-local function review(who)
-  local overloaded = who.is_player and weight.overloaded(who) or nil
+---@param shed number? a weight that they are about to lose
+local function review(who, shed)
+  local overloaded = who.is_player and weight.load(who) - (shed or 0) > limit(who) + MARGIN or nil
   if overloaded == who.weight_overloaded then return end
   who.weight_overloaded = overloaded
   who:send(overloaded and T("You are overloaded.") or T("You are no longer overloaded."))
@@ -179,6 +181,12 @@ end)
 
 rules.after("drop put give sell drink move", function(action)
   if action.actor.weight_overloaded then review(action.actor) end
+end)
+
+-- Food is destroyed only after the rules have been told.
+rules.after("eat", function(action)
+  local eaten = action.thing.location == action.actor and own_weight(action.thing, mud.game().sip_weight)
+  if action.actor.weight_overloaded then review(action.actor, eaten or 0) end
 end)
 
 rules.after("die", function(action)

@@ -23,7 +23,7 @@ local T = language.text
 ---@field id string
 ---@field name string
 ---@field page string
----@field kit { id: string, worn: boolean }[]
+---@field kit { id: string, count: integer?, worn: boolean }[]
 ---@field [string] any
 
 ---@class Roster

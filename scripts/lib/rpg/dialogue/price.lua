@@ -60,8 +60,12 @@ function price.check(player, creature, choice)
     return nil
   end
   local gained = -#things
-  for _, count in pairs(conditions.counts(choice.gives)) do
-    gained = gained + count
+  for id, count in pairs(conditions.counts(choice.gives)) do
+    if not units.divisible(definitions.fields(id) or {}) then
+      gained = gained + count
+    elseif units.crowded(player, 0, id) then -- as it would join no stack
+      gained = gained + 1
+    end
   end
   if gained > 0 and player:thing_count() + gained > stats.get(player, "carry_limit") then
     return player:send(T("You can't carry any more."))

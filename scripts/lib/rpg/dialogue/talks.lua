@@ -1,4 +1,5 @@
 -- One player's conversation, which is stored in their field dialogue_talk while choices are on offer.
+local audience = require("lib.rpg.story.audience")
 local conditions = require("lib.rpg.story.conditions")
 local fight = require("lib.util.fight")
 local labels = require("lib.util.labels")
@@ -39,6 +40,7 @@ function talks.obstacle(player, creature)
   if not (creature and player.location and creature.location == player.location) then
     return T("The one you were talking to has gone.")
   end
+  if not audience.heeds(creature) then return T("$creature takes no notice of you.", creature) end
   return (fight.foe(player) or fight.foe(creature)) and T("This is no time for talk.") or nil
 end
 

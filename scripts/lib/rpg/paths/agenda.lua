@@ -138,6 +138,21 @@ local function welcome(_, room)
   agenda.arm(room)
 end
 
+signal.on("sought", function(rooms, words)
+  local found, listed = {}, {}
+  for _, room in ipairs(rooms) do
+    for _, errand in ipairs(errands) do
+      for _, creature in ipairs(#found < MOST_CAUGHT_UP and errand.near(room) or NONE) do
+        if not listed[creature] and (not words or mud.fit(words, creature) > 0) then found[#found + 1] = creature end
+        listed[creature] = true
+      end
+    end
+  end
+  for i = 1, math.min(#found, MOST_CAUGHT_UP) do
+    agenda.catch_up(found[i])
+  end
+end)
+
 audience.on_arrival(welcome)
 audience.on_empty(function(room) room:cancel("paths_wake") end)
 -- An area may have reset just before either of these.

@@ -2,12 +2,14 @@
 --
 -- All of it follows from the files and the exits, so it is kept in locals and worked out again at each load.
 local audience = require("lib.rpg.story.audience")
+local definitions = require("lib.util.definitions")
 local search = require("lib.rpg.paths.search")
 local timetable = require("lib.rpg.paths.timetable")
+local walks = require("lib.rpg.paths.walks")
 
 local routes = {}
 
-local MOST_BEATS = 400
+local MOST_BEATS, MOST_REMEMBERED = 400, 100
 -- How many rooms are looked at for one patrol, and in one task before the other patrols are left to the next.
 local ROOMS_EACH, ROOMS_AT_ONCE = 8000, 5000
 local NONE = {}
@@ -138,6 +140,32 @@ local function prepare_some()
     prepared = prepared + 1
     looked = looked + prepare(waiting[prepared].id, waiting[prepared].patrol)
   end
+end
+
+---The routes through instances that were lately needed, by the kind and the first room.
+local copied, copied_count = {}, 0
+
+---Returns a route as it is for a creature, which in an instance goes through that copy's rooms. One that stands in
+---the original has none, or later copies would be made without it.
+---@param route Route
+---@param creature Entity
+---@return Route?
+function routes.for_creature(route, creature)
+  local room = creature.location
+  if not room.stands_for then
+    local area = type(room.area) == "string" and definitions.fields(room.area)
+    return not (area and area.instanced) and route or nil
+  end
+  local function own(id) return (audience.own_room(room, id) or { id = id }).id end
+  local key = route.id .. " " .. own(route.beats[1].from)
+  if copied[key] then return copied[key] end
+  if copied_count == MOST_REMEMBERED then copied, copied_count = {}, 0 end
+  local beats = {}
+  for i, beat in ipairs(route.beats) do
+    beats[i] = walks.with({ from = own(beat.from), to = own(beat.to) }, beat)
+  end
+  copied[key], copied_count = walks.with({ beats = beats }, route), copied_count + 1
+  return copied[key]
 end
 
 mud.on("load", prepare_some)

@@ -210,7 +210,8 @@ function runs.finish(run, outcome)
   end
   for _, extra in ipairs(extras) do
     local idle = mud.get(extra) and not (extra.combat_dying or fight.foe(extra) or runs.of(extra))
-    if idle and extra.location and extra.location.is_room then extra:destroy() end
+    if idle and extra.scenes_extra and extra.location and extra.location.is_room then extra:destroy() end
+    if mud.get(extra) then extra:reset("scenes_extra") end
   end
 end
 

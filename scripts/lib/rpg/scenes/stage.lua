@@ -141,6 +141,14 @@ rules.after("attack", function(action)
   review_scene_of(action.target)
 end)
 
+-- What has been picked up is the player's, even if they put it down again.
+rules.after("get", function(action)
+  local thing = mud.get(action.thing)
+  if not thing then return end
+  if thing.scenes_extra then thing:reset("scenes_extra") end
+  if thing.scenes_part and not runs.of(thing) then thing:reset("scenes_part") end -- it was cut from a stack
+end)
+
 signal.on("killed", function(victim) lose(victim, "died") end)
 
 mud.on("part", function(player, reason)

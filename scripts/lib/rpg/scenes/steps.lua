@@ -60,7 +60,7 @@ function VERBS.go(step, run, who)
 end
 
 function VERBS.move(step, _, who)
-  carry.move(who, step.move)
+  carry.move(who, audience.own_room(who, step.move) or step.move)
 end
 
 function VERBS.door(step, _, who)
@@ -76,7 +76,11 @@ function VERBS.spawn(step, run)
     run.roles[step.as] = "on"
     runs.bind(run, step.as, thing)
   end
-  if step.keep then run.extras[thing] = nil end
+  if step.keep then
+    run.extras[thing] = nil
+  else
+    thing.scenes_extra = { name = run.name } -- being a table, it also keeps a stack apart from players' own
+  end
 end
 
 function VERBS.remove(step, run)

@@ -15,6 +15,22 @@ function audience.room_of(entity)
   return entity
 end
 
+---Returns a room as it is for someone: its copy, if they are in an instance that has one.
+---@param near Entity
+---@param place Entity|string
+---@return Entity?
+function audience.own_room(near, place)
+  local room = mud.get(place)
+  return room and signal.ask("counterpart", near, room) or room
+end
+
+---Reports whether someone is aware of what goes on, as a sleeper is not.
+---@param who Entity
+---@return boolean
+function audience.heeds(who)
+  return (rules.allows("notice", { actor = who }))
+end
+
 ---Calls a function when a player comes into a room or logs in there, before it is shown to them.
 ---@param listener fun(player: Player, room: Entity)
 function audience.on_arrival(listener)

@@ -52,12 +52,13 @@ end
 
 ---@param player Entity
 ---@param id string
-local function give(player, id)
-  local one = units.divisible(definitions.fields(id) or {}) and { quantity = 1 } or nil
-  if carry.full(player) and player.location then
-    return player:send(T("$thing is left at your feet.", mud.spawn(id, player.location, one)))
+---@param quantity integer? for a stack
+local function give(player, id, quantity)
+  local fields = { quantity = quantity }
+  if carry.full(player, quantity and id) and player.location then
+    return player:send(T("$thing is left at your feet.", mud.spawn(id, player.location, fields)))
   end
-  local thing = transfer.make(player, id, one)
+  local thing = transfer.make(player, id, fields)
   if mud.get(thing) and thing.location == player then player:send(T("You receive $a(thing).", thing)) end
 end
 
@@ -68,8 +69,9 @@ function rewards.grant(owner, player, target)
   if owner.remember then conditions.remember(player, owner.remember, true) end
   if owner.forget then conditions.remember(player, owner.forget, false) end
   for id, count in pairs(conditions.counts(owner.gives)) do
-    for _ = 1, count do
-      give(player, id)
+    local divisible = units.divisible(definitions.fields(id) or {})
+    for _ = 1, divisible and 1 or count do
+      give(player, id, divisible and count or nil)
     end
   end
   if owner.gold then
