@@ -48,6 +48,7 @@ mud.thing("moss", { name = "a tuft of moss", stack = "tufts of moss" })
 mud.thing("twig", { name = "a twig", stack = "twigs", wand = "glow", charges = 2 })
 mud.thing("tonic", { name = "a tonic", stack = "tonics", potion = "glow" })
 mud.thing("ham", { name = "a ham", food = true, weight = 60 })
+mud.thing("crate", { name = "a crate", container = true, fixed = true })
 mud.thing("pebble", { name = "a pebble" })
 mud.thing("chest", { name = "a chest", container = true, fixed = true, carries = { { spawn = "ruby", count = 9 } } })
 mud.thing("pony", { name = "a pony", creature = true, pet = true, max_hp = 9, weight = 300, value = 5 })
@@ -82,7 +83,9 @@ dialogue.define("barter", {
     },
   },
 })
-scenes.define("volley", { steps = { { spawn = "arrow" }, { spawn = "pebble", wait = 10 }, { act = "It is over." } } })
+scenes.define("volley", {
+  steps = { { spawn = "arrow" }, { spawn = "crate" }, { spawn = "pebble", wait = 10 }, { act = "It is over." } },
+})
 scenes.define("welcome", { cast = { creature = true }, steps = { { act = "$creature bow[s]." } } })
 scenes.define("haunt", {
   cast = { ghost = "ghost" }, steps = { { who = "ghost", move = "tomb/vault" } },

@@ -3,6 +3,7 @@
 -- A run is kept by name in the field scenes_playing of its host: its room, or for a private scene its player.
 -- Each of the cast that it holds has the host and the name in scenes_part.
 local audience = require("lib.rpg.story.audience")
+local carry = require("lib.util.carry")
 local conditions = require("lib.rpg.story.conditions")
 local fight = require("lib.util.fight")
 local signal = require("lib.util.signal")
@@ -181,6 +182,18 @@ local function announce(name, outcome, cast, room)
   signal.emit("scene_ended", name, outcome, cast, room)
 end
 
+---Destroys what a scene has made, unless it is in use. If a player has put things in it, it is emptied first.
+---@param extra Entity
+local function take_away(extra)
+  local room, filled = extra.location, extra.scenes_extra.filled
+  extra:reset("scenes_extra")
+  if extra.combat_dying or fight.foe(extra) or runs.of(extra) or not (room and room.is_room) then return end
+  for _, thing in ipairs(filled and extra:things() or NONE) do
+    carry.move(thing, room)
+  end
+  extra:destroy()
+end
+
 ---Ends a run: frees its cast, tells the game, and takes away what it made.
 ---@param run Run
 ---@param outcome string
@@ -209,9 +222,7 @@ function runs.finish(run, outcome)
     announce(name, outcome, cast, room)
   end
   for _, extra in ipairs(extras) do
-    local idle = mud.get(extra) and not (extra.combat_dying or fight.foe(extra) or runs.of(extra))
-    if idle and extra.scenes_extra and extra.location and extra.location.is_room then extra:destroy() end
-    if mud.get(extra) then extra:reset("scenes_extra") end
+    if mud.get(extra) and extra.scenes_extra then take_away(extra) end
   end
 end
 

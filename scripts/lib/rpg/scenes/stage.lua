@@ -149,6 +149,11 @@ rules.after("get", function(action)
   if thing.scenes_part and not runs.of(thing) then thing:reset("scenes_part") end -- it was cut from a stack
 end)
 
+rules.after("put", function(action)
+  local extra = mud.get(action.target) and action.target.scenes_extra
+  if extra then extra.filled = true end
+end)
+
 signal.on("killed", function(victim) lose(victim, "died") end)
 
 mud.on("part", function(player, reason)
