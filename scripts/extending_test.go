@@ -103,7 +103,7 @@ func TestAMistakeInARuleIsLoud(t *testing.T) {
 	t.Parallel()
 	for code, message := range map[string]string{
 		`rules.before("movve", print)`: `there is no action "movve"; did you mean "move"?`,
-		`rules.after("get")`:          "takes the name of an action and a function",
+		`rules.after("get")`:           "takes the name of an action and a function",
 		`rules.before("say", function() return "No." end) me:say("hi")`:                `to refuse, return false, "No."`,
 		`stats.modify("armor", function() end)`:                                        "write a stat, a label and a function",
 		`stats.modify("armor", "x", function() return "a" end) stats.get(me, "armor")`: "did not return a number",

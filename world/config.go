@@ -120,12 +120,13 @@ func (cfg Config) gameConfig(files func() source.Tree) (game.Config, error) {
 	if cfg.Library == nil && !standsAlone(files()) {
 		cfg.Library = scripts.Library()
 	}
-	library, err := read(cfg.Library)
+	library, err := source.ReadLibrary(cfg.Library)
 	return game.Config{
 		Config: engine.Config{
-			DataDir: filepath.Dir(cfg.database()),
-			Library: library,
-			WebURL:  withFinalSlash(cfg.WebURL),
+			DataDir:  filepath.Dir(cfg.database()),
+			Library:  library,
+			Catalogs: cfg.Library,
+			WebURL:   withFinalSlash(cfg.WebURL),
 			Limits: engine.Limits{
 				Task:        sandbox.Budget{Instructions: l.Instructions, StringBytes: l.StringBytes, MemoryBytes: l.MemoryBytes},
 				State:       state.Limits{RecordBytes: l.RecordBytes, Entities: l.Entities, EntityTimers: l.EntityTimers, FamilyTimers: l.FamilyTimers},

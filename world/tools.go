@@ -12,10 +12,13 @@ import (
 	"strings"
 
 	"github.com/mudd/mudd/world/internal/atlas"
+	"github.com/mudd/mudd/world/internal/catalog"
 	"github.com/mudd/mudd/world/internal/game"
 	"github.com/mudd/mudd/world/internal/lint"
 	"github.com/mudd/mudd/world/internal/markup"
+	"github.com/mudd/mudd/world/internal/messages"
 	"github.com/mudd/mudd/world/internal/outline"
+	"github.com/mudd/mudd/world/internal/po"
 	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
@@ -131,6 +134,45 @@ func areaTitle(p *program.Program, r *outline.Room) string {
 		return strings.TrimSuffix(area+": "+markup.Plain((&outline.Room{Definition: def}).Text("name")), ": ")
 	}
 	return cmp.Or(strings.TrimSuffix(area, "/area"), r.ID[:max(strings.LastIndex(r.ID, "/"), 0)])
+}
+
+// MessageOptions choose what Messages writes.
+type MessageOptions struct {
+	// All adds the messages of the library's systems that the game has not turned on.
+	All bool
+	// Missing is the code of a language. Only the messages that it has no translation for are written.
+	Missing string
+}
+
+// Messages writes to out a gettext template of the sentences and words of the game in
+// cfg.Scripts, and of the parts of the library that it uses.
+func Messages(cfg Config, options MessageOptions, out io.Writer) error {
+	if options.Missing != "" && catalog.Lineage(options.Missing) == nil {
+		return fmt.Errorf("%q is not the code of a language, such as de or pt_BR", options.Missing)
+	}
+	tree, err := source.ReadFolder(cfg.Scripts)
+	if err != nil {
+		return err
+	}
+	return withGame(cfg, tree, func(g *game.Game) error {
+		loaded, found := tree, messages.NewList()
+		if options.All {
+			loaded = messages.WithEverySystem(tree, g.Library)
+		}
+		p, err := g.Scripts.InspectMessages(loaded, found.AddAsked)
+		if err != nil {
+			return doesNotLoad(cfg, err)
+		}
+		found.AddFiles(lint.InForce(g.Library, p))
+		found.AddFiles(tree)
+		found.AddProgram(p)
+		list := found.Messages()
+		if options.Missing != "" {
+			known := catalog.Load(options.Missing, g.Catalogs, tree)
+			list = slices.DeleteFunc(list, func(m po.Message) bool { return known.Entry(m.Key) != nil })
+		}
+		return po.WriteTemplate(out, markup.Plain(p.Setting("name")), list)
+	})
 }
 
 // Test plays the transcripts of the game in cfg.Scripts whose paths contain

@@ -1,14 +1,18 @@
 -- Channels: talk that reaches everyone who is tuned in, and is kept for a while.
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local speech = require("lib.util.speech")
 local text = require("lib.util.text")
+local vocabulary = require("lib.util.vocabulary")
+
+local T = language.text
 
 mud.game({
   channels = {
-    chat = { title = "Anything at all" },
-    newbie = { title = "Questions, and answers" },
-    staff = { title = "Builders and admins", role = "builder" },
+    chat = { title = T("Anything at all") },
+    newbie = { title = T("Questions, and answers") },
+    staff = { title = T("Builders and admins"), role = "builder" },
   },
   channel_history = 100,
   guests_use_channels = false,
@@ -16,7 +20,8 @@ mud.game({
 
 local RANKS = { player = 1, builder = 2, admin = 3 }
 local SHOWN, KEPT_BYTES = 20, 1000
-local NO_GUESTS = "Guests can't use channels. Reconnect with a name to make an account."
+local SWITCHES = vocabulary.set("on off")
+local NO_GUESTS = T("Guests can't use channels. Reconnect with a name to make an account.")
 
 ---Returns the channel of that name, if the player's role lets them know of it.
 ---@param player Player
@@ -47,9 +52,9 @@ end
 local function speak(player, name, words)
   if speech.silenced(player) then return end
   if #words > KEPT_BYTES then
-    return player:send("That is too long for a channel. The limit is " .. KEPT_BYTES .. " bytes.")
+    return player:send(T("That is too long for a channel. The limit is $most bytes.", KEPT_BYTES))
   end
-  if not tuned_in(player, name) then return player:send('You have left that channel. Type "' .. name .. ' on".') end
+  if not tuned_in(player, name) then return player:send(T('You have left that channel. Type "$channel on".', name)) end
   if speech.winded(player, words) then return end
   local game, hearers = mud.game(), {}
   local guests = game.guests_use_channels
@@ -80,7 +85,7 @@ local function recall(player, name, count)
       table.insert(lines, 1, mud.indent(mud.fmt("{cyan}[%s]{/} %s %s: %s", name, when, said.name, said.text)))
     end
   end
-  player:send(lines[1] and table.concat(lines, "\n") or "Nothing has been said on " .. name .. ".")
+  player:send(lines[1] and table.concat(lines, "\n") or T("Nothing has been said on $channel.", name))
 end
 
 -- Channels come from the settings, which are not known while files load.
@@ -88,17 +93,17 @@ mud.command("<line>", function(player, args)
   local name, words = text.first_word(args.line)
   if not channel_for(player, name) then return false end
   if barred(player) then return player:send(NO_GUESTS) end
-  local switch = words:lower()
+  local switch = SWITCHES[mud.lower(words)]
   if words == "" then return recall(player, name, SHOWN) end
-  if switch ~= "on" and switch ~= "off" then return speak(player, name, words) end
+  if not switch then return speak(player, name, words) end
   player.channels_left = player.channels_left or {}
   player.channels_left[name] = switch == "off" or nil
-  player:send("You " .. (switch == "on" and "join " or "leave ") .. name .. ".")
+  player:send(T(switch == "on" and "You join $channel." or "You leave $channel.", name))
 end)
 
 mud.command("history <channel>", function(player, args)
   local name = mud.lower(args.channel)
-  if not channel_for(player, name) then return player:send('There is no such channel. Type "channels".') end
+  if not channel_for(player, name) then return player:send(T('There is no such channel. Type "channels".')) end
   if barred(player) then return player:send(NO_GUESTS) end
   recall(player, name, 100)
 end)
@@ -109,11 +114,11 @@ mud.command("channels", function(player)
   for _, name in ipairs(text.sorted_keys(mud.game().channels)) do
     local channel = channel_for(player, name)
     if channel then
-      lines[#lines + 1] = name .. (tuned_in(player, name) and " (on)" or " (off)")
+      lines[#lines + 1] = T(tuned_in(player, name) and "$channel (on)" or "$channel (off)", name)
         .. (channel.title and ": " .. channel.title or "")
     end
   end
-  player:send(lines[1] and table.concat(lines, "\n") or "This game has no channels.")
+  player:send(lines[1] and table.concat(lines, "\n") or T("This game has no channels."))
 end)
 
 signal.on("words", function(player, words, nearby)
@@ -122,8 +127,8 @@ signal.on("words", function(player, words, nearby)
   end
 end)
 
-pages.add("Talking", "channels", [[
+pages.add("Talking", "channels", T([[
 channels: list them. Each is a command; for one called chat:
 chat <text>: speak to everyone who has it on.
 chat off, chat on: leave it, or come back.
-chat: show what was said lately. "history chat" goes further back.]], { "chat", "newbie", "history" })
+chat: show what was said lately. "history chat" goes further back.]]), { "chat", "newbie", "history" })

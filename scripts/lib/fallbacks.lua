@@ -2,6 +2,7 @@
 -- or the start of a command.
 local around = require("lib.util.around")
 local directions = require("lib.util.directions")
+local language = require("lib.util.language")
 local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
 local phrases = require("lib.util.phrases")
@@ -9,6 +10,9 @@ local recall = require("lib.util.recall")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 local text = require("lib.util.text")
+local vocabulary = require("lib.util.vocabulary")
+
+local T = language.text
 
 local LONGEST_WORD, LONGEST_VERB, MOST_OFFERED = 60, 200, 6
 
@@ -18,6 +22,16 @@ for word in ([[north east south west up down northeast northwest southeast south
   exits examine equipment say score tell take drink drop put open close consider buy eat flee give help list
   who wield wear remove reply quests sell shout unlock lock value emote fill ask]]):gmatch("%a+") do
   PRIORITY[#PRIORITY + 1] = word
+end
+-- The words of the game's language come first.
+local PREFERRED = {}
+for _, word in ipairs(PRIORITY) do
+  for _, start in ipairs(vocabulary.starts(word)) do
+    PREFERRED[#PREFERRED + 1] = start
+  end
+end
+for _, word in ipairs(PRIORITY) do
+  PREFERRED[#PREFERRED + 1] = word
 end
 
 -- These destroy or leave, in the library or by custom.
@@ -59,6 +73,9 @@ local function with_spares(words)
   end
   for word in pairs(spare.commands) do
     all[word] = true
+    for _, start in ipairs(vocabulary.starts(word)) do
+      all[start] = true
+    end
   end
   for word, command in pairs(phrases.synonyms) do
     all[word] = all[word] or words[command]
@@ -72,9 +89,9 @@ end
 ---@return boolean
 local function must_be_whole(player, word)
   for _, whole in ipairs(mud.game().whole_commands or {}) do
-    if whole == word then return true end
+    if whole == word or whole == vocabulary.english(word) then return true end
   end
-  if WHOLE[word] or word:find("^@") then return true end
+  if WHOLE[vocabulary.english(word)] or word:find("^@") then return true end
   return player.role ~= "player" and not with_spares(add_first_words(patterns_for(player, "player"), {}))[word]
 end
 
@@ -84,14 +101,19 @@ end
 ---@param alone boolean whether nothing follows it, as nothing does a direction
 ---@return string[]
 local function completions(start, words, alone)
-  for _, word in ipairs(PRIORITY) do
-    if words[word] and word:sub(1, #start) == start and (alone or not directions.named[word]) then return { word } end
+  for _, word in ipairs(PREFERRED) do
+    local fits = words[word] and word:sub(1, #start) == start
+    if fits and (alone or not directions.named[vocabulary.english(word)]) then return { word } end
   end
-  local found = {}
+  local fitting, found, meant = {}, {}, {}
   for word in pairs(words) do
-    if word:sub(1, #start) == start then found[#found + 1] = word end
+    if word:sub(1, #start) == start then fitting[#fitting + 1] = word end
   end
-  table.sort(found)
+  table.sort(fitting)
+  for _, word in ipairs(fitting) do
+    local english = vocabulary.english(word)
+    if not meant[english] then found[#found + 1], meant[english] = word, true end
+  end
   return found
 end
 
@@ -106,10 +128,11 @@ local function complete(player, start, rest, words)
   if not word then return false end
   if found[1] then
     local others = table.concat(found, ", ", 1, math.min(#found, MOST_OFFERED))
-    player:send(("I don't know %s. It could be %s or %s."):format(text.quoted(start), others,
-      #found > MOST_OFFERED and "another" or word))
+    player:send(#found > MOST_OFFERED
+      and T("I don't know $typed. It could be $words or another.", text.quoted(start), others)
+      or T("I don't know $typed. It could be $words or $last.", text.quoted(start), others, word))
   elseif must_be_whole(player, word) then
-    player:send('Type "' .. word .. '" in full.')
+    player:send(T('Type "$command" in full.', word))
   else
     mud.input(player, text.trim(word .. " " .. rest))
   end
@@ -167,7 +190,7 @@ local function understand(player, line)
   if word == "" then return false end
   if word == "!" and rest == "" then
     local last = mud.last_command(player)
-    if last then mud.input(player, last) else player:send("There is nothing to repeat.") end
+    if last then mud.input(player, last) else player:send(T("There is nothing to repeat.")) end
     return true
   end
   local patterns = patterns_for(player)
@@ -176,7 +199,8 @@ local function understand(player, line)
   if not (plainer and words[text.first_word(plainer)]) then
     plainer = not words[word] and words[phrases.synonyms[word]] and text.trim(phrases.synonyms[word] .. " " .. rest)
   end
-  local command = not (plainer or words[word]) and spare.commands[word]
+  local english = vocabulary.english(word)
+  local command = not (plainer or words[english]) and spare.commands[english]
   if command then return command(player, rest) ~= false end
   plainer = plainer or respelt(line, patterns, words[word]) or words[word] and verb_meant(player, word, rest, patterns)
   if plainer and plainer ~= line then
@@ -198,13 +222,17 @@ spare.command("commands", function(player)
   for short in pairs(text.shorthands) do
     words[short] = #short > 3 and words[short] or nil
   end
-  player:send(table.concat(text.sorted_keys(words), ", "))
+  local shown = {}
+  for word in pairs(words) do
+    shown[vocabulary.shown(word)] = true
+  end
+  player:send(table.concat(text.sorted_keys(shown), ", "))
 end)
 
-pages.add("Typing", "commands", [[
+pages.add("Typing", "commands", T([[
 commands: list them all. The start of one will do, such as "inv", unless it destroys or leaves.
-!: do the last thing again.]], { "!" })
-pages.add("Typing", "names", [[
+!: do the last thing again.]]), { "!" })
+pages.add("Typing", "names", T([[
 Any part of a thing's name will do, and "it" is the last one that you named.
 One of several: 2.sword, second sword. Some: 2 apples, apples, knife and fork.
-Many: all, all.apple, all but crown. Money: 5 gold.]], { "all", "it" })
+Many: all, all.apple, all but crown. Money: 5 gold.]]), { "all", "it" })

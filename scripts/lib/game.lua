@@ -1,25 +1,30 @@
 -- The default settings, and where players start. A game overrides any setting
 -- with its own call of mud.game.
+local act = require("lib.util.act")
 local carry = require("lib.util.carry")
+local language = require("lib.util.language")
 local rooms = require("lib.util.rooms")
 local signal = require("lib.util.signal")
+local vocabulary = require("lib.util.vocabulary")
+
+local T, later = language.text, language.later
 
 mud.game({
   name = "mudd",
-  login_prompt = "Name: ",
+  login_prompt = T("Name: "),
   min_password_length = 4,
   -- In a room with more players than this, comings and goings are not announced.
   crowd = 50,
   carry_limit = 100,
   room_limit = 500,
-  failure_message = "Something went wrong, so nothing happened. The error has been logged.",
-  builder_failure_message = "Rolled back:",
-  ban_message = "You are banned from this game.",
-  kick_message = "The operator has logged you out.",
-  announcement_prefix = "Announcement:",
-  stall_message = "The game cannot save just now. Play goes on from here as soon as it can.",
-  shutdown_message = "The server is shutting down. Goodbye for now.",
-  takeover_message = "You have logged in from somewhere else, so this connection is closing.",
+  failure_message = T("Something went wrong, so nothing happened. The error has been logged."),
+  builder_failure_message = T("Rolled back:"),
+  ban_message = T("You are banned from this game."),
+  kick_message = T("The operator has logged you out."),
+  announcement_prefix = T("Announcement:"),
+  stall_message = T("The game cannot save just now. Play goes on from here as soon as it can."),
+  shutdown_message = T("The server is shutting down. Goodbye for now."),
+  takeover_message = T("You have logged in from somewhere else, so this connection is closing."),
 })
 
 local player_kind = mud.extend("mud/player", { prompt = "> " })
@@ -34,10 +39,10 @@ function player_kind:on_arrive()
 end
 
 ---@param player Player
----@param text string
-local function announce(player, text)
+---@param sentence string
+local function announce(player, sentence)
   local room = player.location
-  if room and room:player_count() <= mud.game().crowd then room:echo(player.name .. text, player) end
+  if room and room:player_count() <= mud.game().crowd then act.others(room, sentence, player) end
 end
 
 ---@param player Player
@@ -45,12 +50,12 @@ end
 ---@param place Entity? where a player who is nowhere goes, if not to the start
 local function enter(player, resumed, place)
   if player.location then
-    if not resumed then announce(player, " wakes up.") end
+    if not resumed then announce(player, later("$name(who) wakes up.")) end
     player:on_arrive()
   else
     local start = place or rooms.start(player)
     local room = start and mud.get(start)
-    if room and room:player_count() < mud.game().crowd then room:echo(player.name .. " arrives.") end
+    if room and room:player_count() < mud.game().crowd then act.others(room, "$name(who) arrives.", player) end
     player:move(start)
   end
   signal.emit("joined", player)
@@ -58,7 +63,7 @@ end
 
 mud.on("join", function(player, resumed)
   signal.emit("joining", player)
-  if resumed then player:send("You pick up where your other connection left off.") end
+  if resumed then player:send(T("You pick up where your other connection left off.")) end
   if not signal.ask("unready", player) then enter(player, resumed) end
 end)
 
@@ -79,8 +84,8 @@ local function remove_personal(holder)
 end
 
 mud.on("part", function(player, reason)
-  if reason == "quit" then announce(player, " leaves the game.") end
-  if reason == "lost" then announce(player, " fades away.") end
+  if reason == "quit" then announce(player, later("$name(who) leaves the game.")) end
+  if reason == "lost" then announce(player, later("$name(who) fades away.")) end
   -- A guest is about to be destroyed, and others may need what it holds.
   if player.guest and player.location and player:thing_count() > 0 then
     remove_personal(player)
@@ -93,9 +98,9 @@ end)
 -- This waits for the player's next line, so that a room which a bad save removed
 -- for a moment keeps its players.
 mud.on("input", function(player, line)
-  if player.location or not mud.game().start or line:find("^@") or line == "quit" then return end
+  if player.location or not mud.game().start or line:find("^@") or vocabulary.english(line) == "quit" then return end
   if signal.ask("unready", player) then return end
-  player:send("The place where you were is gone.")
+  player:send(T("The place where you were is gone."))
   player:move(rooms.start(player))
 end)
 

@@ -1,11 +1,14 @@
 -- GMCP: the room, vitals, things and chat, in the shapes that clients' mappers and scripts read.
 local char_items = require("lib.util.char_items")
 local digest = require("lib.util.digest")
+local language = require("lib.util.language")
 local room_info = require("lib.util.room_info")
 local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local supports = require("lib.util.supports")
 local vitals = require("lib.util.vitals")
+
+local T = language.text
 
 -- Mudlet fetches the package again when this differs. It is the start of the SHA-256
 -- of netcore/web/mudlet.lua.
@@ -129,7 +132,7 @@ end)
 
 -- It tells a client not to connect again by itself.
 mud.on("part", function(player, reason)
-  if reason == "quit" then player:gmcp("Core.Goodbye", "Goodbye.") end
+  if reason == "quit" then player:gmcp("Core.Goodbye", T("Goodbye.")) end
 end)
 
 -- A client may agree to GMCP, or list a module, only after its player is in.

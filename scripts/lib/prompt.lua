@@ -1,10 +1,17 @@
 -- Prompts that show vitals. The text is stored when they change, so that showing
 -- a prompt never runs a script.
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local vitals = require("lib.util.vitals")
+local vocabulary = require("lib.util.vocabulary")
 
-local VITALS, LONGEST = "%h/%H hp", 80
+local T = language.text
+
+-- TRANSLATORS: the prompt in a fight. %h is the hit points, and %H the most.
+local VITALS = T("%h/%H hp")
+local LONGEST = 80
+local SWITCHES = vocabulary.set("on off")
 local CODES = {
   h = vitals.hp, H = vitals.max_hp, l = vitals.level, x = vitals.xp, g = vitals.gold,
   ["%"] = function() return "%" end,
@@ -35,17 +42,18 @@ signal.on("vitals", refresh)
 
 mud.command("prompt", function(player)
   local format = player.prompt_format
-  player:send((format and "Your prompt is: " .. format or "Your prompt is the usual one.") .. ' Type "help prompt".')
+  player:send(format and T('Your prompt is: $format Type "help prompt".', format)
+    or T('Your prompt is the usual one. Type "help prompt".'))
 end)
 
 mud.command("prompt <format>", function(player, args)
-  local word = args.format:lower()
-  if #args.format > LONGEST then return player:send("A prompt is at most " .. LONGEST .. " bytes.") end
+  local word = SWITCHES[mud.lower(args.format)]
+  if #args.format > LONGEST then return player:send(T("A prompt is at most $most bytes.", LONGEST)) end
   player.prompt_format = word == "on" and VITALS or word ~= "off" and args.format:gsub(">$", "") or nil
   refresh(player)
-  player:send("Your prompt is set.")
+  player:send(T("Your prompt is set."))
 end)
 
-pages.add("Account", "prompt", [[
+pages.add("Account", "prompt", T([[
 prompt on: always show your hit points. prompt off: go back to the usual prompt.
-prompt <text>: make your own, from %h (hit points), %H (at most), %l (level), %x (experience) and %g (gold).]])
+prompt <text>: make your own, from %h (hit points), %H (at most), %l (level), %x (experience) and %g (gold).]]))

@@ -1,9 +1,12 @@
 -- Private messages, and ignoring people.
 local find = require("lib.util.find")
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local speech = require("lib.util.speech")
 local text = require("lib.util.text")
+
+local T = language.text
 
 local MOST_IGNORED = 100
 
@@ -19,11 +22,10 @@ signal.on("ignorers", function(speaker) return speaker.ignored_by end)
 ---@param words string
 local function tell(player, other, words)
   if speech.silenced(player) then return end
-  if signal.ask("ignores", other, player) then return player:send(other.name .. " is not taking your messages.") end
+  if signal.ask("ignores", other, player) then return player:send(T("$player is not taking your messages.", other)) end
   if speech.winded(player, words) then return end
-  local doer = player.is_player and player.name or text.capital(player.name)
-  local line = doer .. ' tells you, "' .. words .. '"'
-  local own_line = "You tell " .. other.name .. ', "' .. words .. '"'
+  local line = T('$name(player) tells you, "$words"', player, words)
+  local own_line = T('You tell $player, "$words"', other, words)
   player:send(mud.indent(own_line))
   other:send(mud.indent(line))
   other.session.told_by = player
@@ -33,15 +35,15 @@ end
 
 mud.command("tell <rest>", function(player, args)
   local name, words = text.first_word(args.rest)
-  if words == "" then return player:send("Try: tell <player> <text>") end
+  if words == "" then return player:send(T("Try: tell <player> <text>")) end
   local other, reason = find.online(name)
   if other then tell(player, other, words) else player:send(reason) end
 end)
 
 mud.command("reply <text>", function(player, args)
   local other = player.session and player.session.told_by
-  if not other then return player:send("There is nobody to reply to.") end
-  if other.session then tell(player, other, args.text) else player:send(other.name .. " is not online.") end
+  if not other then return player:send(T("There is nobody to reply to.")) end
+  if other.session then tell(player, other, args.text) else player:send(T("$player is not online.", other)) end
 end)
 
 ---Adds or removes a member of one of a player's sets, and drops the guests who have gone.
@@ -66,32 +68,32 @@ mud.command("ignore", function(player)
     names[#names + 1] = other.name
   end
   table.sort(names)
-  player:send("You are ignoring " .. (names[1] and table.concat(names, ", ") or "nobody") .. ".")
+  player:send(names[1] and T("You are ignoring $names.", table.concat(names, ", ")) or T("You are ignoring nobody."))
 end)
 
 mud.command("ignore <player>", function(player, args)
   local other = mud.player(args.player)
-  if not other then return player:send("There is no player of that name.") end
-  if other == player or other.role == "admin" then return player:send("You can't ignore yourself, or an admin.") end
+  if not other then return player:send(T("There is no player of that name.")) end
+  if other == player or other.role == "admin" then return player:send(T("You can't ignore yourself, or an admin.")) end
   if update(player, "ignoring", other, true) > MOST_IGNORED then
     update(player, "ignoring", other, false)
-    return player:send("You can ignore at most " .. MOST_IGNORED .. " players.")
+    return player:send(T("You can ignore at most $most players.", MOST_IGNORED))
   end
   update(other, "ignored_by", player, true)
-  player:send("You are now ignoring " .. other.name .. ".")
+  player:send(T("You are now ignoring $player.", other))
 end)
 
 mud.command("unignore <player>", function(player, args)
   local other = mud.player(args.player)
-  if not (other and signal.ask("ignores", player, other)) then return player:send("You aren't ignoring them.") end
+  if not (other and signal.ask("ignores", player, other)) then return player:send(T("You aren't ignoring them.")) end
   update(player, "ignoring", other, false)
   update(other, "ignored_by", player, false)
-  player:send("You are no longer ignoring " .. other.name .. ".")
+  player:send(T("You are no longer ignoring $player.", other))
 end)
 
-pages.add("Talking", "tell", [[
+pages.add("Talking", "tell", T([[
 tell <player> <text>: speak privately to someone who is online, wherever they are.
-reply <text>: answer the last one who told you something.]], { "reply" })
-pages.add("Talking", "ignore", [[
+reply <text>: answer the last one who told you something.]]), { "reply" })
+pages.add("Talking", "ignore", T([[
 ignore <player>: stop hearing from someone. "ignore" alone lists who.
-unignore <player>: hear them again.]], { "unignore" })
+unignore <player>: hear them again.]]), { "unignore" })

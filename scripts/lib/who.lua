@@ -1,24 +1,30 @@
 -- The list of players who are online.
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local recall = require("lib.util.recall")
 local text = require("lib.util.text")
 
+local T, N = language.text, language.plural
+
 local SHOWN = 100
 local IDLE = 5 * 60
+
+language.mark("role", "player builder admin")
 
 mud.command("who", function(player)
   local players, names = mud.players(), {}
   for i = 1, math.min(#players, SHOWN) do
     local other = players[i]
     local idle = other.session.idle
-    names[i] = other.name
-      .. (other.role == "player" and "" or " (" .. other.role .. ")")
-      .. (recall.expected(other, "away") and " (away)" or "")
-      .. (idle < IDLE and "" or " (idle " .. text.duration(idle) .. ")")
+    local name = other.name
+    if other.role ~= "player" then name = name .. " (" .. language.word("role", other.role) .. ")" end
+    if recall.expected(other, "away") then name = T("$name (away)", name) end
+    names[i] = idle < IDLE and name or T("$name (idle $time)", name, text.duration(idle))
   end
   table.sort(names)
-  local more = #players > SHOWN and " and " .. #players - SHOWN .. " more" or ""
-  player:send(text.count(#players, "player") .. " online: " .. table.concat(names, ", ") .. more)
+  local listed = table.concat(names, ", ")
+  if #players > SHOWN then listed = T("$names and $count more", listed, #players - SHOWN) end
+  player:send(N("$n player online: $names", "$n players online: $names", #players, listed))
 end)
 
-pages.add("Talking", "who", "who: list the players who are online.")
+pages.add("Talking", "who", T("who: list the players who are online."))

@@ -379,6 +379,7 @@ function Definition:every(seconds, method) end
 ---The game's settings. Any others may be added.
 ---@class Settings
 ---@field name? string
+---@field language? string The code of the game's language, such as "de".
 ---@field start? string|Definition|fun(player: Player): string|Entity Where players who are nowhere go.
 ---@field greeting? string Shown on connecting.
 ---@field login_prompt? string
@@ -592,6 +593,27 @@ function mud.suggest(word, candidates) end
 ---@param text string
 ---@return string
 function mud.capital(text) end
+
+---Returns the code of the game's language, and whether any sentence is translated or reworded.
+---@return string code
+---@return boolean active
+function mud.language() end
+
+---Returns the translation of a message, with its placeholders unfilled, or nil.
+---@param text string
+---@param context? string
+---@param n? number chooses the plural form
+---@return string?
+function mud.translate(text, context, n) end
+
+---Returns, by English word, the ways to type it in the game's language.
+---@param context string "command" or "word"
+---@return table<string, string[]>
+function mud.vocabulary(context) end
+
+---At the top of a file, declares the word forms that translations may use.
+---@param forms table<string, any> by name
+function mud.forms(forms) end
 
 ---Says how well typed words fit a name: 4 whole, 3 with its main word, 2 in part, 1 by the starts of words, or 0.
 ---@param words string

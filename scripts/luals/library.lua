@@ -16,6 +16,7 @@
 
 ---@class Door
 ---@field name? string "a door" by default.
+---@field gender? string In German: that of its name.
 ---@field aliases? string|string[]
 ---@field desc? string
 ---@field closed? boolean
@@ -53,6 +54,8 @@
 ---@field gives? Id[]
 
 ---@class Fields
+---@field gender? string In German: "m", "f", "n" or "pl", where the name does not show it.
+---@field oblique? string In German: the noun outside the nominative, such as "Bären".
 ---@field wrap? boolean False keeps the layout of desc.
 ---@field alt? string What screen readers get instead of a layout.
 ---@field exit_descs? table<string, Desc|View> What looking each way shows.

@@ -69,6 +69,23 @@ func testCommand(base world.Config) *cobra.Command {
 	return cmd
 }
 
+func messagesCommand(base world.Config) *cobra.Command {
+	var options world.MessageOptions
+	cmd := &cobra.Command{
+		Use:     "messages DIR",
+		Short:   "Print a game's sentences and command words, to translate or reword",
+		Long:    "Print a game's sentences and command words as a gettext template. Save it as lang/CODE.po, and fill it in.",
+		Example: "  mudd messages mygame > mygame/lang/fr.po\n  mudd messages mygame --missing de",
+		Args:    takes(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return world.Messages(folderConfig(base, args[0]), options, cmd.OutOrStdout())
+		},
+	}
+	cmd.Flags().BoolVar(&options.All, "all", false, "include the library's systems that the game has not turned on")
+	cmd.Flags().StringVar(&options.Missing, "missing", "", "print only what the language `CODE` has no translation for")
+	return cmd
+}
+
 func importCommand() *cobra.Command {
 	var options importer.Options
 	cmd := &cobra.Command{

@@ -27,7 +27,7 @@ func Run(build settings.Build) error {
 	})
 	addGroup(root, "Building a game:",
 		initCommand(build.World), checkCommand(build.World), testCommand(build.World), mapCommand(build.World),
-		libCommand(build.World), importCommand())
+		libCommand(build.World), messagesCommand(build.World), importCommand())
 	addGroup(root, "Operating a server, running or stopped:", operatorCommands(build)...)
 	addGroup(root, "Looking after the database:", databaseCommands(build)...)
 	addGroup(root, "Spreading out:", gatewayCommand(build))

@@ -1,5 +1,9 @@
 -- Shows an .ans file as well as a terminal can.
 ---@class ArtModule
+local language = require("lib.util.language")
+
+local T = language.text
+
 local art = {}
 
 local UNWRAPPED = { wrap = false }
@@ -9,8 +13,8 @@ local HAS_BLOCKS = { ["utf-8"] = true, cp437 = true }
 ---@param picture Picture
 ---@return string
 local function describe(picture)
-  local by = picture.author and " by " .. picture.author or ""
-  local lines = { "Picture" .. (picture.title and ": " .. picture.title or "") .. by .. "." }
+  local what = picture.title and T("Picture: $title", picture.title) or T("Picture")
+  local lines = { picture.author and T("$picture by $author.", what, picture.author) or what .. "." }
   if picture.comments[1] then lines[#lines + 1] = table.concat(picture.comments, " ") end
   lines[#lines + 1] = picture.words
   return table.concat(lines, "\n")

@@ -1,14 +1,19 @@
 -- The commands for boards.
 local around = require("lib.util.around")
 local board = require("lib.bbs.board")
+local language = require("lib.util.language")
 local marks = require("lib.bbs.board.marks")
 local message = require("lib.bbs.message")
 local pager = require("lib.util.pager")
 local pages = require("lib.util.pages")
 local rules = require("lib.bbs.board.rules")
 local signal = require("lib.util.signal")
+local vocabulary = require("lib.util.vocabulary")
 
-local NO_BOARD = 'There is no board of that name. "boards" lists them.'
+local T = language.text
+
+local BEFORE = vocabulary.set("before")
+local NO_BOARD = T('There is no board of that name. "boards" lists them.')
 
 ---Defines a command whose <board>, and <number> if it has one, are checked first.
 ---A word that the game may also use, such as "read", passes on what is not ours.
@@ -47,9 +52,9 @@ end
 local function list_boards(player)
   if not player.session then return false end
   local rows = overview(player, false)
-  if not rows then return player:send("There are no boards.") end
+  if not rows then return player:send(T("There are no boards.")) end
   local first = rules.readable(player)[1]
-  pager.show(player, mud.fmt('{bold}Boards{/}\n%s\n"board %s" lists the posts on one.', rows, first))
+  pager.show(player, T('{bold}Boards{/}\n$rows\n"board $board" lists the posts on one.', rows, first))
 end
 
 mud.command("boards", list_boards)
@@ -60,8 +65,9 @@ mud.command("board", list_boards)
 ---@param last integer?
 local function list(player, name, last)
   local page, older = board.list(player, name, last)
-  local hint = ('\n"read %s <number>" shows one, and "post %s <subject>" adds one.'):format(name, name)
-  pager.show(player, page .. hint .. (older and ('\nFor older posts: board %s %d'):format(name, older) or ""))
+  local hint = T('"read $board <number>" shows one, and "post $board <subject>" adds one.', name)
+  if older then hint = hint .. "\n" .. T("For older posts: board $board $number", name, older) end
+  pager.show(player, page .. "\n" .. hint)
 end
 
 command("board <board> <number>", list)
@@ -81,7 +87,7 @@ end
 ---@param names string[]
 local function read_new(player, names)
   local name, number = board.next_new(player, names)
-  if name then read(player, name, number) else player:send("There are no new posts.") end
+  if name then read(player, name, number) else player:send(T("There are no new posts.")) end
 end
 
 command("read <board> <number>", read, true)
@@ -91,8 +97,8 @@ mud.command("next", function(player) return player.session ~= nil and read_new(p
 mud.command("new", function(player)
   if not player.session then return false end
   local rows = overview(player, true)
-  if not rows then return player:send("There are no new posts.") end
-  pager.show(player, mud.fmt('{bold}New posts{/}\n%s\n"next" reads the next, and "catchup" marks them all read.', rows))
+  if not rows then return player:send(T("There are no new posts.")) end
+  pager.show(player, T('{bold}New posts{/}\n$rows\n"next" reads the next, and "catchup" marks them all read.', rows))
 end)
 
 mud.command("catchup", function(player)
@@ -100,17 +106,17 @@ mud.command("catchup", function(player)
   for _, name in ipairs(rules.readable(player)) do
     marks.catch_up(player, name)
   end
-  player:send("Every board is marked read.")
+  player:send(T("Every board is marked read."))
 end)
 
 command("catchup <board>", function(player, name)
   marks.catch_up(player, name)
-  player:send("All of " .. name .. " is marked read.")
+  player:send(T("All of $board is marked read.", name))
 end)
 
 command("thread <board> <number>", function(player, name, number)
   local page, more = board.thread(player, name, number)
-  pager.show(player, page .. (more and ("\nFor the rest: thread %s %d"):format(name, more) or ""))
+  pager.show(player, page .. (more and "\n" .. T("For the rest: thread $board $number", name, more) or ""))
 end)
 
 ---@param player Player
@@ -122,16 +128,18 @@ local function search(player, names, query, before)
   for _, name in ipairs(names) do
     local page, resume = board.search(player, name, query, before, #names)
     parts[#parts + 1] = page
-    if resume then parts[#parts + 1] = ("To look further back: search %s %s before %d"):format(name, query, resume) end
+    if resume then
+      parts[#parts + 1] = T("To look further back: search $board $words before $number", name, query, resume)
+    end
   end
   -- "search corpse" is more likely about the corpse.
   if not parts[1] and around.is_at_hand(player, query) and player:perform("look " .. query) then return end
-  pager.show(player, parts[1] and table.concat(parts, "\n") or "No post has all of those words.")
+  pager.show(player, parts[1] and table.concat(parts, "\n") or T("No post has all of those words."))
 end
 
 command("search <board> <words>", function(player, name, _, args)
-  local words, before = args.words:match("^(.+) before (%d+)$")
-  before = before and message.number(before)
+  local words, word, before = args.words:match("^(.+) ([^ ]+) (%d+)$")
+  before = before and BEFORE[word] and message.number(before)
   search(player, { name }, before and words or args.words, before)
 end, true)
 
@@ -162,22 +170,22 @@ signal.on("joined", function(player)
   for _, name in ipairs(rules.readable(player)) do
     if marks.unread(player, name, 1)[1] then names[#names + 1] = name end
   end
-  if names[1] then player:send("There are new posts on " .. table.concat(names, ", ") .. '. "next" reads them.') end
+  if names[1] then player:send(T('There are new posts on $boards. "next" reads them.', table.concat(names, ", "))) end
 end)
 
-pages.add("Talking", "boards", [[
+pages.add("Talking", "boards", T([[
 boards: list the boards. board general: list the posts on one; * marks the unread.
 read general 3: read a post. thread general 3: list the posts in its thread.
 new: see where there are new posts. next: read the next. catchup: mark all read.
 search <words>, search general <words>: find the posts that have all those words.
 post general <subject>: write a post. unpost general 3: delete one of yours.
-reply: answer what you last read. reply general 3: answer any post.]],
+reply: answer what you last read. reply general 3: answer any post.]]),
   { "board", "post", "unpost", "thread", "new", "next", "catchup", "search" })
 
-pages.add("Talking", "editor", [[
+pages.add("Talking", "editor", T([[
 Posts and letters are written line by line, and you can paste. A line with only:
   .         finishes          .q     gives up
   .p        prints the text   .c     clears it
   .d 3-5    deletes lines     .i 3   goes on before line 3
   .r        gets back a draft that you did not finish
-To have one of those as text, put a space before it.]])
+To have one of those as text, put a space before it.]]))

@@ -1,10 +1,13 @@
 -- The commands for private mail.
+local language = require("lib.util.language")
 local mailbox = require("lib.bbs.mailbox")
 local message = require("lib.bbs.message")
 local pager = require("lib.util.pager")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
-local text = require("lib.util.text")
+local vocabulary = require("lib.util.vocabulary")
+
+local T, N = language.text, language.plural
 
 ---Defines "mail WORD <number>". With no number there, it is a letter to a player
 ---called WORD if there is one.
@@ -15,7 +18,7 @@ local function numbered(word, handler)
     local number = args.number and message.number(args.number)
     if number and player.session then return handler(player, number) end
     if mud.player(word) then return false end
-    player:send("Try: mail " .. word .. ' <number>, with a number that "mail" lists.')
+    player:send(T('Try: mail $command <number>, with a number that "mail" lists.', vocabulary.shown(word)))
   end
   mud.command("mail " .. word .. " <number>", message.command(run))
   mud.command("mail " .. word, run)
@@ -25,8 +28,9 @@ end
 ---@param last integer?
 local function list(player, last)
   local page, older = mailbox.list(player, last)
-  local hint = player.guest and "" or '\n"mail read <number>" shows a letter, and "mail <name> <subject>" writes one.'
-  pager.show(player, page .. hint .. (older and "\nFor older letters: mail list " .. older or ""))
+  local hint = player.guest and ""
+    or "\n" .. T('"mail read <number>" shows a letter, and "mail <name> <subject>" writes one.')
+  pager.show(player, page .. hint .. (older and "\n" .. T("For older letters: mail list $number", older) or ""))
 end
 
 mud.command("mail", function(player) return player.session ~= nil and list(player) end)
@@ -53,11 +57,12 @@ mud.command("mail <name>", write)
 signal.on("joined", function(player)
   local unread = mailbox.unread(player)
   if unread == 0 or not mud.game().login_notices then return end
-  player:send(mud.fmt('{bright_yellow}You have new mail:{/} %s. Type "mail".', text.count(unread, "unread letter")))
+  player:send(N('{bright_yellow}You have new mail:{/} $n unread letter. Type "mail".',
+    '{bright_yellow}You have new mail:{/} $n unread letters. Type "mail".', unread))
 end)
 
-pages.add("Talking", "mail", [[
+pages.add("Talking", "mail", T([[
 mail: list your letters; * marks the unread. mail read 1: read one.
 mail <name> <subject>: write to any player, online or not.
 reply: answer what you last read. mail reply 1: answer any letter.
-mail delete 1: delete one. A full mailbox takes no more.]])
+mail delete 1: delete one. A full mailbox takes no more.]]))

@@ -1,7 +1,9 @@
 -- Private mail, for commands and menus alike. The caller pages the text.
+local language = require("lib.util.language")
 local message = require("lib.bbs.message")
 local signal = require("lib.util.signal")
-local text = require("lib.util.text")
+
+local T, N = language.text, language.plural
 
 local mailbox = {}
 
@@ -76,23 +78,23 @@ end
 ---@return string page
 ---@return integer? older the last of the page before
 function mailbox.list(player, last)
-  if player.guest then return "Guests have no mailbox. Reconnect with a name to make an account." end
+  if player.guest then return T("Guests have no mailbox. Reconnect with a name to make an account.") end
   local box, rows, items = box_of(player), message.rows(player), {}
   local found = store(player, "letters"):page({ after = last and last + 1, reverse = true, limit = rows + 1 })
-  if not found[1] then return box.count > 0 and "You have no mail that old." or "You have no mail." end
+  if not found[1] then return box.count > 0 and T("You have no mail that old.") or T("You have no mail.") end
   for i = math.min(#found, rows), 1, -1 do
     items[#items + 1] = found[i]
   end
-  local heading = mud.fmt("{bold}Your mail{/} (%s, %d new; the limit is %d)\n",
-    text.count(box.count, "letter"), box.unread, mud.game().mail_quota)
+  local heading = N("{bold}Your mail{/} ($n letter, $new new; the limit is $most)",
+    "{bold}Your mail{/} ($n letters, $new new; the limit is $most)", box.count, box.unread, mud.game().mail_quota)
   local listing = message.listing(player, items, function(item) return item.value.unread == true end)
-  return heading .. listing, found[rows + 1] and found[rows + 1].key
+  return heading .. "\n" .. listing, found[rows + 1] and found[rows + 1].key
 end
 
 ---@param number integer
 ---@return string
 local function missing(number)
-  return ("You have no letter %d."):format(number)
+  return T("You have no letter $number.", number)
 end
 
 ---Returns a letter as text and marks it read, or returns nil and a sentence.
@@ -107,7 +109,7 @@ function mailbox.read(player, number)
     local box = box_of(player)
     letter.unread, box.unread = nil, box.unread - 1
   end
-  return message.page("Letter " .. number, letter, store(player, "bodies"):get(number))
+  return message.page(T("Letter $number", number), letter, store(player, "bodies"):get(number))
 end
 
 ---Deletes a letter, and returns a sentence either way.
@@ -120,7 +122,7 @@ function mailbox.delete(player, number)
   tally(player, letter, -1)
   store(player, "letters"):set(number, nil)
   store(player, "bodies"):set(number, nil)
-  return ("Deleted letter %d."):format(number)
+  return T("Deleted letter $number.", number)
 end
 
 signal.on("character_deleted", function(_, id)
@@ -151,15 +153,15 @@ end
 ---@return string?
 local function refusal(sender, to, bytes)
   if sender.guest and not mud.game().guest_mail then
-    return "Guests cannot send mail. Reconnect with a name to make an account."
+    return T("Guests cannot send mail. Reconnect with a name to make an account.")
   end
-  if not to then return "There is no player of that name." end
-  if to.guest then return "Guests cannot be sent mail." end
-  if signal.ask("ignores", to, sender) then return to.name .. " is not taking mail from you." end
+  if not to then return T("There is no player of that name.") end
+  if to.guest then return T("Guests cannot be sent mail.") end
+  if signal.ask("ignores", to, sender) then return T("$player is not taking mail from you.", to) end
   local box = box_of(to)
-  if full(box, bytes, 1) then return to.name .. "'s mailbox is full." end
+  if full(box, bytes, 1) then return T("$whose(player) mailbox is full.", to) end
   -- So that one sender cannot keep everyone else's letters out.
-  if full(box.from[sender.id], bytes, 0.5) then return "Your share of " .. to.name .. "'s mailbox is full." end
+  if full(box.from[sender.id], bytes, 0.5) then return T("Your share of $whose(player) mailbox is full.", to) end
   return nil
 end
 
@@ -170,7 +172,7 @@ end
 ---@return string? refusal
 local function write(sender, to, subject, answering)
   return message.compose(sender, {
-    title = to and "a letter to " .. to.name,
+    title = to and T("a letter to $player", to),
     subject = subject,
     answering = answering,
     refusal = function(body) return refusal(sender, to, #body) end,
@@ -181,8 +183,8 @@ local function write(sender, to, subject, answering)
       store(to, "letters"):set(number, letter)
       store(to, "bodies"):set(number, body)
       tally(to, letter, 1)
-      sender:send("Sent to " .. to.name .. ".")
-      to:send(mud.indent(mud.fmt("{bright_yellow}You have new mail{/} from %s: %s", sender.name, final_subject)))
+      sender:send(T("Sent to $player.", to))
+      to:send(mud.indent(T("{bright_yellow}You have new mail{/} from $player: $subject", sender, final_subject)))
     end,
   })
 end

@@ -1,7 +1,10 @@
 -- What posts and letters share: writing, listing and showing them, and "reply".
 local editor = require("lib.util.editor")
+local language = require("lib.util.language")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
+
+local T = language.text
 
 local message = {}
 
@@ -56,12 +59,12 @@ function message.compose(player, job)
   local function refusal(body) return job.refusal(body) or signal.ask("silenced", player) end
   local refused = refusal("")
   if refused then return refused end
-  local subject = job.subject or text.trim(player:ask("Subject: "))
-  if subject == "" then return "A message needs a subject." end
+  local subject = job.subject or text.trim(player:ask(T("Subject: ")))
+  if subject == "" then return T("A message needs a subject.") end
   if not job.answering and (#subject > SUBJECT_BYTES or mud.width(subject) > SUBJECT_CELLS) then
-    return "A subject is at most " .. SUBJECT_CELLS .. " characters."
+    return T("A subject is at most $most characters.", SUBJECT_CELLS)
   end
-  if job.answering then player:send(mud.indent("Subject: " .. subject)) end
+  if job.answering then player:send(mud.indent(T("Subject: $subject", subject))) end
   local delivered = false
   editor.edit(player, {
     limit = mud.game().message_bytes,
@@ -71,12 +74,12 @@ function message.compose(player, job)
     save = function(body)
       if not body:find("[^ \n]") then return nil end
       local problem = refusal(body)
-      if problem then return problem .. '\nYour text is still here. "." tries again, and ".q" gives up.' end
+      if problem then return problem .. "\n" .. T('Your text is still here. "." tries again, and ".q" gives up.') end
       job.deliver(subject, body)
       delivered = true
     end,
   })
-  if not delivered then player:send("Nothing was kept.") end
+  if not delivered then player:send(T("Nothing was kept.")) end
   return nil
 end
 
@@ -118,7 +121,8 @@ function message.listing(player, items, is_new)
   for i, item in ipairs(items) do
     local header, new = item.value, is_new(item)
     if terminal.screen_reader then
-      rows[i] = mud.indent(("%d, %s: %s%s"):format(item.key, header.author, header.subject, new and " (new)" or ""))
+      local row = ("%d, %s: %s"):format(item.key, header.author, header.subject)
+      rows[i] = mud.indent(new and T("$message (new)", row) or row)
     else
       local subject = mud.indent(header.subject)
       local row = mud.fmt("{bright_yellow}%s{/}%s  {cyan}%s{/}  %s", new and "*" or " ",
@@ -139,15 +143,15 @@ end
 ---@return string
 function message.page(place, header, body, note)
   local title = mud.indent(place .. ": " .. header.subject)
-  return mud.fmt("{bold}%s{/}\nFrom {cyan}%s{/}, %s.%s\n\n%s", title, header.author,
-    os.date("%Y-%m-%d %H:%M", header.time), note and " " .. note or "", body)
+  local from = T("From {cyan}$author{/}, $date.", header.author, os.date("%Y-%m-%d %H:%M", header.time))
+  return mud.fmt("{bold}%s{/}\n%s%s\n\n%s", title, from, note and " " .. note or "", body)
 end
 
 -- With words after it, "reply" answers a tell. Alone, it answers what was last read.
 mud.command("reply", function(player)
   local answer = player.session and player.session.reply_command
   if answer and player:perform(answer) then return end
-  player:send('Read a post or a letter first, and "reply" answers it. "reply <text>" answers a tell.')
+  player:send(T('Read a post or a letter first, and "reply" answers it. "reply <text>" answers a tell.'))
 end)
 
 return message

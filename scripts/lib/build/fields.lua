@@ -1,8 +1,10 @@
 -- Seeing and changing what is stored on an entity.
 local building = require("lib.util.building")
 local code = require("lib.util.code")
+local language = require("lib.util.language")
 local stats = require("lib.util.stats")
-local text = require("lib.util.text")
+
+local T, N = language.text, language.plural
 
 local LONGEST = 400
 
@@ -18,18 +20,18 @@ end
 local function examine(player, target)
   if not target then return end
   local definition = mud.definition(target.definition)
-  local origin = target.is_room and "made in the game" or "no file defines " .. target.definition
-  if definition then origin = definition.line > 0 and definition.file .. ":" .. definition.line or "built in" end
-  if definition and target.is_room and definition.id ~= target.id then origin = "dug from " .. definition.id end
+  local origin = target.is_room and T("made in the game") or T("no file defines $id", target.definition)
+  if definition then origin = definition.line > 0 and definition.file .. ":" .. definition.line or T("built in") end
+  if definition and target.is_room and definition.id ~= target.id then origin = T("dug from $id", definition.id) end
   local lines = { mud.fmt("{bold}%s{/} (%s)", target.id, origin) }
-  if target.location then lines[1] = lines[1] .. ", in " .. target.location.id end
+  if target.location then lines[1] = T("$entity, in $place", lines[1], target.location.id) end
 
   local defaults, notes, fields = definition and definition.fields or {}, {}, {}
   for key, value in pairs(defaults) do
     if type(value) ~= "function" then notes[key] = "" end
   end
   for _, key in ipairs(target:changed()) do
-    notes[key] = defaults[key] == nil and "  [stored]" or "  [overrides the file]"
+    notes[key] = "  " .. T(defaults[key] == nil and "[stored]" or "[overrides the file]")
   end
   for key, note in pairs(notes) do
     fields[#fields + 1] = "  " .. code.key(key) .. " = " .. shown(target[key]) .. mud.fmt("{yellow}%s{/}", note)
@@ -37,15 +39,17 @@ local function examine(player, target)
   table.sort(fields)
   lines[#lines + 1] = fields[1] and table.concat(fields, "\n")
   local explained = (target.is_player or target.creature) and stats.explain(target) or {}
-  if explained[1] then lines[#lines + 1] = "Stats:\n  " .. table.concat(explained, "\n  ") end
+  if explained[1] then lines[#lines + 1] = T("Stats:") .. "\n  " .. table.concat(explained, "\n  ") end
 
   local inside = {}
   for i, entity in ipairs(target:contents()) do
     if i <= 50 then inside[i] = entity.id end
   end
-  if inside[1] then lines[#lines + 1] = "Contents: " .. table.concat(inside, ", ") end
+  if inside[1] then lines[#lines + 1] = T("Contents: $ids", table.concat(inside, ", ")) end
   local timers = #target:timers()
-  if timers > 0 then lines[#lines + 1] = text.count(timers, "timer") .. "; see @timers " .. target.id end
+  if timers > 0 then
+    lines[#lines + 1] = N("$n timer; see @timers $id", "$n timers; see @timers $id", timers, target.id)
+  end
   player:send(table.concat(lines, "\n"))
 end
 
@@ -110,12 +114,13 @@ building.command("@set <target> <field> <value>", set)
 local function reset(player, target, fields)
   local entry, names = building.record:get(target.id), {}
   for i, field in ipairs(fields) do
-    names[i] = code.key(field) .. " was " .. shown(target[field])
+    names[i] = T("$field was $value", code.key(field), shown(target[field]))
     target:reset(field)
     if entry then entry.fields[field] = nil end
     if entry and field == "exits" then entry.exits = {} end
   end
-  player:send(names[1] and "Reset " .. target.id .. ": " .. table.concat(names, "; ") or "There is nothing to reset.")
+  player:send(names[1] and T("Reset $id: $fields", target.id, table.concat(names, "; "))
+    or T("There is nothing to reset."))
 end
 
 building.command("@reset <target> <field>", function(player, args)
@@ -126,15 +131,17 @@ building.command("@reset <target> <field>", function(player, args)
     stored[field] = true
   end
   if stored[args.field] then return reset(player, target, { args.field }) end
-  if stored[whole] then return player:send("Only a whole field can be reset: @reset " .. target.id .. " " .. whole) end
-  player:send("There is nothing to reset: " .. target.id .. " has no stored field of that name.")
+  if stored[whole] then
+    return player:send(T("Only a whole field can be reset: @reset $id $field", target.id, whole))
+  end
+  player:send(T("There is nothing to reset: $id has no stored field of that name.", target.id))
 end)
 
 building.command("@reset <target>", function(player, args)
   local target = building.target(player, args.target)
   if not target then return end
   if target.is_player or not mud.definition(target.definition) then
-    return player:send("No file defines that, so it would be left blank. Name one field to reset.")
+    return player:send(T("No file defines that, so it would be left blank. Name one field to reset."))
   end
   reset(player, target, target:changed())
 end)
@@ -181,8 +188,8 @@ mud.on("load", function()
   end
 end)
 
-building.help("@examine", "@examine [target]: list an entity's fields, and mark those that override its file.")
-building.help("@set", [[
+building.help("@examine", T("@examine [target]: list an entity's fields, and mark those that override its file."))
+building.help("@set", T([[
 @set <target> <field> <value>: store a field. The field may be inside a table, as in exits.north.
-A number, true, false, nil, "quoted text" or { a table } is read as Lua, and anything else as text.]])
-building.help("@reset", "@reset <target> [field]: forget what is stored, so that the file's value shows again.")
+A number, true, false, nil, "quoted text" or { a table } is read as Lua, and anything else as text.]]))
+building.help("@reset", T("@reset <target> [field]: forget what is stored, so that the file's value shows again."))

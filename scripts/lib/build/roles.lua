@@ -1,32 +1,36 @@
 -- Becoming the first admin, and giving out roles. The engine checks both.
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 
+local T = language.text
+
 local REFUSALS = {
-  claimed = "This game already has an admin.",
-  guest = "A guest cannot be admin. Reconnect with a name to make an account.",
-  wrong = "That is not the code. The server prints it when it starts.",
-  denied = "Only an admin can do that, by typing it out: @grant <name> <role>",
-  unknown = "There is no account of that name.",
-  invalid = "A role is player, builder or admin.",
-  last = "That is the only admin. Make another first.",
+  claimed = T("This game already has an admin."),
+  guest = T("A guest cannot be admin. Reconnect with a name to make an account."),
+  wrong = T("That is not the code. The server prints it when it starts."),
+  denied = T("Only an admin can do that, by typing it out: @grant <name> <role>"),
+  unknown = T("There is no account of that name."),
+  invalid = T("A role is player, builder or admin."),
+  last = T("That is the only admin. Make another first."),
 }
 
 mud.command("@claim <code>", function(player, args)
   local claimed, reason = mud.claim(player, args.code)
-  if claimed then signal.emit("audit", player, "claimed the game") end
-  player:send(claimed and 'You are now the admin. "help" lists your new commands.' or REFUSALS[reason])
+  if claimed then signal.emit("audit", player, T("claimed the game")) end
+  player:send(claimed and T('You are now the admin. "help" lists your new commands.') or REFUSALS[reason])
 end)
 
 mud.command("@grant <name> <role>", function(player, args)
   local granted, reason = mud.grant(args.name, args.role)
   if not granted then return player:send(REFUSALS[reason]) end
   local other = mud.player(args.name)
-  signal.emit("audit", player, "made " .. other.name .. "'s role " .. other.role)
-  player:send(other.name .. "'s role is now " .. other.role .. ".")
-  if other ~= player then other:send("Your role is now " .. other.role .. ".") end
+  local role = language.word("role", other.role)
+  signal.emit("audit", player, T("made $whose(player) role $role", other, role))
+  player:send(T("$whose(player) role is now $role.", other, role))
+  if other ~= player then other:send(T("Your role is now $role.", role)) end
 end, { role = "admin" })
 
-pages.add("Building", "@grant", [[
+pages.add("Building", "@grant", T([[
 @grant <name> <role>: make an account a player, builder or admin.
-The first admin is made by @claim, with the code that the server prints.]], { "@claim" }, "admin")
+The first admin is made by @claim, with the code that the server prints.]]), { "@claim" }, "admin")

@@ -2,6 +2,9 @@
 local building = require("lib.util.building")
 local directions = require("lib.util.directions")
 local editor = require("lib.util.editor")
+local language = require("lib.util.language")
+
+local T = language.text
 
 ---@param name string
 ---@return string
@@ -20,53 +23,53 @@ end
 ---@return Entity?
 local function room_of(player)
   if player.location and player.location.is_room then return player.location end
-  player:send("You are not in a room. Use @goto first.")
+  player:send(T("You are not in a room. Use @goto first."))
 end
 
 building.command("@dig <direction> <name>", function(player, args)
   local here, direction = room_of(player), directions.expand(args.direction:lower())
   if not here then return end
   if directions.destination(here, direction) then
-    return player:send("There is already an exit " .. direction .. ".")
+    return player:send(T("There is already an exit $direction.", direction))
   end
   local id, name = args.name:match("^([^ #]+/[^ #]+) *(.*)$")
-  if id and (mud.get(id) or mud.definition(id)) then return player:send(id .. " exists. Use @link.") end
+  if id and (mud.get(id) or mud.definition(id)) then return player:send(T("$id exists. Use @link.", id)) end
   local room = mud.dig(id or new_id(args.name))
   building.set(room, "name", name ~= "" and name or args.name)
   building.set_exit(here, direction, room.id)
   building.set_exit(room, directions.named[direction] and directions.named[direction].opposite or "out", here.id)
-  player:send("Dug " .. room.name .. " (" .. room.id .. "), with exits both ways.")
+  player:send(T("Dug $name ($id), with exits both ways.", room.name, room.id))
 end)
 
 building.command("@link <direction> <room>", function(player, args)
   local here, direction, to = room_of(player), directions.expand(args.direction:lower()), mud.get(args.room)
   if not here then return end
-  if not (to and to.is_room) then return player:send("There is no room with that id.") end
+  if not (to and to.is_room) then return player:send(T("There is no room with that id.")) end
   building.set_exit(here, direction, to.id)
-  player:send("The exit " .. direction .. " now leads to " .. to.name .. ".")
+  player:send(T("The exit $direction now leads to $name.", direction, to.name))
 end)
 
 building.command("@unlink <direction>", function(player, args)
   local here, direction = room_of(player), directions.expand(args.direction:lower())
   if not here then return end
-  if not (here.exits and here.exits[direction]) then return player:send("There is no such exit.") end
+  if not (here.exits and here.exits[direction]) then return player:send(T("There is no such exit.")) end
   building.set_exit(here, direction, nil)
-  player:send("The exit " .. direction .. " is gone.")
+  player:send(T("The exit $direction is gone.", direction))
 end)
 
 for command, field in pairs({ ["@name"] = "name", ["@desc"] = "desc" }) do
   local function set(player, target, value)
     if not target then return end
-    if field == "name" and target.is_player then return player:send("A player's name is their account's.") end
+    if field == "name" and target.is_player then return player:send(T("A player's name is their account's.")) end
     building.set(target, field, value)
-    building.confirm(player, target, "Set the " .. field .. " of " .. target.id .. ".")
+    building.confirm(player, target, T("Set the $field of $id.", field, target.id))
   end
   building.command(command .. " <text>", function(player, args) set(player, room_of(player), args.text) end)
   building.command(command .. " <target> = <text>", function(player, args)
     local sentence = args.target:find("^%u.* ") or args.target:find("[,;:!?]") or args.target:find(" .* .* .* ")
     local target = building.target(player, args.target, sentence ~= nil)
     if not target and sentence then return false end -- it is all text, which happens to hold a "="
-    if not target then player:send("If that was all text for this room, type: " .. command .. " here = <text>") end
+    if not target then player:send(T("If that was all text for this room, type: $command here = <text>", command)) end
     set(player, target, args.text)
   end)
 end
@@ -74,19 +77,19 @@ end
 building.command("@desc", function(player)
   local here = room_of(player)
   local desc = here and editor.edit(player, {
-    title = "the description of " .. here.id,
+    title = T("the description of $id", here.id),
     text = type(here.desc) == "string" and here.desc or nil,
   })
   if not desc then return end
   building.set(here, "desc", desc)
-  player:send("Set the desc of " .. here.id .. ".")
+  player:send(T("Set the $field of $id.", "desc", here.id))
 end)
 
 building.command("@spawn <id>", function(player, args)
   local here, definition = room_of(player), mud.definition(args.id)
   if not here then return end
   if not definition or definition.is_room or args.id == "mud/player" then
-    return player:send("No file defines a thing with that id. For a blank one: @spawn mud/thing")
+    return player:send(T("No file defines a thing with that id. For a blank one: @spawn mud/thing"))
   end
   -- An export needs to know how many of its kind the files must place for it to be one of them.
   local room = mud.definition(here.id)
@@ -95,7 +98,7 @@ building.command("@spawn <id>", function(player, args)
   building.entry(here).spawned_kinds = counts
   local thing = mud.spawn(args.id, here)
   building.entry(thing).spawned = { room = here.id, nth = counts[args.id] }
-  player:send("Made " .. thing.name .. " (" .. thing.id .. ").")
+  player:send(T("Made $name ($id).", thing.name, thing.id))
 end)
 
 ---Records the end of a thing that a file may have placed, for an export to mention.
@@ -114,7 +117,7 @@ local function note_destroyed(player, thing)
   local before = building.record:get(key)
   local count = before and before.destroyed.placed == placed and before.destroyed.count or 0
   building.record:set(key, { destroyed = { kind = kind, room = room.id, count = count + 1, placed = placed } })
-  player:send("An export has this only as a comment. If a file makes " .. kind .. ", remove it there too.")
+  player:send(T("An export has this only as a comment. If a file makes $id, remove it there too.", kind))
 end
 
 ---Removes the stored exits that lead to a room, and those in files that lead back from its neighbours.
@@ -134,14 +137,14 @@ end
 building.command("@destroy <target>", function(player, args)
   local target = building.target(player, args.target)
   if not target then return end
-  if target.is_player then return player:send("A player cannot be destroyed.") end
+  if target.is_player then return player:send(T("A player cannot be destroyed.")) end
   local definition = target.is_room and mud.definition(target.id)
-  if definition then return player:send(target.id .. " is defined in " .. definition.file .. ". Remove it there.") end
+  if definition then return player:send(T("$id is defined in $file. Remove it there.", target.id, definition.file)) end
   if target.is_room and target:thing_count() + target:player_count() > 0 then
-    return player:send(target.id .. " is not empty. Clear it, leave, and destroy it by its id.")
+    return player:send(T("$id is not empty. Clear it, leave, and destroy it by its id.", target.id))
   end
   if target.is_room then remove_exits_to(target) end
-  player:send("Destroyed " .. target.id .. ".")
+  player:send(T("Destroyed $id.", target.id))
   if not building.exportable(target) then note_destroyed(player, target) end
   building.record:set(target.id, nil)
   target:destroy()
@@ -153,19 +156,19 @@ building.command("@goto <target>", function(player, args)
     target = target.location
   end
   if not target then return end
-  if not target.is_room then return player:send("That is not in any room.") end
-  if target == player.location then return player:send("You are there.") end
+  if not target.is_room then return player:send(T("That is not in any room.")) end
+  if target == player.location then return player:send(T("You are there.")) end
   player:move(target)
 end)
 
-building.help("@dig", [[
+building.help("@dig", T([[
 @dig <direction> <name>: make a room, with an exit to it and one back.
-@dig north keep/tower The Tower: the same, choosing its id.]])
-building.help("@link", "@link <direction> <room id>: add an exit. @unlink <direction>: remove one.", { "@unlink" })
-building.help("@name", "@name <text>: rename this room. @name <target> = <text>: rename something else.")
-building.help("@desc", [[
+@dig north keep/tower The Tower: the same, choosing its id.]]))
+building.help("@link", T("@link <direction> <room id>: add an exit. @unlink <direction>: remove one."), { "@unlink" })
+building.help("@name", T("@name <text>: rename this room. @name <target> = <text>: rename something else."))
+building.help("@desc", T([[
 @desc <text>: describe this room. @desc alone opens the editor.
-@desc <target> = <text>: describe something else.]])
-building.help("@spawn", "@spawn <id>: make a thing here. mud/thing is a blank one, for @name and @desc.")
-building.help("@destroy", "@destroy <target>: destroy a thing and what is in it, or an empty room made by @dig.")
-building.help("@goto", "@goto <room id or player>: go straight there.")
+@desc <target> = <text>: describe something else.]]))
+building.help("@spawn", T("@spawn <id>: make a thing here. mud/thing is a blank one, for @name and @desc."))
+building.help("@destroy", T("@destroy <target>: destroy a thing and what is in it, or an empty room made by @dig."))
+building.help("@goto", T("@goto <room id or player>: go straight there."))

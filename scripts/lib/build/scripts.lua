@@ -1,36 +1,41 @@
 -- Editing the game's files, and their history.
 local building = require("lib.util.building")
 local editor = require("lib.util.editor")
+local language = require("lib.util.language")
+
+local T = language.text
 
 local UNWRAPPED = { wrap = false }
 local LONGEST = 256 * 1024
 
 building.command("@edit", function(player)
-  player:send("Files: " .. table.concat(mud.scripts.list(), ", ") .. "\nTo change or add one: @edit <path>")
+  player:send(T("Files: $paths\nTo change or add one: @edit <path>", table.concat(mud.scripts.list(), ", ")))
 end)
 
 building.command("@edit <path>", function(player, args)
   local path = args.path:find("%.%a+$") and args.path or args.path .. ".lua"
   local original = mud.file(path)
-  if original and #original >= LONGEST then return player:send("That file is too long to edit here.") end
-  player:send((original and "Editing " or "Writing the new file ") .. path .. ".")
+  if original and #original >= LONGEST then return player:send(T("That file is too long to edit here.")) end
+  player:send(T(original and "Editing $path." or "Writing the new file $path.", path))
   local saved = editor.edit(player, {
-    title = "the file " .. path,
+    title = T("the file $path", path),
     text = original,
     limit = LONGEST,
     save = function(text)
       if mud.file(path) ~= original then
         original = mud.file(path)
-        return 'Someone changed this file meanwhile. Type "." again to replace their text, which stays in @history.'
+        return T('Someone changed this file meanwhile. Type "." again to replace their text, which stays in @history.')
       end
       local revision, problem = mud.scripts.write(path, text ~= "" and text .. "\n" or nil)
       if not revision then
-        return problem .. '\nNothing was changed. Mend it and type "." again, or ".q" to give up.'
+        return problem .. "\n" .. T('Nothing was changed. Mend it and type "." again, or ".q" to give up.')
       end
-      player:send((text == "" and "Removed " or "Saved ") .. path .. ". Revision " .. revision .. " is live.")
+      player:send(T(text == "" and "Removed $path. Revision $number is live."
+        or "Saved $path. Revision $number is live.",
+        path, revision))
     end,
   })
-  if not saved then player:send("Nothing was changed.") end
+  if not saved then player:send(T("Nothing was changed.")) end
 end)
 
 building.command("@history", function(player)
@@ -45,9 +50,9 @@ end)
 ---@param args { from: string?, to: string? }
 local function diff(player, args)
   local from, to = tonumber(args.from or 0), tonumber(args.to or 0)
-  if not (from and to) then return player:send("Give revision numbers, from @history.") end
+  if not (from and to) then return player:send(T("Give revision numbers, from @history.")) end
   local text, problem = mud.scripts.diff(from, to)
-  player:send(text == "" and "They are the same." or text or problem, UNWRAPPED)
+  player:send(text == "" and T("They are the same.") or text or problem, UNWRAPPED)
 end
 
 building.command("@diff", diff)
@@ -56,22 +61,23 @@ building.command("@diff <from> <to>", diff)
 
 building.command("@rollback <number>", function(player, args)
   local number = tonumber(args.number)
-  if not number then return player:send("Give a revision number, from @history.") end
+  if not number then return player:send(T("Give a revision number, from @history.")) end
   local revision, problem = mud.scripts.rollback(number)
-  player:send(revision and ("Revision %d is live, with the files of revision %d."):format(revision, number) or problem)
+  player:send(revision and T("Revision $number is live, with the files of revision $old.", revision, number)
+    or problem)
 end)
 
 building.command("@export", function(player)
   local folder, problem = mud.scripts.export()
-  player:send(folder and "Exported to " .. folder .. " in the server's data folder." or problem)
+  player:send(folder and T("Exported to $folder in the server's data folder.", folder) or problem)
 end)
 
-building.help("@edit", [[
+building.help("@edit", T([[
 @edit: list the game's files. @edit <path>: change or add one. It is live on saving.
-Saving an empty file removes it.]])
-building.help("@history", [[
+Saving an empty file removes it.]]))
+building.help("@history", T([[
 @history: list the revisions of the game's files.
 @diff: what the newest changed. @diff 4: what revision 4 changed. @diff 2 4: compare two.
 @rollback <number>: make an earlier revision live again, as a new one.
-@export: write the files, and what was built in the game, to a new folder on the server.]],
+@export: write the files, and what was built in the game, to a new folder on the server.]]),
   { "@diff", "@rollback", "@export" })

@@ -1,15 +1,20 @@
 -- Areas, which reset while a player is in them and otherwise sleep.
 if require("lib.mud") ~= "on" then return end
 
+local act = require("lib.util.act")
 local building = require("lib.util.building")
 local definitions = require("lib.util.definitions")
+local language = require("lib.util.language")
 local pulse = require("lib.util.pulse")
+local rules = require("lib.util.rules")
+local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local stock = require("lib.util.stock")
-local text = require("lib.util.text")
+
+local T, later = language.text, language.later
 
 local DEFAULT_SECONDS = 600
-local MOST_ANNOUNCED = 5
+local MOST_ANNOUNCED, MOST_TOLD = 5, 100
 
 ---By area: when it last reset.
 local last_reset = mud.store("lib/areas")
@@ -42,21 +47,37 @@ signal.on("entering", function(_, room)
   if catch_up(room) then pulse.start(room) end
 end)
 
+---Returns the players in a room who can see a thing.
+---@param room Entity
+---@param thing Entity
+---@return Player[]
+local function seeing(room, thing)
+  local players = {}
+  for i, player in ipairs(room:players()) do
+    if i <= MOST_TOLD and sight.can_see(player, thing) then players[#players + 1] = player end
+  end
+  return players
+end
+
 signal.on("pulse", function(room)
   local before = room:thing_count()
   if not catch_up(room) or room:thing_count() <= before then return end
   local things = room:things()
   for i = before + 1, math.min(#things, before + MOST_ANNOUNCED) do
     local thing = things[i]
-    local line = thing.creature and text.capital(thing.name) .. " arrives." or "You notice " .. thing.name .. "."
-    if not thing.hidden then room:echo(line) end
+    local line = thing.creature and later("$a(who) arrives.") or later("You notice $name(thing).")
+    if not thing.hidden and (thing.creature or not rules.watched.see) then
+      act.others(room, line, thing)
+    elseif not thing.hidden then
+      act.each(seeing(room, thing), line, thing)
+    end
   end
 end)
 
 building.command("@repop", function(player)
   local done = player.location and catch_up(player.location, true)
-  player:send(done and "Reset the area " .. player.location.area .. "."
-    or "This room is in no area that a file defines.")
+  player:send(done and T("Reset the area $area.", player.location.area)
+    or T("This room is in no area that a file defines."))
 end)
 
-building.help("@repop", "@repop: run the resets of this room's area now.")
+building.help("@repop", T("@repop: run the resets of this room's area now."))

@@ -4,6 +4,7 @@ if require("lib.mud") ~= "on" then return end
 local directions = require("lib.util.directions")
 local fight = require("lib.util.fight")
 local foes = require("lib.util.foes")
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local pulse = require("lib.util.pulse")
@@ -13,6 +14,8 @@ local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
+
+local T, later = language.text, language.later
 
 mud.game({ round_seconds = 2, players_fight = false })
 
@@ -58,7 +61,7 @@ local function bolt(creature, foe)
   if foe and rules.allows("flee", flight) then
     creature.combat_foe = nil
     if run_away(creature) then
-      foe:send(text.subject(creature) .. " has fled!")
+      foe:send(T("$creature has fled!", creature))
       rules.done("flee", flight)
       return true
     end
@@ -113,7 +116,7 @@ end
 ---@return Slot
 local function foe_slot(costly)
   return {
-    where = "here", costly = costly, cannot = "You can't fight that.",
+    where = "here", costly = costly, cannot = T("You can't fight that."),
     suits = function(one) return one.creature or one.is_player and mud.game().players_fight end,
     prefer = function(one, player) return not fight.refusal(player, one) end,
   }
@@ -126,15 +129,15 @@ mud.command("kill <creature>", function(player, args)
   local found = to_kill(player, args.creature)
   if not found then return end
   local foe, fresh = found.foe, not player.combat_foe
-  if foe == player then return player:send("You think better of it.") end
+  if foe == player then return player:send(T("You think better of it.")) end
   local reason = fight.refusal(player, foe)
   if reason then return player:send(reason) end
-  if foe == player.combat_foe then return player:send("You are doing your best.") end
+  if foe == player.combat_foe then return player:send(T("You are doing your best.")) end
   if not fight.start(player, foe) then return end
   if not player.is_player then return end
   -- Neither changing foes, nor breaking off and coming back, earns an extra blow.
   local rested = mud.now() - (player.combat_left_at or 0) >= mud.game().round_seconds
-  if fresh and rested and player.is_player then player:combat_round() end
+  if fresh and rested then player:combat_round() end
 end)
 text.shorthand("attack", "kill")
 text.shorthand("k", "kill")
@@ -147,22 +150,22 @@ local function flee(player, args)
     return
   end
   local foe = player.combat_foe and foes.settle(player)
-  if not foe then return player:send("You are not fighting.") end
+  if not foe then return player:send(T("You are not fighting.")) end
   local flight = { actor = player }
   if not rules.permits("flee", flight) then return end
   if math.random() >= stats.get(player, "flee_chance") / 100 then
-    player:send("You try to flee, but stumble!")
+    player:send(T("You try to flee, but stumble!"))
     if suffer(player) then foes.settle(player) end
     return
   end
   local facing = foes.attackers(player)
-  player:send("You turn and run!")
+  player:send(T("You turn and run!"))
   foes.disengage(player)
   player.combat_left_at = mud.now()
   if run_away(player, args.direction and directions.expand(mud.lower(args.direction))) then
     return rules.done("flee", flight)
   end
-  player:send("There is no way out!")
+  player:send(T("There is no way out!"))
   for _, creature in ipairs(facing) do
     creature.combat_foe = player
   end
@@ -173,7 +176,10 @@ end
 mud.command("flee", flee)
 mud.command("flee <direction>", flee)
 
-local ODDS = { "an easy fight", "a fair fight", "a hard fight", "the end of you" }
+local ODDS = {
+  later("$foe would be an easy fight."), later("$foe would be a fair fight."), later("$foe would be a hard fight."),
+  later("$foe would be the end of you."),
+}
 
 mud.command("consider <creature>", function(player, args)
   local found = to_consider(player, args.creature)
@@ -182,7 +188,7 @@ mud.command("consider <creature>", function(player, args)
   local gap = vitals.level(foe) - vitals.level(player)
   local odds = ODDS[gap < 0 and 1 or gap <= 1 and 2 or gap <= 3 and 3 or 4]
   local reason = foe.location and (foe ~= player or not mud.game().players_fight) and fight.refusal(player, foe)
-  player:send(reason or text.subject(foe) .. " would be " .. odds .. ".")
+  player:send(reason or T(odds, foe))
 end)
 
 ---Has the idle aggressive creatures in a room set on a player.
@@ -211,18 +217,18 @@ signal.on("pulse", function(room)
 end)
 
 signal.on("barred", function(who)
-  if who.is_player then return who.combat_foe and foes.settle(who) and 'You are in a fight! Try "flee".' end
-  return foes.busy(who) and "It is in a fight."
+  if who.is_player then return who.combat_foe and foes.settle(who) and T('You are in a fight! Try "flee".') end
+  return foes.busy(who) and T("It is in a fight.")
 end)
 
 signal.on("details", function(who, lines)
   if not (who.creature and tonumber(who.hp) and (who.max_hp or who.hit_dice)) then return end
   if not foes.busy(who) then signal.emit("roused", who) end
-  lines[#lines + 1] = text.subject(who) .. " is " .. fight.condition(who) .. "."
+  lines[#lines + 1] = T("$creature is $condition.", who, fight.condition(who))
 end)
 
 signal.on("detained", function(player)
-  return player.combat_foe and foes.settle(player) and 'You are in a fight! Try "flee" first.'
+  return player.combat_foe and foes.settle(player) and T('You are in a fight! Try "flee" first.')
 end)
 
 mud.on("part", function(player, reason)
@@ -237,14 +243,14 @@ end)
 
 signal.on("joined", function(player)
   if player.combat_slain_by then
-    player:send(mud.fmt("{bold red}You were killed by %s, in the fight that you left.{/}", player.combat_slain_by))
+    player:send(T("{bold red}You were killed by $killer, in the fight that you left.{/}", player.combat_slain_by))
     player.combat_slain_by = nil
   elseif player.combat_lingers_until and foes.settle(player) then
-    player:send("You are still in a fight!")
+    player:send(T("You are still in a fight!"))
   end
 end)
 
-pages.add("Adventure", "kill", [[
+pages.add("Adventure", "kill", T([[
 kill <creature> (or attack, k): start a fight. It goes on by itself, a round at a time.
 flee [direction]: try to run from it.
-consider <creature>: weigh your chances first.]], { "attack", "k", "flee", "consider", "combat" })
+consider <creature>: weigh your chances first.]]), { "attack", "k", "flee", "consider", "combat" })

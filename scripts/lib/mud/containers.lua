@@ -4,6 +4,8 @@ if require("lib.mud") ~= "on" then return end
 local carry = require("lib.util.carry")
 local find = require("lib.util.find")
 local gold = require("lib.util.gold")
+local language = require("lib.util.language")
+local narrate = require("lib.util.narrate")
 local openable = require("lib.util.openable")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
@@ -12,6 +14,8 @@ local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local units = require("lib.util.units")
 local vitals = require("lib.util.vitals")
+
+local T, later = language.text, language.later
 
 local DEFAULT_CAPACITY, MOST_SEARCHED = 100, 20
 -- Players must not reach the engine's limit on nesting, nor carry a town in bags of bags.
@@ -43,10 +47,10 @@ end
 local function shut(container, emptying)
   if emptying and not container.container and is_stranded(container) then return nil end
   if not container.container and (container.is_player or container.creature) then
-    return emptying and "You can't take things from " .. text.the(container) .. "." or 'Try "give" for that.'
+    return emptying and T("You can't take things from $holder.", container) or T('Try "give" for that.')
   end
-  if not container.container then return text.subject(container) .. " can't hold things." end
-  return openable.state(container) ~= "open" and text.subject(container) .. " is closed." or nil
+  if not container.container then return T("$thing can't hold things.", container) end
+  return openable.state(container) ~= "open" and T("$thing is closed.", container) or nil
 end
 
 ---@param containers Entity[]?
@@ -60,13 +64,14 @@ local function open_ones(containers)
 end
 
 ---@param containers Entity[]
----@param what string
----@return string
-local function nothing_in(containers, what)
+---@param in_one string the sentence for one container
+---@param in_several string
+---@return string?
+local function nothing_in(containers, in_one, in_several)
   local open = open_ones(containers)
-  if not containers[1] then return "There is nothing to take." end
+  if not containers[1] then return T("There is nothing to take.") end
   if not open[1] then return shut(containers[1], true) end
-  return "There is nothing " .. what .. " in " .. (open[2] and "them" or text.the(open[1])) .. "."
+  return open[2] and T(in_several) or T(in_one, open[1])
 end
 
 local to_take_out = parse.grammar({
@@ -80,12 +85,15 @@ local to_take_out = parse.grammar({
         or signal.ask("inside", player, typed))
     end,
   },
-  box = { where = "near", many = true, suits = is_container, cannot = "There is nothing to take from that.",
+  box = { where = "near", many = true, suits = is_container, cannot = T("There is nothing to take from that."),
     prefer = function(box) return box:thing_count() > 0 end },
   what = {
     after = "box", where = function(_, boxes) return open_ones(boxes) end, many = true, suits = carry.portable,
     bulk = true,
-    missing = function(_, _, boxes) return nothing_in(boxes, "like that") end,
+    missing = function(_, _, boxes)
+      return nothing_in(boxes, later("There is nothing like that in $container."),
+        later("There is nothing like that in them."))
+    end,
     otherwise = function(_, typed, _, boxes) return gold.in_heap(open_ones(boxes)[1], typed) end,
   },
 })
@@ -95,7 +103,10 @@ mud.command("get <thing>", function(player, args)
   local found = to_take_out(player, args.thing, function(division) return division.form == 1 end)
   if not found then return found end
   if found.what.heap then return gold.take(player, found.what, found.what.heap.location) end
-  if not found.what[1] then return player:send(nothing_in(found.box, "to take")) end
+  if not found.what[1] then
+    return player:send(nothing_in(found.box, later("There is nothing to take in $container."),
+      later("There is nothing to take in them.")))
+  end
   for _, container in ipairs(found.box) do
     local things = {}
     for _, thing in ipairs(found.what) do
@@ -129,15 +140,16 @@ local function put(player, things, container)
     local action = { actor = player, thing = thing, target = container }
     inside = inside + count
     if thing == container then
-      player:send("It won't go inside itself.")
+      player:send(T("It won't go inside itself."))
     elseif units.crowded(container, tonumber(container.container) or DEFAULT_CAPACITY, thing) then
-      return player:send(text.subject(container) .. " is full.")
+      return player:send(T("$container is full.", container))
     elseif depth >= DEEPEST or count > 1 and inside > MOST_INSIDE then
-      return player:send(text.subject(thing) .. " won't fit.")
+      return player:send(T("$thing won't fit.", thing))
     elseif thing.location == player and carry.permits(thing, "can_drop", player)
       and carry.permits(container, "can_put", player, thing) and rules.permits("put", action) then
       carry.move(thing, container)
-      text.act(player, "put", thing, " in " .. text.the(container))
+      narrate.deed(player, "You put $thing in $container.", "$name(player) puts $a(thing) in $container.",
+        thing, container)
       if container.on_put then container:on_put(player, thing) end
       rules.done("put", action)
       signal.emit("did", player, "put", thing, container)
@@ -164,7 +176,7 @@ local to_put = parse.grammar({
   -- This never suits, so that "put on onion" is tried as "wear onion".
   alone = { where = "carried", many = true, bulk = true, suits = function() return false end,
     otherwise = gold.in_purse },
-  container = { where = "near", suits = is_container, cannot = "You can't put anything there." },
+  container = { where = "near", suits = is_container, cannot = T("You can't put anything there.") },
   thing = { where = "carried", many = true, bulk = true, prefer = carry.loose, otherwise = gold.in_purse },
 })
 
@@ -172,7 +184,7 @@ mud.command("put <rest>", function(player, args)
   local found, division = to_put(player, args.rest)
   if not found then return end
   local things, container = found.thing, found.container
-  if not container then return player:send("Try: put <thing> in <container>") end
+  if not container then return player:send(T("Try: put <thing> in <container>")) end
   if shut(container) then return player:send(shut(container)) end
   if type(things) == "number" then return put_gold(player, things, container) end
   for i = division.found.thing.all and #things or 0, 1, -1 do
@@ -182,7 +194,7 @@ mud.command("put <rest>", function(player, args)
   if things[1] == container and not things[2] then
     things[1] = find.within({ player }, division.typed.thing, function(one) return one ~= container end) or container
   end
-  if things[1] then put(player, things, container) else player:send("You have nothing to put in.") end
+  if things[1] then put(player, things, container) else player:send(T("You have nothing to put in.")) end
 end)
 
 openable.define_commands()
@@ -198,7 +210,7 @@ signal.on("openable", function(player, name)
       openable.set(container, state)
       if state ~= "open" then return end
       local things = text.things(container)
-      player:send(things and "It holds: " .. things or "It is empty.")
+      player:send(things and T("It holds: $things", things) or T("It is empty."))
     end,
   }
 end)
@@ -206,9 +218,9 @@ end)
 signal.on("details", function(thing, lines)
   if not thing.container then return end
   if openable.state(thing) ~= "open" then
-    lines[#lines + 1] = "It is closed."
+    lines[#lines + 1] = T("It is closed.")
   elseif thing:thing_count() == 0 then
-    lines[#lines + 1] = "It is empty."
+    lines[#lines + 1] = T("It is empty.")
   end
 end)
 
@@ -222,7 +234,7 @@ signal.on("inside", function(room, name)
   return nil
 end)
 
-pages.add("Things", "put", [[
+pages.add("Things", "put", T([[
 put <thing> in <container>: stow something.
 get <thing> from <container>: take it out again. Both understand "all".
-look in <container>: see what it holds.]], { "containers" })
+look in <container>: see what it holds.]]), { "containers" })

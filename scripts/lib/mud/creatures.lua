@@ -10,7 +10,8 @@ local parse = require("lib.util.parse")
 local pulse = require("lib.util.pulse")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
-local text = require("lib.util.text")
+
+local T = language.text
 
 -- The chances in one pulse.
 local WANDER, CHATTER = 1 / 8, 1 / 10
@@ -49,7 +50,7 @@ end
 local function speak(creature, answer, player)
   if type(answer) == "function" then answer = answer(creature, player) end
   if type(answer) ~= "string" then return end
-  player:send(text.subject(creature) .. ' says, "' .. answer:gsub("%$n", { ["$n"] = player.name }) .. '"')
+  player:send(T('$speaker says, "$words"', creature, (answer:gsub("%$n", { ["$n"] = player.name }))))
 end
 
 ---@param creature Entity
@@ -66,7 +67,7 @@ signal.on("pulse", function(room)
   for _, creature in ipairs(some(room, "chatter")) do
     local lines = creature.chatter
     if type(lines) == "table" and lines[1] and not creature.combat_foe and math.random() < CHATTER then
-      room:echo(lines[math.random(#lines)])
+      act.others(room, "$line", lines[math.random(#lines)])
     end
   end
   -- Those next door are chosen first, so that none moves twice.
@@ -118,8 +119,9 @@ signal.on("said", function(player, room, words)
   end
 end)
 
-local SOMEONE = { where = "here", suits = function(one) return one.creature end, cannot = "That has nothing to say." }
-local TO_A_PLAYER = "To speak to a player, use say or tell."
+local SOMEONE = { where = "here", suits = function(one) return one.creature end,
+  cannot = T("That has nothing to say.") }
+local TO_A_PLAYER = T("To speak to a player, use say or tell.")
 
 ---Returns the one creature here that passes a test, or nil if there are none or several.
 ---@param player Player
@@ -140,7 +142,7 @@ local function topics_line(creature)
   for keywords in pairs(type(creature.topics) == "table" and creature.topics or NONE) do
     words[#words + 1] = tostring(keywords):match("%S+")
   end
-  return words[1] and "You could ask about: " .. table.concat(words, ", ")
+  return words[1] and T("You could ask about: $topics", table.concat(words, ", "))
 end
 
 ---@param player Player
@@ -152,7 +154,7 @@ local function talk(player, creature)
   speak(creature, creature.talk, player)
   if topics then player:send(topics) end
   if not (creature.talk or topics or creature.quest or signal.ask("converses", creature, player)) then
-    player:send(text.subject(creature) .. " has nothing to say.")
+    player:send(T("$creature has nothing to say.", creature))
   end
   signal.emit("did", player, "talk", creature)
 end
@@ -173,7 +175,7 @@ local function ask(player, creature, topic)
   local answer = knowledge(creature, topic)
   if not answer then
     local topics = topics_line(creature)
-    return player:send(text.subject(creature) .. " knows nothing of that." .. (topics and "\n" .. topics or ""))
+    return player:send(T("$creature knows nothing of that.", creature) .. (topics and "\n" .. topics or ""))
   end
   speak(creature, answer, player)
   signal.emit("did", player, "ask", creature)
@@ -203,9 +205,9 @@ mud.command("ask <rest>", function(player, args)
     or only_one(player, function(one) return knowledge(one, found.topic) end)
   if creature and found.topic then return ask(player, creature, found.topic) end
   local topics = creature and topics_line(creature)
-  player:send("Try: ask <someone> about <topic>" .. (topics and "\n" .. topics or ""))
+  player:send(T("Try: ask <someone> about <topic>") .. (topics and "\n" .. topics or ""))
 end)
 
-pages.add("Adventure", "talk", [[
+pages.add("Adventure", "talk", T([[
 talk <someone>: hear what a character has to say.
-ask <someone> about <topic>: learn more.]], { "ask" })
+ask <someone> about <topic>: learn more.]]), { "ask" })

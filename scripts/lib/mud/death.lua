@@ -1,8 +1,10 @@
 -- Corpses, and where the dead wake up.
 if require("lib.mud") ~= "on" then return end
 
+local act = require("lib.util.act")
 local carry = require("lib.util.carry")
 local find = require("lib.util.find")
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local pulse = require("lib.util.pulse")
@@ -11,30 +13,35 @@ local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
+local T = language.text
+
 mud.game({ corpse_seconds = 300, keep_things_on_death = false })
 
 local corpse_kind = mud.thing("lib/corpse", {
-  name = "a corpse", aliases = "corpse body", container = true, fixed = "It is best left where it is.",
+  name = T("a corpse"),
+  -- TRANSLATORS: more words that it answers to, with spaces between.
+  aliases = language.word("aliases", "corpse body"),
+  container = true, fixed = T("It is best left where it is."),
 })
 
 ---@param player Player
 ---@return boolean
 ---@return string?
 function corpse_kind:can_take_from(player)
-  return not self.owner or self.owner == player, "Those are " .. (self.owner and self.owner.name or "") .. "'s things."
+  return not self.owner or self.owner == player, T("Those are $owner's things.", self.owner or "")
 end
 
 ---@return boolean
 ---@return string
 function corpse_kind:can_put()
-  return false, "It has no more use for things."
+  return false, T("It has no more use for things.")
 end
 
 ---@param victim Entity
 ---@return Entity
 local function leave_corpse(victim)
   local corpse = mud.spawn("lib/corpse", victim.location, {
-    name = "the corpse of " .. victim.name,
+    name = T("the corpse of $name(victim)", victim),
     owner = victim.is_player and victim or nil,
     rots_at = mud.now() + mud.game().corpse_seconds,
   })
@@ -52,14 +59,14 @@ signal.on("killed", function(victim, killer, victors)
     if gold > 0 then signal.emit("spill", corpse, gold) end
     local things = text.things(corpse)
     local looter = victors and victors[1] or killer
-    if things then looter:send("The corpse holds: " .. things .. '. Type "loot".') end
+    if things then looter:send(T('The corpse holds: $things. Type "loot".', things)) end
     return
   end
   if not game.keep_things_on_death and victim:thing_count() > 0 then
     leave_corpse(victim)
-    victim:send("Your things stay with your corpse, in " .. victim.location.name .. '. Go back and "loot" it.')
+    victim:send(T('Your things stay with your corpse, in $name(room). Go back and "loot" it.', victim.location))
   end
-  victim:send("Some time later, you wake.")
+  victim:send(T("Some time later, you wake."))
   local refuge = game.respawn
   if type(refuge) == "function" then refuge = refuge(victim) end
   refuge = mud.get(refuge or rooms.start(victim))
@@ -73,7 +80,7 @@ local function rot(room, watched)
   local now, rotted = mud.now(), 0
   for _, corpse in ipairs(room:things_with("rots_at") or {}) do
     if corpse.rots_at <= now and not (corpse.owner and corpse:thing_count() > 0) then
-      if watched and rotted < 3 then room:echo(text.subject(corpse) .. " crumbles away.") end
+      if watched and rotted < 3 then act.others(room, "$corpse crumbles away.", corpse) end
       corpse:destroy()
       rotted = rotted + 1
       if rotted == 200 then break end
@@ -97,10 +104,10 @@ mud.command("loot", function(player)
       chosen = corpse
     end
   end
-  if not chosen then return player:send("There is nothing here to loot.") end
+  if not chosen then return player:send(T("There is nothing here to loot.")) end
   if not chosen.owner and not find.room(player) then return player:send(find.missing(player, "corpse")) end
   local things = find.several(chosen, "all", carry.portable)
-  if things[1] then carry.take(player, things, chosen) else player:send("There is nothing here to loot.") end
+  if things[1] then carry.take(player, things, chosen) else player:send(T("There is nothing here to loot.")) end
 end)
 
 local to_loot = parse.grammar({
@@ -113,15 +120,15 @@ mud.command("loot <corpse>", function(player, args)
   local found, looted = to_loot(player, args.corpse), false
   if not found then return end
   for _, corpse in ipairs(found.corpses) do
-    if looted and carry.full(player) then return player:send("You can't carry any more.") end
+    if looted and carry.full(player) then return player:send(T("You can't carry any more.")) end
     local things = corpse.rots_at and find.several(corpse, "all", carry.portable) or {}
     if things[1] then carry.take(player, things, corpse) end
     looted = looted or things[1] ~= nil
   end
-  if not looted then player:send("There is nothing there to loot.") end
+  if not looted then player:send(T("There is nothing there to loot.")) end
 end)
 
-pages.add("Adventure", "death", [[
+pages.add("Adventure", "death", T([[
 If you are killed, you wake somewhere safe with half your hit points.
-loot [corpse]: take what a corpse holds. Yours keeps your things for you, and nobody else can touch them.]],
+loot [corpse]: take what a corpse holds. Yours keeps your things for you, and nobody else can touch them.]]),
   { "loot", "corpse" })

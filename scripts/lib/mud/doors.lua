@@ -1,11 +1,18 @@
 -- Doors, which bar an exit and may be locked.
 if require("lib.mud") ~= "on" then return end
 
+local act = require("lib.util.act")
 local directions = require("lib.util.directions")
 local find = require("lib.util.find")
+local language = require("lib.util.language")
 local openable = require("lib.util.openable")
 local signal = require("lib.util.signal")
-local text = require("lib.util.text")
+local vocabulary = require("lib.util.vocabulary")
+
+local T, later = language.text, language.later
+
+-- TRANSLATORS: words that any door answers to, with spaces between.
+local DOOR = language.word("aliases", "door")
 
 ---@param room Entity?
 ---@param direction string
@@ -19,7 +26,7 @@ end
 ---@param door Door
 ---@return { name: string }
 local function named(door)
-  return { name = door.name or "a door" }
+  return { name = door.name or T("a door"), gender = door.gender }
 end
 
 ---Returns the other side of a door and its room, if it has one.
@@ -54,7 +61,7 @@ local function direction_of(room, name)
     if door then
       local aliases = type(door.aliases) == "table" and table.concat(door.aliases, " ") or door.aliases or ""
       -- A hidden door answers only to its own name.
-      local also = secret and "" or " door " .. direction
+      local also = secret and "" or " " .. DOOR .. " " .. direction .. " " .. vocabulary.shown(direction)
       doors[#doors + 1] = { name = named(door).name, aliases = aliases .. also, direction = direction }
     end
   end
@@ -63,7 +70,10 @@ local function direction_of(room, name)
   return found and found.direction
 end
 
-local HEARD = { open = " opens.", close = " closes.", lock = " clicks.", unlock = " clicks." }
+local HEARD = {
+  open = later("$door opens."), close = later("$door closes."),
+  lock = later("$door clicks."), unlock = later("$door clicks."),
+}
 
 openable.define_commands()
 
@@ -79,7 +89,7 @@ signal.on("openable", function(player, name)
       local back, beyond = other_side(room, direction)
       if not back then return end
       openable.set(back, state)
-      if beyond ~= room then beyond:echo(text.subject(named(back)) .. HEARD[verb]) end
+      if beyond ~= room then act.others(beyond, HEARD[verb], named(back)) end
     end,
   }
 end)
@@ -88,8 +98,8 @@ signal.on("describe", function(player, name)
   local direction = direction_of(player.location, name)
   local door = direction and door_at(player.location, direction)
   if not door then return nil end
-  local state = openable.state(door) == "open" and " is open." or " is closed."
-  return (door.desc and door.desc .. "\n" or "") .. text.subject(named(door)) .. state
+  local state = openable.state(door) == "open" and later("$thing is open.") or later("$thing is closed.")
+  return (door.desc and door.desc .. "\n" or "") .. T(state, named(door))
 end)
 
 ---@param room Entity
@@ -104,7 +114,7 @@ signal.on("closed_door", closed_door)
 
 signal.on("barred", function(_, room, direction)
   local door = closed_door(room, direction)
-  return door and (door.hidden and "You can't go that way." or text.subject(named(door)) .. " is closed.")
+  return door and (door.hidden and T("You can't go that way.") or T("$thing is closed.", named(door)))
 end)
 
 signal.on("reset_door", function(room, direction, state, even_if_watched)

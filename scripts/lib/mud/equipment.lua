@@ -3,6 +3,8 @@ if require("lib.mud") ~= "on" then return end
 
 local carry = require("lib.util.carry")
 local labels = require("lib.util.labels")
+local language = require("lib.util.language")
+local narrate = require("lib.util.narrate")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local rules = require("lib.util.rules")
@@ -10,7 +12,23 @@ local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
+local T, later = language.text, language.later
+
 mud.game({ slots = { finger = 2, neck = 2, wrist = 2 } })
+
+-- A game adds its own to its catalogue.
+language.mark("place on the body", "weapon held head neck body arms wrist hands finger waist legs feet shield")
+
+local SENTENCES = {
+  wear = {
+    own = later("You wear $thing."), others = later("$name(player) wears $a(thing)."),
+    cannot = later("You can't wear $thing."), no_more = later("You have nothing more to wear."),
+  },
+  wield = {
+    own = later("You wield $thing."), others = later("$name(player) wields $a(thing)."),
+    cannot = later("You can't wield $thing."), no_more = later("You have nothing more to wield."),
+  },
+}
 
 ---@param thing Entity
 ---@return string?
@@ -25,7 +43,11 @@ local function remove(player, thing)
   local action = { actor = player, thing = thing }
   if not rules.permits("remove", action) then return false end
   thing.worn_by = nil
-  text.act(player, thing.weapon and "lower" or "remove", thing)
+  if thing.weapon then
+    narrate.deed(player, "You lower $thing.", "$name(player) lowers $a(thing).", thing)
+  else
+    narrate.deed(player, "You remove $thing.", "$name(player) removes $a(thing).", thing)
+  end
   rules.done("remove", action)
   return true
 end
@@ -47,7 +69,7 @@ local function equip(player, thing, keep)
   if taken and there[1] and not remove(player, there[1]) then return false end
   local verb = thing.weapon and "wield" or "wear"
   thing.worn_by = player
-  text.act(player, verb, thing)
+  narrate.deed(player, SENTENCES[verb].own, SENTENCES[verb].others, thing)
   rules.done("wear", action)
   signal.emit("did", player, verb, thing)
   return true
@@ -65,14 +87,14 @@ for _, verb in ipairs({ "wear", "wield" }) do
     local all, done = division.found.thing.all, false
     for _, thing in ipairs(found.thing) do
       if not suits(thing) then
-        player:send("You can't " .. verb .. " " .. text.the(thing) .. ".")
+        player:send(T(SENTENCES[verb].cannot, thing))
       elseif carry.worn(thing) then
-        player:send("You are already using " .. text.the(thing) .. ".")
+        player:send(T("You are already using $thing.", thing))
       elseif thing.location == player then
         done = equip(player, thing, all) or done
       end
     end
-    if all and not done then player:send("You have nothing more to " .. verb .. ".") end
+    if all and not done then player:send(T(SENTENCES[verb].no_more)) end
   end)
 end
 
@@ -84,34 +106,36 @@ local to_remove = parse.grammar({
 mud.command("remove <thing>", function(player, args)
   local found = to_remove(player, args.thing)
   if not found then return end
-  if not found.thing[1] then return player:send("You are using nothing.") end
+  if not found.thing[1] then return player:send(T("You are using nothing.")) end
   for _, thing in ipairs(found.thing) do
-    if carry.worn(thing) then remove(player, thing) else player:send("You aren't using " .. text.the(thing) .. ".") end
+    if carry.worn(thing) then remove(player, thing) else player:send(T("You aren't using $thing.", thing)) end
   end
 end)
 
 mud.command("equipment", function(player)
   local lines = {}
   for i, thing in ipairs(carry.equipment(player)) do
-    lines[i] = text.capital(slot_of(thing) or "held") .. ": " .. labels.closed(thing.name)
+    local place = language.word("place on the body", slot_of(thing) or "held")
+    lines[i] = text.capital(place) .. ": " .. labels.closed(thing.name)
   end
   table.sort(lines)
-  player:send(lines[1] and table.concat(lines, "\n") or "You are using nothing.")
+  player:send(lines[1] and table.concat(lines, "\n") or T("You are using nothing."))
 end)
 text.shorthand("eq", "equipment")
 
 signal.on("details", function(thing, lines)
   if thing.creature or thing.is_player then return end
   if vitals.dice(thing.weapon) then
-    lines[#lines + 1] = "As a weapon it does " .. thing.weapon .. " damage."
+    lines[#lines + 1] = T("As a weapon it does $dice damage.", thing.weapon)
   elseif slot_of(thing) and not thing.weapon then
-    local armor = tonumber(thing.armor)
-    lines[#lines + 1] = "It can be worn (" .. thing.wear .. (armor and ", armor " .. armor or "") .. ")."
+    local place, armor = language.word("place on the body", thing.wear), tonumber(thing.armor)
+    lines[#lines + 1] = T(armor and "It can be worn ($place, armor $armor)."
+      or "It can be worn ($place).", place, armor)
   end
 end)
 
-pages.add("Things", "wear", [[
+pages.add("Things", "wear", T([[
 wear <thing>: put on clothes or armour. "wear all" fills every empty place.
 wield <weapon>: take a weapon in hand.
 remove <thing>: stop using either.
-equipment (or eq): list what you are using.]], { "wield", "remove", "equipment", "eq" })
+equipment (or eq): list what you are using.]]), { "wield", "remove", "equipment", "eq" })

@@ -3,13 +3,16 @@ if require("lib.mud") ~= "on" then return end
 
 local definitions = require("lib.util.definitions")
 local find = require("lib.util.find")
+local language = require("lib.util.language")
+local narrate = require("lib.util.narrate")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local spill = require("lib.util.spill")
-local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
+
+local T, N = language.text, language.plural
 
 local MOST_VESSELS = 100
 
@@ -48,7 +51,7 @@ local function swallow(meal)
   if heals then
     -- Poison stops short of killing.
     local after = vitals.heal(player, math.max(heals, 1 - before))
-    if after ~= before then player:send(after > before and "You feel better." or "You feel ill.") end
+    if after ~= before then player:send(after > before and T("You feel better.") or T("You feel ill.")) end
   end
   if thing["on_" .. action] then thing["on_" .. action](thing, player) end
   rules.done(action, meal)
@@ -63,13 +66,13 @@ local to_eat = parse.grammar({
 mud.command("eat <thing>", function(player, args)
   local found = to_eat(player, args.thing)
   if not found then return end
-  if not found.food[1] then return player:send("You have nothing to eat.") end
+  if not found.food[1] then return player:send(T("You have nothing to eat.")) end
   for _, thing in ipairs(found.food) do
     local meal = { actor = player, thing = thing }
     if not thing.food then
-      player:send("You can't eat " .. text.the(thing) .. ".")
+      player:send(T("You can't eat $thing.", thing))
     elseif thing.location == player and rules.permits("eat", meal) then
-      text.act(player, "eat", thing)
+      narrate.deed(player, "You eat $thing.", "$name(player) eats $a(thing).", thing)
       swallow(meal)
       spill(player, thing)
     end
@@ -91,18 +94,20 @@ end
 ---@param thing Entity
 local function drink(player, thing)
   if not has_drink(thing) then
-    return player:send(is_vessel(thing) and text.subject(thing) .. " is empty." or "You can't drink that.")
+    return player:send(is_vessel(thing) and T("$vessel is empty.", thing) or T("You can't drink that."))
   end
   local meal = { actor = player, thing = thing }
   if not rules.permits("drink", meal) then return end
-  text.act(player, "drink", { name = "some " .. thing.drink }, " from " .. text.the(thing))
+  -- TRANSLATORS: $liquid is "some $drink", such as "some water".
+  narrate.deed(player, "You drink $liquid from $vessel.", "$name(player) drinks $a(liquid) from $vessel.",
+    { name = T("some $drink", thing.drink) }, thing)
   if thing.sips then thing.max_sips, thing.sips = thing.max_sips or thing.sips, thing.sips - 1 end
   swallow(meal)
 end
 
 mud.command("drink", function(player)
   local source = source_here(player)
-  if source then drink(player, source) else player:send("Try: drink <thing>") end
+  if source then drink(player, source) else player:send(T("Try: drink <thing>")) end
 end)
 
 ---Returns a slot that takes a vessel's name, or that of what is in it: "drink ale".
@@ -124,7 +129,7 @@ end
 
 local to_drink = parse.grammar({
   verb = "drink", "<thing>", "from <thing>", "<liquid> from <thing>",
-  thing = vessel_slot(has_drink, "You can't drink that."),
+  thing = vessel_slot(has_drink, T("You can't drink that.")),
 })
 
 mud.command("drink <thing>", function(player, args)
@@ -136,23 +141,23 @@ local to_fill = parse.grammar({
   verb = "fill", "<vessel>", "<vessel> from <source>", "<vessel> with <source>", "<vessel> at <source>",
   "<vessel> <source>",
   vessel = { where = "carried", suits = can_fill },
-  source = vessel_slot(is_source, "You can't fill it from that."),
+  source = vessel_slot(is_source, T("You can't fill it from that.")),
 })
 
 mud.command("fill <thing>", function(player, args)
   local found = to_fill(player, args.thing)
   if not found then return end
   local vessel, source = found.vessel, found.source or source_here(player)
-  if not can_fill(vessel) then return player:send("You can't fill " .. text.the(vessel) .. ".") end
-  if not (source and is_source(source)) then return player:send("There is nothing here to fill it from.") end
+  if not can_fill(vessel) then return player:send(T("You can't fill $thing.", vessel)) end
+  if not (source and is_source(source)) then return player:send(T("There is nothing here to fill it from.")) end
   if has_drink(vessel) and vessel.drink ~= source.drink then
-    return player:send("It still has " .. vessel.drink .. " in it. Empty it first.")
+    return player:send(T("It still has $drink in it. Empty it first.", vessel.drink))
   end
   local filling = { actor = player, thing = vessel, from = source }
   if not rules.permits("fill", filling) then return end
   vessel.drink, vessel.sips = source.drink, vessel.max_sips or vessel.sips
   vessel.heals, vessel.taste = source.heals, source.taste
-  text.act(player, "fill", vessel, " from " .. text.the(source))
+  narrate.deed(player, "You fill $vessel from $source.", "$name(player) fills $a(vessel) from $source.", vessel, source)
   rules.done("fill", filling)
 end)
 
@@ -165,18 +170,19 @@ mud.command("empty <thing>", function(player, args)
   local found = to_empty(player, args.thing)
   if not found then return end
   local vessel = found.vessel
-  if not is_vessel(vessel) and vessel:thing_count() > 0 then return player:send('Try "get all from" it.') end
-  if not (vessel.sips and has_drink(vessel)) then return player:send("There is nothing in it to pour out.") end
+  if not is_vessel(vessel) and vessel:thing_count() > 0 then return player:send(T('Try "get all from" it.')) end
+  if not (vessel.sips and has_drink(vessel)) then return player:send(T("There is nothing in it to pour out.")) end
   vessel.max_sips, vessel.sips = vessel.max_sips or vessel.sips, 0
-  text.act(player, "empty", vessel)
+  narrate.deed(player, "You empty $vessel.", "$name(player) empties $a(vessel).", vessel)
 end)
 
 signal.on("details", function(thing, lines)
   if not is_vessel(thing) then return end
-  local left = thing.sips and has_drink(thing) and text.count(thing.sips, "sip") .. " of " .. thing.drink
-  lines[#lines + 1] = left and "It has " .. left .. " in it." or "It is empty."
+  lines[#lines + 1] = thing.sips and has_drink(thing)
+    and N("It has $n sip of $drink in it.", "It has $n sips of $drink in it.", thing.sips, thing.drink)
+    or T("It is empty.")
 end)
 
-pages.add("Things", "eat", [[
+pages.add("Things", "eat", T([[
 eat <thing>, drink <thing>: some food and drink heals you.
-fill <vessel>: fill it from a well or a fountain. empty <vessel>: pour it out.]], { "drink", "fill", "empty", "food" })
+fill <vessel>: fill it from a well or a fountain. empty <vessel>: pour it out.]]), { "drink", "fill", "empty", "food" })

@@ -1,10 +1,13 @@
 -- Wounds mend with time.
 if require("lib.mud") ~= "on" then return end
 
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
 local vitals = require("lib.util.vitals")
+
+local T = language.text
 
 local STEP_SECONDS = 6
 
@@ -32,7 +35,7 @@ function player_kind:health_step()
   local most = vitals.max_hp(self)
   if vitals.hp(self) < most then
     if vitals.heal(self, stats.get(self, "healing")) < most then return end
-    self:send("You feel quite yourself again.")
+    self:send(T("You feel quite yourself again."))
     self:reprompt()
   end
   self.wounded_at = nil
@@ -55,5 +58,5 @@ signal.on("roused", function(creature)
   vitals.heal(creature, steps * stats.get(creature, "healing"))
 end)
 
-pages.add("Adventure", "health", "Out of a fight, your wounds mend in about a minute. Some food and drink helps.",
+pages.add("Adventure", "health", T("Out of a fight, your wounds mend in about a minute. Some food and drink helps."),
   { "hp" })

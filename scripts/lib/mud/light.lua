@@ -2,10 +2,14 @@
 if require("lib.mud") ~= "on" then return end
 
 local find = require("lib.util.find")
+local language = require("lib.util.language")
+local narrate = require("lib.util.narrate")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
+
+local T = language.text
 
 -- In a crowd, only so many players' hands are searched for a light.
 local BEARERS = 50
@@ -64,12 +68,12 @@ mud.command("light <thing>", function(player, args)
   local found = to_light(player, args.thing)
   if not found then return end
   local thing = found.thing
-  if not is_light(thing) then return player:send("You can't light " .. text.the(thing) .. ".") end
-  if shines(thing) then return player:send(text.subject(thing) .. " is already lit.") end
-  if spent(thing) then return player:send(text.subject(thing) .. " has burnt out.") end
+  if not is_light(thing) then return player:send(T("You can't light $thing.", thing)) end
+  if shines(thing) then return player:send(T("$thing is already lit.", thing)) end
+  if spent(thing) then return player:send(T("$thing has burnt out.", thing)) end
   local was_dark = player.location and not find.room(player)
   thing.lit, thing.burns_until = true, tonumber(thing.fuel) and mud.now() + thing.fuel
-  text.act(player, "light", thing)
+  narrate.deed(player, "You light $thing.", "$name(player) lights $a(thing).", thing)
   if was_dark then player:perform("look") end
   signal.emit("did", player, "light", thing)
 end)
@@ -78,19 +82,20 @@ mud.command("douse <thing>", function(player, args)
   local found = to_douse(player, args.thing)
   if not found then return end
   local thing = found.thing
-  if not shines(thing) then return player:send(text.subject(thing) .. " is not lit.") end
-  if thing.fixed then return player:send("You can't douse " .. text.the(thing) .. ".") end
+  if not shines(thing) then return player:send(T("$thing is not lit.", thing)) end
+  if thing.fixed then return player:send(T("You can't douse $thing.", thing)) end
   if thing.burns_until then thing.fuel = thing.burns_until - mud.now() end
   thing.lit, thing.burns_until = false, nil
-  text.act(player, "douse", thing)
+  narrate.deed(player, "You douse $thing.", "$name(player) douses $a(thing).", thing)
 end)
 text.shorthand("extinguish", "douse")
 
 signal.on("details", function(thing, lines)
   if not is_light(thing) then return end
-  lines[#lines + 1] = shines(thing) and "It is lit." or spent(thing) and "It has burnt out." or "It is not lit."
+  lines[#lines + 1] = shines(thing) and T("It is lit.") or spent(thing) and T("It has burnt out.")
+    or T("It is not lit.")
 end)
 
-pages.add("Things", "light", [[
+pages.add("Things", "light", T([[
 light <thing>: light a lamp or a candle, so as to see in the dark.
-douse <thing> (or extinguish): put it out, which saves its fuel.]], { "douse", "extinguish", "dark" })
+douse <thing> (or extinguish): put it out, which saves its fuel.]]), { "douse", "extinguish", "dark" })

@@ -5,6 +5,7 @@ local around = require("lib.util.around")
 local directions = require("lib.util.directions")
 local find = require("lib.util.find")
 local labels = require("lib.util.labels")
+local language = require("lib.util.language")
 local marks = require("lib.util.marks")
 local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
@@ -13,9 +14,15 @@ local rules = require("lib.util.rules")
 local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
+local vocabulary = require("lib.util.vocabulary")
+
+local T, N = language.text, language.plural
 
 local BOLD, PLAIN = mud.fmt("{bold}"), mud.fmt("{/}")
-local DARKNESS = BOLD .. "Darkness" .. PLAIN .. "\nIt is too dark to see. You need a light.\n"
+local DARKNESS = BOLD .. T("Darkness") .. PLAIN .. "\n" .. T("It is too dark to see. You need a light.") .. "\n"
+local NO_EXITS = T("Exits: none")
+local WORDED = language.active
+local HERE, PREPOSITIONS = vocabulary.set("here around"), vocabulary.set("at in inside into")
 local NAMES_SHOWN = 20
 local UNWRAPPED = { wrap = false }
 local watched, darkeners = rules.watched, sight.darkeners
@@ -48,7 +55,7 @@ end
 ---@param owner Entity
 local function show_view(viewer, view, owner)
   local desc, laid_out = description(type(view) == "table" and view or { desc = view }, owner, viewer)
-  show(viewer, desc or "You see nothing special.", laid_out and "" or nil)
+  show(viewer, desc or T("You see nothing special."), laid_out and "" or nil)
 end
 
 ---@param room Entity
@@ -56,17 +63,20 @@ end
 ---@return string
 local function exits_line(room, links)
   local names = directions.of(room)
-  for i = (links or room.doors) and #names or 0, 1, -1 do
+  for i = (links or WORDED or room.doors) and #names or 0, 1, -1 do
     local name, door = tostring(names[i]), directions.closed_door(room, names[i])
+    local shown = vocabulary.shown(name)
     if door and door.hidden then
       table.remove(names, i)
     elseif door then
-      names[i] = (links and mud.link(name, "open " .. name) or name) .. " (closed)"
-    elseif links then
-      names[i] = mud.link(name, "go " .. name)
+      names[i] = T("$exit (closed)", links and mud.link(shown, "open " .. name) or shown)
+    else
+      names[i] = links and mud.link(shown, "go " .. name) or shown
     end
   end
-  return names[1] and "Exits: " .. table.concat(names, ", ") or "Exits: none"
+  if not names[1] then return NO_EXITS end
+  if WORDED then return T("Exits: $exits", table.concat(names, ", ")) end
+  return "Exits: " .. table.concat(names, ", ") -- not translated
 end
 
 ---@param thing Entity
@@ -101,7 +111,8 @@ local function things_lines(things, links, viewer)
   if marks.used then long, short, links = with_marks(long, viewer), with_marks(short, viewer), false end
   local lines, names = text.tally(things, long, true), text.tally(things, short)
   if links then lines, names = labels.things(lines), labels.things(names) end
-  if names[1] then lines[#lines + 1] = "You see: " .. table.concat(names, ", ") end
+  local listed = names[1] and table.concat(names, ", ")
+  if listed then lines[#lines + 1] = WORDED and T("You see: $things", listed) or "You see: " .. listed end
   return lines[1] and "\n" .. table.concat(lines, "\n") or ""
 end
 
@@ -154,7 +165,10 @@ local function describe_room(room, viewer)
     names, more = room:player_names(viewer, NAMES_SHOWN)
   end
   local also = names and "\nAlso here: " or ""
-  if more > 0 then names = names .. " and " .. more .. " more" end
+  if more > 0 then
+    names = WORDED and T("$names and $count more", names, more) or names .. " and " .. more .. " more"
+  end
+  if WORDED and names then also, names = "\n", T("Also here: $names", names) end
   if desc and laid_out then
     return BOLD .. room.name .. PLAIN .. "\n" .. desc, exits_line(room, links) .. things .. also .. (names or "")
   end
@@ -172,11 +186,11 @@ local function describe_thing(thing, viewer)
   signal.emit("details", thing, lines, viewer)
   local things = not (thing.closed or thing.locked) and text.things(thing, viewer)
   if things then
-    lines[#lines + 1] = ((thing.is_player or thing.creature) and "Carrying: " or "It holds: ") .. things
+    lines[#lines + 1] = T((thing.is_player or thing.creature) and "Carrying: $things" or "It holds: $things", things)
   end
   if desc and laid_out then return desc, table.concat(lines, "\n") end
   if desc or not lines[1] then
-    table.insert(lines, 1, labels.closed(desc) or "You see nothing special about " .. text.the(thing) .. ".")
+    table.insert(lines, 1, labels.closed(desc) or T("You see nothing special about $thing.", thing))
   end
   return table.concat(lines, "\n")
 end
@@ -199,7 +213,7 @@ end
 ---@param player Player
 local function look(player)
   local here = player.location
-  if not here then return player:send("You are nowhere.") end
+  if not here then return player:send(T("You are nowhere.")) end
   if here.describe == describe_room or not here.is_room then
     show(player, describe_room(here, player))
   else
@@ -221,11 +235,11 @@ local function look_along(player, room, name)
   local door = directions.closed_door(room, direction)
   if view then show_view(player, view, room) end
   if door and not door.hidden then
-    player:send(text.subject({ name = door.name or "a door" }) .. " is closed.")
+    player:send(T("$thing is closed.", { name = door.name or T("a door"), gender = door.gender }))
   elseif beyond and not door and not view then
-    player:send(sight.is_dark(beyond) and "It is dark that way." or "That way lies " .. beyond.name .. ".")
+    player:send(sight.is_dark(beyond) and T("It is dark that way.") or T("That way lies $name(room).", beyond))
   elseif not view and directions.named[direction] then
-    player:send("You see nothing special that way.")
+    player:send(T("You see nothing special that way."))
   elseif not view then
     return false
   end
@@ -246,7 +260,8 @@ local function look_further(player, room, name)
   elseif ware then
     recall.mention(player, { ware })
     local desc = type(ware.fields.desc) == "string" and ware.fields.wrap ~= false and ware.fields.desc
-    player:send((desc or text.capital(ware.name) .. ".") .. "\nIt costs " .. ware.price .. " gold.")
+    player:send((desc or text.capital(ware.name) .. ".") .. "\n"
+      .. N("It costs $n gold.", "It costs $n gold.", ware.price))
   else
     local places, bare = { player, room }, text.split(name, "in")
     local thing = around.inside(player, places, name) or bare and around.inside(player, places, bare)
@@ -264,7 +279,7 @@ local function look_at(player, typed, action)
   local name, room = mud.lower(nouns.plain_spaces(typed)), find.room(player)
   local meant = recall.meant(player, name)
   if type(meant) == "string" then name = mud.lower(meant) end
-  if name == "here" or name == "around" then return look(player) end
+  if HERE[name] then return look(player) end
   if room and look_along(player, room, name) then return end
   local target, whole = find.near(player, name)
   local view, owner, fit = around.scenery(player, name)
@@ -275,7 +290,7 @@ local function look_at(player, typed, action)
     recall.mention(player, { owner == target and target or { name = name } })
     show_view(player, view, owner)
     local things = owner == target and target.container and not (target.closed or target.locked) and text.things(target)
-    if things then player:send("It holds: " .. things) end
+    if things then player:send(T("It holds: $things", things)) end
     return signal.emit("did", player, action, owner)
   end
   if not target and look_further(player, room, name) then return end
@@ -292,8 +307,6 @@ local function look_at(player, typed, action)
   signal.emit("did", player, action, target)
 end
 
-local PREPOSITIONS = { at = true, ["in"] = true, inside = true, into = true }
-
 mud.command("look", look)
 mud.command("look <target>", function(player, args)
   local word, rest = text.first_word(args.target)
@@ -305,15 +318,15 @@ mud.command("look <target>", function(player, args)
 end)
 mud.command("read <target>", function(player, args) look_at(player, args.target, "read") end)
 mud.command("exits", function(player)
-  player:send(player.location and exits_line(player.location, labels.has_links(player)) or "Exits: none")
+  player:send(player.location and exits_line(player.location, labels.has_links(player)) or NO_EXITS)
 end)
 text.shorthand("l", "look")
 text.shorthand("examine", "look")
 text.shorthand("x", "look")
 
-pages.add("Looking", "look", [[
+pages.add("Looking", "look", T([[
 look (or l): describe where you are.
 look <thing> (or examine, x): look closely at a thing, a person or a direction.
 read <thing>: read a sign or a note.
-Part of a name is enough. If there are several, 2.sword is the second sword.]], { "l", "examine", "x", "read" })
-pages.add("Looking", "exits", "exits: list the ways out.")
+Part of a name is enough. If there are several, 2.sword is the second sword.]]), { "l", "examine", "x", "read" })
+pages.add("Looking", "exits", T("exits: list the ways out."))

@@ -3,7 +3,11 @@ if require("lib.mud") ~= "on" then return end
 
 local directions = require("lib.util.directions")
 local find = require("lib.util.find")
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
+local vocabulary = require("lib.util.vocabulary")
+
+local T = language.text
 
 -- How many rooms show on each side. A room and its gap take 4 columns and 2 rows.
 local ACROSS, DOWN = 4, 3
@@ -85,33 +89,38 @@ end
 ---@param way { direction: string, to: Entity, closed: boolean }
 ---@return string
 local function leads(way)
-  return tostring(way.direction) .. (way.closed and " to a closed door" or " to " .. way.to.name)
+  local direction = vocabulary.shown(tostring(way.direction))
+  -- TRANSLATORS: this is a $way in "Go $way."
+  return T(way.closed and "$direction to a closed door" or "$direction to $name(room)", direction, way.to)
 end
 
 ---@param room Entity
 ---@param further boolean whether to tell of the rooms one step on
 ---@return string
 local function sentences(room, further)
-  local lines = { "You are in " .. room.name .. "." }
+  local lines = { T("You are in $name(room).", room) }
   for _, way in ipairs(ways(room)) do
     local onward = {}
     for _, next_way in ipairs(further and not way.closed and ways(way.to) or {}) do
       if next_way.to ~= room then onward[#onward + 1] = leads(next_way) end
     end
-    lines[#lines + 1] = "Go " .. leads(way)
-      .. (onward[1] and ", and from there " .. table.concat(onward, ", or ") or "") .. "."
+    local others = onward[1]
+    for i = 2, #onward do
+      others = T("$one, or $other", others, onward[i])
+    end
+    lines[#lines + 1] = T(others and "Go $way, and from there $others." or "Go $way.", leads(way), others)
   end
   return table.concat(lines, "\n")
 end
 
 mud.command("map", function(player)
   local room, terminal = find.room(player), player.terminal
-  if not room then return player:send(player.location and "It is too dark to see." or "You are nowhere.") end
+  if not room then return player:send(player.location and T("It is too dark to see.") or T("You are nowhere.")) end
   local drawn = terminal and not terminal.screen_reader
   if drawn then player:send(drawing(room, terminal.width), { wrap = false }) end
   player:send(sentences(room, not drawn))
 end)
 
-pages.add("Moving", "map", [[
+pages.add("Moving", "map", T([[
 map: show the rooms nearby, with north at the top.
-@ is you, + a closed door, ^ a way up, v a way down, and % both.]])
+@ is you, + a closed door, ^ a way up, v a way down, and % both.]]))

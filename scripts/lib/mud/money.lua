@@ -1,16 +1,24 @@
 -- Gold: the purse, and heaps of it.
 if require("lib.mud") ~= "on" then return end
 
+local act = require("lib.util.act")
 local carry = require("lib.util.carry")
 local gold = require("lib.util.gold")
+local language = require("lib.util.language")
+local narrate = require("lib.util.narrate")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
-local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
-mud.thing("lib/gold", { name = "some gold", aliases = "coins money", category = "money", money = 1 })
+local T, N = language.text, language.plural
+
+mud.thing("lib/gold", {
+  name = T("some gold"), category = "money", money = 1,
+  -- TRANSLATORS: more words that a heap of gold answers to, with spaces between.
+  aliases = language.word("aliases", "coins money"),
+})
 
 ---Leaves gold in a place, on any heap that is there.
 ---@param place Entity
@@ -32,7 +40,7 @@ signal.on("did", function(player, action, thing)
   if not amount or thing.location ~= player then return end
   thing:destroy()
   vitals.pay(player, amount)
-  player:send("You now have " .. vitals.gold(player) .. " gold.")
+  player:send(N("You now have $n gold.", "You now have $n gold.", vitals.gold(player)))
 end)
 
 local AMOUNT = { where = "carried", many = true, otherwise = gold.in_purse }
@@ -52,7 +60,8 @@ mud.command("drop <thing>", function(player, args)
   if not (gold.can_spare(player, found.amount) and rules.permits("pay", payment)) then return end
   vitals.pay(player, -found.amount)
   heap(player.location, found.amount)
-  text.act(player, "drop", { name = found.amount .. " gold" })
+  narrate.deed(player, "You drop $thing.", "$name(player) drops $a(thing).",
+    { name = N("$n gold", "$n gold", found.amount) })
   rules.done("pay", payment)
 end)
 
@@ -60,7 +69,7 @@ local to_give = parse.grammar({
   verb = "give", "<amount> to <someone>", "<amount> <someone>", "<someone> <amount>", "to <someone> <amount>",
   "<amount>",
   amount = AMOUNT,
-  someone = { where = "here", costly = true, cannot = "That has no use for it.",
+  someone = { where = "here", costly = true, cannot = T("That has no use for it."),
     suits = function(one) return one.is_player or one.creature or one.on_pay end },
 })
 
@@ -68,24 +77,26 @@ mud.command("give <rest>", function(player, args)
   local found = gold.is_mentioned(args.rest) and to_give(player, args.rest, is_not_gold)
   if not found then return found end
   local amount, other = found.amount, found.someone
-  if not other then return player:send("Try: give " .. amount .. " gold to <someone>") end
+  if not other then return player:send(T("Try: give $amount gold to <someone>", amount)) end
   if not gold.can_spare(player, amount) then return end
-  if other == player then return player:send("You already have it.") end
+  if other == player then return player:send(T("You already have it.")) end
   local wanted = other.is_player or other.on_pay or signal.ask("wants_gold", other, amount, player)
   if not wanted or other.is_player and signal.ask("ignores", other, player) then
-    return player:send(text.subject(other) .. " does not want it.")
+    return player:send(T("$other does not want it.", other))
   end
   local payment = { actor = player, target = other, amount = amount }
   if not rules.permits("pay", payment) then return end
   vitals.pay(player, -amount)
   vitals.pay(other, amount)
-  player:send("You give " .. amount .. " gold to " .. text.the(other) .. ".")
-  local giver = player.is_player and player.name or text.capital(player.name)
-  other:send(giver .. " gives you " .. amount .. " gold.")
+  player:send(N("You give $n gold to $other.", "You give $n gold to $other.", amount, other))
+  act.to(other, "$name(player) gives you $amount.", player, N("$n gold", "$n gold", amount))
   if other.on_pay then other:on_pay(player, amount) end
   rules.done("pay", payment)
 end)
 
-mud.command("gold", function(player) player:send("You have " .. vitals.gold(player) .. " gold.") end)
+mud.command("gold", function(player)
+  player:send(N("You have $n gold.", "You have $n gold.", vitals.gold(player)))
+end)
 
-pages.add("Things", "gold", 'gold: count your money. "give 5 gold to bob" and "drop 5 gold" part with it.', { "money" })
+pages.add("Things", "gold", T('gold: count your money. "give 5 gold to bob" and "drop 5 gold" part with it.'),
+  { "money" })

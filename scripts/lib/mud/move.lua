@@ -1,9 +1,11 @@
 -- Walking from room to room.
 if require("lib.mud") ~= "on" then return end
 
+local act = require("lib.util.act")
 local around = require("lib.util.around")
 local directions = require("lib.util.directions")
 local find = require("lib.util.find")
+local language = require("lib.util.language")
 local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
 local rules = require("lib.util.rules")
@@ -11,8 +13,29 @@ local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 local text = require("lib.util.text")
+local vocabulary = require("lib.util.vocabulary")
+
+local T, later = language.text, language.later
 
 local LONGEST = 200
+local WORDED, watched = language.active, rules.watched
+local TOWARDS = vocabulary.set("to into")
+
+-- By the direction that someone goes in.
+local LEAVING = {
+  north = later("$a(who) leaves north."), northeast = later("$a(who) leaves northeast."),
+  east = later("$a(who) leaves east."), southeast = later("$a(who) leaves southeast."),
+  south = later("$a(who) leaves south."), southwest = later("$a(who) leaves southwest."),
+  west = later("$a(who) leaves west."), northwest = later("$a(who) leaves northwest."),
+  up = later("$a(who) leaves up."), down = later("$a(who) leaves down."),
+}
+local ARRIVING = {
+  north = later("$a(who) arrives from the south."), northeast = later("$a(who) arrives from the southwest."),
+  east = later("$a(who) arrives from the west."), southeast = later("$a(who) arrives from the northwest."),
+  south = later("$a(who) arrives from the north."), southwest = later("$a(who) arrives from the northeast."),
+  west = later("$a(who) arrives from the east."), northwest = later("$a(who) arrives from the southeast."),
+  up = later("$a(who) arrives from below."), down = later("$a(who) arrives from above."),
+}
 
 local thing = mud.extend("mud/thing")
 
@@ -27,7 +50,7 @@ local function permitted(room, method, who, direction)
   local guards = room:having(method)
   for i = 1, guards and #guards or 0 do
     local allowed, reason = guards[i][method](guards[i], who, direction)
-    if allowed == false then return false, reason or "You can't go that way." end
+    if allowed == false then return false, reason or T("You can't go that way.") end
   end
   return true
 end
@@ -39,15 +62,15 @@ end
 function thing:go(direction)
   local from = self.location
   local to = directions.destination(from, direction)
-  if not to then return false, "You can't go that way." end
+  if not to then return false, T("You can't go that way.") end
   local barred = (from.doors or self.combat_foe) and signal.ask("barred", self, from, direction)
   if barred then return false, barred end
   local allowed, reason = permitted(from, "can_leave", self, direction)
   if not allowed then return false, reason end
-  local step = rules.watched.move and { actor = self, from = from, to = to, direction = direction }
+  local step = watched.move and { actor = self, from = from, to = to, direction = direction }
   if step then
     allowed, reason = rules.allows("move", step)
-    if not allowed then return false, reason or "You can't go that way." end
+    if not allowed then return false, reason or T("You can't go that way.") end
     to = mud.get(step.to) or error("a rule for move changed 'to' to " .. tostring(step.to) .. ", which is no room")
     step.to = to
   end
@@ -55,9 +78,17 @@ function thing:go(direction)
   if not allowed then return false, reason end
 
   if not (step and step.quiet) then
-    local name, crowd = self.is_player and self.name or text.capital(self.name), mud.game().crowd or 0
-    if from:player_count() <= crowd then from:echo(name .. " leaves " .. direction .. ".", self) end
-    if to:player_count() < crowd then to:echo(name .. directions.arrival(direction), self) end
+    local crowd = mud.game().crowd or 0
+    local leaving, arriving = from:player_count() <= crowd, to:player_count() < crowd
+    if WORDED or watched.see or watched.notice then
+      local exit = vocabulary.shown(direction)
+      if leaving then act.others(from, LEAVING[direction] or "$a(who) leaves $exit.", self, exit) end
+      if arriving then act.others(to, ARRIVING[direction] or "$a(who) arrives.", self) end
+    else
+      local name = self.is_player and self.name or text.capital(self.name)
+      if leaving then from:echo(name .. " leaves " .. direction .. ".", self) end -- not translated
+      if arriving then to:echo(name .. directions.arrival(direction), self) end
+    end
   end
   self:move(to)
   if step then rules.done("move", step) end
@@ -87,7 +118,7 @@ local function exit_called(player, name, whole)
   local found
   for _, exit in ipairs(player.location and directions.of(player.location) or {}) do
     local lower = mud.lower(tostring(exit))
-    if lower == name then return exit end
+    if lower == name or lower == vocabulary.english(name) then return exit end
     if not whole and not found and lower:sub(1, #name) == name then found = exit end
   end
   return found
@@ -138,6 +169,8 @@ end
 
 mud.command("go <direction>", function(player, args)
   local typed = args.direction
+  local first, rest = text.first_word(typed)
+  if TOWARDS[first] and TOWARDS[first] ~= first and rest ~= "" then typed = rest end
   local compass = directions.named[directions.expand(mud.lower(typed))]
   go(player, exit_called(player, typed) or not compass and exit_towards(player, typed) or nil, typed)
 end)
@@ -148,25 +181,28 @@ end)
 ---@param name string
 local function refuse(player, verb, name)
   local seen = find.near(player, name) or around.is_fixture(player, name)
-  player:send(seen and "You can't " .. verb .. " that." or find.missing(player, name))
+  player:send(seen and T(verb == "climb" and "You can't climb that." or "You can't enter that.")
+    or find.missing(player, name))
 end
 
 spare.command("enter", function(player, rest)
   local exit = exit_towards(player, rest == "" and "in" or rest)
-  if rest == "" and exit ~= "in" then return player:send("Try: enter <place>") end
+  if rest == "" and exit ~= "in" then return player:send(T("Try: enter <place>")) end
   if exit then go(player, exit, rest) else refuse(player, "enter", rest) end
 end)
 
-local CLIMBABLE = "stairs staircase steps ladder rope tree hill slope path lane"
+-- TRANSLATORS: what "climb" takes to mean the way up or down, with spaces between.
+local CLIMBABLE = language.word("aliases", "stairs staircase steps ladder rope tree hill slope path lane")
 
 spare.command("climb", function(player, rest)
   local word, after = text.first_word(rest)
+  word = vocabulary.english(word)
   local slope = (word == "up" or word == "down") and word
   local what = slope and after or rest
   local exit = what ~= "" and exit_towards(player, what)
   if not (exit or slope) and (what == "" or find.fit(CLIMBABLE, what) == 2) then
     exit = exit_called(player, "up") or exit_called(player, "down")
-    if not exit then return player:send("There is nothing here to climb.") end
+    if not exit then return player:send(T("There is nothing here to climb.")) end
   end
   if not (exit or slope) then return refuse(player, "climb", what) end
   go(player, exit or exit_called(player, slope), slope or what)
@@ -181,14 +217,19 @@ end)
 
 signal.on("words", function(player, words, nearby)
   for _, exit in ipairs(nearby and player.location and directions.of(player.location) or {}) do
-    if not directions.closed_door(player.location, exit) then words[#words + 1] = tostring(exit) end
+    if not directions.closed_door(player.location, exit) then
+      words[#words + 1] = tostring(exit)
+      for _, start in ipairs(vocabulary.starts(exit)) do
+        words[#words + 1] = start
+      end
+    end
   end
 end)
 
-pages.add("Moving", "go", [[
+pages.add("Moving", "go", T([[
 Type the name of an exit to take it: north, up, ladder. "go north" works too.
 So do "climb", and "enter" with the name of a place next door.
-Short forms: n, s, e, w, ne, nw, se, sw, u, d.]], {
+Short forms: n, s, e, w, ne, nw, se, sw, u, d.]]), {
   "move", "north", "south", "east", "west", "northeast", "northwest", "southeast", "southwest", "up", "down",
   "climb", "enter",
 })

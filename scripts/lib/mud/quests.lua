@@ -3,6 +3,7 @@ if require("lib.mud") ~= "on" then return end
 
 local carry = require("lib.util.carry")
 local definitions = require("lib.util.definitions")
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local quest_progress = require("lib.mud.quests.progress")
 local signal = require("lib.util.signal")
@@ -11,6 +12,8 @@ local text = require("lib.util.text")
 local transfer = require("lib.util.transfer")
 local units = require("lib.util.units")
 local vitals = require("lib.util.vitals")
+
+local T, N = language.text, language.plural
 
 ---The ids of the quests that anyone has begun, and each rename of one, in order.
 local begun, renames = mud.store("lib/quests"), mud.store("lib/quest renames")
@@ -31,11 +34,11 @@ end
 local function reward(player, earned)
   if type(earned.done) == "string" then player:send((earned.done:gsub("%$n", { ["$n"] = player.name }))) end
   for _, id in ipairs(earned.gives or {}) do
-    player:send("You receive " .. transfer.make(player, id).name .. ".")
+    player:send(T("You receive $name(thing).", transfer.make(player, id)))
   end
   if earned.gold then
     vitals.pay(player, earned.gold)
-    player:send("You receive " .. earned.gold .. " gold.")
+    player:send(N("You receive $n gold.", "You receive $n gold.", earned.gold))
   end
   if earned.xp then signal.emit("earned", player, earned.xp) end
 end
@@ -75,10 +78,10 @@ local function advance(player, id)
     if step then reward(player, step) end
     step = select(2, current(id, progress))
   until not (step and already(player, step))
-  if step then return step.hint and player:send(mud.fmt("{cyan}Quest: %s{/}", step.hint)) end
+  if step then return step.hint and player:send(T("{cyan}Quest: $hint{/}", step.hint)) end
   if progress.done then return end -- the step's reward has led to this already
   quest_progress.finish(progress)
-  player:send(mud.fmt("{bold cyan}Quest complete: %s{/}", quest.name or id))
+  player:send(T("{bold cyan}Quest complete: $quest{/}", quest.name or id))
   reward(player, quest)
   signal.emit("quest_done", player, id)
 end
@@ -92,7 +95,7 @@ local function start(player, id)
   if player.quest_log[id] then return end
   player.quest_log[id] = { step = 0, count = 0 }
   begun:set(id, true)
-  player:send(mud.fmt('{bold cyan}New quest: %s.{/} Type "quests" for a reminder.', quest.name or id))
+  player:send(T('{bold cyan}New quest: $quest.{/} Type "quests" for a reminder.', quest.name or id))
   advance(player, id)
 end
 
@@ -185,7 +188,7 @@ local function did(player, action, target, to)
       if progress.count >= (step.count or 1) then
         advance(player, id)
       else
-        player:send(mud.fmt("{cyan}Quest: %s of %s.{/}", progress.count, step.count))
+        player:send(T("{cyan}Quest: $done of $needed.{/}", progress.count, step.count))
       end
       if used_up then return end
     end
@@ -215,12 +218,14 @@ mud.command("quests", function(player)
   local lines = {}
   for id, progress in pairs(player.quest_log or {}) do
     local quest, step = current(id, progress)
-    local count = step and progress.count > 0 and " (" .. progress.count .. " of " .. (step.count or 1) .. ")" or ""
-    local state = step and (step.hint or "under way.") .. count or "done."
+    local state = step and (step.hint or T("under way.")) or T("done.")
+    if step and progress.count > 0 then
+      state = T("$hint ($done of $needed)", state, progress.count, step.count or 1)
+    end
     if quest then lines[#lines + 1] = mud.fmt("{bold}%s:{/} %s", quest.name or id, state) end
   end
-  player:send(lines[1] and table.concat(lines, "\n") or 'You have no quests. Try "talk" on the people you meet.')
+  player:send(lines[1] and table.concat(lines, "\n") or T('You have no quests. Try "talk" on the people you meet.'))
 end)
 text.shorthand("quest", "quests")
 
-pages.add("Adventure", "quests", "quests: show what you have been asked to do, and what comes next.", { "quest" })
+pages.add("Adventure", "quests", T("quests: show what you have been asked to do, and what comes next."), { "quest" })

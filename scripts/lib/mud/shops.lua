@@ -5,18 +5,20 @@ local carry = require("lib.util.carry")
 local definitions = require("lib.util.definitions")
 local labels = require("lib.util.labels")
 local language = require("lib.util.language")
+local narrate = require("lib.util.narrate")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local recall = require("lib.util.recall")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
-local text = require("lib.util.text")
 local units = require("lib.util.units")
 local vitals = require("lib.util.vitals")
 
+local T, N = language.text, language.plural
+
 local SECOND_HAND, MOST_KEEPERS = 20, 10
-local NOTHING, NOTHING_SPARE = "You have nothing to sell.", "All that you have is in use, or has things in it."
+local NOTHING, NOTHING_SPARE = T("You have nothing to sell."), T("All that you have is in use, or has things in it.")
 
 ---@class Ware
 ---@field name string
@@ -63,7 +65,7 @@ local function in_shop(pattern, handler)
   mud.command(pattern, function(player, args)
     local closure = closed(player)
     if closure then return player:send(closure) end
-    if keepers(player)[1] then handler(player, args) else player:send("There is no shop here.") end
+    if keepers(player)[1] then handler(player, args) else player:send(T("There is no shop here.")) end
   end)
 end
 
@@ -128,17 +130,18 @@ end)
 in_shop("list", function(player)
   local lines, keeper = {}, nil
   for i, ware in ipairs(wares(player, keepers(player))) do
-    if ware.keeper ~= keeper then lines[#lines + 1] = text.subject(ware.keeper) .. " sells:" end
+    if ware.keeper ~= keeper then lines[#lines + 1] = T("$keeper sells:", ware.keeper) end
     local name = labels.link(player, labels.closed(ware.name), "buy", ware.name)
     local left = ware.thing and units.count(ware.thing) or 1
-    if left > 1 then name = language.plural("$ware ($n left)", "$ware ($n left)", left, name) end
-    keeper, lines[#lines + 1] = ware.keeper, "  " .. i .. ". " .. name .. ", " .. ware.price .. " gold"
+    if left > 1 then name = N("$ware ($n left)", "$ware ($n left)", left, name) end
+    keeper, lines[#lines + 1] = ware.keeper, "  " .. i .. ". " .. name .. ", " .. N("$n gold", "$n gold", ware.price)
   end
-  if not keeper then return player:send("There is nothing for sale just now.") end
-  player:send(table.concat(lines, "\n") .. "\nYou have " .. vitals.gold(player) .. " gold.")
+  if not keeper then return player:send(T("There is nothing for sale just now.")) end
+  player:send(table.concat(lines, "\n") .. "\n"
+    .. N("You have $n gold.", "You have $n gold.", vitals.gold(player)))
 end)
 
-local KEEPER = { where = "here", suits = is_keeper, cannot = "That keeps no shop." }
+local KEEPER = { where = "here", suits = is_keeper, cannot = T("That keeps no shop.") }
 
 ---Returns the keeper who was named, or else all who are here.
 ---@param player Player
@@ -156,7 +159,7 @@ local to_buy = parse.grammar({
     after = "keeper", where = function(player, keeper) return { wares(player, traders(player, keeper)) } end,
     many = true, costly = true, numbered = true,
     endless = function(ware) return ware.id or units.count(ware.thing) > 1 end,
-    missing = function() return 'That is not for sale here. Type "list" to see what is.' end,
+    missing = function() return T('That is not for sale here. Type "list" to see what is.') end,
   },
 })
 
@@ -202,7 +205,9 @@ local function buy(player, ware, bought)
   thing:move(player)
   units.placed(thing)
   recall.mention(player, bought)
-  text.act(player, "buy", thing, " for " .. ware.price .. " gold")
+  -- TRANSLATORS: $price is like "5 gold".
+  narrate.deed(player, "You buy $thing for $price.", "$name(player) buys $a(thing) for $price.",
+    thing, N("$n gold", "$n gold", ware.price))
   rules.done("buy", purchase)
   rules.done("receive", purchase)
   signal.emit("did", player, "buy", thing)
@@ -213,16 +218,19 @@ in_shop("buy <thing>", function(player, args)
   local found, division = to_buy(player, args.thing)
   if not found then return end
   local list, cost, bought = found.ware, 0, {}
-  if division.found.ware.all and #list ~= 1 then return player:send('Say what, and how many, as in "buy 2 pies".') end
+  if division.found.ware.all and #list ~= 1 then
+    return player:send(T('Say what, and how many, as in "buy 2 pies".'))
+  end
   list = in_lots(list)
   for _, ware in ipairs(list) do
     cost = cost + ware.price
   end
   if cost > vitals.gold(player) then
-    return player:send("That costs " .. cost .. " gold, and you have " .. vitals.gold(player) .. ".")
+    return player:send(N("That costs $n gold, and you have $held.", "That costs $n gold, and you have $held.", cost,
+      vitals.gold(player)))
   end
   for _, ware in ipairs(list) do
-    if carry.full(player, ware.thing or ware.id) then return player:send("You can't carry any more.") end
+    if carry.full(player, ware.thing or ware.id) then return player:send(T("You can't carry any more.")) end
     if ware.price <= vitals.gold(player) and (not ware.thing or ware.thing.location == ware.keeper) then
       if not buy(player, ware, bought) then return end
     end
@@ -266,7 +274,7 @@ local function with_best_offer(verb, deal)
         if gold > most then best, most = keeper, gold end
       end
       if most == 0 then
-        local refusal = text.subject(best) .. " will not buy " .. text.the(thing) .. "."
+        local refusal = T("$keeper will not buy $thing.", best, thing)
         if not refused[refusal] then player:send(refusal) end
         refused[refusal] = true
       elseif thing.location == player then
@@ -277,12 +285,12 @@ local function with_best_offer(verb, deal)
 end
 
 with_best_offer("value", function(player, thing, keeper, gold)
-  player:send(text.subject(keeper) .. " would pay " .. gold .. " gold for " .. text.the(thing) .. ".")
+  player:send(T("$keeper would pay $price for $thing.", keeper, N("$n gold", "$n gold", gold), thing))
 end)
 
 with_best_offer("sell", function(player, thing, keeper, gold)
   if not carry.permits(thing, "can_drop", player) then return end
-  if thing:thing_count() > 0 then return player:send("Take everything out of it first.") end
+  if thing:thing_count() > 0 then return player:send(T("Take everything out of it first.")) end
   local sale = { actor = player, thing = thing, target = keeper, price = gold }
   if not rules.permits("sell", sale) then return end
   local shelf = keeper:things_with("for_sale") or {}
@@ -290,7 +298,8 @@ with_best_offer("sell", function(player, thing, keeper, gold)
   carry.move(thing, keeper)
   thing.for_sale = true
   vitals.pay(player, gold)
-  text.act(player, "sell", thing, " for " .. gold .. " gold")
+  narrate.deed(player, "You sell $thing for $price.", "$name(player) sells $a(thing) for $price.",
+    thing, N("$n gold", "$n gold", gold))
   rules.done("sell", sale)
   signal.emit("did", player, "sell", thing)
   for _, id in ipairs(keeper.shop.sells or {}) do
@@ -298,7 +307,7 @@ with_best_offer("sell", function(player, thing, keeper, gold)
   end
 end)
 
-pages.add("Things", "shops", [[
+pages.add("Things", "shops", T([[
 list: see what a shop sells.
 buy <thing>: buy it, by its name or its number.
-sell <thing>: sell something. value <thing>: ask what you would get.]], { "shop", "list", "buy", "sell", "value" })
+sell <thing>: sell something. value <thing>: ask what you would get.]]), { "shop", "list", "buy", "sell", "value" })

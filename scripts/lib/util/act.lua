@@ -19,13 +19,14 @@ end
 ---@param reader Entity
 ---@param pieces Piece[]
 ---@param values any[]
+---@param lenient boolean? whether they see everything
 ---@return string
-local function wording(reader, pieces, values)
+local function wording(reader, pieces, values, lenient)
   local stances = {}
   for i, value in ipairs(values) do
     if value == reader then
       stances[i] = "reader"
-    elseif is_entity(value) and not value.is_room and not sight.can_see(reader, value) then
+    elseif not lenient and is_entity(value) and not value.is_room and not sight.can_see(reader, value) then
       stances[i] = "unseen"
     end
   end
@@ -38,18 +39,22 @@ local function notices(reader)
   return not watched.notice or (rules.allows("notice", { actor = reader }))
 end
 
----@param room Entity
+---@param values any[]
+---@return Player[]
+local function players_among(values)
+  local players = {}
+  for _, value in ipairs(values) do
+    if is_entity(value) and value.is_player then players[#players + 1] = value end
+  end
+  return players
+end
+
+---@param players Player[]
 ---@param pieces Piece[]
 ---@param values any[]
----@param judging boolean whether some may not see
-local function tell_onlookers(room, pieces, values, judging)
-  local involved = {}
-  for _, value in ipairs(values) do
-    if is_entity(value) and value.is_player then involved[#involved + 1] = value end
-  end
-  if not judging then return room:echo(template.fill(pieces, values, NONE), involved) end
-  local line, rest = nil, {}
-  for i, player in ipairs(room:players()) do
+local function tell_each(players, pieces, values)
+  local involved, line, rest = players_among(values), nil, {}
+  for i, player in ipairs(players) do
     local apart = false
     for _, one in ipairs(involved) do
       apart = apart or one == player
@@ -62,6 +67,15 @@ local function tell_onlookers(room, pieces, values, judging)
     end
   end
   if rest[1] then mud.send(rest, line) end
+end
+
+---@param room Entity
+---@param pieces Piece[]
+---@param values any[]
+---@param judging boolean whether some may not see
+local function tell_onlookers(room, pieces, values, judging)
+  if judging then return tell_each(room:players(), pieces, values) end
+  room:echo(template.fill(pieces, values, NONE), players_among(values))
 end
 
 ---Shows a sentence to the players that it names, and to the others in the room of the first value.
@@ -99,6 +113,30 @@ end
 ---@return string
 function act.text(reader, sentence, ...)
   return wording(reader, template.compile(sentence, nil, true), { ... })
+end
+
+---Shows a sentence to those of some players that it does not name, each as they see it.
+---@param players Player[]
+---@param sentence string
+---@param ... any
+function act.each(players, sentence, ...)
+  tell_each(players, template.compile(sentence, nil, true), { ... })
+end
+
+---Shows a sentence to one reader. As with act.others, darkness hides nobody unless a rule for "see" is in force.
+---@param reader Entity
+---@param sentence string
+---@param ... any
+function act.to(reader, sentence, ...)
+  reader:send(wording(reader, template.compile(sentence, nil, true), { ... }, not watched.see))
+end
+
+---Returns a sentence as an onlooker who sees everything would.
+---@param sentence string
+---@param ... any
+---@return string
+function act.plain(sentence, ...)
+  return template.fill(template.compile(sentence, nil, true), { ... }, NONE)
 end
 
 return setmetatable(act, { __call = function(_, ...) return tell_all(...) end })

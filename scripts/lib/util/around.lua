@@ -1,10 +1,12 @@
 -- What a player can see but has not to hand: scenery, wares, and what is inside other things.
 -- It lets a refusal name the real obstacle.
 local find = require("lib.util.find")
+local language = require("lib.util.language")
 local match = require("lib.util.match")
 local nouns = require("lib.util.nouns")
 local signal = require("lib.util.signal")
-local text = require("lib.util.text")
+
+local T, N = language.text, language.plural
 
 local around = {}
 
@@ -96,15 +98,15 @@ function around.whereabouts(player, places, name)
   local ware = around.ware(player, name)
   local thing = around.inside(player, places, name)
   if thing and thing.location.container then
-    return "That is in " .. text.the(thing.location) .. "."
+    return T("That is in $container.", thing.location)
   elseif ware then
-    return "That is for sale, at " .. ware.price .. " gold."
+    return N("That is for sale, at $n gold.", "That is for sale, at $n gold.", ware.price)
   end
-  return thing and text.subject(thing.location) .. " has " .. text.the(thing) .. "."
+  return thing and T("$holder has $thing.", thing.location, thing)
 end
 
 signal.on("out_of_reach", function(who, name)
-  if around.is_fixture(who, name) then return "That is only part of the scenery." end
+  if around.is_fixture(who, name) then return T("That is only part of the scenery.") end
   return around.whereabouts(who, { who, find.room(who) }, name)
 end)
 

@@ -1,8 +1,11 @@
 -- What the builders' commands share: finding a target, and the record of what
 -- they made, which tells it apart from what changed in play.
 local find = require("lib.util.find")
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local text = require("lib.util.text")
+
+local T = language.text
 
 local building = {}
 
@@ -55,7 +58,7 @@ end
 function building.confirm(player, target, deed)
   player:send(deed)
   if target.is_player or building.exportable(target) then return end
-  player:send("The game's files make that thing, so an export has this only as a comment. Change it there too.")
+  player:send(T("The game's files make that thing, so an export has this only as a comment. Change it there too."))
 end
 
 ---Sets a field, as a builder's work.
@@ -87,7 +90,7 @@ end
 function building.target(player, name, quietly)
   local target = name == "here" and player.location or mud.get(name) or find.near(player, name) or mud.player(name)
   if not target and not quietly then
-    player:send(text.not_here(name) .. ' Give a name, an id, "here" or "me".')
+    player:send(text.not_here(name) .. " " .. T('Give a name, an id, "here" or "me".'))
   end
   return target
 end

@@ -1,9 +1,12 @@
 -- What the modules that move things share: taking, letting go, and what is worn.
+local language = require("lib.util.language")
+local narrate = require("lib.util.narrate")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
-local text = require("lib.util.text")
 local units = require("lib.util.units")
+
+local T = language.text
 
 local carry = {}
 
@@ -89,7 +92,7 @@ end
 function carry.permits(entity, method, player, ...)
   if not entity[method] then return true end
   local allowed, reason = entity[method](entity, player, ...)
-  if allowed == false then player:send(reason or "You can't do that.") end
+  if allowed == false then player:send(reason or T("You can't do that.")) end
   return allowed ~= false
 end
 
@@ -100,7 +103,12 @@ local function take_one(player, thing, container)
   local action = { actor = player, thing = thing, from = thing.location }
   if not (rules.permits("get", action) and rules.permits("receive", action)) then return end
   carry.move(thing, player)
-  text.act(player, "take", thing, container and " from " .. text.the(container))
+  if container then
+    narrate.deed(player, "You take $thing from $container.", "$name(player) takes $a(thing) from $container.",
+      thing, container)
+  else
+    narrate.deed(player, "You take $thing.", "$name(player) takes $a(thing).", thing)
+  end
   if thing.on_get then thing:on_get(player) end
   rules.done("get", action)
   rules.done("receive", action)
@@ -116,9 +124,9 @@ function carry.take(player, things, container)
   local from = container or player.location
   for _, thing in ipairs(things) do
     if not carry.portable(thing) then
-      player:send(type(thing.fixed) == "string" and thing.fixed or "You can't take " .. text.the(thing) .. ".")
+      player:send(type(thing.fixed) == "string" and thing.fixed or T("You can't take $thing.", thing))
     elseif carry.full(player, thing) and not carry.heap(thing) then
-      return player:send("You can't carry any more.")
+      return player:send(T("You can't carry any more."))
     elseif thing.location == from and carry.permits(thing, "can_get", player) then
       take_one(player, thing, container)
     end

@@ -1,5 +1,6 @@
 -- The compass, and where exits lead.
 local signal = require("lib.util.signal")
+local vocabulary = require("lib.util.vocabulary")
 
 local directions = {}
 
@@ -21,21 +22,22 @@ directions.named = {}
 local long, rank, arrivals = {}, {}, {}
 for i, direction in ipairs(directions.all) do
   directions.named[direction.name], long[direction.short], rank[direction.name] = direction, direction.name, i
-  arrivals[direction.name] = " arrives from the " .. direction.opposite .. "."
+  arrivals[direction.name] = " arrives from the " .. direction.opposite .. "." -- not translated
 end
-arrivals.up, arrivals.down = " arrives from below.", " arrives from above."
+arrivals.up, arrivals.down = " arrives from below.", " arrives from above." -- not translated
 
 ---@param word string
 ---@return string
 function directions.expand(word)
-  return long[word] or word
+  local english = vocabulary.english(word)
+  return long[english] or directions.named[english] and english or word
 end
 
----Returns the end of the sentence that announces someone who went this way.
+---Returns the end of the English sentence that announces someone who went this way.
 ---@param direction string
 ---@return string
 function directions.arrival(direction)
-  return arrivals[direction] or " arrives."
+  return arrivals[direction] or " arrives." -- not translated
 end
 
 ---@param room Entity?

@@ -1,7 +1,9 @@
 -- Keeps what a player has typed in the editor until it is saved or given up, and
 -- tells them of it when they come back.
+local language = require("lib.util.language")
 local signal = require("lib.util.signal")
-local text = require("lib.util.text")
+
+local T, N = language.text, language.plural
 
 local drafts = {}
 
@@ -71,8 +73,9 @@ end
 ---@return string
 function drafts.describe(kept)
   local header = kept.value
-  local subject = header.subject and ' about "' .. header.subject .. '"' or ""
-  return ('%s%s (%s, starting "%s")'):format(header.title, subject, text.count(header.count, "line"), header.sample)
+  local title = header.subject and T('$title about "$subject"', header.title, header.subject) or header.title
+  return N('$title ($n line, starting "$sample")', '$title ($n lines, starting "$sample")', header.count,
+    title, header.sample)
 end
 
 ---@param kept KeptDraft
@@ -103,7 +106,7 @@ end
 local function new_key(player)
   local kept = drafts.of(player)
   if #kept >= MOST_DRAFTS then
-    player:send(("Only %d drafts are kept, so this one is dropped: %s."):format(MOST_DRAFTS, drafts.describe(kept[1])))
+    player:send(T("Only $most drafts are kept, so this one is dropped: $draft.", MOST_DRAFTS, drafts.describe(kept[1])))
     drafts.remove(kept[1].key)
   end
   local last = kept[1] and tonumber(kept[#kept].key:match("%d+$")) or 0
@@ -153,11 +156,11 @@ local function remind(player)
   local lines = {}
   for _, kept in ipairs(drafts.of(player)) do
     if os.time() - kept.value.time < REMINDER_SECONDS then
-      lines[#lines + 1] = "You have an unfinished draft: " .. drafts.describe(kept) .. "."
+      lines[#lines + 1] = T("You have an unfinished draft: $draft.", drafts.describe(kept))
     end
   end
   if not lines[1] then return end
-  player:send(table.concat(lines, "\n") .. '\nTo get it back, start writing it again, and type ".r".')
+  player:send(table.concat(lines, "\n") .. "\n" .. T('To get it back, start writing it again, and type ".r".'))
 end
 
 mud.on("resume", remind)

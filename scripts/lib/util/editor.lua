@@ -1,5 +1,9 @@
 -- The line editor.
 local drafts = require("lib.util.drafts")
+local language = require("lib.util.language")
+local vocabulary = require("lib.util.vocabulary")
+
+local T, N = language.text, language.plural
 
 ---@class EditorModule
 local editor = {}
@@ -10,9 +14,9 @@ local PASTE_TIME = 0.15
 -- A paste that has gone on for this many lines gets no more prompts, as each waits for the disk.
 local PROMPTED_LINES = 20
 local MOST_LINES, LONGEST_COMMAND = 20000, 30
-local HELP = [[
+local HELP = T([[
 Type lines of text. A line with only "." saves, and ".q" gives up.
-".p" prints, ".d 3" or ".d 3-5" deletes, ".i 3" inserts, ".c" clears.]]
+".p" prints, ".d 3" or ".d 3-5" deletes, ".i 3" inserts, ".c" clears.]])
 
 ---@param lines string[]
 ---@return string
@@ -21,7 +25,7 @@ local function numbered(lines)
   for i, line in ipairs(lines) do
     shown[i] = ("%3d  %s"):format(i, line)
   end
-  return #shown > 0 and table.concat(shown, "\n") or "(empty)"
+  return #shown > 0 and table.concat(shown, "\n") or T("(empty)")
 end
 
 ---@class Draft
@@ -53,11 +57,11 @@ end
 ---@param draft Draft
 ---@param line string
 local function add(player, draft, line)
-  local limit = #draft.lines >= MOST_LINES and MOST_LINES .. " lines"
-    or draft.bytes + #line >= draft.limit and draft.limit .. " bytes"
+  local limit = #draft.lines >= MOST_LINES and N("$n line", "$n lines", MOST_LINES)
+    or draft.bytes + #line >= draft.limit and N("$n byte", "$n bytes", draft.limit)
   if draft.overflow > 0 or limit then
     -- The rest of a paste is swallowed too: it must not run as commands.
-    if draft.overflow == 0 then player:send("That is over the limit of " .. limit .. '. End with "." to go on.') end
+    if draft.overflow == 0 then player:send(T('That is over the limit of $limit. End with "." to go on.', limit)) end
     draft.overflow = draft.overflow + 1
   else
     table.insert(draft.lines, draft.at, line)
@@ -102,7 +106,7 @@ local function recover(player, draft)
   end
   local bytes = #table.concat(lines, "\n") + 1
   if #lines > MOST_LINES or bytes > draft.limit then
-    return player:send("That draft does not fit here. It is still kept.")
+    return player:send(T("That draft does not fit here. It is still kept."))
   end
   draft.lines, draft.at, draft.bytes = lines, next_line, bytes
   drafts.remove(kept.key)
@@ -120,7 +124,7 @@ local function apply(player, draft, line)
   local before = line:match("^%.i (%d+)$")
   local number = tonumber(first or before)
   if number and (number < 1 or number > #draft.lines + (before and 1 or 0)) then
-    player:send("There is no such line.")
+    player:send(T("There is no such line."))
   elseif first then
     delete(player, draft, number, tonumber(last) or number)
   elseif before then
@@ -154,7 +158,7 @@ local function read(player, draft, question)
   return line, pasted and not takes_offer
 end
 
-local QUESTIONS = { [".q"] = "Give up? (y/n) ", [".c"] = "Clear it all? (y/n) " }
+local QUESTIONS = { [".q"] = T("Give up? (y/n) "), [".c"] = T("Clear it all? (y/n) ") }
 
 ---Adds pasted lines to the draft, and returns the first that was typed, or ".".
 ---A paste's first line looks typed, and so does one that the network held up, so
@@ -166,9 +170,10 @@ local function read_guarded(player, draft)
   local held
   while true do
     local line, pasted = read(player, draft, QUESTIONS[held])
-    local answer = held and not pasted and line:lower()
-    if answer == "y" or answer == "yes" then return held end
-    if answer == "n" or answer == "no" then
+    local answer
+    if held and not pasted then answer = vocabulary.answer(line) end
+    if answer then return held end
+    if answer == false then
       held = nil
     else
       if held then add(player, draft, held) end
@@ -190,7 +195,7 @@ function editor.edit(player, options)
   local start = options.text or ""
   local draft = {
     lines = {}, bytes = #start, overflow = 0, limit = options.limit or 256 * 1024, pasting = 0,
-    title = options.title or "a text", subject = options.subject,
+    title = options.title or T("a text"), subject = options.subject,
   }
   for line in (start == "" and "" or start:gsub("\n$", "") .. "\n"):gmatch("([^\n]*)\n") do
     draft.lines[#draft.lines + 1] = line
@@ -201,7 +206,7 @@ function editor.edit(player, options)
   local kept, same_title = recoverable(player, draft)
   draft.offered = same_title
   if same_title then
-    player:send("You have an unfinished draft: " .. drafts.describe(kept) .. '.\nType ".r" to get it back.')
+    player:send(T('You have an unfinished draft: $draft.\nType ".r" to get it back.', drafts.describe(kept)))
   end
   while true do
     local line = options.guard and read_guarded(player, draft) or read(player, draft)
@@ -212,7 +217,7 @@ function editor.edit(player, options)
     if line ~= "." then
       apply(player, draft, line)
     elseif draft.overflow > 0 then
-      player:send(draft.overflow .. ' lines did not fit. Type "." again to save the rest, or ".q" to give up.')
+      player:send(T('$count lines did not fit. Type "." again to save the rest, or ".q" to give up.', draft.overflow))
       draft.overflow = 0
     else
       local written = table.concat(draft.lines, "\n")
@@ -233,12 +238,12 @@ end
 function editor.refuse(player, reason)
   player:send(reason)
   if not player.session.typed_ahead then return end
-  local line = player:ask("Press Enter to go on> ", UNPACED)
+  local line = player:ask(T("Press Enter to go on> "), UNPACED)
   if line == "." or line == "" and not player.session.typed_ahead then return end
   while line ~= "." and player.session.typed_ahead do
-    line = player:ask("Not kept] ", UNPACED)
+    line = player:ask(T("Not kept] "), UNPACED)
   end
-  player:send(reason .. "\nWhat you typed after it was not kept or run.")
+  player:send(reason .. "\n" .. T("What you typed after it was not kept or run."))
 end
 
 return editor

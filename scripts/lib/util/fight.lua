@@ -16,6 +16,12 @@ local T, later = language.text, language.later
 local fight = {}
 
 local NONE = {}
+local SOMEONE = { name = "", is_player = true, unseen = true }
+
+-- The words for a blow. A game adds its own to its catalogue.
+local BLOWS = "hit bite claw crush peck pierce pound slash smash stab sting whip"
+language.mark("blow by you", BLOWS)
+language.mark("blow by another", BLOWS)
 
 ---Tells onlookers of the start or end of a fight, unless there is a crowd.
 ---@param room Entity?
@@ -30,7 +36,7 @@ end
 ---@param reader Entity
 ---@return Named
 local function as_seen(who, reader)
-  if rules.watched.see and not sight.can_see(reader, who) then return { name = T("someone"), is_player = true } end
+  if rules.watched.see and not sight.can_see(reader, who) then return SOMEONE end
   return who
 end
 
@@ -256,6 +262,7 @@ end
 ---@return string
 function fight.condition(who)
   local left = vitals.hp(who) / vitals.max_hp(who)
+  -- TRANSLATORS: how hurt someone is, as in "The rat is unhurt."
   return left >= 1 and T("unhurt") or left > 0.66 and T("scratched") or left > 0.33 and T("wounded") or T("badly hurt")
 end
 
@@ -265,13 +272,16 @@ end
 local function word_blow(blow, damage, left)
   local attacker, victim = blow.actor, blow.target
   if attacker.is_player then
-    local seen = as_seen(victim, attacker)
+    local seen, verb = as_seen(victim, attacker), language.word("blow by you", blow.verb)
     attacker:send(mud.fmt("{green}%s{/}", left > 0
-      and T("You $verb $target, who is $state ($damage).", blow.verb, seen, fight.condition(victim), damage)
-      or T("You $verb $target ($damage).", blow.verb, seen, damage)))
+      -- TRANSLATORS: $verb is from the context "blow by you", such as "slash". $state is like "wounded".
+      and T("You $verb $target, who is $state ($damage).", verb, seen, fight.condition(victim), damage)
+      or T("You $verb $target ($damage).", verb, seen, damage)))
   end
   if victim.is_player then
-    local line = T("$attacker $verbs you ($damage).", as_seen(attacker, victim), text.third_person(blow.verb), damage)
+    local verbs = mud.translate(blow.verb, "blow by another") or language.english and text.third_person(blow.verb)
+    -- TRANSLATORS: $verbs is from the context "blow by another", such as "bites".
+    local line = T("$attacker $verbs you ($damage).", as_seen(attacker, victim), verbs or blow.verb, damage)
     victim:send(mud.fmt("{red}%s{/}", line))
   end
 end

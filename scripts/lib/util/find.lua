@@ -1,4 +1,5 @@
 -- Finds the one thing that a player means by a name. For whole lines, and to ask which, see parse.
+local language = require("lib.util.language")
 local match = require("lib.util.match")
 local nouns = require("lib.util.nouns")
 local rules = require("lib.util.rules")
@@ -6,10 +7,14 @@ local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local units = require("lib.util.units")
+local vocabulary = require("lib.util.vocabulary")
+
+local T = language.text
 
 local find = {}
 
 local LONGEST = 200
+local SELF, ALL = vocabulary.set("me self"), vocabulary.set("all")
 
 ---@param who Entity? whose pronouns count
 ---@param places Place[]
@@ -59,7 +64,7 @@ end
 ---@return boolean all
 function find.several(holder, name, wanted)
   local found = match.phrase(match.search(holder), { holder }, name, { suits = wanted, many = true })
-  local all = found and found.all or match.tidy(name:sub(1, 4)):find("^all%.?$") ~= nil
+  local all = found and found.all or match.tidy(name:sub(1, 4)):find("^all%.?$") ~= nil or ALL[name:lower()] ~= nil
   return found and (found.suited or not all) and found.things or {}, all
 end
 
@@ -79,8 +84,7 @@ end
 ---@return Entity?
 ---@return boolean? whole
 function find.near(who, name, wanted)
-  local word = name:lower()
-  if word == "me" or word == "self" then return who, true end
+  if SELF[name:lower()] then return who, true end
   return one_in(who, { who, find.room(who) }, name, wanted)
 end
 
@@ -90,7 +94,7 @@ end
 ---@return string
 function find.missing(who, name)
   if who.location and not find.room(who) then
-    return select(2, sight.blind_to(who, who.location)) or "It is too dark to see."
+    return select(2, sight.blind_to(who, who.location)) or T("It is too dark to see.")
   end
   return signal.ask("out_of_reach", who, name) or text.not_here(name)
 end
@@ -101,7 +105,7 @@ end
 ---@param wanted (fun(entity: Entity): any)?
 ---@return Entity?
 function find.here(player, name, wanted)
-  local found = name:lower() == "me" and player or one_in(player, { find.room(player) }, name, wanted)
+  local found = SELF[name:lower()] == "me" and player or one_in(player, { find.room(player) }, name, wanted)
   if not found then player:send(find.missing(player, name)) end
   return found and units.singly(player, { found }, 1)[1]
 end
@@ -148,8 +152,8 @@ end
 ---@return string? reason
 function find.online(name)
   local player = mud.player(name)
-  if not player then return nil, "There is no player of that name." end
-  if not player.session then return nil, player.name .. " is not online." end
+  if not player then return nil, T("There is no player of that name.") end
+  if not player.session then return nil, T("$player is not online.", player) end
   return player
 end
 

@@ -1,15 +1,20 @@
 -- Amounts of gold in a command, such as "5 coins". They need lib/mud/money.
 local carry = require("lib.util.carry")
+local language = require("lib.util.language")
 local match = require("lib.util.match")
 local nouns = require("lib.util.nouns")
-local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
+local vocabulary = require("lib.util.vocabulary")
+
+local T, N = language.text, language.plural
 
 local gold = {}
 
 local HEAP, LONGEST = "lib/gold", 500
-local UNITS = { gold = true, coin = true, coins = true, money = true, ["gold coin"] = true, ["gold coins"] = true,
-  ["gold piece"] = true, ["gold pieces"] = true }
+local UNITS = vocabulary.table({ gold = true, coin = true, coins = true, money = true, ["gold coin"] = true,
+  ["gold coins"] = true, ["gold piece"] = true, ["gold pieces"] = true })
+-- Each unit has one of these in it.
+local MARKS = vocabulary.set("gold coin coins money")
 
 ---@param typed string
 ---@return string
@@ -21,8 +26,11 @@ end
 ---@param line string
 ---@return boolean
 function gold.is_mentioned(line)
-  line = line:lower()
-  return (line:find("gold", 1, true) or line:find("coin", 1, true) or line:find("money", 1, true)) ~= nil
+  line = mud.lower(line)
+  for mark in pairs(language.active and UNITS or MARKS) do
+    if line:find(mark, 1, true) then return true end
+  end
+  return false
 end
 
 ---Reports whether a phrase is just a word for gold.
@@ -38,7 +46,7 @@ end
 ---@param found Found?
 ---@return integer?
 function gold.in_purse(player, typed, found)
-  typed = without_commas(typed)
+  typed = nouns.in_english(without_commas(typed))
   local first, unit = typed:match("^(%w+)[ .](.+)$")
   if not (first and gold.is_unit(unit)) then return nil end
   if first:lower() == "all" then return not found and vitals.gold(player) or nil end
@@ -52,7 +60,8 @@ end
 function gold.can_spare(player, amount)
   local held = vitals.gold(player)
   if amount < 1 or amount > held then
-    player:send(amount < 1 and "That is no gold at all." or "You have only " .. held .. " gold.")
+    player:send(amount < 1 and T("That is no gold at all.")
+      or N("You have only $n gold.", "You have only $n gold.", held))
   end
   return amount >= 1 and amount <= held
 end
@@ -61,7 +70,7 @@ end
 ---@param amount integer
 ---@return Entity
 function gold.new_heap(place, amount)
-  return mud.spawn(HEAP, place, { name = text.count(amount, "gold coin"), money = amount })
+  return mud.spawn(HEAP, place, { name = N("$n gold coin", "$n gold coins", amount), money = amount })
 end
 
 ---Returns the heap in a place and how much of it a phrase asks for, if that is not just the whole.
@@ -69,7 +78,7 @@ end
 ---@param typed string
 ---@return { heap: Entity, amount: integer }?
 function gold.in_heap(place, typed)
-  local first, unit = without_commas(typed):match("^(%w+) (.+)$")
+  local first, unit = nouns.in_english(without_commas(typed)):match("^(%w+) (.+)$")
   local amount = first and gold.is_unit(unit) and nouns.cardinal(first:lower())
   for _, thing in ipairs(amount and amount > 0 and place and place:things_with("money", 20) or {}) do
     if carry.heap(thing) and thing:is_a(HEAP) then return { heap = thing, amount = amount } end
@@ -83,12 +92,14 @@ end
 ---@param container Entity?
 function gold.take(player, share, container)
   local heap, amount = share.heap, share.amount
-  if amount > heap.money then return player:send("There is only " .. heap.money .. " gold there.") end
+  if amount > heap.money then
+    return player:send(N("There is only $n gold there.", "There is only $n gold there.", heap.money))
+  end
   if amount == heap.money then return carry.take(player, { heap }, container) end
   if not carry.permits(heap, "can_get", player) then return end
   local place, name = heap.location, heap.name
   heap.money = heap.money - amount
-  heap.name = text.count(heap.money, "gold coin")
+  heap.name = N("$n gold coin", "$n gold coins", heap.money)
   local part = gold.new_heap(place, amount)
   carry.take(player, { part }, container)
   if mud.get(part) and part.location == place then

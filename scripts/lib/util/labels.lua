@@ -1,4 +1,8 @@
 -- Makes names fit to be shown beside other text.
+local language = require("lib.util.language")
+
+local T, N = language.text, language.plural
+
 local labels = {}
 
 local PLAIN = mud.fmt("{/}")
@@ -18,10 +22,12 @@ function labels.distinct(thing)
   local fields, is_ware = thing, type(thing) == "table"
   if is_ware then fields = thing.fields or thing end
   local has_drink = type(fields.drink) == "string" and fields.sips ~= 0
-  return mud.plain(tostring(thing.name)) .. (has_drink and " of " .. fields.drink or "")
-    .. (fields.lit == true and " (lit)" or "")
-    .. (not is_ware and fields.container and thing:thing_count() > 0 and " (not empty)" or "")
-    .. (is_ware and thing.price and " (" .. thing.price .. " gold)" or "")
+  local name = mud.plain(tostring(thing.name))
+  -- TRANSLATORS: as in "a flask of water", to tell it from other flasks.
+  if has_drink then name = T("$name of $drink", name, fields.drink) end
+  if fields.lit == true then name = T("$name (lit)", name) end
+  if not is_ware and fields.container and thing:thing_count() > 0 then name = T("$name (not empty)", name) end
+  return is_ware and thing.price and N("$name ($n gold)", "$name ($n gold)", thing.price, name) or name
 end
 
 ---@param viewer Entity?
@@ -47,7 +53,8 @@ end
 function labels.things(entries)
   for i, entry in ipairs(entries) do
     local name = mud.plain(entry):gsub(" %(%d+%)$", "")
-    if not name:find("^and %d+ more$") then entries[i] = mud.link(entry, "look " .. name) end
+    local count = i == #entries and name:match("%d+")
+    if not count or name ~= T("and $count more", count) then entries[i] = mud.link(entry, "look " .. name) end
   end
   return entries
 end

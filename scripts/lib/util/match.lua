@@ -376,6 +376,11 @@ function match.phrase(search, places, typed, wanted)
   local found = read(search, places, meant and match.tidy(meant) or phrase, wanted)
   -- "It" is never some other thing that shares a word with what was meant.
   if meant then return found and found.fit == WHOLE and not found.all and found or nil end
+  -- A thing's own name comes before any small word in it.
+  local english = nouns.in_english(phrase)
+  if english ~= phrase and not (found and found.fit >= NOUN) then
+    found, phrase = read(search, places, english, wanted) or found, english
+  end
   local polite = not found and phrase:match("^(.-),? please$")
   found = polite and read(search, places, polite, wanted) or found
   if not wanted.many then return found end

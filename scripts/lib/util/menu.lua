@@ -1,5 +1,10 @@
 -- Hot-key menus. On a client that sends whole lines, a key is a line's first.
 ---@class MenuModule
+local language = require("lib.util.language")
+local vocabulary = require("lib.util.vocabulary")
+
+local T = language.text
+
 local menu = {}
 
 local GAP = 3
@@ -11,7 +16,7 @@ local WIDEST = 79
 ---@return string
 local function caption(item, spoken)
   local key = item.key:sub(1, 1):upper() .. item.key:sub(2)
-  if spoken then return (key == "#" and "A number" or key) .. ": " .. item.label .. "." end
+  if spoken then return (key == "#" and T("A number") or key) .. ": " .. item.label .. "." end
   return mud.fmt("{cyan}[{bold bright_yellow}%s{/}{cyan}]{/} %s", key, item.label)
 end
 
@@ -87,7 +92,7 @@ function menu.choose(player, items)
     elseif key == "?" then
       show(player, items)
     elseif key ~= "enter" then
-      player:send("That key does nothing here. Press ? to see the ones that do.")
+      player:send(T("That key does nothing here. Press ? to see the ones that do."))
     end
   end
 end
@@ -97,7 +102,7 @@ end
 ---@param question string
 ---@return boolean
 function menu.confirm(player, question)
-  return player:key(question .. " (y/n) "):lower() == "y"
+  return vocabulary.answer(player:key(T("$question (y/n) ", question))) == true
 end
 
 return menu

@@ -1,5 +1,7 @@
 -- The ways to read what a player calls a thing, such as "2.sword" or "two apples".
 -- It knows English and Diku, and nothing of what is there.
+local language = require("lib.util.language")
+local vocabulary = require("lib.util.vocabulary")
 local nouns = {}
 
 ---How well words fit a name, as mud.fit says.
@@ -34,6 +36,27 @@ end
 local CARDINALS = numbered("one two three four five six seven eight nine ten eleven twelve")
 local ORDINALS = numbered("first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth")
 ORDINALS.last = -1
+
+-- Where a language has one word for two of these, it is the later group's.
+local SMALL_WORDS = {}
+for _, group in ipairs({ CARDINALS, ORDINALS, EVERYTHING, EACH, { all = true, the = true },
+  { ["and"] = true, but = true, except = true, please = true } }) do
+  local names = {}
+  for word in pairs(group) do
+    names[word] = word
+  end
+  for typed, word in pairs(vocabulary.table(names)) do
+    SMALL_WORDS[typed] = typed ~= word and word or nil
+  end
+end
+
+---Returns a phrase with the small words of the game's language in English: "the second lampe".
+---@param phrase string
+---@return string
+function nouns.in_english(phrase)
+  if not language.active then return phrase end
+  return (phrase:gsub("[^ ,.*]+", function(word) return SMALL_WORDS[mud.lower(word)] end))
+end
 
 ---@param word string
 ---@return integer?
@@ -93,10 +116,10 @@ function nouns.readings(phrase, many)
   if many and EVERYTHING[phrase] then return { { least = WHOLE, all = true } } end
   local list = { { words = phrase, least = WHOLE } }
   -- Lists show "a crown (worn)", "an apple (3)" and "a pie, 4 gold".
-  local listed = phrase:match("^(.+) %(%w+%)$") or phrase:match("^(.+), %d+ gold$")
+  local listed = phrase:match("^(.+) %([%w\128-\255]+%)$") or phrase:match("^(.+), %d+ gold$")
   if listed then
     list[2], phrase = { words = listed, least = WHOLE }, listed
-    listed = phrase:match("^(.+) %(%a+%)$")
+    listed = phrase:match("^(.+) %([%a\128-\255]+%)$")
     if listed then list[3], phrase = { words = listed, least = WHOLE }, listed end
   end
   local first, mark, rest = phrase:gsub("^the ", ""):match("^(%w+)([.* ]) ?(.+)$")
@@ -129,7 +152,7 @@ end
 ---@param phrase string
 ---@return boolean
 function nouns.several(phrase)
-  local first, mark = phrase:match("^(%w+)([.* ]?)")
+  local first, mark = nouns.in_english(phrase):match("^(%w+)([.* ]?)")
   if not first then return false end
   return EVERYTHING[first] or mark ~= "" and (EACH[first] or mark ~= "." and (nouns.cardinal(first) or 0) > 1)
 end

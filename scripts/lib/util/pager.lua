@@ -1,6 +1,9 @@
 -- Shows long text a screenful at a time.
+local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local style = require("lib.util.style")
+
+local T = language.text
 
 ---@class PagerModule
 local pager = {}
@@ -94,7 +97,7 @@ end
 ---@param paging Paging
 ---@return string
 local function progress(paging)
-  return mud.fmt("{reverse} More (%d%%) {/}", math.floor(100 * paging.from / #paging.text))
+  return T("{reverse} More ($percent%) {/}", math.floor(100 * paging.from / #paging.text))
 end
 
 ---@param player Player
@@ -102,7 +105,7 @@ end
 local function show_page(player, paging)
   local rest = send_page(player, paging)
   player.session.paging = rest
-  if rest then player:send(progress(rest) .. ' Enter goes on; "more all" shows the rest.') end
+  if rest then player:send(T('$progress Enter goes on; "more all" shows the rest.', progress(rest))) end
 end
 
 ---Shows the first screenful of text and returns. The player is back at the usual
@@ -120,7 +123,8 @@ end
 function pager.wait(player, text)
   local rest = send_page(player, { text = text, from = 1 })
   while rest do
-    local key = player:key(progress(rest) .. " Enter goes on, A shows all, Q stops> "):lower()
+    -- TRANSLATORS: the keys are A and Q in every language.
+    local key = player:key(T("$progress Enter goes on, A shows all, Q stops> ", progress(rest))):lower()
     if key == "q" or key == "escape" then return false end
     if key == "a" then break end
     rest = send_page(player, rest)
@@ -133,7 +137,7 @@ end
 ---@param all boolean
 local function more(player, all)
   local paging = player.session and player.session.paging
-  if not paging then return player:send("There is no more.") end
+  if not paging then return player:send(T("There is no more.")) end
   if not all then return show_page(player, paging) end
   send_rest(player, paging)
   player.session.paging = nil
@@ -150,17 +154,17 @@ end)
 
 mud.command("pager on", function(player)
   player.pager = nil
-  player:send("Long text now comes a screenful at a time.")
+  player:send(T("Long text now comes a screenful at a time."))
 end)
 
 mud.command("pager off", function(player)
   player.pager = false
-  player:send("Long text now comes all at once.")
+  player:send(T("Long text now comes all at once."))
 end)
 
-pages.add("Account", "pager", [[
+pages.add("Account", "pager", T([[
 Text that is longer than your screen stops after each screenful.
 more (or just Enter): show the next. more all: show the rest.
-pager off, pager on: choose whether it stops.]], { "more" })
+pager off, pager on: choose whether it stops.]]), { "more" })
 
 return pager

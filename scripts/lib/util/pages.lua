@@ -1,4 +1,5 @@
--- The help pages. Any file may add one as it loads.
+-- The help pages. Any file may add one as it loads. Topics and sections go by their English names.
+local vocabulary = require("lib.util.vocabulary")
 local pages = {}
 
 local RANKS = { player = 1, builder = 2, admin = 3 }
@@ -15,6 +16,8 @@ local by_name, mentioned = {}, {}
 ---@param role string? who may read it
 ---@param listed (fun(): any)? whether "help" lists it just now; it can be read either way
 function pages.add(section, topic, text, aliases, role, listed)
+  mud.translate(tostring(section), "help section") -- which has mudd messages list it
+  vocabulary.mark(topic .. " " .. table.concat(aliases or {}, " "))
   local page = by_name[topic]
   if not page or page.topic ~= topic then
     page = {}
@@ -47,8 +50,9 @@ end
 ---@param word string
 ---@return string?
 function pages.usage(player, word)
+  local start = vocabulary.shown(word) .. " "
   for line in (pages.find(player, word) or ""):gmatch("[^\n]+") do
-    if line:sub(1, #word + 1) == word .. " " then return (line:match("^[^:(]+"):gsub(" $", "")) end
+    if line:sub(1, #start) == start then return (line:match("^[^:(]+"):gsub(" $", "")) end
   end
   return nil
 end

@@ -1,20 +1,24 @@
 -- The parser for things. It tries each way to divide a line against what is really there.
 local around = require("lib.util.around")
 local find = require("lib.util.find")
+local language = require("lib.util.language")
 local match = require("lib.util.match")
 local nouns = require("lib.util.nouns")
 local phrases = require("lib.util.phrases")
 local recall = require("lib.util.recall")
 local text = require("lib.util.text")
 local units = require("lib.util.units")
+local vocabulary = require("lib.util.vocabulary")
 local which = require("lib.util.which")
+
+local T, N = language.text, language.plural
 
 local parse = {}
 
 -- A line is divided only among its first words, and in only so many ways for each form.
 local MOST_WORDS, MOST_DIVISIONS = 30, 60
 local FIRST_SLOT = "<([%w_]+)>"
-local SELF = { me = true, myself = true, self = true }
+local SELF, ARTICLES, ALL = vocabulary.set("me myself self"), vocabulary.set("the"), vocabulary.set("all")
 
 ---@class Slot: Wanted
 ---@field where "carried"|"here"|"near"|fun(player: Entity, other: any): Place[]
@@ -58,16 +62,18 @@ local SLOT_FIELDS = { after = "string", costly = "boolean", cannot = "string", m
 ---@field parts string[] words, and slots in their brackets
 ---@field slots string[] those that are described, each after what it needs
 ---@field has_words boolean
+---@field ways table<string, table<string, string>> by word, the ways to type it
 
 ---@param grammar Grammar
 ---@param pattern string
 ---@param used table<string, boolean> gains the names of its slots
 ---@return Form
 local function compile(grammar, pattern, used)
-  local form, later = { parts = {}, slots = {}, has_words = false }, {}
+  local form, later = { parts = {}, slots = {}, has_words = false, ways = {} }, {}
   for part in pattern:gmatch("%S+") do
     local name = part:match("^<([%w_]+)>$")
     table.insert(form.parts, name and part or part:lower())
+    if not name then form.ways[part:lower()] = vocabulary.set(part:lower()) end
     form.has_words, used[name or ""] = form.has_words or not name, true
     if name and type(grammar[name]) == "table" then table.insert(grammar[name].after and later or form.slots, name) end
   end
@@ -141,9 +147,9 @@ local function divide(form, words, visit)
       for last = parts[part + 1] and first or #words, #words do
         if left > 0 then from(part + 1, last + 1) end
       end
-    elseif words[first]:lower() == parts[part] then
+    elseif form.ways[parts[part]][mud.lower(words[first])] then
       from(part + 1, first + 1)
-    elseif words[first]:lower() == "the" and (words[first + 1] or ""):lower() == parts[part] then
+    elseif ARTICLES[words[first]:lower()] and form.ways[parts[part]][mud.lower(words[first + 1] or "")] then
       from(part + 1, first + 2)
     end
   end
@@ -219,25 +225,28 @@ end
 ---@return string
 local function refusal(grammar, player, division)
   local slot, typed = grammar[division.missing], division.absent or division.typed[division.missing]
-  if slot.many then typed = typed:match("^[Aa]ll[. ](.+)") or typed end
+  local first, rest = typed:match("^([^. ]+)[. ](.+)")
+  if slot.many and first and ALL[mud.lower(first)] then typed = rest end
   local carried, phrase = slot.where == "carried", match.tidy(typed:sub(1, 100))
   local meant = recall.meant(player, phrase)
-  if type(meant) == "table" and not meant[1] then return "I don't know what " .. text.quoted(typed) .. " means." end
-  if phrase:find("^0+ ") then return "That is none at all." end
+  if type(meant) == "table" and not meant[1] then return T("I don't know what $typed means.", text.quoted(typed)) end
+  if phrase:find("^0+ ") then return T("That is none at all.") end
   if type(meant) == "string" then typed = meant end
   -- Else "it" would go on meaning something older.
   if not meant then recall.mention(player, { { name = typed } }, division.missing ~= grammar[1]:match(FIRST_SLOT)) end
   local own = slot.missing and slot.missing(player, typed, division.values[slot.after])
   if own then return own end
-  if not slot.many and nouns.several(phrase) then return "One at a time." end
+  if not slot.many and nouns.several(phrase) then return T("One at a time.") end
   local choosy = not carried or slot.suits
   if choosy and around.is_fixture(player, typed) then
     local direct = division.missing == grammar[1]:match("^" .. FIRST_SLOT)
-    return slot.cannot or direct and "You can't " .. grammar.verb .. " that." or "That is only part of the scenery."
+    -- TRANSLATORS: $verb is a command as players type it, such as "eat".
+    return slot.cannot or direct and T("You can't $verb that.", vocabulary.shown(grammar.verb))
+      or T("That is only part of the scenery.")
   end
   if not carried then return find.missing(player, typed) end
   local thing = type(meant) == "table" and meant[1]
-  local sentence = thing and "You aren't carrying " .. text.the(thing) .. "." or text.not_carried(typed)
+  local sentence = thing and T("You aren't carrying $thing.", thing) or text.not_carried(typed)
   local whereabouts = around.whereabouts(player, { player }, typed)
   return whereabouts and sentence .. " " .. whereabouts or sentence
 end
@@ -252,8 +261,8 @@ end
 local function accept(grammar, form, player, line, division)
   for _, name in ipairs(form.slots) do
     local found = division.found[name]
-    if found.over then return player:send("That is too many at once. The most is " .. #found.things .. ".") end
-    if found.excepting and not found.things[1] then return player:send("That leaves nothing.") end
+    if found.over then return player:send(T("That is too many at once. The most is $most.", #found.things)) end
+    if found.excepting and not found.things[1] then return player:send(T("That leaves nothing.")) end
     if found.rivals and found.suited and player.is_player and player.session then
       return which.ask(player, grammar.verb .. " " .. line, found.rivals)
     end
@@ -266,7 +275,7 @@ local function accept(grammar, form, player, line, division)
       division.values[name] = typed
     else
       local count = #found.things
-      if found.short then player:send(count > 1 and "There are only " .. count .. "." or "There is only one.") end
+      if found.short then player:send(N("There is only one.", "There are only $n.", math.max(count, 1))) end
       recall.mention(player, found.things, name ~= subject)
     end
   end
@@ -285,7 +294,7 @@ function parse.grammar(grammar)
   end
   local wrong = mistake(grammar, used)
   if wrong then error("parse.grammar: " .. wrong, 2) end
-  local usage = "Try: " .. (grammar.usage or grammar.verb .. " " .. grammar[1])
+  local usage = T("Try: $usage", grammar.usage or vocabulary.usage(grammar.verb .. " " .. grammar[1], "word"))
   return function(player, line, gives_way)
     if type(line) ~= "string" then error("a parser takes the player and the text of a slot, such as args.rest", 2) end
     line = nouns.plain_spaces(line)

@@ -1,10 +1,11 @@
 -- What a connection remembers of what was typed: what "it" means, and what the next line is for.
 local signal = require("lib.util.signal")
+local vocabulary = require("lib.util.vocabulary")
 
 local recall = {}
 
 local LONGEST_NAME = 200
-local PRONOUNS = { it = "it", that = "it", him = "person", her = "person", them = "them" }
+local PRONOUNS = vocabulary.table({ it = "it", that = "it", him = "person", her = "person", them = "them" })
 
 ---Makes the pronouns mean these things. What is no entity, such as a ware or scenery, is kept by its name.
 ---@param who Entity

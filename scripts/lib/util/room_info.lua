@@ -1,7 +1,10 @@
 -- What GMCP and MSDP say of the room that a player is in.
+local language = require("lib.util.language")
 local rooms = require("lib.util.rooms")
 local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
+
+local T = language.text
 
 local room_info = {}
 
@@ -27,7 +30,7 @@ end
 ---@param dark boolean
 ---@return string
 function room_info.name(room, dark)
-  return dark and "Darkness" or mud.plain(room.name)
+  return dark and T("Darkness") or mud.plain(room.name)
 end
 
 ---@param room Entity

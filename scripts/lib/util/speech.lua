@@ -1,6 +1,9 @@
 -- Who may speak, and who hears it.
+local language = require("lib.util.language")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
+
+local T = language.text
 
 local speech = {}
 
@@ -30,7 +33,7 @@ function speech.winded(player, words)
   local rested = math.max(session.speech_rested_at or now, now)
   local wait = rested - now - BURST_BYTES / BYTES_PER_SECOND
   if wait >= 0 then
-    player:send("You are out of breath. Say less, or wait " .. text.duration(math.floor(wait) + 1) .. ".")
+    player:send(T("You are out of breath. Say less, or wait $time.", text.duration(math.floor(wait) + 1)))
     return true
   end
   session.speech_rested_at = rested + #words / BYTES_PER_SECOND

@@ -1,5 +1,8 @@
 -- Numbers such as armour and prices, each a base and a stack of modifiers. Nothing here is stored.
+local language = require("lib.util.language")
 local signal = require("lib.util.signal")
+
+local T = language.text
 
 local stats = {}
 
@@ -200,10 +203,10 @@ function stats.explain(who)
     local value, base
     if context then value, base = compute(who, name, context, steps) end
     if value and (steps[1] or stat.replaced) then
-      local parts = { ("%s = %g: %g as a base"):format(name, value, base) }
+      local parts = { T("$stat = $value: $base as a base", name, ("%g"):format(value), ("%g"):format(base)) }
       for i, step in ipairs(steps) do
         local change = type(step.change) == "number" and ("%+g"):format(step.change) or step.change:gsub("^%d", "+%0")
-        parts[i + 1] = change .. " from " .. mud.plain(step.label)
+        parts[i + 1] = T("$change from $source", change, mud.plain(step.label))
       end
       lines[#lines + 1] = table.concat(parts, ", ")
     end

@@ -1,8 +1,11 @@
 -- Makes things from the entries of resets, carries and equipment, and keeps count
 -- of them so that nothing multiplies.
 local carry = require("lib.util.carry")
+local language = require("lib.util.language")
 local signal = require("lib.util.signal")
 local units = require("lib.util.units")
+
+local T = language.text
 
 local stock = {}
 
@@ -127,7 +130,7 @@ function stock.complain(problem)
   if complaints == MOST_COMPLAINTS or complained[problem] then return end
   complaints, complained[problem] = complaints + 1, true
   print(problem)
-  mud.send(mud.players("builder"), mud.fmt("{red}Reset skipped:{/} %s", problem))
+  mud.send(mud.players("builder"), T("{red}Reset skipped:{/} $problem", problem))
 end
 
 local fill, place_entry

@@ -5,9 +5,25 @@ local template = {}
 
 -- Templates that a game builds as it goes must not pile up.
 local MOST_KEPT = 3000
+local ANY_BRACKETS, WITH_A_BAR = "^%[([^%[%]]*)%]()", "^%[([^%[%]|]*|[^%[%]]*)%]()"
 
----A placeholder has a form and the number of its value. A choice has that of its subject, and two texts.
----@alias Piece string|{ value: integer, name: string, form: WordForm?, starts: boolean?, you: string?, other: string? }
+---A placeholder has a form and the number of its value. A choice has that of its subject, and its texts.
+---@alias Piece string|{ value: integer, name: string, form: string?, starts: boolean?, texts: string[]? }
+
+---The forms of the game's language, over those of English.
+---@type table<string, WordForm>
+template.forms = setmetatable({}, { __index = english.forms })
+mud.forms(english.forms)
+
+---Returns which text of a choice agrees with someone. Past the last, it is the last.
+---@param _ Named
+---@param stance Stance
+---@return integer
+function template.choose(_, stance)
+  return stance == "reader" and 1 or 2
+end
+
+local forms = template.forms
 
 ---@type table<string, Piece[]>
 local kept, count = {}, 0
@@ -22,25 +38,38 @@ end
 ---@param source string
 ---@param at integer
 ---@return string? name
----@return WordForm? form
+---@return string? form
 ---@return integer? after
 local function placeholder(source, at)
   local form, name, after = source:match("^(%l[%l_]*)%(([%l_]+)%)()", at)
-  if form then
-    return name, english.forms[form] or error(("there is no form $%s(...), in %q"):format(form, source), 0), after
-  end
+  if form then return name, form, after end
   name, after = source:match("^(%l[%l_]*)()", at)
-  return name, english.forms.the, after
+  return name, "the", after
+end
+
+---@param inside string what is between the brackets of a choice
+---@return Piece
+---@return string? subject
+local function choice(inside)
+  local subject, rest = inside:match("^([%l_]+):(.*)")
+  local texts = {}
+  for one in ((rest or inside) .. "|"):gmatch("([^|]*)|") do
+    texts[#texts + 1] = one
+  end
+  return { texts = texts[2] and texts or { "", texts[1] } }, subject
 end
 
 ---@param source string
----@param first string? the name of the first value, even if the template has another first
----@param choices boolean? whether brackets choose a verb's form
+---@param names string[] those of the values, in order, to which it adds any others
+---@param choices string|false the pattern of the brackets that choose a verb's form
 ---@return Piece[]
-local function read(source, first, choices)
-  local pieces, numbers, last, at, literal = {}, { [first or ""] = 1 }, first and 1 or 0, 1, ""
+local function read(source, names, choices)
+  local pieces, numbers, at, literal = {}, {}, 1, ""
+  for number, name in ipairs(names) do
+    numbers[name] = number
+  end
   local function add(piece, name)
-    if name and not numbers[name] then numbers[name], last = last + 1, last + 1 end
+    if name and not numbers[name] then numbers[name], names[#names + 1] = #names + 1, name end
     if literal ~= "" then pieces[#pieces + 1] = colored(literal) end
     if piece then piece.value, piece.name = numbers[name] or 1, name or "its subject" end
     pieces[#pieces + 1], literal = piece, ""
@@ -49,7 +78,7 @@ local function read(source, first, choices)
     local mark = source:find(choices and "[$%[]" or "%$", at) or #source + 1
     literal, at = literal .. source:sub(at, mark - 1), mark + 1
     local char, name, form, after = source:sub(mark, mark), placeholder(source, at)
-    local inside, closed = source:match("^%[([^%[%]]*)%]()", mark)
+    local inside, closed = source:match(choices or ANY_BRACKETS, mark)
     if char ~= "" and source:sub(at, at) == char then
       literal, at = literal .. char, at + 1
     elseif char == "$" and name then
@@ -57,9 +86,7 @@ local function read(source, first, choices)
       add({ form = form, starts = before == "" or before:find("[.!?] $") ~= nil or before:find("\n$") ~= nil }, name)
       at = after
     elseif inside then
-      local subject, texts = inside:match("^([%l_]+):(.*)")
-      local you, other = (texts or inside):match("^(.-)|(.*)")
-      add({ you = you or "", other = other or texts or inside }, subject)
+      add(choice(inside))
       at = closed
     else
       literal = literal .. char
@@ -69,16 +96,38 @@ local function read(source, first, choices)
   return pieces
 end
 
+---Reads a sentence's translation, or if there is none that fits its values, the sentence.
 ---@param source string
 ---@param first string?
 ---@param choices boolean?
+---@param translation string|false|nil
 ---@return Piece[]
-function template.compile(source, first, choices)
+local function read_translated(source, first, choices, translation)
+  local names = { first }
+  local pieces = read(source, names, choices and ANY_BRACKETS or false)
+  for _, piece in ipairs(pieces) do
+    local form = type(piece) == "table" and piece.form
+    if form and not forms[form] then error(("there is no form $%s(...), in %q"):format(form, source), 0) end
+  end
+  if not translation then return pieces end
+  -- In a sentence that is no action, brackets are text unless only the translation has a bar in them.
+  local known, has_bar = #names, source:find("%[[^%]]*|")
+  local translated = read(translation, names, choices and ANY_BRACKETS or known > 0 and not has_bar and WITH_A_BAR)
+  return #names == known and translated or pieces
+end
+
+---@param source string
+---@param first string? the name of the first value, even if the template has another first
+---@param choices boolean? whether brackets choose a verb's form
+---@param translation string|false|nil by default, the catalogue's
+---@return Piece[]
+function template.compile(source, first, choices, translation)
   if type(source) ~= "string" then error("a sentence is text, not a " .. type(source), 0) end
-  local key = (first or choices) and (first or "[") .. "\0" .. source or source
+  local key = (first or choices) and (first or "[") .. "\0" .. source .. "\0" .. (translation or "") or source
   if not kept[key] then
     if count == MOST_KEPT then kept, count = {}, 0 end
-    kept[key], count = read(source, first, choices), count + 1
+    if translation == nil then translation = mud.translate(source) end
+    kept[key], count = read_translated(source, first, choices, translation), count + 1
   end
   return kept[key]
 end
@@ -95,14 +144,17 @@ function template.fill(pieces, values, stances)
       local number = piece.value
       local value, stance = values[number], stances and stances[number]
       if not value then error("the sentence was given no value for " .. piece.name, 0) end
-      if piece.other then
-        piece = stance == "reader" and piece.you or piece.other
-      elseif type(value) == "string" or type(value) == "number" then
+      local kind = type(value)
+      if kind == "table" and value.unseen == true then stance = "unseen" end
+      if piece.texts then
+        local texts, is_named = piece.texts, kind == "userdata" or kind == "table"
+        piece = texts[is_named and template.choose(value, stance) or 2] or texts[#texts]
+      elseif kind == "string" or kind == "number" then
         piece = value
       else
         local again = stances ~= nil and number > 1 and value == values[1] and not piece.starts
-        local words = piece.form(value, stance, again)
-        piece = piece.starts and mud.capital(words) or words
+        local words, as_it_is = (forms[piece.form] or forms.the)(value, stance, again)
+        piece = piece.starts and as_it_is ~= true and mud.capital(words) or words
       end
     end
     filled = filled .. piece

@@ -1,5 +1,10 @@
--- Small pieces of English.
+-- Small pieces of text.
+local act = require("lib.util.act")
 local labels = require("lib.util.labels")
+local language = require("lib.util.language")
+local template = require("lib.util.template")
+
+local T, N = language.text, language.plural
 
 local text = {}
 
@@ -15,6 +20,7 @@ end
 ---@param entity Entity
 ---@return string
 function text.the(entity)
+  if not language.english then return (template.forms.the(entity, nil, false)) end
   local name = entity.name
   if entity.is_player then return name end
   local color = ""
@@ -41,18 +47,20 @@ function text.third_person(verb)
   return verb:find("[^aeiou]y$") and verb:sub(1, -2) .. "ies" or verb .. "s"
 end
 
----Tells a player "You take the lamp.", and the room "Alice takes a lamp."
+---Tells a player "You take the lamp.", and the room "Alice takes a lamp." It knows only English.
 ---@param player Player
 ---@param verb string
 ---@param thing Entity
 ---@param tail string? what follows the thing, such as " from the box"
 function text.act(player, verb, thing, tail)
-  local room, name = player.location, labels.closed(thing.name)
-  tail = (tail or "") .. "."
-  player:send("You " .. verb .. " " .. text.the(thing) .. tail)
-  local doer = player.is_player and player.name or text.capital(player.name)
-  if room then room:echo(doer .. " " .. text.third_person(verb) .. " " .. name .. tail, player) end
+  local does, ending = text.third_person(verb), (tail or "") .. "."
+  player:send("You " .. verb .. " " .. text.the(thing) .. ending) -- not translated
+  if not player.location then return end
+  act.others(player.location, "$name(player) $does $a(thing)$ending", player, does, thing, ending)
 end
+
+---By this the library tells whether a game has changed text.act.
+text.usual_act = text.act
 
 ---Returns a line without the spaces around it. The usual one-pattern ways of
 ---doing this take time with the square of a run of spaces.
@@ -97,21 +105,24 @@ end
 ---@param typed string
 ---@return string
 function text.quoted(typed)
-  return #typed > 60 and "that" or '"' .. typed .. '"'
+  -- TRANSLATORS: what a player typed, or if that is long, a word that stands for it.
+  return #typed > 60 and T("that") or T('"$typed"', typed)
 end
 
 ---@param typed string
 ---@return string
 function text.not_here(typed)
-  return "You don't see " .. text.quoted(typed) .. " here."
+  return T("You don't see $typed here.", text.quoted(typed))
 end
 
 ---@param typed string
 ---@return string
 function text.not_carried(typed)
-  return typed:lower() == "all" and "You are carrying nothing." or "You aren't carrying " .. text.quoted(typed) .. "."
+  if typed:lower() == "all" then return T("You are carrying nothing.") end
+  return T("You aren't carrying $typed.", text.quoted(typed))
 end
 
+---Returns "2 coins". It knows only English.
 ---@param number number
 ---@param noun string
 ---@return string
@@ -122,10 +133,10 @@ end
 ---@param seconds number
 ---@return string
 function text.duration(seconds)
-  if seconds < 120 then return text.count(math.floor(seconds + 0.5), "second") end
-  if seconds < 7200 then return text.count(math.floor(seconds / 60), "minute") end
-  if seconds < 172800 then return text.count(math.floor(seconds / 3600), "hour") end
-  return text.count(math.floor(seconds / 86400), "day")
+  if seconds < 120 then return N("$n second", "$n seconds", math.floor(seconds + 0.5)) end
+  if seconds < 7200 then return N("$n minute", "$n minutes", math.floor(seconds / 60)) end
+  if seconds < 172800 then return N("$n hour", "$n hours", math.floor(seconds / 3600)) end
+  return N("$n day", "$n days", math.floor(seconds / 86400))
 end
 
 ---Returns what label says of each thing, with like ones counted. It passes over
@@ -150,7 +161,7 @@ function text.tally(things, label, partial)
   for i, name in ipairs(names) do
     names[i] = labels.closed(name) .. (counts[name] > 1 and " (" .. counts[name] .. ")" or "")
   end
-  if more > 0 then names[#names + 1] = "and " .. more .. " more" end
+  if more > 0 then names[#names + 1] = T("and $count more", more) end
   return names
 end
 
@@ -159,7 +170,7 @@ end
 local function with_state(thing)
   local wearer = thing.worn_by
   if not wearer or wearer ~= thing.location then return thing.name end
-  return labels.closed(thing.name) .. (thing.weapon and " (wielded)" or " (worn)")
+  return T(thing.weapon and "$name (wielded)" or "$name (worn)", labels.closed(thing.name))
 end
 
 ---Names the things in holder, or returns nil if none show.

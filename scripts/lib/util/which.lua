@@ -1,15 +1,21 @@
 -- Asks which of several things a player means. The question holds nothing up: a line
 -- that is no answer is a command as usual.
+local language = require("lib.util.language")
 local match = require("lib.util.match")
 local nouns = require("lib.util.nouns")
 local recall = require("lib.util.recall")
 local signal = require("lib.util.signal")
+local vocabulary = require("lib.util.vocabulary")
+
+local T = language.text
 
 local which = {}
 
 local MOST_OFFERED, LONGEST = 9, 200
-local DECLINING = { no = true, none = true, neither = true, cancel = true, ["never mind"] = true, nevermind = true }
-local VAGUE = { y = true, yes = true, both = true, all = true, either = true, any = true }
+local DECLINING = vocabulary.table({
+  no = true, none = true, neither = true, cancel = true, ["never mind"] = true, nevermind = true,
+})
+local VAGUE = vocabulary.set("y yes both all either any")
 
 ---@param set table<string, boolean>?
 ---@return table<string, boolean>
@@ -35,9 +41,13 @@ end
 function which.ask(player, line, names, chosen)
   local offered, shown = { unpack(names, 1, math.min(#names, MOST_OFFERED)) }, {}
   for i, name in ipairs(offered) do
-    shown[i] = (i == #names and "or " or "") .. i .. ". " .. name
+    shown[i] = i .. ". " .. name
   end
-  player:send("Which do you mean: " .. table.concat(shown, ", ") .. (#names > #shown and ", or another?" or "?"))
+  if #names > #shown then
+    player:send(T("Which do you mean: $choices, or another?", table.concat(shown, ", ")))
+  else
+    player:send(T("Which do you mean: $choices, or $last?", table.concat(shown, ", ", 1, #shown - 1), shown[#shown]))
+  end
   recall.expect(player, "which", { line = line, names = offered, chosen = copy(chosen or which.chosen(player)) })
 end
 
@@ -47,6 +57,9 @@ end
 local function starts_a_command(player, word)
   for _, pattern in ipairs(player:verbs(true)) do
     if pattern:sub(1, #word) == word then return true end
+    for _, start in ipairs(vocabulary.starts(pattern:match("%S+"))) do
+      if start:sub(1, #word) == word then return true end
+    end
   end
   return false
 end
@@ -57,7 +70,7 @@ end
 ---@param answer string
 ---@return string[]
 local function fitting(player, names, answer)
-  local nth = tonumber(answer:match("^#?(%d+)%.?$")) or nouns.ordinal(answer)
+  local nth = tonumber(answer:match("^#?(%d+)%.?$")) or nouns.ordinal((nouns.in_english(answer):gsub("^the ", "")))
   if nth then return { names[nth == -1 and #names or nth] } end
   local best, found = starts_a_command(player, answer) and nouns.PART or nouns.PREFIX, {}
   for _, name in ipairs(names) do
@@ -73,7 +86,7 @@ signal.on("which", function(player, typed, question)
   local answer = #typed <= LONGEST and match.tidy(typed):gsub("^the ", ""):gsub(" one$", "")
   if not answer or answer == "" then return nil end
   if DECLINING[answer] then
-    player:send("Never mind, then.")
+    player:send(T("Never mind, then."))
     return true
   end
   local names, chosen = fitting(player, question.names, answer), copy(question.chosen)

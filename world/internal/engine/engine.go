@@ -18,6 +18,7 @@ package engine
 
 import (
 	"fmt"
+	"io/fs"
 	"log/slog"
 	"time"
 
@@ -50,11 +51,13 @@ type Config struct {
 	Store   *store.Store
 	DataDir string // where exports from inside the game go
 	Library source.Tree
-	WebURL  string // where players reach the web port, ending in "/"; or ""
-	Limits  Limits
-	Log     *slog.Logger
-	Now     func() time.Time
-	Seed    uint64 // for math.random
+	// Catalogs holds the library's .po files, which are not in Library. It may be nil.
+	Catalogs fs.FS
+	WebURL   string // where players reach the web port, ending in "/"; or ""
+	Limits   Limits
+	Log      *slog.Logger
+	Now      func() time.Time
+	Seed     uint64 // for math.random
 	// KeepGuests leaves an earlier run's guests until RemoveGuests, as their
 	// sessions may come back.
 	KeepGuests bool

@@ -166,6 +166,9 @@ var lineNumber = regexp.MustCompile(`:\d+`)
 // warnOfFiles passes on what this reload has newly made doubtful.
 func (in *installation) warnOfFiles() {
 	if in.old == nil {
+		for _, w := range in.new.LanguageWarnings {
+			in.warnings = append(in.warnings, w.Error())
+		}
 		return
 	}
 	gist := func(e *sandbox.Error) string { return e.File + lineNumber.ReplaceAllString(e.Message, "") }

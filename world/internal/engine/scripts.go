@@ -14,6 +14,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/world/internal/placement"
+	"github.com/mudd/mudd/world/internal/po"
 	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
@@ -44,7 +45,7 @@ func newScripts(e *Engine) (*Scripts, error) {
 	budget.Instructions *= loadFactor
 	budget.MemoryBytes *= loadFactor
 	sc := &Scripts{engine: e, history: source.NewHistory(e.Store),
-		loader: &program.Loader{VM: e.vm, State: e.State, Library: e.Library, Budget: budget, Events: Events}}
+		loader: &program.Loader{VM: e.vm, State: e.State, Library: e.Library, Catalogs: e.Catalogs, Budget: budget, Events: Events}}
 	e.vm.Library = func(file string) bool {
 		p := cmp.Or(sc.loader.Loading(), sc.program)
 		return file == PreludeFile || p != nil && p.IsLibrary(file)
@@ -74,6 +75,13 @@ func (sc *Scripts) Inspect(tree source.Tree) (*program.Program, error) {
 // RunAlone calls a function of an inspected program, outside any task.
 func (sc *Scripts) RunAlone(fn lua.LValue, args ...lua.LValue) sandbox.Result {
 	return sc.loader.VM.Run(sc.loader.Budget, fn, args...)
+}
+
+// InspectMessages is Inspect, and calls note with each message that a file asks for as it loads.
+func (sc *Scripts) InspectMessages(tree source.Tree, note func(key po.Key, file string)) (*program.Program, error) {
+	sc.loader.OnMessage = note
+	defer func() { sc.loader.OnMessage = nil }()
+	return sc.loader.Load(tree, nil)
 }
 
 // Compile does the slow part of loading folder. Any goroutine may call it.

@@ -25,8 +25,8 @@ const (
 	mudSwitch  = "lib/mud.lua" // everything in lib/mud/ does nothing unless this returns "on"
 )
 
-// inForce returns the library's files that a game runs, and has neither replaced nor switched off.
-func inForce(library source.Tree, p *program.Program) source.Tree {
+// InForce returns the library's files that a game runs, and has neither replaced nor switched off.
+func InForce(library source.Tree, p *program.Program) source.Tree {
 	text, replaced := p.Tree[mudSwitch]
 	off := replaced && !strings.Contains(text, `"on"`) && !strings.Contains(text, `'on'`)
 	files := maps.Clone(library)

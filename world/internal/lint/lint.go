@@ -85,6 +85,7 @@ func Check(g *game.Game, tree source.Tree, try Trial) (problems []Problem, rooms
 	c.checkOwn(g)
 	trapChecker{c}.checkWaysBack(all)
 	startChecker{c}.checkStart(try)
+	c.checkCatalogs(g.Library)
 	for _, w := range c.Warnings {
 		c.warn(placeOf(w), "%s", w.Message)
 	}
@@ -114,7 +115,7 @@ func (c *checker) load(g *game.Game, tree source.Tree) {
 	var problems program.Errors
 	c.Program, problems = inspect(g, tree)
 	c.game, c.library = outline.Read(c.Program, tree), outline.Read(c.Program, g.Library)
-	c.inForce = outline.Read(c.Program, inForce(g.Library, c.Program))
+	c.inForce = outline.Read(c.Program, InForce(g.Library, c.Program))
 	c.mostArguments = mostArguments(c.game.Calls)
 	var unparsed []string
 	for _, e := range problems {

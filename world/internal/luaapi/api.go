@@ -17,6 +17,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/world/internal/auth"
+	"github.com/mudd/mudd/world/internal/catalog"
 	"github.com/mudd/mudd/world/internal/engine"
 	"github.com/mudd/mudd/world/internal/names"
 	"github.com/mudd/mudd/world/internal/program"
@@ -50,6 +51,9 @@ type API struct {
 	knownNames map[names.Label]*names.Name
 	recipients []*engine.Session // memory for a list of them
 	modulePool *engine.Pool
+
+	knownDialect *names.Dialect // that of knownNames
+	dialectFor   *catalog.Catalog
 }
 
 type (
@@ -68,7 +72,7 @@ func New(task *engine.Task, au *auth.Auth, modules []Module) (*API, error) {
 		return nil, err
 	}
 	for _, noun := range []interface{ register() }{definitions{a}, entities{a}, contents{a}, naming{a}, verbs{a}, timers{a}, sessions{a},
-		output{a}, terminals{a}, accounts{a}, characters{a}, stores{a}, scripts{a}, text{a}, art{a}, clock{a}} {
+		output{a}, terminals{a}, accounts{a}, characters{a}, stores{a}, scripts{a}, text{a}, language{a}, art{a}, clock{a}} {
 		noun.register()
 	}
 	a.prelude.Move, a.prelude.Every = a.entityMethods["move"], a.entityMethods["every"]

@@ -11,6 +11,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/mudd/mudd/world/internal/catalog"
 	"github.com/mudd/mudd/world/internal/markup"
 	"github.com/mudd/mudd/world/internal/names"
 	"github.com/mudd/mudd/world/internal/state"
@@ -37,6 +38,15 @@ var (
 	aliasesKey lua.LValue = lua.LString("aliases")
 	longKey    lua.LValue = lua.LString("long")
 )
+
+// dialect returns how the game's language names things.
+func (a naming) dialect() *names.Dialect {
+	if c := a.catalog(); c != a.dialectFor {
+		translate := func(word string) []string { return c.Words(catalog.Word, word) }
+		a.dialectFor, a.knownDialect, a.knownNames = c, names.NewDialect(translate, c.Endings(), c.Spellings()), nil
+	}
+	return a.knownDialect
+}
 
 // textToFold returns argument n, and pays for folding it.
 func (a naming) textToFold(l *lua.LState, n int) string {
@@ -77,12 +87,13 @@ func (a naming) prepare(label names.Label) *names.Name {
 			*text = strings.Clone((*text)[:maxLabelBytes])
 		}
 	}
+	dialect := a.dialect() // which forgets the names that were prepared for another
 	name := a.knownNames[label]
 	if name == nil {
 		if a.knownNames == nil || len(a.knownNames) >= maxKnownNames {
 			a.knownNames = map[names.Label]*names.Name{}
 		}
-		name = names.New(label)
+		name = dialect.New(label)
 		a.knownNames[label] = name
 	}
 	return name
@@ -94,7 +105,7 @@ func (a naming) nameOfEntity(l *lua.LState, e *state.Entity) *names.Name {
 
 // fit is mud.fit.
 func (a naming) fit(l *lua.LState) int {
-	query := names.NewQuery(a.textToFold(l, 1))
+	query := a.dialect().NewQuery(a.textToFold(l, 1))
 	a.vm.Charge(l, 20, 0)
 	var name *names.Name
 	if e := state.EntityOf(l.Get(2)); e != nil {
@@ -141,7 +152,7 @@ func (a naming) search(l *lua.LState, place *state.Entity, query names.Query, mo
 			}
 		}
 	}
-	index := state.IndexOf(place, state.IndexKey{Use: "names"}, func(e *state.Entity) []string { return a.nameOfEntity(l, e).Terms() })
+	index := state.IndexOf(place, state.IndexKey{Use: "names", Name: a.dialect().Key()}, func(e *state.Entity) []string { return a.nameOfEntity(l, e).Terms() })
 	if index == nil {
 		gather(state.Contents(place), names.None)
 		return found, tried
@@ -189,7 +200,7 @@ func (a naming) named(l *lua.LState) int {
 		}
 		return push(l, entities)
 	}
-	found, tried := a.search(l, place, names.NewQuery(a.textToFold(l, 2)), most)
+	found, tried := a.search(l, place, a.dialect().NewQuery(a.textToFold(l, 2)), most)
 	for _, m := range found {
 		entities.Append(m.entity.Handle())
 		fits.Append(lua.LNumber(m.fit))
@@ -202,7 +213,7 @@ func (a naming) named(l *lua.LState) int {
 func (a naming) contentsNamed(l *lua.LState) int {
 	a.vm.Charge(l, 10, 224)
 	whole, partial := l.CreateTable(0, 0), l.CreateTable(0, 0)
-	place, query := a.self(l), names.NewQuery(a.textToFold(l, 2))
+	place, query := a.self(l), a.dialect().NewQuery(a.textToFold(l, 2))
 	found, _ := a.search(l, place, query, math.MaxInt)
 	for _, m := range found {
 		if m.fit > names.Prefix {

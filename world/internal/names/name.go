@@ -39,37 +39,42 @@ var qualifiers = []string{"of", "with", "in", "on", "from", "to", "for", "at"}
 var apostrophes = strings.NewReplacer("'", "", "’", "")
 
 // New prepares a label.
-func New(label Label) *Name {
+func (d *Dialect) New(label Label) *Name {
 	n := &Name{}
-	for _, words := range spellings(label.Name) {
-		n.words = append(n.words, words...)
-		words = withoutArticles(words)
+	for _, words := range d.spellings(label.Name) {
+		n.words = append(n.words, d.inflected(words...)...)
+		words = d.withoutArticles(words)
 		n.wholes = append(n.wholes, strings.Join(words, " "))
-		end := slices.IndexFunc(words, func(word string) bool { return slices.Contains(qualifiers, word) })
+		end := slices.IndexFunc(words, func(word string) bool {
+			return slices.Contains(qualifiers, word) || slices.Contains(d.qualifiers, word)
+		})
 		if end < 1 {
 			end = len(words)
 		}
-		n.nouns = append(n.nouns, words[end-1])
+		n.nouns = append(n.nouns, d.inflected(words[end-1])...)
 	}
-	for _, words := range spellings(label.Aliases) {
-		n.words = append(n.words, words...)
+	for _, words := range d.spellings(label.Aliases) {
+		n.words = append(n.words, d.inflected(words...)...)
 	}
-	for _, words := range spellings(label.Long) {
-		n.wholes = append(n.wholes, strings.Join(withoutArticles(words), " "))
+	for _, words := range d.spellings(label.Long) {
+		n.wholes = append(n.wholes, strings.Join(d.withoutArticles(words), " "))
 		n.longWords = append(n.longWords, words...)
 	}
 	return n
 }
 
 // spellings returns the words of each way in which a text may be typed. None is empty.
-func spellings(text string) (all [][]string) {
+func (d *Dialect) spellings(text string) (all [][]string) {
 	text = markup.Plain(text)
 	texts := []string{text, apostrophes.Replace(text)}
 	if !isASCII(text) {
 		texts = append(texts, netcore.ToASCII(text))
 	}
+	if d.respell != nil && d.respell.Replace(strings.ToLower(text)) != strings.ToLower(text) {
+		texts = append(texts, d.respell.Replace(strings.ToLower(text)))
+	}
 	for _, one := range slices.Compact(texts) {
-		if words := wordsOf(one); len(words) > 0 {
+		if words := d.wordsOf(one); len(words) > 0 {
 			all = append(all, words)
 		}
 	}
@@ -83,8 +88,8 @@ type Query struct {
 }
 
 // NewQuery prepares typed words.
-func NewQuery(typed string) Query {
-	words := withoutArticles(wordsOf(typed))
+func (d *Dialect) NewQuery(typed string) Query {
+	words := d.withoutArticles(d.wordsOf(typed))
 	return Query{words, strings.Join(words, " ")}
 }
 

@@ -25,16 +25,18 @@ var (
 
 // wordsOf returns the folded words of a text. If punctuation is all that it has, as in
 // "???", then that is its words.
-func wordsOf(text string) []string {
+func (d *Dialect) wordsOf(text string) []string {
 	text = fold(markup.Plain(text))
 	words := split(text)
-	if !slices.ContainsFunc(words, func(word string) bool { return !isArticle(word) }) {
+	if !slices.ContainsFunc(words, func(word string) bool { return !d.isArticle(word) }) {
 		return strings.Fields(text)
 	}
 	return words
 }
 
-func isArticle(word string) bool { return slices.Contains(articles, word) }
+func (d *Dialect) isArticle(word string) bool {
+	return slices.Contains(articles, word) || slices.Contains(d.articles, word)
+}
 
 func isASCII(text string) bool {
 	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
@@ -72,9 +74,9 @@ func split(text string) (words []string) {
 }
 
 // withoutArticles drops the articles, but for a last word, as in "vitamin a".
-func withoutArticles(words []string) (kept []string) {
+func (d *Dialect) withoutArticles(words []string) (kept []string) {
 	for i, word := range words {
-		if i == len(words)-1 || !isArticle(word) {
+		if i == len(words)-1 || !d.isArticle(word) {
 			kept = append(kept, word)
 		}
 	}

@@ -94,7 +94,7 @@ func (k *linker) gather(u *unit) {
 		default:
 			k.drafts[d.id] = d
 		}
-		for _, v := range d.verbs {
+		for _, v := range k.translated(d.verbs...) {
 			k.VerbWords[v.Word()] = true
 		}
 	}
@@ -108,10 +108,10 @@ func (k *linker) resolve(d *draft, depth int) *state.Definition {
 	def := &state.Definition{Room: d.room, Fields: d.fields, File: d.File, Line: d.Line}
 	if parent := k.parent(d, depth); parent != nil {
 		inherited := k.resolve(parent, depth+1)
-		def.Is, def.Fields, def.Verbs = parent.id, d.fields.Over(inherited.Fields), slices.Concat(d.verbs, inherited.Verbs)
+		def.Is, def.Fields, def.Verbs = parent.id, d.fields.Over(inherited.Fields), slices.Concat(k.translated(d.verbs...), inherited.Verbs)
 	}
 	for _, extension := range k.extensionsOf(d.id) {
-		def.Fields, def.Verbs = extension.fields.Extending(def.Fields), slices.Concat(extension.verbs, def.Verbs)
+		def.Fields, def.Verbs = extension.fields.Extending(def.Fields), slices.Concat(k.translated(extension.verbs...), def.Verbs)
 	}
 	verb.Sort(def.Verbs)
 	k.Definitions[d.id] = def
@@ -218,7 +218,9 @@ func (k *linker) linkCommands(units []*unit) {
 		for _, u := range units {
 			for _, c := range u.commands {
 				if (u.library || u.replaces) == library {
-					k.addCommand(group, c, library)
+					for _, v := range k.translated(c.verb) {
+						k.addCommand(group, command{v, c.role}, library)
+					}
 				}
 			}
 		}
@@ -232,7 +234,9 @@ func (k *linker) linkCommands(units []*unit) {
 func (k *linker) addCommand(group map[string][]*verb.Verb, c command, library bool) {
 	word := c.verb.Word()
 	// Only a few are compared, as a loop can make any number of commands.
-	twin := slices.IndexFunc(group[word][:min(len(group[word]), 100)], func(v *verb.Verb) bool { return v.Same(&c.verb.Pattern) })
+	twin := slices.IndexFunc(group[word][:min(len(group[word]), 100)], func(v *verb.Verb) bool {
+		return v.Same(&c.verb.Pattern) && !v.IsTranslation() && !c.verb.IsTranslation()
+	})
 	if twin >= 0 && !library && word != "" {
 		first := group[word][twin]
 		k.warn(Place{c.verb.File, c.verb.Line}.errorf(

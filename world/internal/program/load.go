@@ -2,6 +2,7 @@ package program
 
 import (
 	"errors"
+	"io/fs"
 	"maps"
 	"path"
 	"slices"
@@ -10,6 +11,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/mudd/mudd/world/internal/catalog"
+	"github.com/mudd/mudd/world/internal/po"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
@@ -23,6 +26,9 @@ type Loader struct {
 	Budget  sandbox.Budget      // for one file
 	NewEnv  func() *sandbox.Env // with the API in it
 	Events  []string            // what mud.on accepts
+
+	Catalogs  fs.FS                         // the library again, for its .po files; it may be nil
+	OnMessage func(key po.Key, file string) // see NoteMessage
 
 	mutex    sync.Mutex
 	compiled map[string]compiled
@@ -88,9 +94,27 @@ func (ld *Loader) compile(path, text string) compiled {
 // again the files of plain data that have not changed. On failure the error is an
 // Errors, and the program, which must not be installed, holds what did load.
 func (ld *Loader) Load(tree source.Tree, running *Program) (*Program, error) {
-	p := &Program{Tree: tree, units: map[string]*unit{}}
+	assumed := catalog.English
+	if running != nil {
+		assumed = running.Catalog.Code
+	}
+	p, err := ld.loadIn(assumed, tree, running, running != nil)
+	if p.Settings == nil { // it was not linked
+		return p, err
+	}
+	code, warning := ld.language(p)
+	if code != assumed {
+		p, err = ld.loadIn(code, tree, p, false)
+	}
+	p.warnOfLanguage(warning)
+	return p, err
+}
+
+// loadIn is Load in one language. It takes plain data from earlier, which may be nil.
+func (ld *Loader) loadIn(language string, tree source.Tree, earlier *Program, hurried bool) (*Program, error) {
+	p := &Program{Tree: tree, Catalog: catalog.Load(language, ld.Catalogs, tree), units: map[string]*unit{}}
 	for path, text := range ld.Library {
-		if !IsOptional(path) {
+		if !IsOptional(path) || p.holdsForms(path) {
 			p.units[path] = &unit{path: path, text: text, library: true}
 		}
 	}
@@ -103,10 +127,10 @@ func (ld *Loader) Load(tree source.Tree, running *Program) (*Program, error) {
 	maps.DeleteFunc(ld.compiled, func(path string, _ compiled) bool { return p.units[path] == nil })
 	ld.mutex.Unlock()
 
-	p.reuse(running)
+	p.reuse(earlier)
 	ld.unparsed = nil
 	// A saved file with a syntax error need not hold up the game any longer.
-	if running != nil {
+	if hurried {
 		for _, u := range p.inOrder() {
 			ld.prepare(u)
 		}

@@ -14,6 +14,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/catalog"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
@@ -36,6 +37,9 @@ type Program struct {
 	Claims      []state.Renaming // all that the "was" fields say
 	Renames     []state.Renaming // the claims that can be met
 	Warnings    Errors
+
+	Catalog          *catalog.Catalog
+	LanguageWarnings Errors // those of Warnings that are about the catalog
 
 	units  map[string]*unit
 	placed map[string]map[string]int // by room and kind, how many placements there are
@@ -103,6 +107,7 @@ type unit struct {
 	placements []Placement
 	beats      []Beat
 	migrations []Migration
+	forms      []string // that translations may use
 
 	open map[*state.Kind]*draft // until it is frozen: where def.x = y and def:on go
 }

@@ -17,12 +17,15 @@ import (
 var dataGlobals = []string{"mud", "string", "table", "math", "pairs", "ipairs", "next", "select", "unpack",
 	"type", "tonumber", "tostring", "assert", "error"}
 
+// varyingFunctions name the built-in functions whose answers may differ from one load to the next.
+var varyingFunctions = []string{"random", "now", "language", "translate", "vocabulary", "fit"}
+
 // isData reports whether a file can neither affect another nor be affected by one,
 // and leaves nothing behind that could change, provided that the built-in globals
 // are what they seem.
 func isData(chunk *sandbox.Chunk) bool {
 	entangled := func(g sandbox.Global) bool { return g.Assigned || !slices.Contains(dataGlobals, g.Name) }
-	varies := chunk.Mentions("random") || chunk.Mentions("now")
+	varies := slices.ContainsFunc(varyingFunctions, chunk.Mentions)
 	return !chunk.HasFunctions() && !slices.ContainsFunc(chunk.Globals, entangled) && !varies
 }
 

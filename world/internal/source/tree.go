@@ -35,6 +35,18 @@ var endings = []string{".lua", ".test", ".txt", ".ans", ".conflict"}
 // IsScript reports whether the file is loaded as Lua.
 func IsScript(name string) bool { return strings.EqualFold(path.Ext(name), ".lua") }
 
+// The folders of languages' files.
+const (
+	Languages        = "lang/"
+	LibraryLanguages = "lib/lang/"
+)
+
+// IsCatalog reports whether a file holds translations. A .po file in any other folder is some other program's.
+func IsCatalog(name string) bool {
+	folder, _ := path.Split(name)
+	return path.Ext(name) == ".po" && (folder == Languages || folder == LibraryLanguages)
+}
+
 // Hidden reports whether a file or folder is a tool's, such as .git or an
 // editor's lock file.
 func Hidden(name string) bool {
@@ -44,7 +56,7 @@ func Hidden(name string) bool {
 // Belongs reports whether a file's name makes it part of a game. Editors' swap
 // and backup files end otherwise.
 func Belongs(name string) bool {
-	return !Hidden(path.Base(name)) && slices.Contains(endings, strings.ToLower(path.Ext(name)))
+	return !Hidden(path.Base(name)) && (slices.Contains(endings, strings.ToLower(path.Ext(name))) || IsCatalog(name))
 }
 
 // CheckPath refuses a path that could not be exported and read back.
@@ -55,7 +67,7 @@ func CheckPath(name string) error {
 		return fmt.Errorf("%q is not a plain path inside the game, such as keep/gate.lua", name)
 	}
 	if !Belongs(name) {
-		return fmt.Errorf("%q must end in one of %s", name, strings.Join(endings, " "))
+		return fmt.Errorf("%q must end in one of %s, or be a .po file in lang/", name, strings.Join(endings, " "))
 	}
 	return nil
 }
@@ -108,13 +120,26 @@ func explain(dir string, failure *fs.PathError) error {
 }
 
 // Read reads a game's files, following links.
-func Read(from fs.FS) (Tree, error) {
+func Read(from fs.FS) (Tree, error) { return read(from, func(string) bool { return false }) }
+
+// ReadLibrary is Read, but leaves out the translations, of which a game needs one at most. from may be nil.
+func ReadLibrary(from fs.FS) (Tree, error) {
+	if from == nil {
+		return Tree{}, nil
+	}
+	return read(from, IsCatalog)
+}
+
+func read(from fs.FS, unwanted func(name string) bool) (Tree, error) {
 	found := list(from)
 	if found.err != nil {
 		return nil, found.err
 	}
 	tree, total := Tree{}, 0
 	for _, f := range found.files {
+		if unwanted(f.name) {
+			continue
+		}
 		if f.info.Size() > MaxFileBytes {
 			return nil, fmt.Errorf("%s is over the limit of %d MiB for one file; split it", f.name, MaxFileBytes>>20)
 		}

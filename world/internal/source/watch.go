@@ -129,7 +129,7 @@ func (w *Watcher) Wait(stop <-chan struct{}) bool {
 				changing()
 			}
 		case event := <-events:
-			if name := filepath.Base(event.Name); Belongs(name) || !Hidden(name) && filepath.Ext(name) == "" {
+			if name := filepath.Base(event.Name); Belongs(Languages+name) || !Hidden(name) && filepath.Ext(name) == "" {
 				changing()
 			}
 		case <-timer.C:

@@ -24,6 +24,8 @@ type Verb struct {
 	Handler *lua.LFunction
 	File    string
 	Line    int
+
+	translation bool
 }
 
 // A Pattern is a parsed pattern.
@@ -67,13 +69,19 @@ func (p *Pattern) Word() string { return p.parts[0] }
 func (p *Pattern) Same(q *Pattern) bool { return slices.Equal(p.parts, q.parts) }
 
 // Sort puts verbs in the order to try them: those with more words first, then
-// those with more slots. Ties keep their order.
+// those with more slots, and then those that are no translations. Ties keep their order.
 func Sort(verbs []*Verb) {
 	slices.SortStableFunc(verbs, func(a, b *Verb) int {
 		if words := (len(b.parts) - len(b.Slots)) - (len(a.parts) - len(a.Slots)); words != 0 {
 			return words
 		}
-		return len(b.Slots) - len(a.Slots)
+		if slots := len(b.Slots) - len(a.Slots); slots != 0 || a.translation == b.translation {
+			return slots
+		}
+		if a.translation {
+			return 1
+		}
+		return -1
 	})
 }
 

@@ -1,4 +1,8 @@
 -- How much each author may post in a day, so that nobody fills the disk.
+local language = require("lib.util.language")
+
+local T = language.text
+
 local allowance = {}
 
 mud.game({ post_bytes_per_day = 8 * 1024 * 1024 })
@@ -23,7 +27,8 @@ end
 function allowance.refusal(player)
   local _, usage = today(player)
   if usage.bytes < mud.game().post_bytes_per_day then return nil end
-  return (player.guest and "Guests" or "You") .. " have posted all that one day allows. Try again tomorrow."
+  return T(player.guest and "Guests have posted all that one day allows. Try again tomorrow."
+    or "You have posted all that one day allows. Try again tomorrow.")
 end
 
 ---@param player Player

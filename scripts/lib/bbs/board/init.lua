@@ -2,12 +2,14 @@
 -- from rules.find or rules.readable, and pages the text that comes back.
 local allowance = require("lib.bbs.board.allowance")
 local index = require("lib.bbs.board.index")
+local language = require("lib.util.language")
 local marks = require("lib.bbs.board.marks")
 local message = require("lib.bbs.message")
 local posts = require("lib.bbs.board.posts")
 local rules = require("lib.bbs.board.rules")
 local signal = require("lib.util.signal")
-local text = require("lib.util.text")
+
+local T, N = language.text, language.plural
 
 local board = {}
 
@@ -22,9 +24,9 @@ local NEWEST = 1e12 - 1
 ---@return string summary
 ---@return boolean has_new
 function board.summary(player, name)
-  local new, size = #marks.unread(player, name, MOST_COUNTED + 1), text.count(posts.count(name), "post")
+  local new, size = #marks.unread(player, name, MOST_COUNTED + 1), N("$n post", "$n posts", posts.count(name))
   if new == 0 then return size, false end
-  return mud.fmt("%s, {bright_yellow}%s new{/}", size, new > MOST_COUNTED and MOST_COUNTED .. "+" or new), true
+  return T("$posts, {bright_yellow}$count new{/}", size, new > MOST_COUNTED and MOST_COUNTED .. "+" or new), true
 end
 
 ---Lists a page of posts: the last up to a number, or the newest.
@@ -43,7 +45,7 @@ function board.list(player, name, last)
   local heading = mud.fmt("{bold}%s{/} (%s)\n", rules.settings(name).title or name, (board.summary(player, name)))
   local following = last and posts.after(name, last, rows) or {}
   local page = items[1] and message.listing(player, items, marks.tester(player, name))
-    or (following[1] and "There are no posts that old." or "Nobody has posted here yet.")
+    or (following[1] and T("There are no posts that old.") or T("Nobody has posted here yet."))
   return heading .. page, found[rows + 1] and found[rows + 1].key, following[1] and following[#following].key
 end
 
@@ -65,10 +67,10 @@ end
 ---@return string? reason
 function board.read(player, name, number)
   local post = posts.get(name, number)
-  if not post then return nil, ("There is no post %d on %s."):format(number, name) end
+  if not post then return nil, T("There is no post $number on $board.", number, name) end
   marks.add(player, name, number, number)
-  local notes, following = { post.parent and "Answers " .. post.parent .. "." }, board.follow(name, number)
-  if following then notes[#notes + 1] = "The thread goes on at " .. following .. "." end
+  local notes, following = { post.parent and T("Answers $number.", post.parent) }, board.follow(name, number)
+  if following then notes[#notes + 1] = T("The thread goes on at $number.", following) end
   return message.page(name .. " " .. number, post, posts.body(name, number), notes[1] and table.concat(notes, " "))
 end
 
@@ -101,11 +103,11 @@ end
 ---@return integer? more the first of the page after
 function board.thread(player, name, number)
   local post, rows = posts.get(name, number), message.rows(player)
-  if not post then return ("There is no post %d on %s."):format(number, name) end
+  if not post then return T("There is no post $number on $board.", number, name) end
   local items = posts.in_thread(name, post.thread, 0, rows + 1)
   if items[rows] and items[rows].key < number then items = posts.in_thread(name, post.thread, number - 1, rows + 1) end
   local more = items[rows + 1] and table.remove(items).key
-  local heading = mud.fmt("{bold}The thread of %s %d{/}\n", name, post.thread)
+  local heading = T("{bold}The thread of $board $number{/}", name, post.thread) .. "\n"
   return heading .. message.listing(player, items, marks.tester(player, name)), more
 end
 
@@ -126,7 +128,8 @@ function board.search(player, name, query, before, share)
     items[i] = { key = number, value = posts.get(name, number) }
   end
   if not items[1] then return nil, resume end
-  return mud.fmt("{bold}Found on %s{/}\n", name) .. message.listing(player, items, marks.tester(player, name)), resume
+  local heading = T("{bold}Found on $board{/}", name) .. "\n"
+  return heading .. message.listing(player, items, marks.tester(player, name)), resume
 end
 
 ---@param player Player
@@ -137,7 +140,7 @@ end
 ---@return string? refusal
 local function write(player, name, subject, parent, thread)
   return message.compose(player, {
-    title = "a post on " .. name,
+    title = T("a post on $board", name),
     subject = subject,
     answering = parent ~= nil,
     refusal = function()
@@ -152,7 +155,7 @@ local function write(player, name, subject, parent, thread)
         posts.remove(name, posts.after(name, 0, 1)[1].key)
       end
       marks.add(player, name, number, number)
-      player:send(("Posted as %s %d."):format(name, number))
+      player:send(T("Posted as $board $number.", name, number))
     end,
   })
 end
@@ -173,7 +176,7 @@ end
 ---@return string? refusal
 function board.reply(player, name, number)
   local post = posts.get(name, number)
-  if not post then return ("There is no post %d on %s."):format(number, name) end
+  if not post then return T("There is no post $number on $board.", number, name) end
   return write(player, name, message.re(post.subject), number, post.thread)
 end
 
@@ -184,7 +187,7 @@ end
 ---@return string?
 function board.delete_refusal(player, name, number)
   local post = posts.get(name, number)
-  if not post then return ("There is no post %d on %s."):format(number, name) end
+  if not post then return T("There is no post $number on $board.", number, name) end
   return post.author_id ~= player.id and rules.refusal(player, name, "moderate") or nil
 end
 
@@ -198,10 +201,11 @@ function board.delete(player, name, number)
   if refusal then return refusal end
   local post = posts.get(name, number)
   if post.author_id ~= player.id then
-    signal.emit("audit", player, ("deleted %s %d, by %s: %s"):format(name, number, post.author, post.subject))
+    signal.emit("audit", player,
+      T("deleted $board $number, by $author: $subject", name, number, post.author, post.subject))
   end
   posts.remove(name, number)
-  return ("Deleted %s %d."):format(name, number)
+  return T("Deleted $board $number.", name, number)
 end
 
 return board

@@ -1,10 +1,33 @@
 -- Which boards there are, and who may do what on each.
+local language = require("lib.util.language")
+
+local T, later = language.text, language.later
+
 local rules = {}
 
 local RANKS = { guest = 0, player = 1, builder = 2, admin = 3 }
-local RIGHTS = { read = "read", post = "post on", reply = "reply on", moderate = "delete others' posts on" }
+---For each right, the refusal by the role that it needs.
+local RIGHTS = {
+  read = {
+    player = later("Guests cannot read $board. Reconnect with a name to make an account."),
+    builder = later("Only builders can read $board."), admin = later("Only admins can read $board."),
+  },
+  post = {
+    player = later("Guests cannot post on $board. Reconnect with a name to make an account."),
+    builder = later("Only builders can post on $board."), admin = later("Only admins can post on $board."),
+  },
+  reply = {
+    player = later("Guests cannot reply on $board. Reconnect with a name to make an account."),
+    builder = later("Only builders can reply on $board."), admin = later("Only admins can reply on $board."),
+  },
+  moderate = {
+    player = later("Guests cannot delete others' posts on $board. Reconnect with a name to make an account."),
+    builder = later("Only builders can delete others' posts on $board."),
+    admin = later("Only admins can delete others' posts on $board."),
+  },
+}
 
-mud.game({ boards = { general = { title = "General discussion" } }, guest_posts = false })
+mud.game({ boards = { general = { title = T("General discussion") } }, guest_posts = false })
 
 ---Returns what is wrong with a board's settings.
 ---@param board any
@@ -74,14 +97,11 @@ end
 function rules.refusal(player, board, right)
   local rank = RANKS[player.guest and "guest" or player.role]
   if not rules.settings(board) or rank < RANKS[needed(board, "read")] then
-    return "There is no board of that name."
+    return T("There is no board of that name.")
   end
   local role = needed(board, right)
   if rank >= RANKS[role] then return nil end
-  if role == "player" then
-    return "Guests cannot " .. RIGHTS[right] .. " " .. board .. ". Reconnect with a name to make an account."
-  end
-  return "Only " .. role .. "s can " .. RIGHTS[right] .. " " .. board .. "."
+  return T(RIGHTS[right][role], board)
 end
 
 ---Returns the board that a player means, if it is one that they may read.

@@ -1,0 +1,70 @@
+package lint
+
+import (
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"github.com/mudd/mudd/world/internal/catalog"
+	"github.com/mudd/mudd/world/internal/messages"
+	"github.com/mudd/mudd/world/internal/po"
+	"github.com/mudd/mudd/world/internal/program"
+	"github.com/mudd/mudd/world/internal/source"
+)
+
+const (
+	// maxStrays bounds the entries of one file that are compared with every message.
+	maxStrays = 200
+	// A msgid is a slip for a message if they differ in one letter of this many.
+	lettersPerSlip = 6
+)
+
+// checkCatalogs reads each of the game's .po files, whatever its language.
+func (c *checker) checkCatalogs(library source.Tree) {
+	var known *messages.List
+	for path, text := range c.Tree {
+		if !source.IsCatalog(path) {
+			continue
+		}
+		if known == nil {
+			known = messages.NewList()
+			known.AddFiles(library)
+			known.AddFiles(c.Tree)
+		}
+		file := &catalog.Catalog{}
+		file.Add(path, text)
+		for _, problem := range file.Problems {
+			c.warn(placeOf(problem), "%s", problem.Message)
+		}
+		c.checkMsgids(file, known)
+	}
+}
+
+// checkMsgids warns of a msgid that no script has, and that is near one that some script has.
+// Any other may be for a sentence that is computed.
+func (c *checker) checkMsgids(file *catalog.Catalog, known *messages.List) {
+	all, strays := known.Messages(), 0
+	for e := range file.Entries() {
+		if e.Context != "" || known.Has(e.Key) || c.game.Quoted[e.ID] || c.library.Quoted[e.ID] {
+			continue
+		}
+		if strays++; strays > maxStrays {
+			return
+		}
+		if near := nearestMessage(e.ID, all); near != "" {
+			c.warn(program.Place{File: e.File, Line: e.Line}, "no script has this sentence; did you mean %q?", near)
+		}
+	}
+}
+
+func nearestMessage(id string, all []po.Message) (nearest string) {
+	best := min(len(id)/lettersPerSlip, 3) + 1
+	for _, m := range all {
+		if gap := len(m.ID) - len(id); m.Context == "" && len(id) <= 2000 && max(gap, -gap) < best {
+			if edits := levenshtein.ComputeDistance(strings.ToLower(id), strings.ToLower(m.ID)); edits < best {
+				nearest, best = m.ID, edits
+			}
+		}
+	}
+	return nearest
+}
