@@ -21,6 +21,8 @@ function base:riddle(player, word) return player:ask(word .. "? "), "base" end
 local child = mud.thing("child", { is = "base" })
 function child:riddle(player, word) return mud.super(self):riddle(player, word:upper()) end
 function child:alone() return mud.super(self):alone() or "nothing" end
+function child:is_a(id) return id == "all" or mud.super(self):is_a(id) end
+function child:kinds() return tostring(self:is_a("all") and self:is_a("base") and not self:is_a("rat")) end
 function child:slip() mud.super(self):slop() end
 function child:dot() mud.super(self).dot(1) end
 local extension = mud.extend("child")
@@ -43,6 +45,8 @@ end)`}, `
 		alice: because from base
 		alice> call alone
 		alice: nothing
+		alice> call kinds
+		alice: true
 		alice> call slip
 		error belongs in a method of child#
 		alice> call dot

@@ -19,8 +19,11 @@ const (
 	lettersPerSlip = 6
 )
 
+// A catalogChecker finds the mistakes in translations.
+type catalogChecker struct{ *checker }
+
 // checkCatalogs reads each of the game's .po files, whatever its language.
-func (c *checker) checkCatalogs(library source.Tree) {
+func (c catalogChecker) checkCatalogs(library source.Tree) {
 	var known *messages.List
 	for path, text := range c.Tree {
 		if !source.IsCatalog(path) {
@@ -42,7 +45,7 @@ func (c *checker) checkCatalogs(library source.Tree) {
 
 // checkMsgids warns of a msgid that no script has, and that is near one that some script has.
 // Any other may be for a sentence that is computed.
-func (c *checker) checkMsgids(file *catalog.Catalog, known *messages.List) {
+func (c catalogChecker) checkMsgids(file *catalog.Catalog, known *messages.List) {
 	all, strays := known.Messages(), 0
 	for e := range file.Entries() {
 		if e.Context != "" || known.Has(e.Key) || c.game.Quoted[e.ID] || c.library.Quoted[e.ID] {

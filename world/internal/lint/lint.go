@@ -84,8 +84,8 @@ func Check(g *game.Game, tree source.Tree, try Trial) (problems []Problem, rooms
 	c.checkReach(all)
 	c.checkOwn(g)
 	trapChecker{c}.checkWaysBack(all)
+	catalogChecker{c}.checkCatalogs(g.Library)
 	startChecker{c}.checkStart(try)
-	c.checkCatalogs(g.Library)
 	for _, w := range c.Warnings {
 		c.warn(placeOf(w), "%s", w.Message)
 	}

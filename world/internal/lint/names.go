@@ -84,7 +84,8 @@ func (c *checker) engineHas(id, method string) bool {
 func (c *checker) checkHiding() {
 	for _, f := range c.game.Fields {
 		base := c.Definitions[state.BaseThing]
-		if def := c.Definitions[f.On.ID]; def == nil || def.Room {
+		def := c.Definitions[f.On.ID]
+		if def == nil || def.Room {
 			base = c.Definitions[state.BaseRoom]
 		}
 		assigned := f.InFunction || f.On.Found // to an entity, and not to a definition
@@ -97,6 +98,7 @@ func (c *checker) checkHiding() {
 		// These only warn, as an entity may be given what it already has, and a creature may run a command.
 		case assigned && (f.Name == "is_player" || f.Name == "is_room"), f.On.ID == state.BasePlayer && c.api["Player."+f.Name]:
 			c.warn(f.Place, keptByEngine, f.Name)
+		case def != nil && !assigned && program.CallsSuper(def.Fields.Defined(lua.LString(f.Name))): // it adds to the method
 		case c.engineHas(f.On.ID, f.Name):
 			c.warn(f.Place, "'%[1]s' hides the engine's method e:%[1]s(); choose another name", f.Name)
 		case c.api["Entity."+f.Name] && f.Name != "name":

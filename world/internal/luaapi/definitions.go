@@ -53,7 +53,7 @@ func (a definitions) replaced(l *lua.LState) int {
 			i = slices.IndexFunc(methods, func(m *lua.LFunction) bool { return m.Proto == fn.Proto })
 		}
 		if i == len(methods)-1 && i >= 0 {
-			return push(l, lua.LNil)
+			return push(l, a.engineMethod(e, name))
 		}
 		if i >= 0 {
 			return push(l, methods[i+1])
@@ -61,6 +61,17 @@ func (a definitions) replaced(l *lua.LState) int {
 	}
 	l.RaiseError("mud.super(self):%[1]s(...) belongs in a method of %[2]s that is called '%[1]s'", name, e.ID())
 	return 0
+}
+
+// engineMethod returns the method that an entity has if nothing hides it, or nil.
+func (a definitions) engineMethod(e *state.Entity, name string) lua.LValue {
+	if method := a.entityMethods[name]; method != nil {
+		return method
+	}
+	if method := a.playerMethods[name]; method != nil && e.IsPlayer() {
+		return method
+	}
+	return lua.LNil
 }
 
 // definitionArg returns the id that the first argument names, as it is after any renames.

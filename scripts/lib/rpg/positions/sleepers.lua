@@ -15,19 +15,17 @@ end)
 
 local room_kind = mud.extend("mud/room")
 
----Takes the place of the engine's echo, which asks no rule, so that no script need think of sleepers.
+---Leaves sleepers out of the engine's echo, which asks no rule, so that no script need think of them.
 ---@param line string
 ---@param except Entity|Entity[]|nil
 function room_kind:echo(line, except)
-  local left_out, hearers = {}, {}
-  for _, one in pairs(type(except) == "table" and except or { except }) do
-    left_out[one] = true
-  end
+  local left_out = {}
   for _, player in ipairs(self:players()) do
-    local position = player.position
-    if not (left_out[player] or position and position ~= "standing" and kinds.of(player).asleep) then
-      hearers[#hearers + 1] = player
-    end
+    if player.position and kinds.of(player).asleep then left_out[#left_out + 1] = player end
   end
-  mud.send(hearers, line)
+  if not left_out[1] then return mud.super(self):echo(line, except) end
+  for _, one in pairs(type(except) == "table" and except or { except }) do
+    left_out[#left_out + 1] = one
+  end
+  mud.super(self):echo(line, left_out)
 end
