@@ -9,7 +9,7 @@ import (
 //go:embed lib
 var library embed.FS
 
-//go:embed starter bbs luals
+//go:embed starter bbs rpg luals
 var folders embed.FS
 
 // Library returns the standard library, whose paths all start with "lib/".
@@ -20,6 +20,9 @@ func Starter() fs.FS { return folder("starter") }
 
 // BBS returns the starter bulletin board system.
 func BBS() fs.FS { return folder("bbs") }
+
+// RPG returns the starter role-playing game.
+func RPG() fs.FS { return folder("rpg") }
 
 // LuaLS returns the API's definitions, for editors that use the Lua language server.
 func LuaLS() fs.FS { return folder("luals") }

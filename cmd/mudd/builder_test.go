@@ -42,7 +42,7 @@ func loadFile(t *testing.T, path string) string {
 
 func TestInitMakesACleanGameThatEditorsKnow(t *testing.T) {
 	games := map[string]bool{}
-	for _, flags := range [][]string{nil, {"--bbs"}} {
+	for _, flags := range [][]string{nil, {"--bbs"}, {"--rpg"}} {
 		dir := filepath.Join(t.TempDir(), "game")
 		mustRunTool(t, append([]string{"init", dir}, flags...)...)
 		games[loadFile(t, filepath.Join(dir, "game.lua"))] = true
@@ -62,8 +62,11 @@ func TestInitMakesACleanGameThatEditorsKnow(t *testing.T) {
 			t.Error("init wrote over a game")
 		}
 	}
-	if len(games) != 2 {
-		t.Error("--bbs made the same game")
+	if len(games) != 3 {
+		t.Error("--bbs or --rpg made the same game as another")
+	}
+	if _, err := runTool("init", "--bbs", "--rpg", filepath.Join(t.TempDir(), "game")); err == nil {
+		t.Error("init took both --bbs and --rpg")
 	}
 }
 

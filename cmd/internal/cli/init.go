@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
 	"path"
@@ -30,16 +31,21 @@ const luarc = `{
 const definitionsFolder = ".luals"
 
 func initCommand(base world.Config) *cobra.Command {
-	var bbs bool
+	var bbs, rpg bool
 	cmd := &cobra.Command{
 		Use:     "init DIR",
 		Short:   "Make a new game from the starter world",
-		Example: "  mudd init mygame\n  mudd init --bbs myboard",
+		Example: "  mudd init mygame\n  mudd init --bbs myboard\n  mudd init --rpg myquest",
 		Args:    takes(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			starter := base.Starter
-			if bbs {
+			switch {
+			case bbs && rpg:
+				return errors.New("--bbs and --rpg are different games; choose one")
+			case bbs:
 				starter = scripts.BBS()
+			case rpg:
+				starter = scripts.RPG()
 			}
 			files := map[string]string{".luarc.json": luarc}
 			if err := addFiles(files, ".", starter); err != nil {
@@ -59,6 +65,7 @@ func initCommand(base world.Config) *cobra.Command {
 		},
 	}
 	cmd.Flags().BoolVar(&bbs, "bbs", false, "start from a bulletin board system, with menus in place of rooms")
+	cmd.Flags().BoolVar(&rpg, "rpg", false, "start from a role-playing game, with classes, quests and a dungeon")
 	return cmd
 }
 
