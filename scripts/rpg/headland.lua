@@ -32,6 +32,23 @@ headland("headland/fold", {
   scenery = { ["notice sheep"] = "Whatever is north of here attacks on sight." },
 })
 
+mud.spawn(mud.thing("headland/shepherd", {
+  name = "the shepherd", long = "The shepherd is up a tree.", desc = "He has built a shelf up there.",
+  creature = true, quest = "side/ram",
+  talk = "I only turned my back on him the once. That was at lambing, and this is where I came down.",
+}), "headland/fold")
+
+mud.thing("side/ram", {
+  name = "The Last Word",
+  steps = {
+    { action = "kill", target = "headland/ram", place = "headland/cairn",
+      hint = "The ram attacks on sight, and is a match for level 5. Spoil his run-up if you can." },
+    { action = "talk", target = "headland/shepherd", place = "headland/fold", hint = 'Go back and "talk shepherd".',
+      done = "He thanks you, and drops his purse. He says that he may stay on, as he has got the place nice." },
+  },
+  gold = 50, xp = 80,
+})
+
 headland("headland/cairn", {
   name = "The Cairn",
   desc = "It was a single boulder, until the ram took against it.",

@@ -1,4 +1,5 @@
 -- What each class can do. A skill's name is its command, and its power is the user's level.
+-- Each class's first skill is sure, so that a beginner's first try works. Most others need practice.
 local effects = require("lib.rpg.effects")
 local fight = require("lib.util.fight")
 local groups = require("lib.rpg.groups")
@@ -41,7 +42,7 @@ effects.define("winding up", {
 
 skills.define("shove", {
   desc = "A hard blow, which also spoils whatever a foe was winding up to.",
-  blow = 1.5, cures = "interruptible", cooldown = 8,
+  sure = true, blow = 1.5, cures = "interruptible", cooldown = 8,
   message = "$actor put[s] a shoulder into $target ($amount).",
 })
 
@@ -86,7 +87,7 @@ effects.define("smouldering", {
 })
 skills.define("spark", {
   desc = "Burns a foe, and leaves it smouldering, up to three times over.",
-  cost = { oil = 4 }, damage = plus_power("1d4"), kind = "fire", effect = "smouldering",
+  sure = true, cost = { oil = 4 }, damage = plus_power("1d4"), kind = "fire", effect = "smouldering",
   message = "$actor flick[s] a spark at $target ($amount).",
 })
 
@@ -104,7 +105,7 @@ skills.define("flare", {
     local smoulder = effects.has(use.target, "smouldering")
     return "1d6+" .. (smoulder and smoulder.stacks or 0) * (power + 3)
   end,
-  message = "$target go[es] up with a thump ($amount).",
+  message = "$actor send[s] $target up with a thump ($amount).",
 })
 skills.define("refuel", {
   desc = "Finds the other flask of oil.",
@@ -132,7 +133,7 @@ effects.define("sneezing", {
 })
 skills.define("pepper", {
   desc = "Sets a foe sneezing, which hurts, and spoils whatever it was winding up to.",
-  cost = { stock = 3 }, effect = "sneezing", cures = "interruptible", cooldown = 8,
+  sure = true, cost = { stock = 3 }, effect = "sneezing", cures = "interruptible", cooldown = 8,
   message = "$actor season[s] $target.",
 })
 skills.define("ladle", {

@@ -64,6 +64,8 @@ mud.thing("story/harbour", {
       done = "In his claw is a sodden notice: REPOSSESSED, FOR 300 YEARS' ARREARS OF RENT. BY ORDER OF THE MOON." },
     { action = "report", place = "town/quay", hint = 'Take the news to the quay, and "talk harbourmaster".' },
   },
+  done = "It gets rougher past the bar. The shop buys what you loot, the apothecary sells tonics and the kennel "
+    .. 'dogs, and the bank keeps gold safe. "way shop" and the like will find them. People repay talking to.',
   gives = { "goods/tonic" }, gold = 20, xp = 60,
 })
 
@@ -102,7 +104,7 @@ mud.thing("story/payment", {
       done = "You break the seal on the great chest. On a velvet cushion lies the rent: one penny. You put it "
         .. "somewhere very safe." },
     { action = "report", place = "town/quay",
-      hint = 'Walk back to the quay, or recall to it, and "talk harbourmaster".' },
+      hint = 'Walk back to the quay, or "recall" to it, and "talk harbourmaster".' },
   },
   gives = { "goods/tonic", "goods/tonic" }, gold = 40, xp = 60,
 })

@@ -261,7 +261,20 @@ indoors("town/apothecary", {
 resident("town/chemist", "town/apothecary", {
   name = "the apothecary", pronouns = "she", desc = "She tests everything on herself, and is a hundred and four.",
   talk = "LOOK at anything you buy, and it will tell you how it's taken.",
+  quest = "side/remedy",
   shop = { sells = { "goods/tonic", "goods/scroll", "goods/wand" } },
+})
+
+mud.thing("side/remedy", {
+  name = "Bad for Business",
+  steps = {
+    { action = "get", target = "goods/weed", count = 2, place = "sands/pool",
+      hint = 'She cannot keep up with demand, and wants to teach you. Find two sprigs, and "get bladderwrack".' },
+    { action = "craft", target = "goods/tonic", hint = 'Squeeze them together: "craft tonic".' },
+    { action = "talk", target = "town/chemist", place = "town/apothecary", hint = 'Show her: "talk apothecary".',
+      done = '"That is all there is to it," she says. "The rest is the label. Keep it, and tell nobody."' },
+  },
+  gives = { "goods/scroll" }, xp = 30,
 })
 
 street("town/gate", {
