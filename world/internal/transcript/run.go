@@ -52,34 +52,53 @@ func Run(cfg game.Config, tree source.Tree, path string) error {
 	if !slices.ContainsFunc(steps, func(s step) bool { return s.action == sees || s.action == doesNotSee || s.action == fails }) {
 		return fmt.Errorf(`%s:1: the transcript checks nothing; add a line such as "alice: Village Green"`, path)
 	}
-	dir, err := os.MkdirTemp("", "mudd-test-")
+	r, err := open(cfg, tree, 1)
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(dir)
-	r := &runner{cfg: cfg, tree: tree, database: filepath.Join(dir, "world.db"), now: epoch,
-		players: map[string]*player{}, sessions: map[netcore.SessionID]*player{}}
-	r.cfg.Now, r.cfg.Seed, r.cfg.Log = func() time.Time { return r.now }, 1, slog.New(&r.prints)
-	r.cfg.Auth.Hasher = &account.Hasher{Cost: account.Cost{KiB: 8, Passes: 1}}
-	r.cfg.Auth.ThrottleAddresses, r.cfg.Auth.ThrottleAccounts = false, false
-	r.cfg.DataDir = dir
-	r.cfg.OnError = func(failure *sandbox.Error) { r.failures = append(r.failures, failure) }
-	defer r.closeStore()
-	if err := r.start(); err != nil {
-		return err
-	}
+	defer r.close()
 	for i, s := range steps {
 		err := r.do(s)
 		// An error line may follow the line that fails, after any that only look.
 		next := slices.IndexFunc(steps[i+1:], func(s step) bool { return s.action != sees && s.action != doesNotSee })
 		if expected := next >= 0 && steps[i+1+next].action == fails; len(r.failures) > 0 && !expected {
-			err = fmt.Errorf("a script failed: %w\n%s", r.failures[0], indent(r.failures[0].Traceback, "    "))
+			err = r.firstFailure()
 		}
 		if err != nil {
 			return fmt.Errorf("%s:%d: %w%v", path, s.line, err, r.prints)
 		}
 	}
 	return nil
+}
+
+// open starts a game on a new database, with dice from a seed.
+func open(cfg game.Config, tree source.Tree, seed uint64) (*runner, error) {
+	dir, err := os.MkdirTemp("", "mudd-test-")
+	if err != nil {
+		return nil, err
+	}
+	r := &runner{cfg: cfg, tree: tree, database: filepath.Join(dir, "world.db"), now: epoch,
+		players: map[string]*player{}, sessions: map[netcore.SessionID]*player{}}
+	r.cfg.Now, r.cfg.Seed, r.cfg.Log = func() time.Time { return r.now }, seed, slog.New(&r.prints)
+	r.cfg.Auth.Hasher = &account.Hasher{Cost: account.Cost{KiB: 8, Passes: 1}}
+	r.cfg.Auth.ThrottleAddresses, r.cfg.Auth.ThrottleAccounts = false, false
+	r.cfg.DataDir = dir
+	r.cfg.OnError = func(failure *sandbox.Error) { r.failures = append(r.failures, failure) }
+	if err := r.start(); err != nil {
+		r.close()
+		return nil, err
+	}
+	return r, nil
+}
+
+// close stops the game and deletes its database.
+func (r *runner) close() {
+	r.closeStore()
+	os.RemoveAll(r.cfg.DataDir)
+}
+
+func (r *runner) firstFailure() error {
+	return fmt.Errorf("a script failed: %w\n%s", r.failures[0], indent(r.failures[0].Traceback, "    "))
 }
 
 func (r *runner) start() (err error) {
