@@ -24,8 +24,7 @@ require("lib.rpg.where")
 
 mud.game({
   name = "Slackwater",
-  greeting = "SLACKWATER\nThree weeks ago the tide went out. It has not come back.\n\n"
-    .. 'Type a name for yourself, new or old, or "guest" to look around.',
+  greeting = "SLACKWATER\nThree weeks ago the tide went out. It has not come back.\n",
   start = "town/quay",
   respawn = "town/inn",
   keep_things_on_death = true,

@@ -4,6 +4,7 @@
 -- about. The prey of a step that kills is its target.
 local pages = require("lib.util.pages")
 local paths = require("lib.rpg.paths")
+local sight = require("lib.util.sight")
 
 local guide = {}
 
@@ -52,6 +53,9 @@ end
 
 local function show_tasks(player)
   local list = tasks(player)
+  if player.location and not sight.can_see(player, player.location) then
+    player:send('You will need a light. The shop sells lanterns, and "way shop" finds it even in the dark.')
+  end
   if not list[1] then return player:send('Nobody needs anything just now. "way inn" finds a place by its name.') end
   for _, task in ipairs(list) do
     player:send(mud.fmt("{bold}%s:{/} {cyan}%s{/}", task.name, task.step.hint))
@@ -60,8 +64,10 @@ local function show_tasks(player)
   end
 end
 
-mud.command("way", show_tasks)
-mud.command("hint", show_tasks)
+-- The last two are for a newcomer's "what do I do?".
+for _, pattern in ipairs({ "way", "hint", "what <question>", "how <question>" }) do
+  mud.command(pattern, show_tasks)
+end
 
 mud.command("way <place>", function(player, args)
   local words = args.place:sub(1, 60):gsub("^to ", "")
@@ -72,6 +78,6 @@ end)
 pages.add("Adventure", "way", [[
 way (or hint): say what to do next, and how to get there from here.
 way <place>: find the shop, smith, apothecary, bank, trainer, kennel, inn, or any room by its name.]],
-  { "hint", "lost", "stuck" })
+  { "hint", "lost", "stuck", "what", "how" })
 
 return guide

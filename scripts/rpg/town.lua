@@ -36,6 +36,7 @@ street("town/quay", {
   peaceful = true,
   scenery = {
     ["table tide post"] = "MONDAY, low. TUESDAY, low. WEDNESDAY, see Tuesday.",
+    ["telescope horizon"] = "She has tried both ends.",
     ["boats mud"] = "One owner still comes down every morning to bail.",
   },
 })
