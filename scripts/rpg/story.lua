@@ -134,10 +134,10 @@ mud.thing("story/costs", {
     { action = "visit", target = "tideworks/lobby", place = "tideworks/lobby",
       hint = "The Bailiff has kept half the sea for his costs, and the whale is still aground. Nobody can beat him "
         .. 'alone: see "who" is about, and "help crew". The Tideworks are south of the bar.' },
-    { action = "talk", target = "tideworks/usher", place = "tideworks/anteroom",
-      hint = 'Fight your way to the anteroom, and "talk usher".' },
+    { action = "visit", target = "tideworks/anteroom", place = "tideworks/anteroom",
+      hint = 'Fight your way "south" to the anteroom.' },
     { action = "sluice", place = "tideworks/sluice",
-      hint = 'With your crew rested and together, go south and "kill bailiff". Beyond him, "turn wheel".' },
+      hint = 'Rest, and "talk usher". Then go south together and "kill bailiff". Beyond him, "turn wheel".' },
   },
   done = "The sea is back, all of it. It goes out again, of course: that is what it is for. You just seem always "
     .. "to be here at low water. Thank you for playing, $n.",

@@ -195,7 +195,7 @@ resident("town/smuggler", "town/cellar", {
   name = "the smuggler", desc = "He has been carrying his boat abroad and back, and it is telling on him.",
   talk = "I only trade after dark. It's tradition. But here's how to get home in a hurry, for nothing.",
   recipes = { "homing scroll" }, hours = { 20, 6 },
-  shop = { sells = { "goods/ring", "goods/grog" }, buys = true, offer = 0.7 },
+  shop = { sells = { "goods/ring", "goods/grog" }, buys = true, offer = 0.6 },
 })
 
 street("town/market", {

@@ -144,9 +144,10 @@ local function endless(keeper, thing)
   return {}
 end
 
+-- Nothing is bought for less than any shop would pay for it.
 rules.before("buy sell", function(deal)
   local worth, shelf = deal.thing.value * (deal.thing.quantity or 1), deal.target:things()
-  local fair = deal.name == "buy" and deal.price >= worth * 0.6 or deal.name == "sell" and deal.price <= worth * 0.7
+  local fair = deal.name == "buy" and deal.price >= worth * 0.6 or deal.name == "sell" and deal.price <= worth * 0.6
   if not fair then error(("%s of %s for %d"):format(deal.name, deal.thing.name, deal.price)) end
   deal.ledger_stock = endless(deal.target, deal.thing)
   deal.ledger_cleared = deal.name == "sell" and #shelf >= SHELF and with_contents(shelf[1], {}) or {}
