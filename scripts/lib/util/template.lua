@@ -6,6 +6,7 @@ local template = {}
 -- Templates that a game builds as it goes must not pile up.
 local MOST_KEPT = 3000
 local ANY_BRACKETS, WITH_A_BAR = "^%[([^%[%]]*)%]()", "^%[([^%[%]|]*|[^%[%]]*)%]()"
+local NO_BRACKETS = "^%z"
 
 ---A placeholder has a form and the number of its value. A choice has that of its subject, and its texts.
 ---@alias Piece string|{ value: integer, name: string, form: string?, starts: boolean?, texts: string[]? }
@@ -112,7 +113,9 @@ local function read_translated(source, first, choices, translation)
   if not translation then return pieces end
   -- In a sentence that is no action, brackets are text unless only the translation has a bar in them.
   local known, has_bar = #names, source:find("%[[^%]]*|")
-  local translated = read(translation, names, choices and ANY_BRACKETS or known > 0 and not has_bar and WITH_A_BAR)
+  -- In an action that names nobody, they have nobody to agree with.
+  local brackets = choices and (known == 0 and not source:find("%b[]") and NO_BRACKETS or ANY_BRACKETS)
+  local translated = read(translation, names, brackets or known > 0 and not has_bar and WITH_A_BAR)
   return #names == known and translated or pieces
 end
 

@@ -15,6 +15,9 @@ type Placeholder struct{ Name, Form string }
 // placeholder reads a sentence as lib/util/template.lua does.
 var placeholder = regexp.MustCompile(`\$\$|\[\[|\$([a-z][a-z_]*)(?:\(([a-z_]+)\))?|\[([a-z_]+):[^\[\]|]*\|`)
 
+// capitalized matches what is no placeholder only because of its capital, such as $Ding.
+var capitalized = regexp.MustCompile(`\$\$|\$(\p{Lu}\pL+)`)
+
 // Placeholders returns those of a sentence, in order.
 func Placeholders(sentence string) (all []Placeholder) {
 	for _, match := range placeholder.FindAllStringSubmatch(sentence, -1) {
@@ -43,7 +46,7 @@ const Rest = "..."
 func mistakeIn(e po.Entry) string {
 	if e.Context == Command || e.Context == Word {
 		for _, way := range splitList(e.Texts[0]) {
-			if strings.ContainsAny(way, "<>$") || strings.Count(way, Rest) > 1 || way == Rest {
+			if strings.ContainsAny(way, "<>$") || strings.Count(way, Rest) > 1 || strings.HasPrefix(way, Rest) {
 				return fmt.Sprintf(`%q is no word to type; give words with commas between, such as "nimm, heb ... auf"`, way)
 			}
 		}
@@ -53,7 +56,13 @@ func mistakeIn(e po.Entry) string {
 	if e.Plural != "" && !slices.Contains(known, "n") {
 		known = append(known, "n")
 	}
-	for _, name := range ValueNames(e.Texts...) {
+	used := ValueNames(e.Texts...)
+	for _, match := range capitalized.FindAllStringSubmatch(strings.Join(e.Texts, "\n"), -1) {
+		if match[1] != "" && len(known) > 0 && !strings.Contains(e.ID, match[0]) {
+			used = append(used, match[1])
+		}
+	}
+	for _, name := range used {
 		if len(known) == 0 {
 			return fmt.Sprintf("the translation has $%s, but the msgid has no placeholders (write $$ for a dollar sign)", name)
 		}

@@ -40,6 +40,7 @@ func (c catalogChecker) checkCatalogs(library source.Tree) {
 			c.warn(placeOf(problem), "%s", problem.Message)
 		}
 		c.checkMsgids(file, known)
+		c.checkHalfEntries(file, known)
 	}
 }
 
@@ -56,6 +57,24 @@ func (c catalogChecker) checkMsgids(file *catalog.Catalog, known *messages.List)
 		}
 		if near := nearestMessage(e.ID, all); near != "" {
 			c.warn(program.Place{File: e.File, Line: e.Line}, "no script has this sentence; did you mean %q?", near)
+		}
+	}
+}
+
+// checkHalfEntries warns of an entry that lacks the msgid_plural or the msgctxt that it needs.
+func (c *checker) checkHalfEntries(file *catalog.Catalog, known *messages.List) {
+	for _, m := range known.Messages() {
+		if e := file.Entry(m.Key); e != nil && m.Plural != "" && e.Plural == "" {
+			c.warn(program.Place{File: e.File, Line: e.Line},
+				"this is used only for a count of 1; add msgid_plural %q, and give msgstr[0] and msgstr[1]", m.Plural)
+		}
+	}
+	for word := range c.Commands {
+		e := file.Entry(po.Key{ID: word})
+		isTranslated := file.Entry(po.Key{Context: catalog.Command, ID: word}) != nil
+		// With a comma it is a list of ways to type it. Without, it may be for the name of a skill or the like.
+		if e != nil && !isTranslated && !known.Has(e.Key) && (strings.Contains(e.Texts[0], ",") || !c.game.Quoted[word]) {
+			c.warn(program.Place{File: e.File, Line: e.Line}, "to translate this command, write above it: msgctxt %q", catalog.Command)
 		}
 	}
 }

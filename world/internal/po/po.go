@@ -52,6 +52,9 @@ type reader struct {
 	seen  map[Key]int
 }
 
+// maxTextBytes bounds one string of an entry, and so the work of joining its parts.
+const maxTextBytes = 1 << 16
+
 var keywordLine = regexp.MustCompile(`^(msgctxt|msgid_plural|msgid|msgstr)\b\s*(?:\[\s*(\d{1,2})\s*\])?\s*(.*)$`)
 
 // Parse reads a file.
@@ -89,6 +92,9 @@ func (r *reader) line(line string, number int) error {
 		line = match[3]
 	} else if line[0] != '"' || r.draft.open == nil {
 		return errors.New(`expected msgid, msgstr, a "string" after one of those, or a # comment`)
+	}
+	if len(*r.draft.open)+len(line) > maxTextBytes {
+		return fmt.Errorf("this text is longer than %d bytes", maxTextBytes)
 	}
 	text, err := unquote(line)
 	*r.draft.open += text

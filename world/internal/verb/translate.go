@@ -32,11 +32,11 @@ func (v *Verb) Translations(ways func(word string) []string, rest string) (all [
 		}
 		var longer []wording
 		for _, w := range wordings {
-			for _, choice := range choices {
+			for _, choice := range choices[:min(len(choices), maxTranslations-len(longer))] {
 				longer = append(longer, wording{slices.Concat(w.head, choice.head), slices.Concat(choice.tail, w.tail)})
 			}
 		}
-		wordings = longer[:min(len(longer), maxTranslations)]
+		wordings = longer
 	}
 	for _, w := range wordings[1:] { // the first is v's own
 		other := *v
