@@ -218,6 +218,15 @@ local function best_division(grammar, forms, player, line)
   return best
 end
 
+---Returns the slot that a command is about, which "it" comes to mean: the grammar's first, or else the form's.
+---@param grammar Grammar
+---@param division Division
+---@return string?
+local function subject_of(grammar, division)
+  local first = grammar[1]:match(FIRST_SLOT)
+  return division.typed[first] and first or grammar[division.form]:match(FIRST_SLOT)
+end
+
 ---Says why nothing fits a slot.
 ---@param grammar Grammar
 ---@param player Entity
@@ -233,7 +242,7 @@ local function refusal(grammar, player, division)
   if phrase:find("^0+ ") then return T("That is none at all.") end
   if type(meant) == "string" then typed = meant end
   -- Else "it" would go on meaning something older.
-  if not meant then recall.mention(player, { { name = typed } }, division.missing ~= grammar[1]:match(FIRST_SLOT)) end
+  if not meant then recall.mention(player, { { name = typed } }, division.missing ~= subject_of(grammar, division)) end
   local own = slot.missing and slot.missing(player, typed, division.values[slot.after])
   if own then return own end
   if not slot.many and nouns.several(phrase) then return T("One at a time.") end
@@ -268,7 +277,7 @@ local function accept(grammar, form, player, line, division)
     end
   end
   if not units.portion(player, grammar, form.slots, division) then return nil end
-  local subject = grammar[1]:match(FIRST_SLOT)
+  local subject = subject_of(grammar, division)
   for name, typed in pairs(division.typed) do
     local found = division.found[name]
     if not found then
