@@ -72,10 +72,21 @@ func TestLanguages(t *testing.T) {
 			"al: Nöne", "lang/en.po:4: warning: this line is not in the encoding"},
 		"an unknown placeholder": {map[string]string{"lang/en.po": entries("You take $thing.", "You take $item.")},
 			"al> get lampe|al: You take the une lampe.", "lang/en.po:1: warning: the translation has $item, but the msgid has only $thing"},
+		"a placeholder with a capital": {map[string]string{"lang/en.po": entries("You take $thing.", "Got $Ding.")},
+			"al> get lampe|al: You take the une lampe.", "lang/en.po:1: warning: the translation has $Ding, but the msgid has only $thing"},
 		"an unknown form": {map[string]string{"lang/en.po": entries("You take $thing.", "Got $akk(thing).")},
 			"al> get lampe|al: Got the une lampe.", "lang/en.po:1: warning: there is no form $akk("},
 		"a mistyped msgid": {map[string]string{"lang/en.po": entries("You take $thing", "Got it.")},
 			"al: Exits: none", `lang/en.po:1: warning: no script has this sentence; did you mean "You take $thing."?`},
+		"a plural left out": {map[string]string{"lang/en.po": entries("$n minute", "a while")},
+			"al: Exits: none", `lang/en.po:1: warning: this is used only for a count of 1; add msgid_plural "$n minutes"`},
+		"a context left out": {map[string]string{"lang/en.po": entries("get", "prends")},
+			"al: Exits: none", `lang/en.po:1: warning: to translate this command, write above it: msgctxt "command"`},
+		"a command with no first word": {map[string]string{"lang/en.po": "msgctxt \"command\"\n" + entries("get", "... auf")},
+			"al: Exits: none", `lang/en.po:2: warning: "... auf" is no word to type`},
+		"brackets in an action that names nobody": {map[string]string{"lang/en.po": entries("Ding.", "[Bell] Dong."),
+			"x.lua": `mud.command("ring", function(p) require("lib.util.act").others(p.location, "Ding.") end)`},
+			"al> ring|al: [Bell] Dong.", ""},
 		"an unknown language": {map[string]string{"x.lua": speak("German")}, "al: Exits: none", `x.lua:1: warning: there is no language "German"`},
 		"a setting and a folder of the game's own": {map[string]string{
 			"x.lua":       speak("Elvish") + `mud.command("which", function(p) local game = mud.game() p:send(game.language) end)`,
@@ -186,6 +197,32 @@ func TestMessages(t *testing.T) {
 	for _, off := range []string{"There is no shop here.", "In use it gives"} {
 		if strings.Contains(out.String(), off) {
 			t.Errorf("the template has %q, of a module that is off", off)
+		}
+	}
+}
+
+func TestMessagesListsWhatAGameGivesTheSystems(t *testing.T) {
+	t.Parallel()
+	cfg := gameOfOneRoom(t, map[string]string{"x.lua": `
+		require("lib.rpg.attributes").define("wits", { desc = "<attribute>" })
+		require("lib.rpg.classes").define("monk", { desc = "<class>" })
+		require("lib.rpg.creation").step("home", { question = "<question>", choices = { "<choice>" } })
+		require("lib.rpg.effects").define("itch", { finish = "<effect>" })
+		require("lib.rpg.skills").define("scratch", { effect = "itch", failure = "<skill>" })
+		require("lib.rpg.pools").define("grit", { most = 1 })
+		require("lib.rpg.positions").define("kneeling", { already = "<position>" })
+		require("lib.rpg.weather").define("hail", { desc = "<weather>", starts = "<starts>", after = { rain = "<after>" } })
+		require("lib.rpg.crafting").define("<recipe>", { ingredients = { "lamp" }, results = { "lamp" } })
+		require("lib.rpg.dialogue").define("d", { start = "a", nodes = {
+		  a = { say = "<node>", choices = { { text = "<answer>", words = "<words>" } } } } })`})
+	var out strings.Builder
+	if err := Messages(cfg, MessageOptions{Missing: "de"}, &out); err != nil {
+		t.Fatal(err)
+	}
+	for want := range strings.SplitSeq("wits,<attribute>,monk,<class>,<question>,<choice>,itch,<effect>,scratch,<skill>,grit,max grit,"+
+		"kneeling,<position>,<weather>,<starts>,<after>,<recipe>,<node>,<answer>,<words>", ",") {
+		if !strings.Contains(out.String(), `msgid "`+want+`"`) {
+			t.Errorf("the template lacks %s", want)
 		}
 	}
 }

@@ -43,6 +43,7 @@ local BY_PRONOUNS = { he = "m", she = "f", it = "n" }
 ---@field noun string? nil if it is a proper name
 ---@field rest string
 ---@field gender Gender
+---@field count string? that of a stack, which takes the place of an article
 
 ---@param word string
 ---@return boolean
@@ -58,6 +59,12 @@ local function read(named)
   while rest:find("^\27%[[%d;:]*m") do
     local code, after = rest:match("^(.-m)(.*)")
     color, rest = color .. code, after
+  end
+  local count, things = rest:match("^(%d+) (.+)")
+  local several = count and named.stack and read({ name = color .. things, gender = "pl" })
+  if several and several.noun then
+    several.count = count
+    return several
   end
   local given = DEFINITE[named.gender] and named.gender
   local name = { color = color, stems = {}, rest = rest, gender = given or BY_PRONOUNS[named.pronouns] or "m" }
@@ -106,7 +113,9 @@ local function declined(named, case, definite)
     return labels.closed(name.color .. name.rest) .. ending
   end
   local gender, article, endings = name.gender, name.article, STRONG
-  if definite or article and article:find("^d") then
+  if name.count then
+    article = name.count
+  elseif definite or article and article:find("^d") then
     article, endings = DEFINITE[gender][case], WEAK
   elseif article == "einige" then
     article = "einig" .. STRONG.pl[case]

@@ -6,6 +6,7 @@ local shape = require("lib.util.shape")
 local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
 local training = require("lib.rpg.attributes.training")
+local wording = require("lib.rpg.shared.wording")
 
 local T = language.text
 
@@ -93,11 +94,12 @@ function attributes.define(id, fields)
   amounts.check("modifiers, in " .. what .. ",", fields.modifiers)
   if stats.exists(id) then error(what .. " has the name of a stat that is defined already", 2) end
   local attribute = {
-    id = id, name = fields.name or id:gsub("_", " "), desc = fields.desc, base = fields.base or USUAL_BASE,
-    most = fields.most, trainable = fields.trainable, modifiers = fields.modifiers,
+    id = id, name = wording.own(fields.name or id:gsub("_", " ")), desc = wording.own(fields.desc),
+    base = fields.base or USUAL_BASE, most = fields.most, trainable = fields.trainable, modifiers = fields.modifiers,
   }
   all[#all + 1], named[id] = attribute, attribute
   check_circles(attribute)
+  wording.entitle("stat", id, attribute.name)
   stats.define(id, {
     base = function(who) return base_of(attribute, who) end, least = fields.least or 0, most = fields.most,
   })

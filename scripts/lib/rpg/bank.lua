@@ -58,6 +58,7 @@ end
 ---@return integer?
 local function amount_in(player, typed, all)
   local word, unit = match.tidy(#typed <= LONGEST and typed or ""):match("^(%S*) ?(.*)")
+  if not language.english then word = nouns.in_english((word:gsub("%.", ","))) end -- "1.000"
   local grouped = word:find("^%d%d?%d?,") and word:gsub("^%d+", ""):gsub(",%d%d%d", "") == ""
   if grouped then word = word:gsub(",", "") end
   local amount = (word == "all" or word == "everything") and all or nouns.cardinal(word)

@@ -6,6 +6,8 @@ local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
+local vocabulary = require("lib.util.vocabulary")
+local wording = require("lib.rpg.shared.wording")
 
 local T, N, later = language.text, language.plural, language.later
 
@@ -27,8 +29,8 @@ local REFUSALS = {
 ---@return string
 local function about(character)
   local parts = { T("level $level", vitals.level(character)) }
-  parts[#parts + 1] = type(character.race) == "string" and character.race or nil
-  parts[#parts + 1] = type(character.class) == "string" and character.class or nil
+  parts[#parts + 1] = type(character.race) == "string" and wording.title("race", character.race) or nil
+  parts[#parts + 1] = type(character.class) == "string" and wording.title("class", character.class) or nil
   if character.creation_progress then parts = { T("unfinished") } end
   if character.session then parts[#parts + 1] = T("playing now") end
   return table.concat(parts, ", ")
@@ -104,8 +106,8 @@ end
 mud.command("character new <name>", function(player, args)
   local refusal = refusal_to_make(player, args.name)
   if refusal then return player:send(refusal) end
-  local answer = mud.lower(text.trim(player:ask(T("Create $name? (y/n) ", (mud.account(args.name))))))
-  if answer ~= "y" and answer ~= "yes" and answer ~= T("yes") then return player:send(T("No character was made.")) end
+  local answer = text.trim(player:ask(T("Create $name? (y/n) ", (mud.account(args.name)))))
+  if not vocabulary.answer(answer) then return player:send(T("No character was made.")) end
   refusal = refusal_to_make(player, args.name) -- others have played meanwhile
   if refusal then return player:send(refusal) end
   local other, reason = mud.add_character(player, args.name)
@@ -147,7 +149,7 @@ mud.command("character delete <name>", function(player, args)
   for _, pet in ipairs(pets) do
     if mud.get(pet) then pet:destroy() end
   end
-  if played then signal.emit("audit", player, "deleted their character " .. name .. ".") end
+  if played then signal.emit("audit", player, T("deleted their character $name.", name)) end
   signal.emit("character_deleted", player, id, name)
   player:send(T("$name is deleted.", name))
 end)

@@ -57,7 +57,7 @@ function crafting.learn(player, name)
   if crafting.knows(player, name) then return false end
   player.crafting_known = player.crafting_known or {}
   player.crafting_known[name] = true
-  player:send(T('You learn a recipe: $recipe. Type "recipes" to see what you can make.', name))
+  player:send(T('You learn a recipe: $recipe. Type "recipes" to see what you can make.', recipes[name].name))
   return true
 end
 
@@ -135,7 +135,7 @@ local function craft(player, made)
     player:send(table.concat(problems, "\n"))
     return false
   end
-  local action = { actor = player, recipe = made.name }
+  local action = { actor = player, recipe = made.id }
   if not rules.permits("craft", action) then return false end
   for thing, count in pairs(used) do
     units.split(thing, count):destroy()

@@ -6,6 +6,7 @@ local rooms = require("lib.util.rooms")
 local signal = require("lib.util.signal")
 local steps = require("lib.rpg.creation.steps")
 local text = require("lib.util.text")
+local vocabulary = require("lib.util.vocabulary")
 
 local T, later = language.text, language.later
 
@@ -96,7 +97,7 @@ mud.on("input", function(player, line)
   local word = text.first_word(line)
   -- A builder must be able to mend a step that fails.
   if word:find("^@") and player.role ~= "player" then return nil end
-  if ALLOWED[word] and player:perform(line) then return true end
+  if ALLOWED[vocabulary.english(word)] and player:perform(line) then return true end
   if dialogue.answer(player, line) then finish(player) end
   return true
 end)

@@ -5,6 +5,7 @@ local parse = require("lib.util.parse")
 local rules = require("lib.util.rules")
 local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
+local vocabulary = require("lib.util.vocabulary")
 
 local T = language.text
 
@@ -14,6 +15,7 @@ local MOST_FOLLOWERS, LONGEST_CHAIN, MOST_BEHIND = 50, 1000, 20
 -- So many follow in their leader's own task, and none where a room is costly to show.
 -- The rest get a task each, so no train is too long for the budget.
 local AT_ONCE, BUSY_ROOM = 10, 200
+local ALL = vocabulary.set("all")
 local NONE = {}
 
 ---@alias Footstep { from: Entity, to: Entity, direction: string }
@@ -181,7 +183,7 @@ local to_lose = parse.grammar({
   verb = "lose", "<followers>",
   followers = {
     where = function(who) return { follow.followers(who) } end,
-    otherwise = function(who, typed) return mud.lower(typed) == "all" and follow.followers(who) or nil end,
+    otherwise = function(who, typed) return ALL[mud.lower(typed)] and follow.followers(who) or nil end,
     many = true,
     missing = function() return T("Nobody of that name is following you.") end,
   },

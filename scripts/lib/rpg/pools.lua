@@ -142,7 +142,7 @@ function pools.define(name, fields)
   local lines = { T('Some skills use up $pool, which comes back with time. "score" shows how much you have.', T(name)) }
   lines[2] = codes[name] and T("In your prompt, %$code is what you have, and %$most is the most.", code, code:upper())
     or nil
-  pages.add("Adventure", name, table.concat(lines, "\n"))
+  pages.add("Adventure", name, table.concat(lines, "\n"), { mud.lower(T(name)) })
 end
 
 local player_kind = mud.extend("mud/player")

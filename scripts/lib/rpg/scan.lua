@@ -10,6 +10,7 @@ local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
 local text = require("lib.util.text")
+local vocabulary = require("lib.util.vocabulary")
 
 local T, N = language.text, language.plural
 
@@ -26,7 +27,7 @@ local function scan_along(player, direction, lines)
   local function label(one) return labels.closed(one.name) .. marks.of(one, player) end
   for distance = 1, stats.get(player, "scan_range") do
     local function add(what)
-      local way = mud.capital(T(tostring(direction)))
+      local way = mud.capital(vocabulary.shown(tostring(direction)))
       lines[#lines + 1] = N("$direction, $n room away: $what", "$direction, $n rooms away: $what", distance, way, what)
     end
     local beyond, door = afar.beyond(room, direction)
@@ -48,7 +49,8 @@ local function scan(player, args)
   if not room then return player:send(player.location and find.missing(player, "") or T("You are nowhere.")) end
   local only = args.direction and directions.expand(mud.lower(args.direction))
   for i, direction in ipairs(directions.of(room)) do
-    if only == mud.lower(tostring(direction)) or not only and i <= MOST_EXITS then
+    local exit = mud.lower(tostring(direction))
+    if only and (only == exit or vocabulary.english(only) == exit) or not only and i <= MOST_EXITS then
       scan_along(player, direction, lines)
     end
   end

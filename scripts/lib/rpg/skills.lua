@@ -14,6 +14,7 @@ local stats = require("lib.util.stats")
 local text = require("lib.util.text")
 local using = require("lib.rpg.skills.using")
 local vitals = require("lib.util.vitals")
+local wording = require("lib.rpg.shared.wording")
 require("lib.rpg.skills.tactics")
 
 local skills = {}
@@ -101,6 +102,7 @@ function skills.define(name, fields)
   for key, value in pairs(fields) do
     skill[key] = value
   end
+  wording.note(skill, "name desc announce message failure")
   book.defined[name] = setmetatable(skill, { __index = implied })
   for stat in pairs(modifiers_of(skill, 100)) do
     modifying[stat] = modifying[stat] or {}

@@ -12,6 +12,7 @@ local sky = require("lib.rpg.clock.sky")
 local stats = require("lib.util.stats")
 local text = require("lib.util.text")
 local usual = require("lib.rpg.weather.usual")
+local wording = require("lib.rpg.shared.wording")
 
 local T = language.text
 
@@ -40,6 +41,10 @@ function weather.define(name, definition)
   shape(("the weather %q"):format(name), definition,
     { desc = "string!", starts = "string!", after = "table", modifiers = "table" })
   kinds[name], circumstances[name] = definition, true
+  wording.note(definition, "desc starts")
+  for _, sentence in pairs(definition.after or NONE) do
+    wording.own(sentence)
+  end
   for stat in pairs(definition.modifiers or NONE) do
     modified[stat] = true
   end

@@ -6,6 +6,7 @@ local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
 local units = require("lib.util.units")
+local wording = require("lib.rpg.shared.wording")
 
 local T = language.text
 
@@ -90,10 +91,11 @@ function weight.overloaded(who)
 end
 
 ---@param amount number
----@return string|number
+---@return string
 local function shown(amount)
   local rounded, unit = math.floor(amount * 100 + 0.5) / 100, mud.game().weight_unit
-  return unit and T("$amount $unit", rounded, unit) or rounded
+  local figure = tostring(rounded):gsub("%.", { ["."] = language.word("decimal point", ".") })
+  return unit and T("$amount $unit", figure, wording.own(unit)) or figure
 end
 
 ---@param thing Entity?

@@ -6,6 +6,7 @@ local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
+local vocabulary = require("lib.util.vocabulary")
 
 local T = language.text
 
@@ -44,7 +45,8 @@ local function where(player, args)
     left = left - math.min(name and room:thing_count() + room:player_count() or #candidates, 200)
     local seen = candidates[1] and not sight.blind_to(player, room) and afar.living(player, candidates, {}) or {}
     for i = 1, math.min(#seen, MOST_LINES - #lines) do
-      lines[#lines + 1] = steps[room] and T("$a(who): $room ($direction)", seen[i], room.name, T(steps[room]))
+      local way = steps[room] and vocabulary.shown(steps[room])
+      lines[#lines + 1] = way and T("$a(who): $room ($direction)", seen[i], room.name, way)
         or T("$a(who): here", seen[i])
     end
     if left <= 0 or #lines == MOST_LINES then break end

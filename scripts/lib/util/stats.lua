@@ -64,6 +64,7 @@ function stats.define(name, definition)
     stat[key] = value
   end
   all[name] = stat
+  mud.translate((tostring(name):gsub("_", " ")), "stat") -- which has mudd messages list it
 end
 
 ---@param name string

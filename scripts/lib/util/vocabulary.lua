@@ -61,6 +61,40 @@ function vocabulary.starts(english)
   return starts[english] or NONE
 end
 
+---Returns what a line has besides one way to type a command, or nil if it does not have that.
+---@param line string
+---@param way string such as "heb ... auf"
+---@return string?
+local function apart_from(line, way)
+  local head, tail = way:match("^(.-) *%.%.%. *(.*)$")
+  for wanted in (head or way):gmatch("%S+") do
+    local word, rest = text.first_word(line)
+    if word ~= wanted then return nil end
+    line = rest
+  end
+  if not tail or tail == "" then return line end
+  return mud.lower((" " .. line):sub(-#tail - 1)) == " " .. tail and line:sub(1, -#tail - 2) or nil
+end
+
+---Returns which of some commands a line is, in English, and the rest of it. The way that leaves least wins.
+---@param line string
+---@param among string[] English words
+---@return string? english
+---@return string? rest
+function vocabulary.command(line, among)
+  local first, after = text.first_word(line)
+  local found, shortest
+  for _, english in ipairs(among) do
+    if first == english then return english, after end
+    for _, way in ipairs(commands[english] or NONE) do
+      way = mud.lower(way)
+      local rest = way:sub(1, #first) == first and apart_from(line, way)
+      if rest and (not shortest or #rest < #shortest) then found, shortest = english, rest end
+    end
+  end
+  return found, shortest
+end
+
 ---Returns a table of small words with their translations added, each with the value of its English.
 ---@generic V
 ---@param by_english table<string, V>

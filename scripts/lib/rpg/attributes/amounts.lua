@@ -1,6 +1,7 @@
 -- Multiplies and words tables of modifiers, for what gives so much for each point or level.
 local language = require("lib.util.language")
 local text = require("lib.util.text")
+local wording = require("lib.rpg.shared.wording")
 
 local T = language.text
 
@@ -38,7 +39,7 @@ end
 function amounts.describe(modifiers)
   local parts = {}
   for i, name in ipairs(text.sorted_keys(modifiers)) do
-    parts[i] = T("$amount $stat", tostring(modifiers[name]):gsub("^%d", "+%0"), T((name:gsub("_", " "))))
+    parts[i] = T("$amount $stat", tostring(modifiers[name]):gsub("^%d", "+%0"), wording.stat(name))
   end
   return parts[1] and table.concat(parts, ", ")
 end

@@ -8,12 +8,14 @@ local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
 local steps = require("lib.rpg.creation.steps")
 local vitals = require("lib.util.vitals")
+local vocabulary = require("lib.util.vocabulary")
 
 local T, N, later = language.text, language.plural, language.later
 
 local training = {}
 
 local FIRST_POINTS, POINTS_PER_LEVEL, LONGEST = 3, 1, 200
+local NO_POINTS = vocabulary.set("none")
 
 ---The game's attributes, in the order in which they were defined.
 ---@type Attribute[]
@@ -171,7 +173,7 @@ steps.add("attributes", {
       training.points(player), on_offer(player)[1].name)
   end,
   read = function(player, line)
-    if mud.lower(line) == "none" or mud.lower(line) == T("none") then return {} end
+    if NO_POINTS[mud.lower(line)] then return {} end
     return plan(player, line)
   end,
   show = function(_, spending) return amounts.describe(spending) or T("none") end,

@@ -4,6 +4,7 @@ local language = require("lib.util.language")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local vitals = require("lib.util.vitals")
+local wording = require("lib.rpg.shared.wording")
 
 local T = language.text
 
@@ -99,7 +100,8 @@ end)
 
 signal.on("details", function(thing, lines)
   if thing.is_player or thing.creature then return end
-  if thing.proficiency then lines[#lines + 1] = T("It takes skill with $proficiency.", tostring(thing.proficiency)) end
+  local proficiency = thing.proficiency and wording.own(tostring(thing.proficiency))
+  if proficiency then lines[#lines + 1] = T("It takes skill with $proficiency.", proficiency) end
   for _, roster in ipairs(limits.rosters) do
     local only = thing[roster.plural]
     if only then lines[#lines + 1] = T("It is only for: $names.", limits.names(roster, only)) end

@@ -15,6 +15,7 @@ local stats = require("lib.util.stats")
 local steps = require("lib.rpg.creation.steps")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
+local wording = require("lib.rpg.shared.wording")
 
 local T = language.text
 
@@ -81,6 +82,8 @@ local function define(roster, id, fields)
   for key, value in pairs(fields) do
     origin[key] = value
   end
+  origin.name, origin.desc, origin.help = wording.own(origin.name), wording.own(origin.desc), wording.own(origin.help)
+  wording.entitle(roster.field, id, origin.name)
   origin.page = page_of(origin)
   roster.all[#roster.all + 1], roster.named[id] = origin, origin
   if origin.playable ~= false then pages.add(roster.section, mud.lower(origin.name), origin.page) end

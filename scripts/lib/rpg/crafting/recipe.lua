@@ -5,6 +5,7 @@ local language = require("lib.util.language")
 local shape = require("lib.util.shape")
 local text = require("lib.util.text")
 local units = require("lib.util.units")
+local wording = require("lib.rpg.shared.wording")
 
 local T = language.text
 
@@ -18,7 +19,8 @@ local SHAPE = {
 ---@alias Lot { id: string, count: integer }
 
 ---@class Recipe
----@field name string
+---@field id string the name that it is defined under
+---@field name string the one that players know
 ---@field aliases string|string[]|nil
 ---@field ingredients Lot[]
 ---@field tools Lot[]
@@ -54,11 +56,12 @@ end
 ---@param given table
 ---@return Recipe
 function recipe.read(name, given)
-  local what, read = ("the recipe %q"):format(name), { name = name }
+  local what, read = ("the recipe %q"):format(name), { id = name, name = wording.own(name) }
   shape(what, given, SHAPE)
   for field in pairs(SHAPE) do
     read[field] = given[field]
   end
+  read.message = wording.own(read.message)
   for _, field in ipairs({ "ingredients", "tools", "results" }) do
     read[field] = lots_in("the " .. field .. " of " .. what, given[field])
   end

@@ -26,7 +26,8 @@ function choices.pick(list, typed)
   for _, choice in ipairs(list) do
     local name = mud.lower(choice.name)
     if name == wanted then return choice end
-    if wanted ~= "" and (" " .. name):find(" " .. wanted, 1, true) then
+    local respelt = not language.english and mud.fit(wanted, name) > 0
+    if wanted ~= "" and (respelt or (" " .. name):find(" " .. wanted, 1, true)) then
       first, names[#names + 1] = first or choice, choice.name
     end
   end

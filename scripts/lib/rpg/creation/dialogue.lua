@@ -6,12 +6,15 @@ local choices = require("lib.rpg.creation.choices")
 local language = require("lib.util.language")
 local steps = require("lib.rpg.creation.steps")
 local text = require("lib.util.text")
+local vocabulary = require("lib.util.vocabulary")
+local wording = require("lib.rpg.shared.wording")
 
 local T = language.text
 
 local dialogue = {}
 
 local LONGEST = 200
+local BACK = vocabulary.set("back")
 
 ---@class CreationProgress
 ---@field answered string[] the names of the steps, in order
@@ -72,7 +75,8 @@ local function summary(player)
     local value = player[step.field]
     local choice = choice_of(steps.choices(step, player), value)
     local shown = step.show and step.show(player, value) or choice and choice.name or tostring(value)
-    lines[#lines + 1] = "  " .. T("$label: $answer", step.label and T(step.label) or mud.capital(name), shown)
+    local label = step.label and T(step.label) or mud.capital(wording.own(name))
+    lines[#lines + 1] = "  " .. T("$label: $answer", label, shown)
   end
   lines[#lines + 1] = T('Is that right? Type "yes" to begin, "back" to change the last, or "no" to start again.')
   return table.concat(lines, "\n")
@@ -148,18 +152,18 @@ function dialogue.answer(player, line)
   local step, list = current(player)
   local count, lower = #player.creation_progress.answered, mud.lower(line)
   local word, rest = text.first_word(line)
-  if word == "help" or word == T("help") or word == "?" then
+  if vocabulary.english(word) == "help" or word == "?" then
     help(player, list, rest)
     return false
-  elseif lower == "back" or lower == T("back") then
+  elseif BACK[lower] then
     if count == 0 then player:send(T("This is the first question.")) end
     undo(player, math.max(0, count - 1))
   elseif step and line ~= "" then
     local value, reason = read(player, step, list, line)
     if value ~= nil then record(player, step, value) else player:send(reason or T("That will not do.")) end
-  elseif not step and (lower == "y" or lower == "yes" or lower == T("yes")) then
+  elseif not step and vocabulary.answer(line) then
     return true
-  elseif not step and (lower == "n" or lower == "no" or lower == T("no")) then
+  elseif not step and vocabulary.answer(line) == false then
     undo(player, 0)
   end
   return not dialogue.ask(player)

@@ -1,5 +1,6 @@
 -- The steps of character creation. Systems add theirs here, which does not turn creation on.
 local shape = require("lib.util.shape")
+local wording = require("lib.rpg.shared.wording")
 
 local steps = {}
 
@@ -74,7 +75,13 @@ function steps.add(name, given)
   if type(step.choices) == "table" then
     step.choices = as_choices(name, step.choices)
     if not step.choices[1] then error(what .. " has an empty list of choices", 0) end
+    for _, choice in ipairs(step.choices) do
+      choice.name, choice.desc = wording.own(choice.name), wording.own(choice.desc)
+      choice.help = wording.own(choice.help)
+    end
   end
+  step.question = wording.own(step.question)
+  wording.note(step, step.label and "label" or "name")
   local at = #steps.all + 1
   while at > 1 and steps.all[at - 1].order > step.order do
     at = at - 1

@@ -9,10 +9,13 @@ local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 local talks = require("lib.rpg.dialogue.talks")
 local text = require("lib.util.text")
+local vocabulary = require("lib.util.vocabulary")
+local wording = require("lib.rpg.shared.wording")
 
 local T = language.text
 
 local LONGEST = 500
+local FAREWELLS = vocabulary.set("bye goodbye farewell")
 
 ---@param typed string
 ---@return integer?
@@ -30,6 +33,15 @@ local function is_one_of(typed, words)
   return false
 end
 
+---@param typed string
+---@return boolean
+local function is_farewell(typed)
+  for way in pairs(FAREWELLS) do
+    if mud.fit(typed, way) == nouns.WHOLE then return true end
+  end
+  return false
+end
+
 ---Returns the numbers of the offers that some words fit best, and how well.
 ---@param talk Talk
 ---@param typed string
@@ -40,7 +52,8 @@ local function fitting(talk, typed, least)
   local found, best = {}, least
   for i, offer in ipairs(#typed <= LONGEST and talk.offers or {}) do
     local choice = talks.choice(talk, offer)
-    local fit = is_one_of(typed, choice and choice.words) and nouns.WHOLE or mud.fit(typed, mud.plain(offer.shown))
+    local words = choice and wording.own(choice.words)
+    local fit = is_one_of(typed, words) and nouns.WHOLE or mud.fit(typed, mud.plain(offer.shown))
     if fit == nouns.NOUN then fit = nouns.PART end -- a sentence has no main word
     if fit > best then found, best = {}, fit end
     if fit == best then found[#found + 1] = i end
@@ -76,7 +89,7 @@ local function answer(player, typed, meant)
   local talk, number = player.dialogue_talk, number_in(typed)
   local found, fit = { number and talk.offers[number] and number or nil }, nouns.WHOLE
   if not number then found, fit = fitting(talk, typed, meant and nouns.PREFIX or nouns.PART) end
-  local parting = not found[1] and #typed <= LONGEST and is_one_of(typed, T("bye goodbye farewell"))
+  local parting = not found[1] and #typed <= LONGEST and is_farewell(typed)
   if not (found[1] or number or parting or meant) then return false end
   if not goes_on(player) then return true end
   local choice = found[1] and talks.choice(talk, talk.offers[found[1]])
@@ -108,7 +121,7 @@ end)
 mud.on("unknown", function(player, line)
   if not player.dialogue_talk then return false end
   local word = text.first_word(line)
-  if spare.commands[word] or phrases.synonyms[word] then
+  if spare.commands[vocabulary.english(word)] or phrases.synonyms[word] then
     -- These are commands, though they are tried after this.
     if not fitting(player.dialogue_talk, line, nouns.WHOLE)[1] then return false end
   end

@@ -31,7 +31,8 @@ local function things_for(player, takes)
       end
     end
     if lacking > 0 then
-      local kind = { name = (definitions.fields(id) or {}).name or id }
+      local fields = definitions.fields(id) or {}
+      local kind = { name = fields.name or id, gender = fields.gender, oblique = fields.oblique }
       return player:send(worn and T("You would have to remove $thing first.", worn)
         or count == 1 and T("For that you need $a(thing).", kind)
         or N("For that you need $n of these: $a(thing).", "For that you need $n of these: $a(thing).", count, kind))

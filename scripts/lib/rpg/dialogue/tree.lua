@@ -5,6 +5,7 @@ local names = require("lib.rpg.story.names")
 local rewards = require("lib.rpg.story.rewards")
 local shape = require("lib.util.shape")
 local text = require("lib.util.text")
+local wording = require("lib.rpg.shared.wording")
 
 local MOST_CHOICES, MOST_BRANCHES = 30, 30
 local NONE = {}
@@ -59,6 +60,7 @@ local function check_choice(what, choice)
   if choice.to and (choice.scene or choice.fight) then
     error(what .. " starts a scene or a fight, which ends the conversation, so it cannot have a to", 0)
   end
+  wording.note(choice, "words")
   lines.check(what, choice.text, ROLES)
   lines.check(what, choice.reply, ROLES)
   lines.check(what, choice.act, ROLES, true)

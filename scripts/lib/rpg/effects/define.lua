@@ -8,6 +8,7 @@ local shape = require("lib.util.shape")
 local stats = require("lib.util.stats")
 local text = require("lib.util.text")
 local upkeep = require("lib.rpg.effects.upkeep")
+local wording = require("lib.rpg.shared.wording")
 
 local T = language.text
 
@@ -95,6 +96,7 @@ local function define(name, fields)
   for _, tag in ipairs(data.list(effect.tags)) do
     effect.labels[tag], active.labels[tag] = true, true
   end
+  wording.note(effect, "name desc refusal start tick finish look")
   defined[name], active.labels[name] = effect, true
   add_rules(effect)
   senses.watch(effect)

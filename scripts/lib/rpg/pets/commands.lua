@@ -12,6 +12,7 @@ local signal = require("lib.util.signal")
 local speech = require("lib.util.speech")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
+local vocabulary = require("lib.util.vocabulary")
 
 local T = language.text
 
@@ -41,7 +42,7 @@ mud.command("pets", function(player)
 end)
 
 local to_kill = parse.grammar({
-  verb = "order pets kill", "<foe>",
+  verb = "order pets kill", "<foe>", usage = vocabulary.usage("order pets kill <foe>"),
   foe = { where = "here", suits = function(one, player) return one.creature and one.pet_owner ~= player end },
 })
 
@@ -71,6 +72,7 @@ local function follow(player, pet)
 end
 
 local ORDERS = { kill = kill, attack = kill, stay = stay, follow = follow, heel = follow }
+vocabulary.mark("stay follow heel")
 
 ---Runs one of the commands that the game lets pets be given, and reports whether it is one.
 ---@param player Player
@@ -90,10 +92,9 @@ local function perform(player, pet, word, rest)
   return false
 end
 
-local PETS = own_pets(true)
+local PETS, EVERY_PET = own_pets(true), vocabulary.set("pets pet followers")
 function PETS.otherwise(player, typed)
-  local word = mud.lower(typed)
-  return (word == "pets" or word == "pet" or word == "followers") and bond.of(player) or nil
+  return EVERY_PET[mud.lower(typed)] and bond.of(player) or nil
 end
 
 local to_order = parse.grammar({ verb = "order", "<pets>", pets = PETS })
@@ -104,14 +105,13 @@ local to_order = parse.grammar({ verb = "order", "<pets>", pets = PETS })
 ---@return string? word
 ---@return string? rest
 local function divide(line)
-  local known = {}
+  local known = text.sorted_keys(ORDERS)
   for _, word in ipairs(mud.game().pet_orders) do
-    known[word] = true
+    known[#known + 1] = word
   end
-  for at, word in line:sub(1, 200):gmatch(" ()([^ ]+)") do
-    if ORDERS[mud.lower(word)] or known[mud.lower(word)] then
-      return (text.trim(line:sub(1, at - 1)):gsub(" to$", "")), text.first_word(line:sub(at))
-    end
+  for at in line:sub(1, 200):gmatch(" ()[^ ]") do
+    local word, rest = vocabulary.command(line:sub(at), known)
+    if word then return (text.trim(line:sub(1, at - 1)):gsub(" to$", "")), word, rest end
   end
   return nil
 end

@@ -5,6 +5,7 @@ local rules = require("lib.util.rules")
 local shape = require("lib.util.shape")
 local stats = require("lib.util.stats")
 local text = require("lib.util.text")
+local wording = require("lib.rpg.shared.wording")
 
 local later = language.later
 
@@ -49,6 +50,7 @@ function kinds.define(name, fields)
   for key, value in pairs(fields) do
     all[name][key] = value
   end
+  wording.note(all[name], "mark refusal already starts starts_on")
 end
 
 ---@param name any

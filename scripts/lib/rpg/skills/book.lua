@@ -129,7 +129,8 @@ local function fit(typed, name)
   local whole = true
   local words = words_of(name)
   for i, word in ipairs(words) do
-    if not typed[i] or word:sub(1, #typed[i]) ~= typed[i] then return i - 1, false end
+    local respelt = typed[i] and not language.english and mud.fit(typed[i], word) > 0
+    if not (respelt or typed[i] and word:sub(1, #typed[i]) == typed[i]) then return i - 1, false end
     whole = whole and word == typed[i]
   end
   return #words, whole

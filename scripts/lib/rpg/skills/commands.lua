@@ -7,6 +7,7 @@ local pages = require("lib.util.pages")
 local practice = require("lib.rpg.skills.practice")
 local text = require("lib.util.text")
 local using = require("lib.rpg.skills.using")
+local vocabulary = require("lib.util.vocabulary")
 
 local T, later = language.text, language.later
 
@@ -41,7 +42,8 @@ end
 ---@param skill Skill
 ---@return string
 local function page_for(skill)
-  local command, lines = skill.verb and T(skill.verb) or skill.spell and T("cast $spell", T(skill.name)), {}
+  local command = skill.verb and vocabulary.usage(skill.verb) or skill.spell and T("cast $spell", T(skill.name))
+  local lines = {}
   if skill.passive then
     lines[1] = T("$skill: it works by itself.", T(skill.name))
   else
@@ -60,10 +62,12 @@ end
 -- A page waits until the skill's effects are defined. "help spell sleep" finds it even if "help sleep" is another's.
 mud.on("load", function()
   for name, skill in pairs(book.defined) do
-    local topic = (skill.spell and "spell " or "skill ") .. mud.lower(name)
-    pages.add("Adventure", topic, page_for(skill), { mud.lower(name), skill.verb or nil }, nil, never)
+    local kind, title = skill.spell and "spell" or "skill", mud.lower(T(name))
+    local aliases = { mud.lower(name), title, vocabulary.shown(kind) .. " " .. title, skill.verb or nil }
+    pages.add("Adventure", kind .. " " .. mud.lower(name), page_for(skill), aliases, nil, never)
   end
 end)
+vocabulary.mark("spell skill")
 
 ---@param skill Skill
 function commands.add_verb(skill)

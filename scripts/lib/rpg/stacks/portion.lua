@@ -3,6 +3,7 @@ local language = require("lib.util.language")
 local match = require("lib.util.match")
 local merge = require("lib.rpg.stacks.merge")
 local stack = require("lib.rpg.stacks.stack")
+local vocabulary = require("lib.util.vocabulary")
 
 local T, N = language.text, language.plural
 
@@ -10,6 +11,7 @@ local portion = {}
 
 -- How many single things one command may be handed.
 local MOST = 100
+local THEM = vocabulary.set("them")
 
 ---Returns up to so many single things, with at least one from each stack.
 ---@param player Entity
@@ -34,7 +36,7 @@ end
 ---@param typed string
 ---@return integer
 local function allot(counts, found, typed)
-  local reading = found.reading or { words = typed, all = typed == "them" }
+  local reading = found.reading or { words = typed, all = THEM[typed] ~= nil }
   local left = reading.count
   for _, thing in ipairs(found.things) do
     local taken = counts[thing] or 0

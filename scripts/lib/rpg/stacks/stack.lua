@@ -59,6 +59,11 @@ end
 ---@return boolean
 function stack.is_plural(thing, words)
   if not words or stack.count(thing) == 1 then return false end
+  -- Where a name may take endings, its plural fits the singular as well, so only the spelling tells.
+  local last = not language.english and " " .. words:match("[^ ]*$") .. " "
+  if last and mud.lower(" " .. thing.stack .. " "):find(last, 1, true) then
+    return not mud.lower(" " .. stack.names(thing) .. " "):find(last, 1, true)
+  end
   return tonumber(words:match("^(%d+) ")) == stack.count(thing) and mud.fit(words, (stack.names(thing))) == 0
     or mud.fit(words, thing.name) > mud.fit(words, (stack.names(thing)))
 end

@@ -64,7 +64,7 @@ function ways.set_door(who, room, direction, state, unseen)
     local action = { actor = who, target = room, direction = direction }
     if not (verb and rules.allows(verb, action)) then break end
     signal.emit("reset_door", room, direction, VERBS[verb].to, true)
-    local named = { name = door.name or T("a door") }
+    local named = { name = door.name or T("a door"), gender = door.gender }
     for _, side in ipairs(unseen and NONE or { room, directions.destination(room, direction) }) do
       if side == who.location then
         act.others(side, VERBS[verb].seen, who, named)
