@@ -37,7 +37,7 @@ mud.command("<line>", function(player, args)
     local line = step:gsub("%$%*", { ["$*"] = rest })
     local word = text.first_word(line)
     if aliases[word] then return player:send(T("An alias can't use an alias.")) end
-    if word ~= "" and not player:perform(line) then
+    if word ~= "" and not (signal.ask("intercept", player, line) or player:perform(line)) then
       return player:send(T("Your alias stopped at $typed, which is not a command.", text.quoted(text.trim(line))))
     end
   end

@@ -215,6 +215,7 @@
 ---@field off_duty fun(keeper: Entity, player: Player): string?
 ---@field wares fun(player: Player): table[]?
 ---@field understand fun(player: Player, line: string): boolean?
+---@field intercept fun(player: Player, line: string): boolean?
 ---@field which fun(player: Player, line: string, question: table): any
 
 ---@class Entity

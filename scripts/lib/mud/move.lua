@@ -164,6 +164,7 @@ local function go(player, exit, typed)
   local way = exit or directions.expand(mud.lower(typed))
   -- As a line of its own, so that a room's verb of that name is heard.
   local as_line = directions.named[way] or type(exit) == "string" and not is_command(player, exit)
+  if as_line and signal.ask("intercept", player, way) then return end
   if not (as_line and player:perform(way)) then walk(player, way) end
 end
 
