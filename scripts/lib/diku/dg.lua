@@ -1,6 +1,7 @@
 -- Runs DG Scripts, the triggers of tbaMUD, on rooms, creatures and objects.
 local catalog = require(".triggers.catalog")
 local check = require(".dg.check")
+local clock = require(".triggers.clock")
 local compile = require(".dg.compile")
 local fight = require("lib.util.fight")
 local sight = require("lib.util.sight")
@@ -8,25 +9,15 @@ local systems = require(".triggers.systems")
 local text = require(".dg.text")
 local values = require(".dg.values")
 local vitals = require("lib.util.vitals")
+local witness = require(".triggers.witness")
 
-require(".triggers.clock")
 require(".triggers.events")
+clock.beat(13, "random")
+
+local has_phrase = witness.has_phrase
 
 for _, kind in ipairs({ "mob", "obj", "room" }) do
   mud.thing("lib/dg/" .. kind, { trigger_language = "dg", trigger_owner = kind, on_check = check })
-end
-
----Reports whether a phrase stands in a line as whole words.
----@param line string
----@param phrase string
----@return boolean
-local function has_phrase(line, phrase)
-  local first, last = line:find(phrase, 1, true)
-  while first and phrase ~= "" do
-    if not (line:sub(first - 1, first - 1) .. line:sub(last + 1, last + 1)):find("%w") then return true end
-    first, last = line:find(phrase, first + 1, true)
-  end
-  return false
 end
 
 ---With the number 0, a trigger's words are one phrase. Otherwise any of them will do, or any phrase in quotes.
@@ -76,7 +67,7 @@ local CONDITIONS = {
   end,
   act = function(trigger, _, facts) return hears(trigger, facts.arg) end,
   bribe = function(trigger, _, facts) return facts.amount >= trigger.number end,
-  time = function(trigger, _, facts) return facts.time == trigger.number end,
+  time = function(trigger, _, facts) return facts.struck and facts.time == trigger.number end,
   hit_percent = function(trigger, owner) return vitals.hp(owner) * 100 / vitals.max_hp(owner) < trigger.number + 1 end,
   command = function(trigger, _, facts)
     local start, place = trigger.words:lower(), PLACES[facts.where]
@@ -87,7 +78,7 @@ local CONDITIONS = {
 }
 
 local TYPED = { speech = true, arg = true, cmd = true }
-local UNSEEN = { where = true, offered = true, usual = true }
+local UNSEEN = { where = true, offered = true, usual = true, also = true, worded = true, struck = true, missed = true }
 
 catalog.languages.dg = {
   compile = compile,

@@ -1,10 +1,10 @@
 -- What `mudd check` says of a DG trigger: its faults, and what the game lacks to run all of it.
 --
--- It asks the tables that run triggers, so it cannot differ from them. The import's report is made from it.
+-- It asks the tables that run triggers, so it cannot differ from them.
 local commands = require("..triggers.commands")
 local fields = require(".fields")
+local findings = require("..triggers.findings")
 local orders = require(".orders")
-local spare = require("lib.util.spare")
 local statements = require(".statements")
 local syntax = require(".syntax")
 local systems = require("..triggers.systems")
@@ -21,37 +21,12 @@ local EVENTS = {
 local NEEDS = { dg_cast = "cast", dg_affect = "affect", follow = "follow", hunt = "hunt", setval = "values" }
 local TYPED = { ["%speech%"] = true, ["%arg%"] = true, ["%cmd%"] = true }
 
----Adds to what check knows of the game: all its commands, and the words that triggers take as commands.
----@param game table
-local function study(game)
-  game.taken = {}
-  for word in pairs(spare.commands) do
-    game.commands[word] = true
-  end
-  for _, other in pairs(game.definitions) do
-    -- A short one is the start of a real command.
-    local word = tostring(other.events):find("command") and tostring(other.words):lower() or ""
-    if #word > 1 and not commands.expand(word, game.commands) then game.taken[word] = true end
-  end
-end
-
----@class Findings
----@field game table
----@field script string in lower case
----@field fault fun(problem: string)
----@field lack fun(feature: string?)
-
 ---@param found Findings
 ---@param line string that a creature or a player is to do
 local function check_game_command(found, line)
   local word = commands.split(line)
-  if TYPED[text.argument(line):lower()] then return found.lack("commands made of a player's words") end
-  if word == "%" or word == "junk" or commands.permitted(word, found.game.commands) then return end
-  for length = 2, #word do
-    if found.game.taken[word:sub(1, length)] then return end
-  end
-  if not word:find("^%a+$") then return found.fault(("%q is not a command"):format((text.argument(line)))) end
-  found.lack(("the command %q"):format(commands.expand(word, found.game.commands) or word))
+  if TYPED[text.argument(line):lower()] then return found:lack("commands made of a player's words") end
+  if word ~= "%" and word ~= "junk" then found:command(line) end
 end
 
 ---@param found Findings
@@ -64,67 +39,59 @@ local function check_command(found, kind, line)
   local word, rest = text.argument(line)
   word = word:lower()
   local name = statements[word] and word or orders.named(kind, word)
-  found.lack(systems.lacking[NEEDS[name] or ""])
+  found:lack(systems.lacking[NEEDS[name] or ""])
   if name == "dg_cast" and not systems.lacking.cast then
     local spell = rest:lower():match("^'([^%%']+)'")
-    if spell and not systems.has_spell(spell) then found.lack(("the spell %q"):format(spell)) end
+    if spell and not systems.has_spell(spell) then found:lack(("the spell %q"):format(spell)) end
   elseif name == "at" then
     check_command(found, kind, select(2, text.argument(rest)))
   elseif name == "force" then
     local forced = select(2, text.argument(rest))
     local order = orders.named("mob", text.argument(forced):lower())
-    found.lack(systems.lacking[NEEDS[order] or ""])
+    found:lack(systems.lacking[NEEDS[order] or ""])
     if not order and forced ~= "" then check_game_command(found, forced) end
   elseif (name == "attach" or name == "detach" or name == "makeuid") and rest:find("^%S+%s+%d") then
-    found.lack("ids that are written as numbers")
+    found:lack("ids that are written as numbers")
   elseif name or word == "" then
     return
   elseif variable and not TYPED[word] and not found.script:find("[tl] +" .. variable .. "%s") then
-    found.fault(("%%%s%% is not a command, and the script does not set it"):format(variable))
+    found:fault(("%%%s%% is not a command, and the script does not set it"):format(variable))
   elseif kind == "mob" then
     check_game_command(found, line)
   elseif not word:find("^%%") then
-    found.fault(("%q is not a command for %s"):format(word, kind == "obj" and "an object" or "a room"))
+    found:fault(("%q is not a command for %s"):format(word, kind == "obj" and "an object" or "a room"))
   end
 end
 
+---@param found Findings
 ---@param self table the trigger's fields
----@param game table
----@return string[]
-return function(self, game)
-  if self.id:find("^lib/") then return {} end
-  if type(self.script) ~= "string" or type(self.events) ~= "string" then
-    return { self.id .. ": a trigger needs events and a script, both text" }
-  end
-  if not game.taken then study(game) end
-  local warnings, place, kind = {}, self.id, self.trigger_owner
-  local found = { game = game, script = self.script:lower() }
-  function found.fault(problem) warnings[#warnings + 1] = place .. ": " .. problem end
-  function found.lack(feature) return feature and found.fault("lacks " .. feature) end
-
+local function examine(found, self)
+  local game, kind = found.game, self.trigger_owner
+  found.script = self.script:lower()
   for event in self.events:gmatch("[%w_]+") do
     if not EVENTS[kind]:find(" " .. event .. " ", 1, true) then
-      found.fault(("there is no event %q for it; there are%s"):format(event, EVENTS[kind]:sub(1, -2)))
+      found:fault(("there is no event %q for it; there are%s"):format(event, EVENTS[kind]:sub(1, -2)))
     elseif (event == "command" or event == "speech" or event == "act") and (self.words or "") == "" then
-      found.fault(("the event %s needs words"):format(event))
+      found:fault(("the event %s needs words"):format(event))
     elseif event == "cast" then
-      found.lack(systems.lacking.cast)
+      found:lack(systems.lacking.cast)
     elseif event == "command" then
       local word = commands.expand(tostring(self.words):lower(), game.commands)
-      if commands.WAYS_OUT[word] and game.commands[word] then found.lack(("the right to take %q"):format(word)) end
+      if commands.WAYS_OUT[word] and game.commands[word] then found:lack(("the right to take %q"):format(word)) end
     end
   end
   local lines, faults = syntax.lines(self.script)
   for _, fault in ipairs(faults) do
-    place = self.id .. ", line " .. fault.line
-    found.fault(fault.problem)
+    found.line = fault.line
+    found:fault(fault.problem)
   end
   for _, line in ipairs(lines) do
-    place = self.id .. ", line " .. line.line
+    found.line = line.line
     if line.kind == "command" then check_command(found, kind, line.source) end
     for field in line.source:lower():gmatch("[%w_)%%]%.(%w+)[%%(]") do
-      found.lack(systems.lacking[fields.needs[field] or ""])
+      found:lack(systems.lacking[fields.needs[field] or ""])
     end
   end
-  return warnings
 end
+
+return findings(examine)

@@ -1,5 +1,4 @@
 -- The commands of DG Scripts that show text. Each is a function of the run and the rest of its line.
-local directions = require("lib.util.directions")
 local english = require("lib.util.english")
 local machine = require("..triggers.machine")
 local scope = require(".scope")
@@ -53,13 +52,8 @@ end
 
 function messages.asound(run, line)
   local room = scope.here(run)
-  local told = { [room or NONE] = true }
-  for _, way in ipairs(room and line ~= "" and directions.of(room) or NONE) do
-    local beyond = directions.destination(room, way)
-    if beyond and not told[beyond] then
-      told[beyond] = true
-      echo(beyond, line)
-    end
+  for _, beyond in ipairs(room and line ~= "" and world.neighbours(room) or NONE) do
+    echo(beyond, line)
   end
 end
 

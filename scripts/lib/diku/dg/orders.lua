@@ -19,8 +19,6 @@ local world = require("..triggers.world")
 
 local orders = {}
 
--- "all" means at most so many people, or objects.
-local MOST_PEOPLE, MOST_PURGED = 50, 600
 local WAYS = "north east south west up down northwest northeast southeast southwest"
 local NONE = {}
 
@@ -32,8 +30,7 @@ end
 ---@return Entity[]
 local function targets(run, name)
   if name:lower() ~= "all" then return { scope.find(run, name, "mob") } end
-  local people = scope.here(run) and world.people(scope.here(run)) or NONE
-  return { unpack(people, 1, math.min(#people, MOST_PEOPLE)) }
+  return world.everyone(scope.here(run))
 end
 
 local function room_for(run, value) return world.room_of(scope.anything(run, value)) end
@@ -50,22 +47,18 @@ function any.teleport(run, rest)
   local room = room_for(run, (text.argument(where)))
   if not room then return no_room(where) end
   for _, who in ipairs(targets(run, name)) do
-    -- The library shows a room to whoever arrives, and scripts follow this with a forced "look".
-    run.shown = run.shown or {}
-    run.shown[who] = who.location ~= room and room or nil
-    deeds.teleport(who, room)
+    deeds.teleport(run, who, room)
   end
 end
 
 function any.force(run, rest)
   local name, line = text.argument(rest)
-  local looks, problem = line:lower():find("^lo?o?k?%s*$"), nil
+  local problem
   for _, who in ipairs(targets(run, name)) do
-    if looks and run.shown and run.shown[who] then
-      run.shown[who] = nil
-    elseif mud.get(who) and who.is_player then
+    local able = mud.get(who) and not deeds.needless_look(run, who, line)
+    if able and who.is_player then
       problem = orders.perform(run, who, line)
-    elseif mud.get(who) and (who ~= run.owner or name:lower() ~= "all") then
+    elseif able and (who ~= run.owner or name:lower() ~= "all") then
       problem = orders.run(setmetatable({ owner = who, elsewhere = false, event = false }, { __index = run }), line)
     end
   end
@@ -123,9 +116,7 @@ function any.purge(run, rest)
     if thing and not (thing == run.owner and run.event == "death") then return deeds.purge(thing) end
   elseif room and not run.trigger.steps[run.at].source:lower():find("purge%%?%s+%S") then
     -- That is, only if the script has no argument. One that came to nothing must not clear the room.
-    for i, thing in ipairs(room:things()) do
-      if i <= MOST_PURGED and mud.get(thing) and thing ~= run.owner then deeds.purge(thing) end
-    end
+    deeds.clear(room, run.owner)
   end
 end
 
@@ -175,16 +166,13 @@ end
 
 mob["goto"] = function(run, rest)
   local room = room_for(run, (text.argument(rest)))
-  if room then deeds.teleport(run.owner, room) else return no_room(rest) end
+  if room then deeds.teleport(run, run.owner, room) else return no_room(rest) end
 end
 
 function mob.junk(run, rest)
-  local name = text.key(text.trim(rest))
-  local kind = name == "all" and "" or name:match("^all%.(.+)")
-  local one = not kind and (text.entity(rest) or world.named_in(run.owner, name, "obj"))
-  for _, thing in ipairs(kind and run.owner:things() or { one }) do
-    if thing.location == run.owner and (not kind or kind == "" or mud.fit(kind, thing) > 0) then deeds.purge(thing) end
-  end
+  local one = text.entity(rest)
+  if not one then return deeds.junk(run.owner, text.key(text.trim(rest))) end
+  if one.location == run.owner then deeds.purge(one) end
 end
 
 for name, act in pairs({
@@ -235,17 +223,18 @@ function orders.named(kind, word)
   return first
 end
 
----Returns a line as a game command, with names for handles. It is nil if a player chose the command, unless that
----is only a direction.
+---Returns a line as a game command, with names for handles. It is nil if the command is a name, or a player
+---chose it, unless that is only a direction.
 ---@param line string
 ---@return string?
 function orders.game_line(line)
+  line = line:gsub("\3%S+", function(handle)
+    local entity = text.entity(handle)
+    return entity and text.typed(entity.name) or ""
+  end)
   local word = text.argument(line)
   if text.is_typed(word) and not directions.named[directions.expand(text.key(text.trim(line)))] then return nil end
-  return text.trim(text.shown((line:gsub("\3%S+", function(handle)
-    local entity = text.entity(handle)
-    return entity and text.name(entity) or ""
-  end))))
+  return text.trim(text.shown(line))
 end
 
 ---Has someone do a game command.
@@ -256,11 +245,7 @@ end
 function orders.perform(run, who, line)
   line = orders.game_line(line)
   if not line then return "a player's words are never run as a command" end
-  local home, away = who.location, who == run.owner and run.elsewhere
-  if away then who:move(away) end
-  local done = commands.perform(who, line)
-  if away and mud.get(who) and who.location == away then who:move(home) end
-  if done then return nil end
+  if commands.perform_in(who, line, who == run.owner and run.elsewhere or nil) then return nil end
   local word, rest = commands.split(line)
   if word == "junk" and who.creature then return mob.junk({ owner = who }, rest) end
   return ("there is no command %q that a trigger may use"):format(word)

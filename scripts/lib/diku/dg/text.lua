@@ -4,6 +4,8 @@
 -- So text from outside is sealed. Its punctuation and spaces are spelt with control characters, which no
 -- script has, and so it holds no "%", no operator and no second argument. Each word of a player's also
 -- starts with a mark, so that it never equals a command. Only comparing and showing take the seal off.
+local colors = require("..triggers.colors")
+
 local text = {}
 
 local MARK, ESCAPE, HANDLE, SPACE = "\1", "\2", "\3", "\4"
@@ -116,21 +118,11 @@ function text.word(value)
   return value:match("^([^%s\4]*)[%s\4]*(.*)")
 end
 
-local COLORS = { ["@"] = "@", ["*"] = "@", ["("] = "", [")"] = "" }
-for code, tag in ([[n/ dblack kblack Dbright_black Kbright_black rred ggreen yyellow bblue mmagenta ccyan wwhite
-  Rbright_red Gbright_green Ybright_yellow Bbright_blue Mbright_magenta Cbright_cyan Wbright_white 1green 2cyan 3yellow
-  o#ff8700 O#ffaf00 p#af005f P#ff005f a#0087af A#00ffaf uunderline _underline +bold -blink =reverse]])
-  :gmatch("(%S)(%S+)") do
-  COLORS[code] = mud.fmt("{" .. tag .. "}"):match("^.-m")
-end
-
 ---Returns a value as players read it, with the script's own colour codes turned into colour.
 ---@param value string
 ---@return string
 function text.shown(value)
-  local colored = value:gsub("@(.)", COLORS)
-  if colored:find("\27", 1, true) then colored = colored .. COLORS.n end
-  return text.plain(colored)
+  return text.plain(colors.shown(value))
 end
 
 return text

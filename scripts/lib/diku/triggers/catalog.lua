@@ -6,7 +6,7 @@ local NONE = {}
 ---@class Trigger
 ---@field id string
 ---@field place string the file and line of its definition
----@field events table<string, boolean>
+---@field events table<string, Manner>
 ---@field number number
 ---@field words string
 ---@field script string
@@ -17,10 +17,17 @@ local NONE = {}
 ---@field line integer of the script
 ---@field act fun(run: Run, step: TriggerStep): integer? returns the step to go to, if that is not the next
 
+---How a trigger takes an event, where its language differs from the usual.
+---@class Manner
+---@field event string? the event, if the language has another name for it
+---@field goes_on boolean? whether the owner's next trigger is asked too
+---@field answer number? what it answers, unless it says otherwise
+
 ---@class Language
 ---@field compile fun(script: string): TriggerStep[]
 ---@field suits fun(trigger: Trigger, owner: Entity, event: string, facts: table): boolean whether it is to run
----@field variables fun(facts: table): table<string, string> those that a run starts with
+---@field variables fun(facts: table, owner: Entity, trigger: Trigger): table those that a run starts with
+---@field manner (fun(name: string, kind: OwnerKind): Manner?)? of the event that the language has this name for
 
 ---@type table<string, Language>
 catalog.languages = {}
@@ -42,8 +49,10 @@ function catalog.trigger(id)
     return nil
   end
   local events = {}
-  for event in fields.events:gmatch("[%w_]+") do
-    events[event] = true
+  for name in fields.events:gmatch("[%w_]+") do
+    local manner = NONE
+    if language.manner then manner = language.manner(name, fields.trigger_owner) end
+    if manner then events[manner.event or name] = manner end
   end
   triggers[id] = {
     id = id, place = definition.file .. ":" .. definition.line, language = language, events = events,

@@ -2,6 +2,7 @@
 local carry = require("lib.util.carry")
 local directions = require("lib.util.directions")
 local machine = require(".machine")
+local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 
 local commands = {}
@@ -9,6 +10,8 @@ local commands = {}
 local NONE = {}
 -- What a command costs, in the machine's steps.
 local COMMAND_WORK = 20
+-- A line that comes within so many seconds of its start, with no other typed between, is the same line.
+local AT_ONCE = 0.1
 
 ---@param words string
 ---@return table<string, boolean> set
@@ -113,20 +116,30 @@ local function offer(who, word, rest, offered)
   return taken or not mud.get(who)
 end
 
+---@param player Player
+---@return any
+local function near_triggers(player)
+  local room = player.location
+  return room and (room.triggers or room:things_with("triggers", 1) or player:things_with("triggers", 1))
+end
+
 mud.on("input", function(player, line)
-  local room, session = player.location, player.session
-  if not (room and (room.triggers or room:things_with("triggers", 1) or player:things_with("triggers", 1))) then
-    return nil
-  end
+  if not near_triggers(player) then return nil end
   local word, rest = commands.split(line)
   -- The start of a command comes here again once the library has completed it.
-  local typing, before = mud.now() .. " " .. (mud.last_command(player) or ""), session and session.trigger_word
-  local again = before and session.trigger_typing == typing and #word > #before and word:sub(1, #before) == before
-  if session then session.trigger_typing, session.trigger_word = typing, word:sub(1, 60) end
+  local session, previous = player.session, mud.last_command(player)
+  local last = session and session.trigger_typed
+  local before = last and last.previous == previous and mud.now() - last.at < AT_ONCE and last.word
+  local again = before and #word > #before and word:sub(1, #before) == before
+  if session then session.trigger_typed = { word = word:sub(1, 60), previous = previous, at = mud.now() } end
   return offer(player, word, rest, again and before or nil) or nil
 end)
 
-local PUNCTUATION = { ["'"] = "say", ['"'] = "say", [":"] = "emote" }
+signal.on("intercept", function(player, line)
+  return near_triggers(player) and offer(player, commands.split(line))
+end)
+
+local PUNCTUATION = { ["'"] = "say", ['"'] = "say", [":"] = "emote", [","] = "emote" }
 
 ---Returns the command that a trigger means by a word, if the game has it and a trigger may use it.
 ---@param word string
@@ -167,6 +180,20 @@ function commands.perform(who, line)
     spare.commands[word](who, rest)
   end
   return true
+end
+
+---Does what perform does, with a creature in another room for just that line.
+---@param who Entity
+---@param line string
+---@param room Entity? or nil for where it is
+---@return boolean
+function commands.perform_in(who, line, room)
+  local home = who.location
+  if not room or room == home then return commands.perform(who, line) end
+  who:move(room)
+  local done = not mud.get(who) or commands.perform(who, line)
+  if mud.get(who) and who.location == room then who:move(home) end
+  return done
 end
 
 return commands

@@ -5,12 +5,13 @@ local fight = require("lib.util.fight")
 local machine = require(".machine")
 local stats = require("lib.util.stats")
 local vitals = require("lib.util.vitals")
+local world = require(".world")
 
 local deeds = {}
 
 -- A trigger that loads something again and again stops at these.
 local MOST_ALIKE_IN_A_PLACE, MOST_HELD, MOST_CREATURES_OF_A_KIND = 50, 200, 100
-local MOST_TRIGGERS, MOST_MEMORIES = 20, 50
+local MOST_TRIGGERS, MOST_MEMORIES, MOST_PURGED = 20, 50, 600
 -- In the machine's steps.
 local LOAD_WORK, MOVE_WORK = 10, 20
 local NONE = {}
@@ -46,15 +47,47 @@ function deeds.purge(thing)
   if wearer then stats.changed(wearer) end
 end
 
+---Purges all that is in a room.
+---@param room Entity
+---@param spared Entity
+function deeds.clear(room, spared)
+  for i, thing in ipairs(room:things()) do
+    if i <= MOST_PURGED and mud.get(thing) and thing ~= spared then deeds.purge(thing) end
+  end
+end
+
+---Purges what someone has that a name stands for, which may be "all" or "all.word".
+---@param holder Entity
+---@param name string in lower case
+function deeds.junk(holder, name)
+  local kind = name == "all" and "" or name:match("^all%.(.+)")
+  for _, thing in ipairs(kind and holder:things() or { world.named_in(holder, name, "obj") }) do
+    if not kind or kind == "" or mud.fit(kind, thing) > 0 then deeds.purge(thing) end
+  end
+end
+
 ---Takes someone to a room, out of any fight, and fires its event "enter".
+---@param run Run
 ---@param who Entity
 ---@param room Entity
-function deeds.teleport(who, room)
+function deeds.teleport(run, who, room)
   if not mud.get(who) or who.location == room then return end
+  run.shown[who] = true
   machine.spend(MOVE_WORK)
   if who.combat_foe then fight.stop(who) end
   who:move(room)
   if mud.get(who) and who.location == room then machine.fire(room, "enter", { actor = who, direction = "none" }) end
+end
+
+---Reports whether a line is only the "look" with which scripts follow a teleport. The library has shown the room.
+---@param run Run
+---@param who Entity
+---@param line string
+---@return boolean
+function deeds.needless_look(run, who, line)
+  if not (run.shown[who] and line:lower():find("^lo?o?k?%s*$")) then return false end
+  run.shown[who] = nil
+  return true
 end
 
 ---Hurts someone with no fight, or heals them by a negative amount.

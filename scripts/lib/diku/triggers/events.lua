@@ -74,9 +74,11 @@ rules.after("move", function(step)
   local who, room = step.actor, step.to
   if not still_in(who, room) then return end
   witness.walk(step)
-  if not (who.triggers or room:things_with("triggers", 1)) then return end
+  if not (who.triggers or room.triggers or room:things_with("triggers", 1)) then return end
   local facts = { actor = who, direction = whence(step.direction) }
-  local welcome = fire(who, "entry", NONE) ~= 0 and still_in(who, room) and all_allow(room, "greet", facts, true)
+  local welcome = fire(who, "entry", NONE) ~= 0
+  if welcome and still_in(who, room) then fire(room, "arrived", facts) end
+  welcome = welcome and still_in(who, room) and all_allow(room, "greet", facts, true)
   welcome = welcome and still_in(who, room) and all_allow(room, "greet_all", facts, true)
   if not still_in(who, room) then return end
   if not welcome then
@@ -145,10 +147,20 @@ rules.before("cast", function(action)
   if not still_in(who, room) or target and not mud.get(target) then return refuse() end
 end)
 
+-- Blows by one fighter that come closer together than this are of one round.
+local ROUND_SECONDS = 0.5
+local last_fighter, last_blow_at = nil, 0
+
 -- These come just after the round, so that they cannot take a fighter from under a blow.
 rules.after("strike", function(blow)
-  if blow.actor.triggers then fire(blow.actor, "fight", { actor = blow.target }, LATER) end
-  if blow.target.triggers then fire(blow.target, "hit_percent", { actor = blow.actor }, LATER) end
+  local who, foe, room = blow.actor, blow.target, blow.actor.location
+  if foe.triggers and not blow.damage then witness.miss(blow) end
+  if not (who.triggers or foe.triggers or room and room.triggers) then return end
+  if who.id == last_fighter and mud.now() - last_blow_at < ROUND_SECONDS then return end
+  last_fighter, last_blow_at = who.id, mud.now()
+  fire(who, "fight", { actor = foe }, LATER)
+  fire(foe, "hit_percent", { actor = who }, LATER)
+  fire(room, "fight", { actor = who }, LATER)
 end)
 
 rules.before("hurt", function(action)
@@ -170,7 +182,10 @@ rules.before("die", function(death)
 end)
 
 signal.on("joined", function(player)
-  if player.location then fire(player.location, "login", { actor = player }) end
+  local room = player.location
+  if not room then return end
+  fire(room, "login", { actor = player })
+  if still_in(player, room) then all_allow(room, "login", { actor = player }, true) end
 end)
 
 signal.on("spawned", function(thing)

@@ -10,7 +10,7 @@ local machine = {}
 ---@field trigger Trigger
 ---@field owner Entity
 ---@field at integer the step
----@field variables table<string, string>
+---@field variables table the language's to use; they are kept over a wait
 ---@field context string? the language's to use; it is kept over a wait
 ---@field passes integer through loops, in all
 ---@field result number? what it answers to its event
@@ -18,7 +18,9 @@ local machine = {}
 ---@field idle boolean? it has waited with no player near
 ---@field event string? until it first waits
 ---@field outer Run? the run whose step fired this one
----@field depth integer
+---@field depth integer how many triggers led to it, with no wait between
+---@field called boolean? another trigger ran it, and its owner need not have it
+---@field shown table<Entity, boolean> those whom a teleport has just shown a room
 ---@field pause number? seconds to wait after this step
 
 ---Of a crowd of things with triggers, only so many answer one event.
@@ -93,11 +95,13 @@ end
 ---@param seconds number
 local function suspend(run, seconds)
   local id, due = run.trigger.id, mud.now() + seconds
-  if not machine.attached(run.owner, id) then return end
+  if not (run.called or machine.attached(run.owner, id)) then return end
   set_waiting(run.owner, id, due)
   run.owner:after(seconds, "trigger_resume", {
     id = id, due = due, version = catalog.version(run.trigger), at = run.at, variables = run.variables,
-    context = run.context, passes = run.passes, unwatched = run.unwatched, idle = run.idle,
+    context = run.context, passes = run.passes, unwatched = run.unwatched, idle = run.idle, called = run.called,
+    -- So that two triggers which answer each other afterwards cannot go on for ever.
+    depth = run.pause and 0 or run.depth,
   })
 end
 
@@ -122,7 +126,7 @@ local function execute(run)
     work = 0
     store:set("running since", mud.now())
   end
-  run.outer, run.depth, innermost = outer, outer and outer.depth + 1 or 1, run
+  run.outer, run.shown, innermost = outer, {}, run
   local done, problem = pcall(take_steps, run)
   innermost = outer
   if not done then error(place_of(run) .. ": " .. tostring(problem), 0) end
@@ -150,7 +154,7 @@ local function busy(owner, trigger)
   local due = owner.trigger_waiting and owner.trigger_waiting[trigger.id]
   if due and mud.now() <= due + GRACE_SECONDS then return true end
   local run = current()
-  if run and (run.depth >= MOST_NESTED or run.unwatched >= MOST_UNWATCHED) then return true end
+  if run and (run.depth + 1 >= MOST_NESTED or run.unwatched >= MOST_UNWATCHED) then return true end
   while run and not (run.owner == owner and run.trigger == trigger) do
     run = run.outer
   end
@@ -184,6 +188,19 @@ function machine.listeners(place, event, except)
   return found
 end
 
+---@param trigger Trigger
+---@param owner Entity
+---@param event string
+---@param facts table
+---@return Run
+local function new_run(trigger, owner, event, facts)
+  local outer = current()
+  return {
+    trigger = trigger, owner = owner, at = 1, variables = trigger.language.variables(facts, owner, trigger), passes = 0,
+    event = event, unwatched = outer and outer.unwatched or 0, depth = outer and outer.depth + 1 or 0,
+  }
+end
+
 ---@class Firing
 ---@field later boolean? it starts in a transaction of its own, so it gives no answer
 ---@field each (fun(result: number): boolean)? told each answer; true goes on to the owner's next trigger
@@ -202,19 +219,32 @@ function machine.fire(owner, event, facts, how)
   local result
   for _, id in ipairs(mud.get(owner) and { unpack(owner.triggers or NONE) } or NONE) do
     local trigger = catalog.trigger(id)
-    if trigger and trigger.events[event] and not busy(owner, trigger)
-      and trigger.language.suits(trigger, owner, event, facts) then
-      local run = {
-        trigger = trigger, owner = owner, at = 1, variables = trigger.language.variables(facts), passes = 0,
-        event = event, unwatched = (current() or NONE).unwatched or 0,
-      }
-      if how.later then return suspend(run, 0) end
-      execute(run)
-      result = run.result or facts.usual or 1
-      if not (how.each and how.each(result) and mud.get(owner)) then break end
+    local manner = trigger and trigger.events[event]
+    if manner and not busy(owner, trigger) and trigger.language.suits(trigger, owner, event, facts) then
+      local run, goes_on = new_run(trigger, owner, event, facts), false
+      if how.later then
+        suspend(run, 0)
+      else
+        execute(run)
+        result = run.result or manner.answer or facts.usual or 1
+        goes_on = how.each and how.each(result)
+      end
+      if manner.goes_on ~= nil then goes_on = manner.goes_on end
+      if not (goes_on and mud.get(owner)) then break end
     end
   end
   return result
+end
+
+---Runs a trigger for an owner that need not have it, unless it is running.
+---@param owner Entity
+---@param trigger Trigger
+---@param facts table
+function machine.call(owner, trigger, facts)
+  if busy(owner, trigger) then return end
+  local run = new_run(trigger, owner, "call", facts)
+  run.called = true
+  execute(run)
 end
 
 ---Takes a trigger from its owner, and ends any wait.
@@ -226,12 +256,13 @@ function machine.detach(owner, id)
     if id and attached ~= id then kept[#kept + 1] = attached else set_waiting(owner, attached, nil) end
   end
   owner.triggers = kept[1] and kept or nil
+  if not owner.trigger_waiting then owner:cancel("trigger_resume") end
 end
 
 local function resume(owner, saved)
   if (owner.trigger_waiting or NONE)[saved.id] ~= saved.due then return end
   set_waiting(owner, saved.id, nil)
-  local trigger = machine.attached(owner, saved.id) and catalog.trigger(saved.id)
+  local trigger = (saved.called or machine.attached(owner, saved.id)) and catalog.trigger(saved.id)
   if not trigger or catalog.version(trigger) ~= saved.version then return end
   local variables, idle = {}, not world.watched(owner)
   for name, value in pairs(saved.variables) do
@@ -240,6 +271,7 @@ local function resume(owner, saved)
   execute({
     trigger = trigger, owner = owner, at = saved.at, variables = variables, context = saved.context,
     passes = saved.passes, idle = idle, unwatched = idle and saved.unwatched + (saved.idle and 0 or 1) or 0,
+    called = saved.called, depth = saved.depth or 0,
   })
 end
 

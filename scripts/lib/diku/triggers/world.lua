@@ -1,11 +1,13 @@
 -- The world as triggers see it, in any language: by number, by zone and by name.
 local carry = require("lib.util.carry")
 local definitions = require("lib.util.definitions")
+local directions = require("lib.util.directions")
 
 local world = {}
 
 -- Of a heap or a herd, triggers see only the newest.
 local MOST_SEEN = 600
+local MOST_IN_ALL = 50
 local NONE = {}
 
 ---@alias OwnerKind "mob"|"obj"|"room"
@@ -37,6 +39,18 @@ function world.room_of(entity)
     entity = entity.location
   end
   return entity
+end
+
+---Returns the other rooms that a room's exits lead to, each once.
+---@param room Entity
+---@return Entity[]
+function world.neighbours(room)
+  local rooms, seen = {}, { [room] = true }
+  for _, way in ipairs(directions.of(room)) do
+    local beyond = directions.destination(room, way)
+    if beyond and not seen[beyond] then rooms[#rooms + 1], seen[beyond] = beyond, true end
+  end
+  return rooms
 end
 
 ---Returns what names a room's zone: its area, or else the room itself.
@@ -104,6 +118,14 @@ function world.people(room)
     end
   end
   return people
+end
+
+---Returns those in a room whom "all" means.
+---@param room Entity?
+---@return Entity[]
+function world.everyone(room)
+  local people = room and world.people(room) or NONE
+  return { unpack(people, 1, math.min(#people, MOST_IN_ALL)) }
 end
 
 ---Returns the objects in a place that are not worn, the newest first.
