@@ -245,7 +245,7 @@ end
 function orders.perform(run, who, line)
   line = orders.game_line(line)
   if not line then return "a player's words are never run as a command" end
-  if commands.perform_in(who, line, who == run.owner and run.elsewhere or nil) then return nil end
+  if commands.visit(who, who == run.owner and run.elsewhere or nil, commands.perform, line) then return nil end
   local word, rest = commands.split(line)
   if word == "junk" and who.creature then return mob.junk({ owner = who }, rest) end
   return ("there is no command %q that a trigger may use"):format(word)

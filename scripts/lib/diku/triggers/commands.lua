@@ -182,18 +182,18 @@ function commands.perform(who, line)
   return true
 end
 
----Does what perform does, with a creature in another room for just that line.
+---Calls a function of a creature, with it in another room for just that long. Returns what that does.
 ---@param who Entity
----@param line string
 ---@param room Entity? or nil for where it is
----@return boolean
-function commands.perform_in(who, line, room)
+---@param act fun(who: Entity, ...: any): any
+---@return any
+function commands.visit(who, room, act, ...)
   local home = who.location
-  if not room or room == home then return commands.perform(who, line) end
+  if not room or room == home then return act(who, ...) end
   who:move(room)
-  local done = not mud.get(who) or commands.perform(who, line)
+  local result = not mud.get(who) or act(who, ...)
   if mud.get(who) and who.location == room then who:move(home) end
-  return done
+  return result
 end
 
 return commands
