@@ -168,7 +168,6 @@ func (s *scanner) call(rec *Record, noun string) (known bool) {
 	rec.calls = append(rec.calls, call{noun, number, eventName(event), argument})
 	if noun == "mob" {
 		rec.Triggers = append(rec.Triggers, number)
-		rec.Flags = append(rec.Flags, fmt.Sprintf("runs a program: %d on %s %s", number, event, argument))
 	}
 	return true
 }

@@ -10,7 +10,6 @@ const (
 	Skipped
 	Renumbered
 	UnreadFiles
-	Scripts
 	PartTriggers
 	FaultyTriggers
 	Specials
@@ -34,7 +33,6 @@ var topics = [...]struct{ label, title, advice string }{
 	Skipped:        {"Skipped", "unknown fields and sections", "A server added these for itself, or they are stray text. The rest of each record was read."},
 	Renumbered:     {"Changed", "zones given a number", "Their files have letters in its place, for whoever installs them to replace."},
 	UnreadFiles:    {"Not read", "files not read", "The original server does not load a file that its index leaves out. To import another world in the source, name its folder."},
-	Scripts:        {"Not imported", "triggers and mob programs", "They do not run. The text of each is a comment beside its owner."},
 	PartTriggers:   {"Check", "triggers that run with something left out", "The game lacks what is named, so those lines do nothing. The rest of each trigger runs."},
 	FaultyTriggers: {"Check", "triggers with faults in the source", "They run as they did: the original server also passed over these lines."},
 	Specials:       {"Not imported", "special procedures", "They are code in the original server. Those that CircleMUD assigns in spec_assign.c are listed if that file is in its place beside the world."},

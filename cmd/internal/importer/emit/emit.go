@@ -29,6 +29,7 @@ type game struct {
 	files map[string]string
 
 	triggers map[*areas.Zone][]*areas.Trigger // that run
+	programs *programSet
 }
 
 // Files returns the game's files by path. The world must have a room. Empty codes

@@ -1,7 +1,6 @@
 package emit
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -32,7 +31,6 @@ func gather(w *areas.World) losses {
 	}
 	add("", w.Malformed...)
 	add("", w.Notes...)
-	owners := map[int][]string{}
 	for _, z := range w.Zones {
 		for noun, rec := range z.Records() {
 			owner := fmt.Sprintf("%s/%d", noun, rec.Number)
@@ -41,22 +39,8 @@ func gather(w *areas.World) losses {
 			} else {
 				add(owner+": ", rec.Notes...)
 			}
-			for _, number := range rec.Triggers {
-				owners[number] = append(owners[number], owner)
-			}
 			tally(l.flags, kinds[noun], rec.Flags)
 			tally(l.stats, kinds[noun], rec.Stats)
-		}
-		for noun, rec := range z.Records() {
-			for _, t := range rec.Programs {
-				add("", areas.Note{Topic: areas.Scripts, At: t.At, Text: fmt.Sprintf("%s, on %s/%d", title(t), noun, rec.Number)})
-			}
-		}
-	}
-	for _, number := range slices.Sorted(maps.Keys(w.Triggers)) {
-		t, on := w.Triggers[number], cmp.Or(strings.Join(owners[number], " "), "nothing")
-		if !runs(t) {
-			add("", areas.Note{Topic: areas.Scripts, At: t.At, Text: title(t) + ", on " + on})
 		}
 	}
 	return l

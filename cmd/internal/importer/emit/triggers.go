@@ -8,14 +8,13 @@ import (
 	"path"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/mudd/mudd/cmd/internal/importer/areas"
 	"github.com/mudd/mudd/cmd/internal/importer/prose"
 )
 
-// runs reports whether a trigger is in a language that the library runs.
+// runs reports whether a trigger is in DG Scripts.
 func runs(t *areas.Trigger) bool { return t != nil && t.Owner != "" }
 
 func running(w *areas.World) (triggers []*areas.Trigger) {
@@ -28,15 +27,48 @@ func running(w *areas.World) (triggers []*areas.Trigger) {
 }
 
 // houseTriggers gives each trigger to the zone whose file has the name of its own, or
-// else to the first. If there are any, it turns their language on.
+// else to the first. If there are any, or any programs, it turns their languages on.
 func (g *game) houseTriggers() {
 	g.triggers = map[*areas.Zone][]*areas.Trigger{}
 	for _, t := range running(g.World) {
 		stem := strings.TrimSuffix(path.Base(t.At.File), path.Ext(t.At.File))
 		z := g.Zones[max(0, slices.IndexFunc(g.Zones, func(z *areas.Zone) bool { return z.Stem == stem }))]
 		g.triggers[z] = append(g.triggers[z], t)
-		g.files["triggers.lua"] = comment("This runs the DG triggers that the zones define.") + `require("lib.diku.dg")` + "\n"
 	}
+	g.programs = gatherPrograms(g.World)
+	var languages string
+	if len(g.triggers) > 0 {
+		languages += `require("lib.diku.dg")` + "\n"
+	}
+	if g.programs.all != nil {
+		languages += `require("lib.diku.programs")` + "\n"
+	}
+	if languages != "" {
+		g.files["triggers.lua"] = comment("This runs the triggers that the zones define.") + languages + g.triggerColors()
+	}
+}
+
+// triggerColors returns the setting that gives colour to scripts, which keep their own
+// codes. It is "" if the zones have none.
+func (g *game) triggerColors() string {
+	const perRow = 3
+	templates, list := map[string]string{}, &table{tall: true}
+	for _, z := range g.Zones {
+		maps.Copy(templates, g.codesOf(z).Templates())
+	}
+	for i, mark := range slices.Sorted(maps.Keys(templates)) {
+		if i%perRow == 0 {
+			list.set(mark, quote(templates[mark]))
+		} else {
+			list.also(mark, quote(templates[mark]))
+		}
+	}
+	if list.empty() {
+		return ""
+	}
+	settings := &table{tall: true}
+	settings.set("trigger_colors", list)
+	return "\nmud.game(" + settings.lua("", 0) + ")\n"
 }
 
 func (f *zoneFile) writeTriggers(z *areas.Zone) {
@@ -47,7 +79,7 @@ func (f *zoneFile) writeTriggers(z *areas.Zone) {
 		fields.set("events", quote(strings.Join(t.Events, " ")))
 		fields.also("number", number(t.Amount))
 		fields.also("words", word(t.Argument))
-		fields.set("script", code(bracket(strings.Trim(prose.WithoutControls(t.Text), "\n")+"\n")))
+		fields.set("script", scriptOf(t))
 		f.add(fmt.Sprintf("mud.thing(%s, %s)\n", id("trigger", t.Number), fields.lua("", 0)))
 	}
 }
@@ -60,6 +92,9 @@ func (f *zoneFile) attach(fields *table, rec *areas.Record) {
 			list.set("", labelled{id("trigger", number), t.Name})
 		}
 	}
+	for _, p := range f.programs.of[rec] {
+		list.set("", labelled{quote(p.id), strings.TrimSpace(p.Event + " " + p.Argument)})
+	}
 	for _, name := range slices.Sorted(maps.Keys(rec.Variables)) {
 		variables.set(name, quote(rec.Variables[name]))
 	}
@@ -70,38 +105,62 @@ func (f *zoneFile) attach(fields *table, rec *areas.Record) {
 // Trial returns the game with nothing in its zones but triggers, for mudd check to judge
 // them by the commands and systems that the game has. It is nil if there are none.
 func Trial(w *areas.World, codes prose.Codes) map[string]string {
-	if running(w) == nil {
+	programs := gatherPrograms(w)
+	if running(w) == nil && programs.all == nil {
 		return nil
 	}
 	bare := *w
 	bare.Zones = []*areas.Zone{{Rooms: []*areas.Room{{Record: areas.Record{Number: w.Start.Number}}}}}
-	return Files(&bare, codes)
+	files := Files(&bare, codes)
+	programs.addToTrial(files)
+	return files
 }
 
-var verdict = regexp.MustCompile(`(?m)warning: trigger/(\d+)(?:, line \d+)?: (lacks )?(.*)$`)
+var verdict = regexp.MustCompile(`(?m)warning: ((?:trigger|program)/[\w/]+)(?:, line \d+)?: (lacks )?(.*)$`)
+
+// A trialCase is a trigger or a program of the source, with the ids that it has in a Trial.
+type trialCase struct {
+	at    areas.Place
+	title string
+	ids   []string
+}
+
+// among returns what was found of the case's ids, each finding once.
+func (c trialCase) among(found map[string][]string) string {
+	var list []string
+	for _, id := range c.ids {
+		for _, finding := range found[id] {
+			if !slices.Contains(list, finding) {
+				list = append(list, finding)
+			}
+		}
+	}
+	return strings.Join(list, "; ")
+}
 
 // JudgeTriggers notes in w what mudd check printed of the Trial, and counts the triggers
 // that lack nothing.
 func JudgeTriggers(w *areas.World, checked string) {
-	lacks, faults := map[int][]string{}, map[int][]string{}
+	lacks, faults := map[string][]string{}, map[string][]string{}
 	for _, match := range verdict.FindAllStringSubmatch(checked, -1) {
-		number, _ := strconv.Atoi(match[1])
 		found := faults
 		if match[2] != "" {
 			found = lacks
 		}
-		if !slices.Contains(found[number], match[3]) {
-			found[number] = append(found[number], match[3])
-		}
+		found[match[1]] = append(found[match[1]], match[3])
 	}
+	cases := gatherPrograms(w).cases()
 	for _, t := range running(w) {
-		if list := lacks[t.Number]; list != nil {
-			w.Notes = append(w.Notes, areas.Note{Topic: areas.PartTriggers, At: t.At, Text: title(t) + " lacks " + strings.Join(list, "; ")})
+		cases = append(cases, trialCase{t.At, fmt.Sprintf("Trigger %d (%s)", t.Number, t.Name), []string{fmt.Sprint("trigger/", t.Number)}})
+	}
+	for _, c := range cases {
+		if list := c.among(lacks); list != "" {
+			w.Notes = append(w.Notes, areas.Note{Topic: areas.PartTriggers, At: c.at, Text: c.title + " lacks " + list})
 		} else {
 			w.Imported.Triggers++
 		}
-		if list := faults[t.Number]; list != nil {
-			w.Notes = append(w.Notes, areas.Note{Topic: areas.FaultyTriggers, At: t.At, Text: title(t) + ": " + strings.Join(list, "; ")})
+		if list := c.among(faults); list != "" {
+			w.Notes = append(w.Notes, areas.Note{Topic: areas.FaultyTriggers, At: c.at, Text: c.title + ": " + list})
 		}
 	}
 }

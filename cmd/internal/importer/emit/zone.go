@@ -12,35 +12,29 @@ import (
 type zoneFile struct {
 	*game
 	prose.Codes
-	area  code
-	name  string // of the file, without its ending
-	text  strings.Builder
-	shown map[*areas.Trigger]string // the owner beside which each has been written out
+	area code
+	name string // of the file, without its ending
+	text strings.Builder
 }
 
 func (g *game) writeZone(z *areas.Zone) {
 	f := &zoneFile{game: g, Codes: g.codesOf(z), area: quote("zone/" + g.ids[z]), name: "zones/" + g.ids[z]}
-	f.shown = map[*areas.Trigger]string{}
 	if z.Number != areas.None {
 		f.name = fmt.Sprintf("zones/%03d-%s", z.Number, slug(g.nameOf(z)))
 	}
 	f.text.WriteString(comment(f.heading(z)))
 	for _, room := range z.Rooms {
-		f.define("room", id("room", room.Number), &room.Record, f.room(room), room.Programs...)
+		f.define("room", id("room", room.Number), &room.Record, f.room(room))
 	}
 	for _, mob := range z.Mobs {
-		f.define("thing", id("mob", mob.Number), &mob.Record, f.mob(mob), mob.Programs...)
+		f.define("thing", id("mob", mob.Number), &mob.Record, f.mob(mob))
 	}
 	for _, o := range z.Objects {
-		f.define("thing", id("obj", o.Number), &o.Record, f.object(o), o.Programs...)
+		f.define("thing", id("obj", o.Number), &o.Record, f.object(o))
 	}
 	f.define("thing", f.area, &z.Record, f.resets(z))
 	f.writeTriggers(z)
-	for _, t := range z.Loose {
-		if !runs(t) {
-			f.add(comment("Nothing has this attached, though another trigger may use it.\n" + script(t)))
-		}
-	}
+	f.writeLoosePrograms(z)
 	f.flush()
 }
 
@@ -69,8 +63,8 @@ func (f *zoneFile) flush() {
 }
 
 // define writes a definition, with what was not imported above it and its
-// mob programs below.
-func (f *zoneFile) define(function string, id code, rec *areas.Record, fields *table, programs ...*areas.Trigger) {
+// programs below.
+func (f *zoneFile) define(function string, id code, rec *areas.Record, fields *table) {
 	var b strings.Builder
 	remark := func(text string) { b.WriteString(comment(strings.Join(fold(text, margin-3, margin-5), "\n  "))) }
 	if len(rec.Flags) > 0 {
@@ -84,35 +78,8 @@ func (f *zoneFile) define(function string, id code, rec *areas.Record, fields *t
 	fields.tall = true
 	f.attach(fields, rec)
 	fmt.Fprintf(&b, "mud.%s(%s, %s)\n", function, id, fields.lua("", 0))
-	for _, number := range rec.Triggers {
-		if !runs(f.Triggers[number]) {
-			programs = append(programs[:len(programs):len(programs)], f.Triggers[number])
-		}
-	}
-	for _, t := range programs {
-		if owner, shown := f.shown[t]; shown {
-			remark(fmt.Sprintf("%s: see %s above.", title(t), owner))
-		} else {
-			f.shown[t] = string(id)
-			b.WriteString(comment(script(t)))
-		}
-	}
 	f.add(b.String())
-}
-
-func title(t *areas.Trigger) string {
-	if t.Number == areas.None {
-		return "Trigger (" + t.Name + ")"
-	}
-	return fmt.Sprintf("Trigger %d (%s)", t.Number, t.Name)
-}
-
-func script(t *areas.Trigger) string {
-	heading := title(t) + ", not imported."
-	if t.When != "" {
-		heading += "\nRuns on: " + t.When
-	}
-	return heading + "\n  " + strings.ReplaceAll(strings.Trim(t.Text, "\n"), "\n", "\n  ")
+	f.writePrograms(rec)
 }
 
 func (f *zoneFile) resets(z *areas.Zone) *table {

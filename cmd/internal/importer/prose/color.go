@@ -60,6 +60,15 @@ var meanings = map[Codes]map[byte]string{
 	ACK:       withRuns(map[byte]string{'N': reset, 'n': reset, 'x': tag("bold"), 'f': tag("blink"), 'i': tag("reverse")}, "kRGbBmcg", "derylpaW"),
 }
 
+// Templates returns each code, with what mud.fmt would turn into its meaning.
+func (c Codes) Templates() map[string]string {
+	templates := map[string]string{}
+	for letter, meaning := range meanings[c] {
+		templates[c.Mark()+string(letter)] = Text{meaning}.Template()
+	}
+	return templates
+}
+
 // withRuns adds the codes of the eight hues and of their bright forms. A space is no code.
 func withRuns(codes map[byte]string, dim, bright string) map[byte]string {
 	for i, hue := range hues {
