@@ -88,7 +88,7 @@ local hurrying
 
 signal.on("entering", function(player) hurrying = player.program_brief and player or nil end)
 
-local room_kind = mud.extend("mud/room")
+local room_kind = mud.extend("mud/room", {}, { override = true })
 
 function room_kind:describe(viewer)
   local shown, rest = mud.super(self):describe(viewer)
