@@ -120,7 +120,7 @@ func TestImportAccountsForWhatItLeavesOut(t *testing.T) {
 
 	dir, _ = imported(t, "rom", "--colors", "none")
 	holds(t, loadFile(t, filepath.Join(dir, "import-report.txt")), "mob/101: the procedure spec_poison", "help pages: 1", "socials: 1", "its exits are shuffled")
-	holds(t, loadFile(t, filepath.Join(dir, "zones/orchard.lua")), `name = "a {Ywasp{x"`, "--   emote buzzes.")
+	holds(t, loadFile(t, filepath.Join(dir, "zones/orchard.lua")), `name = "a {Ywasp{x"`, "\nemote buzzes.\n")
 	holds(t, loadFile(t, filepath.Join(dir, "original/orchard.txt")), "Mind the wasps.", "$n munches.")
 }
 

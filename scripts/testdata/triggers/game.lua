@@ -3,7 +3,7 @@ require("lib.diku.dg")
 local rules = require("lib.util.rules")
 local systems = require("lib.diku.triggers.systems")
 
-mud.game({ start = "room/1" })
+mud.game({ start = "room/1", trigger_colors = { ["@R"] = "{red}", ["@r"] = "{red}", ["@n"] = "{/}" } })
 
 local last = 0
 
@@ -51,6 +51,8 @@ mud.room("room/1", {
     trigger("room", "door", 100, nil, "%echo% The hinge groans at the %cmd% to the %direction%."),
     trigger("room", "cast", 100, nil, "%echo% The %spellname% fizzles.\nreturn 0"),
     trigger("room", "drop", 100, nil, "%echo% No litter, not even %object.shortdesc%.\nreturn 0"),
+    trigger("room", "command", 100, "mimic", "%force% %actor% %actor%\n%echo% @RNothing@n more."),
+    trigger("room", "command", 100, "down", "%echo% The well is boarded over."),
     trigger("room", "command", 100, "sums", [[
 eval a 9 - 3 - 2
 eval b (2 + 3) * 4 / 3
