@@ -52,7 +52,7 @@ mud.room("room/1", {
     trigger("room", "cast", 100, nil, "%echo% The %spellname% fizzles.\nreturn 0"),
     trigger("room", "drop", 100, nil, "%echo% No litter, not even %object.shortdesc%.\nreturn 0"),
     trigger("room", "command", 100, "mimic", "%force% %actor% %actor%\n%echo% @RNothing@n more."),
-    trigger("room", "command", 100, "down", "%echo% The well is boarded over."),
+    trigger("room", "command", 100, "southw", "%echo% The well is boarded over."),
     trigger("room", "command", 100, "sums", [[
 eval a 9 - 3 - 2
 eval b (2 + 3) * 4 / 3

@@ -2,7 +2,6 @@
 --
 -- Each is a function of the run and the rest of its line. It returns why it could not be done, or nothing.
 -- Someone who has left or died is no fault: scripts do not check for that.
-local carry = require("lib.util.carry")
 local commands = require("..triggers.commands")
 local deeds = require("..triggers.deeds")
 local directions = require("lib.util.directions")
@@ -156,7 +155,7 @@ function any.move(run, rest)
   local room = room_for(run, where)
   if not room then return no_room(where) end
   for _, thing in ipairs(name == "all" and world.objects(scope.here(run)) or { scope.find(run, name, "obj") }) do
-    carry.move(thing, room)
+    deeds.move(thing, room)
   end
 end
 

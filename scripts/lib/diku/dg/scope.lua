@@ -108,11 +108,12 @@ end
 ---@param run Run
 ---@param name string
 ---@param kind "mob"|"obj"
+---@param typed boolean
 ---@return Entity?
-local function named(run, name, kind)
+local function named(run, name, kind, typed)
   local owner, room = run.owner, scope.here(run)
   if (name == "self" or name == "me") and world.kind(owner) == kind then return owner end
-  if kind == "mob" then return world.someone(room, name) end
+  if kind == "mob" then return world.someone(room, name, typed) end
   local holder = not (owner.is_room or owner.creature) and owner.location ~= room and owner.location or nil
   return world.named_in(owner, name, kind) or world.named_in(holder, name, kind) or world.named_in(room, name, kind)
 end
@@ -130,9 +131,9 @@ function scope.find(run, value, kind)
   local name = text.key(text.trim(value)):sub(1, 100)
   if not name:find("[%a\128-\255]") then return nil end
   machine.spend(5)
-  local first = name:match("^(%S+) ")
-  return named(run, name, kind) or first and not ("a an the "):find(first .. " ", 1, true) and named(run, first, kind)
-    or nil
+  local first, typed = name:match("^(%S+) "), text.is_typed(value)
+  return named(run, name, kind, typed)
+    or first and not ("a an the "):find(first .. " ", 1, true) and named(run, first, kind, typed) or nil
 end
 
 ---Returns what a handle, a room's number or a name stands for.

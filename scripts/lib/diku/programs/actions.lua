@@ -2,7 +2,6 @@
 --
 -- Each is a function of the run and the rest of its line. It returns why it could not be done, or nothing.
 -- Someone who has left or died is no fault: programs do not check for that.
-local carry = require("lib.util.carry")
 local catalog = require("..triggers.catalog")
 local clock = require("..triggers.clock")
 local commands = require("..triggers.commands")
@@ -125,7 +124,7 @@ end)
 function actions.otransfer(run, rest)
   local name, where = argument(rest)
   local thing, room, problem = names.something(run, name), names.place(run, (argument(where)))
-  if thing and room and not (thing.rots_at and thing.owner) then carry.move(thing, room) end
+  if thing and room then deeds.move(thing, room) end
   return problem
 end
 

@@ -228,6 +228,8 @@ end
 function manners.suits(trigger, owner, event, facts)
   local actor = facts.actor
   if owner.creature and systems.charmed(owner) then return false end
+  -- A room or an object takes no notice of a stand-in, which may be its own.
+  if actor and not owner.creature and world.kind(actor) ~= "mob" then return false end
   -- Creatures of one kind take no notice of each other.
   local alike = actor and actor.definition == owner.definition and event ~= "death" and event ~= "fight"
   return not alike and trigger.events[event].suits(trigger, owner, facts) and true or false

@@ -143,7 +143,8 @@ end
 ---@return string? problem
 function names.place(run, argument)
   if not argument:find("^%d+$") then
-    return world.room_of(names.someone(run, argument, true) or names.something(run, argument))
+    local room = world.room_of(names.someone(run, argument, true) or names.something(run, argument))
+    return room, not (room or names.coded(run, argument)) and ("nobody in this zone is %q"):format(argument) or nil
   end
   local room = world.room(syntax.number(argument))
   return room, not room and "there is no room " .. argument or nil

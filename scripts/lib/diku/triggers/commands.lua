@@ -4,6 +4,7 @@ local directions = require("lib.util.directions")
 local machine = require(".machine")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
+local vocabulary = require("lib.util.vocabulary")
 
 local commands = {}
 
@@ -93,7 +94,8 @@ end
 ---@return boolean
 local function offer(who, word, rest, offered)
   local room = who.location
-  if not room or word == "" or word == "@" or commands.WAYS_OUT[word] and commands.ordinary(who)[word] then
+  local english = vocabulary.english(word)
+  if not room or word == "" or word == "@" or commands.WAYS_OUT[english] and commands.ordinary(who)[english] then
     return false
   end
   local facts = { actor = who, cmd = word, arg = rest, offered = offered }
@@ -147,7 +149,7 @@ local PUNCTUATION = { ["'"] = "say", ['"'] = "say", [":"] = "emote", [","] = "em
 ---@return string?
 function commands.permitted(word, known)
   word = PUNCTUATION[word] or commands.expand(word, known)
-  return word and known[word] and not commands.PRIVATE[word] and not word:find("^@") and word or nil
+  return word and known[word] and not (commands.PRIVATE[vocabulary.english(word)] or word:find("^@")) and word or nil
 end
 
 ---Has someone do a line, with the rights of a plain player and none of their aliases.

@@ -3,6 +3,7 @@ local carry = require("lib.util.carry")
 local definitions = require("lib.util.definitions")
 local fight = require("lib.util.fight")
 local machine = require(".machine")
+local rules = require("lib.util.rules")
 local stats = require("lib.util.stats")
 local vitals = require("lib.util.vitals")
 local world = require(".world")
@@ -46,6 +47,18 @@ function deeds.purge(thing)
   thing:destroy()
   if wearer then stats.changed(wearer) end
 end
+
+---Puts an object in a room, unless that is full.
+---@param thing Entity
+---@param room Entity
+function deeds.move(thing, room)
+  if not (carry.cluttered(room) or thing.rots_at and thing.owner) then carry.move(thing, room) end
+end
+
+-- Or a creature that loads things could go on putting them away for ever.
+rules.before("put", function(action)
+  if not action.actor.is_player and action.target:thing_count() >= MOST_HELD then return false end
+end)
 
 ---Purges all that is in a room.
 ---@param room Entity

@@ -145,16 +145,19 @@ function world.with_triggers(place)
   return place:things_with("triggers", MOST_SEEN) or NONE
 end
 
+---A name that the script itself has means a creature if it can, so that no player can take its place by choosing
+---that name. One that came from a player means a player first.
 ---@param place Entity?
 ---@param name string
 ---@param kind OwnerKind
+---@param typed boolean? whether the name came from a player
 ---@return Entity?
-function world.named_in(place, name, kind)
+function world.named_in(place, name, kind, typed)
   if not place then return nil end
   local found, fits = mud.named(place, name)
   local best, best_fit = nil, 0
   for i, one in ipairs(found or NONE) do
-    local fit = fits[i] + (one.is_player and 0.5 or 0)
+    local fit = fits[i] + (one.is_player and (typed and 0.5 or -2.5) or 0)
     if world.kind(one) == kind and fit >= best_fit then best, best_fit = one, fit end
   end
   return best
@@ -184,20 +187,20 @@ local function mobs_of(room)
   return kinds
 end
 
----Finds someone by name: in a room, among the players who are online, or among the creatures of the zone.
+---Finds someone by name: in a room, among the creatures of its zone, or among the players who are online.
 ---@param room Entity?
 ---@param name string
+---@param typed boolean? as for named_in
 ---@return Entity?
-function world.someone(room, name)
-  local found = world.named_in(room, name, "mob")
-  if found then return found end
-  found = mud.player(name)
-  if found and found.session then return found end
+function world.someone(room, name, typed)
+  local near, player = world.named_in(room, name, "mob", typed), mud.player(name)
+  player = player and player.session and player or nil
+  if near and near.creature or typed and (near or player) then return near or player end
   for _, id in ipairs(room and mobs_of(room) or NONE) do
-    if mud.fit(name, definitions.fields(id)) > 1 then found = mud.instances(id, { limit = 1 })[1] end
-    if found and found.creature then return found end
+    local found = mud.fit(name, definitions.fields(id)) > 1 and mud.instances(id, { limit = 1 })[1]
+    if found then return found end
   end
-  return nil
+  return near or player
 end
 
 return world
