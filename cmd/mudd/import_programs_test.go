@@ -7,7 +7,6 @@ import (
 )
 
 const programsPlayed = `
-	join alice
 	alice> say take me over
 	alice: The ferryman pushes off, with Alice in the bow.
 	restart
@@ -29,7 +28,7 @@ func importedPrograms(t *testing.T, transcript string, flags ...string) (dir, pr
 	t.Helper()
 	dir = filepath.Join(t.TempDir(), "game")
 	printed = succeeds(t, append([]string{"import", "testdata/programs", dir}, flags...)...)
-	must(t, os.WriteFile(filepath.Join(dir, "play.test"), []byte(transcript), 0o644))
+	must(t, os.WriteFile(filepath.Join(dir, "play.test"), []byte("join alice\n"+transcript), 0o644))
 	holds(t, succeeds(t, "test", dir), "1 passed")
 	return dir, printed
 }
@@ -53,5 +52,5 @@ func TestImportedProgramsRun(t *testing.T) {
 
 func TestProgramsFollowTheChoiceOfColors(t *testing.T) {
 	t.Parallel()
-	importedPrograms(t, "join alice\nalice> say take me over\nalice: &Ythe ferryman pushes off", "--colors", "none")
+	importedPrograms(t, "alice> say take me over\nalice: &Ythe ferryman pushes off", "--colors", "none")
 }

@@ -1,6 +1,7 @@
 -- A mill and its neighbours, with programs in the manner of SMAUG and of ROM.
 require("lib.diku.programs")
 require("lib.rpg.positions")
+local skills = require("lib.rpg.skills")
 local systems = require("lib.diku.triggers.systems")
 
 mud.game({ start = "room/1", trigger_colors = { ["&R"] = "{bright_red}", ["&&"] = "&" } })
@@ -20,6 +21,7 @@ end
 systems.lacking.cast = nil
 function systems.has_spell(name) return ("spark"):find(name, 1, true) == 1 end
 function systems.cast(caster, _, target) (target or caster):send(caster.name .. " casts a spark") end
+skills.define("gore", { damage = 1, message = "$actor gore[s] $target." })
 
 mud.command("recall", function(player) player:move("room/1") end)
 mud.command("smite", function(player) player:send("SMITTEN") end, { role = "builder" })
@@ -125,7 +127,7 @@ mud.thing("mob/2", {
   name = "a hog", creature = true, max_hp = 3, damage = 1,
   triggers = {
     program("smaug/mob", "rand", 100, "if ispc($r)\nendif\nmpecho $I sniffs at $r."),
-    program("smaug/mob", "fight", 100, "yell Oink!"),
+    program("smaug/mob", "fight", 100, "yell Oink!\ngore"),
     program("smaug/mob", "death", 100, "mpoload 1\nmpasound A squeal."),
   },
 })

@@ -121,7 +121,7 @@ func FuzzImport(f *testing.F) {
 		if err != nil {
 			t.Skip(err) // too much of it was malformed
 		}
-		if got, want := len(load(t, Files(w, ""))), len(w.Zones)+len(running(w))+len(w.Rooms)+len(w.Mobs)+len(w.Objects); got != want {
+		if got, want := len(load(t, Files(w, ""))), len(w.Zones)+len(running(w))+len(gatherPrograms(w).all)+len(w.Rooms)+len(w.Mobs)+len(w.Objects); got != want {
 			t.Fatalf("%d definitions, want %d", got, want)
 		}
 	})

@@ -152,6 +152,13 @@ function commands.permitted(word, known)
   return word and known[word] and not (commands.PRIVATE[vocabulary.english(word)] or word:find("^@")) and word or nil
 end
 
+-- A creature has the skill of any command that a trigger gives it, as in the originals.
+local commanded, commanded_word
+
+signal.on("talents", function(who, granted)
+  if who == commanded then granted[commanded_word] = 0 end
+end)
+
 ---Has someone do a line, with the rights of a plain player and none of their aliases.
 ---Reports whether a trigger or a command took it.
 ---@param who Entity
@@ -178,9 +185,11 @@ function commands.perform(who, line)
   if spare.commands[word] and (who.command_aliases or NONE)[word] then
     return spare.commands[word](who, rest) ~= false
   end
+  commanded, commanded_word = who.creature and who, word
   if not who:perform(rest == "" and word or word .. " " .. rest) and spare.commands[word] then
     spare.commands[word](who, rest)
   end
+  commanded = nil
   return true
 end
 
