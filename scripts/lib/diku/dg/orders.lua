@@ -54,7 +54,7 @@ function any.force(run, rest)
   local name, line = text.argument(rest)
   local problem
   for _, who in ipairs(targets(run, name)) do
-    local able = mud.get(who) and not deeds.needless_look(run, who, line)
+    local able = mud.get(who) and not (machine.exhausted() or deeds.needless_look(run, who, line))
     if able and who.is_player then
       problem = orders.perform(run, who, line)
     elseif able and (who ~= run.owner or name:lower() ~= "all") then

@@ -34,6 +34,7 @@ local function on_each(act)
     local name, tail = argument(rest)
     local problem
     for _, who in ipairs(names.several(run, name)) do
+      if machine.exhausted() then break end
       machine.spend(5)
       problem = mud.get(who) and mud.get(run.owner) and act(run, who, tail) or problem
     end

@@ -5,6 +5,7 @@ local commands = require("..triggers.commands")
 local deeds = require("..triggers.deeds")
 local definitions = require("lib.util.definitions")
 local fight = require("lib.util.fight")
+local machine = require("..triggers.machine")
 local messages = require(".messages")
 local names = require(".names")
 local stand_in = require(".stand_in")
@@ -119,7 +120,7 @@ local function force(find)
     local name, line = syntax.argument(rest)
     local problem
     for _, who in ipairs(find(run, name)) do
-      if mud.get(who) and who ~= run.owner and not deeds.needless_look(run, who, line) then
+      if mud.get(who) and who ~= run.owner and not (machine.exhausted() or deeds.needless_look(run, who, line)) then
         problem = run_as(run, who, nil, line) or problem
       end
     end

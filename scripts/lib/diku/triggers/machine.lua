@@ -68,6 +68,12 @@ function machine.spend(steps)
   work = work + steps
 end
 
+---Reports whether one step has done so much that it must leave the rest of a crowd alone.
+---@return boolean
+function machine.exhausted()
+  return work > 2 * MOST_WORK
+end
+
 ---@param owner Entity
 ---@param id string
 ---@param due number?
@@ -178,8 +184,9 @@ end
 ---@param except Entity?
 ---@return Entity[]
 function machine.listeners(place, event, except)
-  local found = NONE
-  for _, one in ipairs(world.with_triggers(place)) do
+  local found, all = NONE, world.with_triggers(place)
+  work = work + #all / 6
+  for _, one in ipairs(all) do
     if one ~= except and machine.has(one, event) then
       found = found == NONE and {} or found
       found[#found + 1] = one

@@ -103,9 +103,24 @@ signal.on("did", function(who, action, target)
   witness.tell(who.location, start .. target.name .. ".", { actor = who, victim = target }, start .. "you.")
 end)
 
+-- Looking through a heap for witnesses is slow, so there only the first few things of an armful are noticed.
+local HEAP, MOST_NOTICED, ARMFUL_SECONDS = 50, 10, 1
+local armful = {}
+
+---@param who Entity
+---@return boolean
+local function noticed(who)
+  if not who.location or who.location:thing_count() <= HEAP then return true end
+  if armful.who ~= who or mud.now() - armful.at > ARMFUL_SECONDS then
+    armful = { who = who, at = mud.now(), size = 0 }
+  end
+  armful.size = armful.size + 1
+  return armful.size <= MOST_NOTICED
+end
+
 rules.after("get drop put give wear eat drink", function(action)
   local who, thing = mud.get(action.actor), mud.get(action.thing)
-  if not (who and thing and attended(who.location)) then return end
+  if not (who and thing and noticed(who) and attended(who.location)) then return end
   local verb = action.slot == "weapon" and "wield" or action.name
   local from = mud.get(action.from) and not action.from.is_room and " from " .. action.from.name or ""
   saw(who.location, who, (" %ss %s%s."):format(verb, thing.name, from), thing)
