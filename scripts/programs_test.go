@@ -32,7 +32,7 @@ end)
 	files := map[string]string{"heap.lua": heap}
 	playWith(t, "testdata/programs", files, "join alice\nalice> west\n"+strings.Repeat("alice> heap obj/3\n", 9)+
 		"alice> heap mob/2\nalice> heap obj/2\nalice> say muster\nwait 2\nalice: Counted.\nwait 4\nalice: sniffs at Alice\n"+
-		"alice> get all.cap\nalice: You can't carry any more.\nalice> east\nalice: Yard")
+		"alice> get all.cap\nalice: A cap itches.\nalice> east\nalice: Yard")
 
 	var lines strings.Builder
 	for i := range 1000 {

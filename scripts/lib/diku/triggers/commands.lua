@@ -11,8 +11,6 @@ local commands = {}
 local NONE = {}
 -- What a command costs, in the machine's steps.
 local COMMAND_WORK = 20
--- A line that comes within so many seconds of its start, with no other typed between, is the same line.
-local AT_ONCE = 0.1
 
 ---@param words string
 ---@return table<string, boolean> set
@@ -128,12 +126,13 @@ end
 mud.on("input", function(player, line)
   if not near_triggers(player) then return nil end
   local word, rest = commands.split(line)
-  -- The start of a command comes here again once the library has completed it.
+  -- The start of a command comes here again once the library has completed it, with the same line before it.
+  -- If that line could be the start itself, this may be a new one, which no trigger must miss.
   local session, previous = player.session, mud.last_command(player)
   local last = session and session.trigger_typed
-  local before = last and last.previous == previous and mud.now() - last.at < AT_ONCE and last.word
-  local again = before and #word > #before and word:sub(1, #before) == before
-  if session then session.trigger_typed = { word = word:sub(1, 60), previous = previous, at = mud.now() } end
+  local before = last and previous and last.previous == previous and last.word
+  local again = before and #word > #before and word:sub(1, #before) == before and commands.split(previous) ~= before
+  if session then session.trigger_typed = { word = word:sub(1, 60), previous = previous } end
   return offer(player, word, rest, again and before or nil) or nil
 end)
 
