@@ -78,7 +78,10 @@ mud.room("room/2", {
   },
 })
 mud.room("room/3", { name = "Loft", area = "zone/mill", exits = { west = "room/1" } })
-mud.room("room/4", { name = "Sty", area = "zone/mill", exits = { east = "room/1" } })
+mud.room("room/4", {
+  name = "Sty", area = "zone/mill", exits = { east = "room/1" },
+  triggers = { program("smaug/room", "death", 100, "mer $n Crows gather for $N.") },
+})
 mud.room("room/5", {
   name = "Gate", area = "zone/mill", exits = { north = "room/1", south = "room/100" },
   doors = { south = { name = "the gate", closed = false } },

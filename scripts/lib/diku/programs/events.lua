@@ -43,7 +43,13 @@ rules.after("attack", function(attack)
   if attack.target.triggers then fire(attack.target, "attacked", { actor = attack.actor }, LATER) end
 end)
 
-rules.after("die", function(death) fire(death.room, "died", { actor = death.actor }, LATER) end)
+-- This one comes first, while a player is still in the room.
+rules.before("die", function(death)
+  local victim = death.actor
+  if not fire(death.room, "died", { actor = victim }) then return end
+  if not mud.get(victim) then return false end
+  death.killer = mud.get(death.killer) or victim
+end)
 
 rules.action("position")
 rules.after("position", function(change)
