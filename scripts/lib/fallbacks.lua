@@ -105,6 +105,9 @@ local function completions(start, words, alone)
     local fits = words[word] and word:sub(1, #start) == start
     if fits and (alone or not directions.named[vocabulary.english(word)]) then return { word } end
   end
+  for _, word in ipairs(mud.game().preferred_commands or {}) do
+    if words[word] and word:sub(1, #start) == start then return { word } end
+  end
   local fitting, found, meant = {}, {}, {}
   for word in pairs(words) do
     if word:sub(1, #start) == start then fitting[#fitting + 1] = word end

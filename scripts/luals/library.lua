@@ -155,6 +155,7 @@
 ---@field channels? table<string, { title: string?, role: Role? }>
 ---@field channel_history? integer How many lines of each channel are kept.
 ---@field guests_use_channels? boolean
+---@field preferred_commands? string[] Where a start fits several commands, the first of these wins.
 ---@field whole_commands? string[] Commands that the start of their name must not run.
 ---@field mudlet_package? boolean False stops Mudlet from being offered the package with the map and gauges.
 ---@field server_web_url? string The operator's web-url, ending in "/". The server sets it.
@@ -183,6 +184,8 @@
 ---@field silenced fun(player: Player): string?
 ---@field ignores fun(listener: Player, speaker: Player): boolean?
 ---@field detained fun(player: Player): string?
+---@field sees_in_dark fun(viewer: Entity): boolean?
+---@field passes_door fun(who: Entity, door: Door): boolean?
 ---@field too_dark fun(viewer: Player, room: Entity): boolean?
 ---@field said fun(player: Player, room: Entity, words: string)
 ---@field gestured fun(who: Entity, line: string, target: Entity?, to_target: string?)

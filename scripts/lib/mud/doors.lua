@@ -112,8 +112,9 @@ end
 
 signal.on("closed_door", closed_door)
 
-signal.on("barred", function(_, room, direction)
+signal.on("barred", function(who, room, direction)
   local door = closed_door(room, direction)
+  if door and signal.ask("passes_door", who, door) then return nil end
   return door and (door.hidden and T("You can't go that way.") or T("$thing is closed.", named(door)))
 end)
 

@@ -40,7 +40,7 @@ local function holds_light(holder)
 end
 
 signal.on("too_dark", function(viewer, room)
-  if holds_light(viewer) or holds_light(room) then return false end
+  if holds_light(viewer) or holds_light(room) or signal.ask("sees_in_dark", viewer) then return false end
   for i, player in ipairs(room:players()) do
     if i > BEARERS then break end
     if holds_light(player) then return false end
