@@ -18,7 +18,10 @@ import (
 // A trapChecker finds the rooms that have no way back.
 type trapChecker struct{ *checker }
 
-const recallModule = "lib/rpg/recall"
+const (
+	recallModule     = "lib/rpg/recall"
+	sureRecallModule = "lib/diku/rules/recall" // with which no room bars it for good
+)
 
 // ways holds, by room, the rooms that are one step away.
 type ways map[string][]string
@@ -49,6 +52,9 @@ func (c trapChecker) checkWaysBack(rooms []*outline.Room) {
 	}
 	out, in := ways{}, ways{}
 	recalls, furnished := c.turnsOn(recallModule), c.furnishings()
+	if c.turnsOn(sureRecallModule) {
+		return
+	}
 	var escapes []string
 	for _, room := range rooms {
 		escape := recalls && !c.barsRecall(room) ||
