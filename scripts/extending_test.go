@@ -127,7 +127,7 @@ func TestEverySignalActionAndStatIsDocumented(t *testing.T) {
 	t.Parallel()
 	var manual strings.Builder
 	pages, _ := fs.Glob(os.DirFS("../docs"), "rpg/*.md")
-	for _, page := range append(pages, "signals.md", "rules.md", "triggers.md") {
+	for _, page := range append(pages, "signals.md", "rules.md", "triggers.md", "diku.md") {
 		manual.WriteString(readFile(t, "../docs/"+page))
 	}
 	named := regexp.MustCompile(`(?:signal\.(?:on|emit|ask)|rules\.(?:action|done|allows|permits)|stats\.define)\("(\w+)"`)

@@ -1,0 +1,56 @@
+---@meta
+-- What lib.diku.rules adds, for editors that use the Lua language server.
+
+---Where a creature lets only one class pass.
+---@class GuardPost
+---@field direction string
+---@field class? string Without it, nobody passes.
+---@field room? string The one room where it does so.
+
+---@class Fields
+---@field needs? "boat"|"flight"|"gills" What it takes to enter a room.
+---@field death_trap? boolean The room kills a player who enters.
+---@field no_magic? boolean No spell, scroll, wand or staff works in the room.
+---@field no_teleport? boolean No spell takes anyone to the room.
+---@field staff_only? boolean Only builders enter the room.
+---@field top_level? integer Nobody of a higher level enters the room.
+---@field most_players? integer How many fit in the room.
+---@field pet_shop? string[] The ids of the creatures that the room sells as pets.
+---@field dump? boolean What is dropped in the room is destroyed.
+---@field alignment? number From -1000, evil, to 1000.
+---@field resists? table<string, number> The percentage of each kind of harm that it is spared.
+---@field special? string The name of its special procedure.
+---@field helps? string|string[] Whose fights it joins: "all", "kind", "race", "alignment" or "players".
+---@field hates? string|string[] Whom it attacks: "good", "neutral", "evil" or "sleepers".
+---@field remembers? boolean It attacks those who have attacked it.
+---@field scavenges? boolean It picks up things of value.
+---@field aware? boolean It cannot be backstabbed.
+---@field stays? "indoors"|"outdoors" Where it keeps to.
+---@field guards? GuardPost
+---@field trains? boolean Players can train attributes with it.
+---@field healer? boolean It sells cures.
+---@field innkeeper? boolean It answers "rent".
+---@field postmaster? boolean Looking at it tells of mail.
+---@field shuns? string|string[] The alignments that cannot wear it.
+---@field no_drop? boolean A player cannot part with it.
+---@field no_remove? boolean A player cannot take it off.
+---@field no_sell? boolean No shop takes it.
+---@field melts? boolean It vanishes when it is dropped.
+---@field two_handed? boolean It cannot be used with a shield.
+---@field powers? string|string[] Of a weapon, such as "flaming".
+---@field glows? boolean
+---@field hums? boolean
+---@field magical? boolean It shows to detect magic, and cannot be enchanted.
+---@field boat? boolean Carrying it lets a player onto deep water.
+---@field portal? string The room that entering it leads to.
+---@field board? string The name of the board that it shows.
+---@field pickproof? boolean Its lock cannot be picked.
+---@field original_values? integer[] The four numbers of its record, for triggers.
+---@field lost_spells? string[] The spells that "lost magic" stands for in it.
+
+---@class Door
+---@field pickproof? boolean Its lock cannot be picked, nor the door passed by magic.
+
+---@class Settings
+---@field recall_patience? number|false The seconds after which a refused recall works anyway.
+---@field train_anywhere? boolean Attributes can be trained without a trainer.
