@@ -40,7 +40,7 @@ func TestImportedWorldsCanBePlayed(t *testing.T) {
 			alice> open chest
 			alice> get all from chest
 			alice> score
-			alice: 44 gold
+			alice: 94 gold
 			alice> south
 			alice> east
 			alice: orders@quay
@@ -73,8 +73,75 @@ func TestImportedWorldsCanBePlayed(t *testing.T) {
 			alice> get jug from crate
 			alice> drink jug
 			alice: rose wine`,
+		"abbey": `
+			alice> help bells
+			alice: They are rung at dusk.
+			alice> help belfry
+			alice: There is no help on that.
+			alice> help look
+			alice: describe where you are
+			alice> help original look
+			alice: Use your eyes.
+			alice> hug prior
+			alice: You squeeze the prior until he squeaks.
+			alice> toll
+			alice: You toll like a bell.
+			alice> practice kick
+			alice: You are now at 80%.
+			alice> train strength
+			alice: Your strength rises to 17.
+			alice> heal
+			alice: cure light, 10 gold
+			alice> get all
+			alice> wear ring
+			alice> score
+			alice: sanctuary
+			alice: Strength 19
+			alice> drop ring
+			alice: clings to you
+			alice> wear cowl
+			alice: not for one of your alignment
+			alice> quaff phial
+			alice: The air thickens
+			alice> zap wand
+			alice: does not have the magic of: wishful thinking
+			alice> east
+			alice: The Mere
+			alice> up
+			alice: You would have to fly
+			alice> recall
+			alice: holds you here
+			wait 60
+			alice: The Cloister
+			alice> enter arch
+			alice: The Kennel
+			alice> buy pup
+			alice: is now yours to command
+			alice> north
+			alice> kill adder
+			wait 120
+			alice: turn a sickly green`,
+		"guild/lib/world": `
+			alice> north
+			alice: The doorman bars your way.
+			alice> deposit 20
+			alice> balance
+			alice: 20 gold
+			alice> look board
+			alice: Nobody has posted here yet.
+			alice> rent
+			alice: The hostess waves your purse away.
+			alice> get vial
+			alice> quaff vial
+			alice> affects
+			alice: bless
+			alice> down
+			wait 1
+			alice: You have died!
+			alice: The Gate of the Thieves' Guild`,
 		"circle": `
 			alice: goatherd@cairn
+			alice> junk pebble
 			alice> down
 			alice: too dark`,
 		"smaug/area": `
@@ -86,7 +153,7 @@ func TestImportedWorldsCanBePlayed(t *testing.T) {
 			alice: The Towpath`,
 		"fuss": `
 			alice> buy cordial
-			alice: That costs 30 gold
+			alice: for 30 gold
 			alice> open hatch
 			alice> down
 			alice: The Hold`,
@@ -98,9 +165,9 @@ func TestImportedWorldsCanBePlayed(t *testing.T) {
 			t.Parallel()
 			dir, _ := imported(t, fixture)
 			// The first is of a faulty trigger.
-			finding := map[string]string{"tba": "no errors, 2 warnings", "circle": "room/1201 has no way back"}[fixture]
+			finding := map[string]string{"tba": "no errors, 2 warnings"}[fixture]
 			holds(t, succeeds(t, "check", dir), cmp.Or(finding, "no errors, no warnings"))
-			must(t, os.WriteFile(filepath.Join(dir, "play.test"), []byte("join alice"+transcript), 0o644))
+			must(t, os.WriteFile(filepath.Join(dir, "play.test"), []byte("join alice\nalice> warrior\nalice> she\nalice> yes"+transcript), 0o644))
 			holds(t, succeeds(t, "test", dir), "1 passed")
 		})
 	}
@@ -112,16 +179,19 @@ func TestImportAccountsForWhatItLeavesOut(t *testing.T) {
 	holds(t, printed, "Read 7 of 7 files", "Format: tbaMUD", "Player files do not come over", "exits                      5         4", "triggers                   4         3",
 		"1  triggers that run with something left out", "1  triggers with faults in the source")
 	holds(t, loadFile(t, filepath.Join(dir, "import-report.txt")), "wld/8.wld: not in wld/index", `Trigger 702 (Rusty) lacks the command "xyzzy"`, "Trigger 702 (Rusty): this if has no end",
-		"obj/7.obj:51: obj/705: casts cure light at level 5", "wld/7.wld:17: room/700: the exit south leads nowhere",
-		"zon/7.zon:15: M 799: the mob is not in the source", "1  mobs: sanctuary", "5  objects: weight")
+		"wld/7.wld:17: room/700: the exit south leads nowhere",
+		"zon/7.zon:15: M 799: the mob is not in the source", "5  objects: weight")
 	holds(t, loadFile(t, filepath.Join(dir, "zones/007-eel-quay.lua")), "-- Eel Quay, by The Harbour Guild", `"trigger/700", -- Gull cry`,
-		`events = "speech", number = 1, words = "tide"`, "\n%echo% A gull screams.\n", `trigger_variables = { ebb = "at six" }`, "-- Not imported: glows, hit roll: +2\nmud.thing(\"obj/703\"")
+		`events = "speech", number = 1, words = "tide"`, "\n%echo% A gull screams.\n", `trigger_variables = { ebb = "at six" }`, "modifiers = { hit_chance = 4 }", `effects = { "sanctuary" }`)
 	holds(t, loadFile(t, filepath.Join(dir, "original/7.txt")), "Bring a crab.")
 
 	dir, _ = imported(t, "rom", "--colors", "none")
-	holds(t, loadFile(t, filepath.Join(dir, "import-report.txt")), "mob/101: the procedure spec_poison", "help pages: 1", "socials: 1", "its exits are shuffled")
+	holds(t, loadFile(t, filepath.Join(dir, "import-report.txt")), "Help pages: 1. Socials: 1.", "its exits are shuffled")
 	holds(t, loadFile(t, filepath.Join(dir, "zones/orchard.lua")), `name = "a {Ywasp{x"`, "\nemote buzzes.\n")
-	holds(t, loadFile(t, filepath.Join(dir, "original/orchard.txt")), "Mind the wasps.", "$n munches.")
+
+	dir, printed = imported(t, "abbey")
+	holds(t, printed, "spell or procedure: 2 of 7.", "1  special procedures", "1  objects with spells that the rules lack")
+	holds(t, loadFile(t, filepath.Join(dir, "import-report.txt")), "mob/203: the procedure spec_juggler", "obj/203: casts wishful thinking", "1  objects: age")
 }
 
 func TestImportOfAMalformedWorld(t *testing.T) {

@@ -323,7 +323,7 @@ type Trigger struct {
 	Argument string
 }
 
-// A Passage is text with no place in a game, such as a file's help pages.
+// A Passage is text with no place in a game, such as a quest.
 type Passage struct {
 	Stem, Text string
 }

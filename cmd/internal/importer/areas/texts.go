@@ -10,20 +10,13 @@ import (
 // A textReader reads help pages and socials.
 type textReader struct{ *reader }
 
-// readTexts calls read, and keeps the text of the pages or socials that it adds.
+// readTexts calls read, and makes a note of any fault that it meets.
 func (r textReader) readTexts(s *scanner, what string, read func(*scanner)) {
-	start, helps, socials := *s, len(r.Helps), len(r.Socials)
 	read(s)
 	if fault := s.fault; fault != nil {
 		r.Notes = append(r.Notes, Note{Skipped, fault.At, fmt.Sprintf("the rest of %s: %s", what, fault.Text)})
 		s.fault = nil
 		s.skipTo(isSection)
-	}
-	if n := len(r.Helps) - helps; n > 0 {
-		r.keepText(&start, s, Texts, fmt.Sprintf("help pages: %d", n))
-	}
-	if n := len(r.Socials) - socials; n > 0 {
-		r.keepText(&start, s, Texts, fmt.Sprintf("socials: %d", n))
 	}
 }
 

@@ -104,6 +104,7 @@ func (f *zoneFile) room(room *areas.Room) *table {
 	t.also("dark", flag(room.Dark))
 	t.also("peaceful", flag(room.Peaceful))
 	t.also("no_wanderers", flag(room.NoWanderers))
+	f.roomRules(t, room)
 	t.set("exits", exits)
 	t.set("doors", doors)
 	t.set("exit_descs", views)
@@ -140,6 +141,7 @@ func lock(t *table, door *areas.Door) {
 		t.also("closed", code(strconv.FormatBool(door.State == areas.Closed)))
 	}
 	t.also("key", when(door.Key != areas.None, id("obj", door.Key)))
+	t.also("pickproof", flag(door.Pickproof))
 }
 
 func dice(d areas.Dice) code {
@@ -168,11 +170,12 @@ func (f *zoneFile) mob(mob *areas.Mob) *table {
 	t.also("attack", word(mob.Attack))
 	t.also("armor", amount(mob.Armor))
 	t.also("gold", amount(max(mob.Gold, 0)))
-	t.set("aggressive", flag(mob.Aggressive && !mob.Peaceful && mob.Shop == nil))
+	t.set("aggressive", flag(mob.Aggressive && mob.Traits.Has("aggressive") && !mob.Peaceful && mob.Shop == nil))
 	t.also("flees", flag(mob.Flees))
 	t.also("peaceful", flag(mob.Peaceful))
 	t.also("wanders", flag(mob.Wanders && !mob.LeavesZone))
 	t.also("wanders", when(mob.Wanders && mob.LeavesZone, quote("anywhere")))
+	f.mobRules(t, mob)
 	if mob.Shop != nil {
 		t.set("shop", f.shop(mob.Shop))
 	}
@@ -244,5 +247,6 @@ func (f *zoneFile) object(o *areas.Object) *table {
 	t.also("heals", when(o.Poisoned, number(poison)))
 	t.also("money", amount(o.Money))
 	t.also("trigger_hours", when(len(o.Triggers) > 0, amount(max(o.Timer, 0))))
+	f.objectRules(t, o)
 	return t
 }

@@ -45,6 +45,9 @@ func Files(w *areas.World, codes prose.Codes) map[string]string {
 		g.ids[z] = unique(id, func(id string) bool { return taken[id] })
 		taken[g.ids[z]] = true
 	}
+	g.account()
+	g.writeHelp()
+	g.writeSocials()
 	g.houseTriggers()
 	for _, z := range w.Zones {
 		g.writeZone(z)
@@ -110,7 +113,12 @@ func (g *game) settings() string {
 		}
 	}
 	t.set("start", id("room", g.Start.Number))
-	return comment("This game was imported. "+ReportFile+" lists what did not come over.") + "mud.game(" + t.lua("", 0) + ")\n"
+	g.rulesSettings(t)
+	requires := `require("lib.diku.rules")` + "\n"
+	if g.files["help.txt"] != "" {
+		requires += `require("lib.diku.help")` + "\n"
+	}
+	return comment("This game was imported. "+ReportFile+" lists what did not come over.") + requires + "\nmud.game(" + t.lua("", 0) + ")\n"
 }
 
 func (g *game) credits() string {

@@ -2,8 +2,10 @@ package emit
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -13,6 +15,7 @@ import (
 
 	"github.com/mudd/mudd/cmd/internal/importer/areas"
 	"github.com/mudd/mudd/cmd/internal/importer/prose"
+	"github.com/mudd/mudd/world"
 )
 
 // load runs files with a mud that only records, and a require that does nothing. It returns
@@ -31,7 +34,10 @@ func load(t rapid.TB, files map[string]string) map[string]*lua.LTable {
 	}
 	pass := func(l *lua.LState) int { return l.GetTop() }
 	l.SetGlobal("mud", l.SetFuncs(l.NewTable(), map[string]lua.LGFunction{"room": define, "thing": define, "fmt": pass, "game": pass, "command": pass}))
-	l.SetGlobal("require", l.NewFunction(pass))
+	l.SetGlobal("require", l.NewFunction(func(l *lua.LState) int {
+		l.Push(l.SetFuncs(l.NewTable(), map[string]lua.LGFunction{"define": pass}))
+		return 1
+	}))
 	for name, text := range files {
 		if !utf8.ValidString(text) || prose.WithoutControls(text) != text {
 			t.Fatalf("%s is not clean text: %q", name, text)
@@ -59,6 +65,8 @@ func TestTextStaysText(t *testing.T) {
 		w.Triggers = map[int]*areas.Trigger{1: {Name: text, When: text, Text: text},
 			2: {Number: 2, Name: text, Text: text, Owner: "room", Argument: text, Events: []string{text}}}
 		w.Objects = map[int]*areas.Object{0: {Record: areas.Record{Name: text}}}
+		w.Helps = []areas.Help{{Keywords: []string{text}, Text: text}}
+		w.Socials = []areas.Social{{Name: "hug", Alone: areas.Messages{Actor: text}, NotFound: text}, {Name: text}}
 		z := w.Zones[0]
 		z.Name, z.Builders, z.Credits, z.Spawns = text, text, text, []*areas.Spawn{{Carries: []*areas.Spawn{{}}}}
 		got := lua.LVAsString(load(t, Files(w, prose.NoCodes))["room/0"].RawGetString("desc"))
@@ -66,6 +74,37 @@ func TestTextStaysText(t *testing.T) {
 			t.Fatalf("got %q, want %q", got, want)
 		}
 	})
+}
+
+// What the importer names, the rules must have.
+func TestTheRulesHaveEveryName(t *testing.T) {
+	values := func(tables ...map[string]string) (all []string) {
+		for _, meanings := range tables {
+			all = slices.AppendSeq(all, maps.Values(meanings))
+		}
+		return all
+	}
+	var stats []string
+	for _, bonus := range bonuses {
+		stats = append(stats, bonus.name)
+	}
+	each := func(names []string, test string) string {
+		return fmt.Sprintf("for _, name in ipairs(%s) do assert(%s, name) end\n", list(names...).lua("", 0), test)
+	}
+	dir := filepath.Join(t.TempDir(), "game")
+	err := world.WriteFolder(dir, map[string]string{"game.lua": `require("lib.diku.rules")
+		mud.game({ start = mud.room("hall", { name = "Hall" }).id })
+		` + each(slices.Concat(spells, values(otherSpellNames, passiveSkills, tactics)), `require("lib.rpg.skills").exists(name)`) +
+		each(values(effects, immunities), `not require("lib.rpg.effects").mistake(name)`) +
+		each(values(specials), `require("lib.diku.rules.specials").exists(name)`) +
+		each(stats, `require("lib.util.stats").exists(name)`)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var report strings.Builder
+	if err := world.Check(world.Config{Scripts: dir}, &report); err != nil {
+		t.Errorf("%v\n%s", err, &report)
+	}
 }
 
 func TestAHugeZoneIsSplit(t *testing.T) {

@@ -81,6 +81,8 @@ func summary(w *areas.World, l losses) string {
 	count("resets", w.Found.Resets, w.Imported.Resets)
 	count("triggers", w.Found.Triggers, w.Imported.Triggers)
 	fmt.Fprintf(&b, "\nPlayers start in room/%d, from which exits lead to %d of the %d rooms.\n", w.Start.Number, w.Reachable, len(w.Rooms))
+	fmt.Fprintf(&b, "Help pages: %d. Socials: %d. Objects that lose a flag, bonus, spell or procedure: %d of %d.\n",
+		len(w.Helps), len(w.Socials), lessened(w), len(w.Objects))
 	b.WriteString("Player files do not come over: no characters, passwords, belongings, houses, mail or posts. Everyone starts anew.\n")
 	if len(l.notes)+len(l.flags)+len(l.stats) > 0 {
 		b.WriteString("\nLeft out or changed:\n")
@@ -120,7 +122,7 @@ func (g *game) report() string {
 			fmt.Fprintf(&b, "%7d  %s\n", counts[name], name)
 		}
 	}
-	counts("flags and bonuses", `The library has nothing like these. Each is named above its owner, after "Not imported:".`, l.flags)
-	counts("statistics", "The library has no use for these. They remain only in the source.", l.stats)
+	counts("flags and bonuses", `The rules have nothing like these. Each is named above its owner, after "Not imported:".`, l.flags)
+	counts("statistics", "The rules have no use for these. They remain only in the source.", l.stats)
 	return prose.WithoutControls(b.String())
 }

@@ -12,13 +12,14 @@ import (
 type zoneFile struct {
 	*game
 	prose.Codes
-	area code
-	name string // of the file, without its ending
-	text strings.Builder
+	area   code
+	format areas.Format
+	name   string // of the file, without its ending
+	text   strings.Builder
 }
 
 func (g *game) writeZone(z *areas.Zone) {
-	f := &zoneFile{game: g, Codes: g.codesOf(z), area: quote("zone/" + g.ids[z]), name: "zones/" + g.ids[z]}
+	f := &zoneFile{game: g, Codes: g.codesOf(z), format: z.Format, area: quote("zone/" + g.ids[z]), name: "zones/" + g.ids[z]}
 	if z.Number != areas.None {
 		f.name = fmt.Sprintf("zones/%03d-%s", z.Number, slug(g.nameOf(z)))
 	}
@@ -85,7 +86,7 @@ func (f *zoneFile) define(function string, id code, rec *areas.Record, fields *t
 func (f *zoneFile) resets(z *areas.Zone) *table {
 	t, resets := &table{}, &table{tall: true}
 	t.set("name", quote(f.nameOf(z)))
-	t.set("reset_every", amount(z.ResetEvery))
+	t.set("reset_every", amount(resetSeconds(z)))
 	if z.ResetEvery == 0 {
 		t.also("reset_every", code("false"))
 	}
