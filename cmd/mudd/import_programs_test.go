@@ -28,7 +28,7 @@ func importedPrograms(t *testing.T, transcript string, flags ...string) (dir, pr
 	t.Helper()
 	dir = filepath.Join(t.TempDir(), "game")
 	printed = succeeds(t, append([]string{"import", "testdata/programs", dir}, flags...)...)
-	must(t, os.WriteFile(filepath.Join(dir, "play.test"), []byte("join alice\n"+transcript), 0o644))
+	must(t, os.WriteFile(filepath.Join(dir, "play.test"), []byte("join alice\nalice> warrior\nalice> she\nalice> yes\n"+transcript), 0o644))
 	holds(t, succeeds(t, "test", dir), "1 passed")
 	return dir, printed
 }

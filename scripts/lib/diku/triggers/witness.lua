@@ -73,7 +73,7 @@ function witness.walk(step)
   witness.tell(step.from, who.name .. " leaves " .. way .. ".",
     { actor = who, also = flying and who.name .. " flys " .. way .. "." or nil })
   if not mud.get(who) then return end
-  witness.tell(step.to, who.name .. " has arrived.",
+  witness.tell(step.to, who.name .. " has arrived.", -- not translated
     { actor = who, also = who.name .. (flying and arrival:gsub("arrives", "flys in") or arrival) })
 end
 
@@ -156,7 +156,8 @@ rules.after("die", function(death) saw(death.room, death.actor, " is DEAD!!") en
 
 signal.on("joined", function(player)
   local room = player.location
-  if attended(room) then witness.tell(room, player.name .. " has entered the game.", { actor = player }) end
+  if not attended(room) then return end
+  witness.tell(room, player.name .. " has entered the game.", { actor = player }) -- not translated
 end)
 
 local POSSESSIVES = { male = "his", female = "her", neutral = "its" }
