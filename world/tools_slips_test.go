@@ -42,6 +42,28 @@ mud.on("connect", function(self, session) end) --> warning: .*its 'session' is g
 signal.on("arrived", function(self, player) end) --> warning: .*its 'player' is given 'room'
 signal.on("killed", function(killer) end) --> warning: .*its 'killer' is given 'victim'`},
 
+	"a system that is off": {"a.lua": hall + `
+require("lib.rpg.weather")
+mud.game({ max_weight = 30 }) --> warning: 'max_weight' does nothing until a file has require\("lib.rpg.weight"\) at its top$
+mud.thing("dog", { pet = true }) --> warning: 'pet' does nothing .*lib.rpg.pets
+mud.thing("cat", { pet = true, outdoors = true, instanced = false, stack = true, bank = true, weight = 3 })
+mud.command("x", function(player) print(player.location.bank) end)`},
+
+	"a module that is not required, or is looked for in the wrong folder": {
+		"a.lua": hall + `
+mud.command("x", function(player) effects.add(player, "x") end) --> error: unknown global 'effects'.*write local effects = require\("lib.rpg.effects"\)$`,
+		"b.lua":           `require("lib.rpg.stats") --> error: .*did you mean "lib.util.stats"\?$`,
+		"traps/init.lua":  `require("darts") --> error: .*did you mean ".darts"\?$`,
+		"traps/darts.lua": `return {}`,
+	},
+
+	"rules": {"a.lua": hall + `
+local rules, ring = require("lib.util.rules"), mud.thing("ring")
+rules.before("drop", function(player, thing) end) --> warning: a rule is called with \(action\), so its 'thing' is given nothing
+rules.after("drop", function(action) end)
+function ring:on_wear(who) end --> warning: nothing calls the hook 'on_wear'; write a rule instead: rules.after\("wear"
+function ring:can_remove(who) end --> warning: .*rules.before\("remove"`},
+
 	"parameters that are right": {"a.lua": hall + signals + `
 hall:on("a", function(_, player) player:send("Ow.") end)
 hall:on("b <x>", function(room, who, words) who:send(room.name .. words.x) end)

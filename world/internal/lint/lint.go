@@ -64,7 +64,7 @@ func Check(g *game.Game, tree source.Tree, try Trial) (problems []Problem, rooms
 	}
 	c.load(g, tree)
 	all := c.game.Rooms(c.Program)
-	c.checkGlobals()
+	c.checkGlobals(g.Library)
 	c.checkMembers()
 	c.checkCalls()
 	c.checkDots()
@@ -75,6 +75,7 @@ func Check(g *game.Game, tree source.Tree, try Trial) (problems []Problem, rooms
 	c.checkTags()
 	c.checkHiding()
 	c.checkFieldValues()
+	systemChecker{c}.checkSystems()
 	c.checkData()
 	c.checkAreas()
 	c.checkHooks()

@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/world/internal/program"
+	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
 	"github.com/mudd/mudd/world/internal/suggest"
 )
@@ -19,7 +21,7 @@ func keysOf(value lua.LValue) (keys []string) {
 	return keys
 }
 
-func (c *checker) checkGlobals() {
+func (c *checker) checkGlobals(library source.Tree) {
 	assigned, atTop := map[string]bool{}, map[string]bool{}
 	for _, g := range c.game.Globals {
 		assigned[g.Name] = assigned[g.Name] || g.Assigned
@@ -32,7 +34,8 @@ func (c *checker) checkGlobals() {
 		case !g.Assigned && (assigned[g.Name] || c.inUnparsed(g.Name)):
 		case !g.Assigned:
 			c.dropFailure(g.Place, "'"+g.Name+"'")
-			c.fail(g.Place, "unknown global '%s'%s", g.Name, suggest.Hint(g.Name, slices.Values(slices.Concat(g.Locals, known))))
+			hint := suggest.Hint(g.Name, slices.Values(slices.Concat(g.Locals, known)))
+			c.fail(g.Place, "unknown global '%s'%s%s", g.Name, hint, requireHint(library, g.Name))
 		case g.InHandler, g.InFunction && c.whole() && c.Env.Get(g.Name) == lua.LNil:
 			c.fail(g.Place, "a handler cannot assign the global '%s'; "+advice, g.Name)
 		case slices.Contains(c.apiTables, g.Name):
@@ -157,7 +160,7 @@ func (c *checker) checkHooks() {
 		}
 		at, hint := program.Place{File: m.proto.SourceName, Line: m.proto.LineDefined}, suggest.Hint(m.name, slices.Values(hooks))
 		if hint != "" || hookName.MatchString(m.name) && !c.game.Builds(m.name) {
-			c.warn(at, "nothing calls the hook '%s'%s", m.name, hint)
+			c.warn(at, "nothing calls the hook '%s'%s", m.name, cmp.Or(ruleHint(m.name), hint))
 		}
 	}
 }

@@ -14,7 +14,7 @@ import (
 // actorNames are what scripts call the one who does something.
 var actorNames = []string{"player", "who", "actor", "viewer", "killer", "attacker", "user", "caller", "pl", "plr"}
 
-// checkHandlers checks the parameters of verbs, commands and listeners.
+// checkHandlers checks the parameters of verbs, commands, listeners and rules.
 func (c *checker) checkHandlers() {
 	api := declared()
 	handler := func(function string) *luals.Type { return api.Functions[function].Field("handler").Type }
@@ -33,6 +33,14 @@ func (c *checker) checkHandlers() {
 	for _, overload := range api.Functions["mud.on"].Choices {
 		if listeners := c.Listeners[overload.Field("event").Type.Name]; listeners != nil {
 			listeners.ForEach(func(_, fn lua.LValue) { c.checkParams(fn, overload.Field("listener").Type, false) })
+		}
+	}
+	for _, call := range c.game.Calls {
+		if call.On.Module != "lib/util/rules" || call.Name != "before" && call.Name != "after" || len(call.Values) != 2 {
+			continue
+		}
+		if fn := outline.FunctionOf(call.Values[1]); fn != nil && len(fn.Params) > 1 && c.libraryModule(call.On.Module) {
+			c.warn(fn.Place, "a rule is called with (action), so its '%s' is given nothing; read action.actor and the like", fn.Params[1])
 		}
 	}
 	for _, method := range c.game.Methods {

@@ -1,6 +1,8 @@
 package program
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
 	"path"
 	"slices"
@@ -54,8 +56,26 @@ func (ld *Loader) required(l *lua.LState, p *Program, name string) *unit {
 	}
 	files := slices.AppendSeq(slices.Collect(maps.Keys(p.units)), maps.Keys(ld.Library))
 	likeliest := strings.TrimSuffix(stems[len(stems)-1], "/init") + ".lua"
-	l.RaiseError("require: the game has no file for %q%s", name, suggest.Hint(likeliest, slices.Values(files)))
+	hint := cmp.Or(elsewhere(likeliest, ld.callersFolder(), files), suggest.Hint(likeliest, slices.Values(files)))
+	l.RaiseError("require: the game has no file for %q%s", name, hint)
 	return nil
+}
+
+// elsewhere returns a hint if a missing file has a namesake beside the file that asks, or
+// among the library's helpers and systems.
+func elsewhere(missing, folder string, files []string) string {
+	base := path.Base(missing)
+	for _, other := range []string{folder, "lib/util", "lib/rpg"} {
+		if !slices.Contains(files, path.Join(other, base)) {
+			continue
+		}
+		start := strings.ReplaceAll(other, "/", ".")
+		if other == folder {
+			start = ""
+		}
+		return fmt.Sprintf("; did you mean %q?", start+"."+strings.TrimSuffix(base, ".lua"))
+	}
+	return ""
 }
 
 // callersFolder returns the folder of the file whose code is running.
