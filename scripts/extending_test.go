@@ -106,8 +106,20 @@ mud.command("late", function() require("lib.rpg.gear") end)`}, `
 func TestAMistakeInARuleIsLoud(t *testing.T) {
 	t.Parallel()
 	for code, message := range map[string]string{
-		`rules.before("movve", print)`: `there is no action "movve"; did you mean "move"?`,
-		`rules.after("get")`:           "takes the name of an action and a function",
+		`rules.before("movve", print)`:                                                 `there is no action "movve"; did you mean "move"?`,
+		`rules.before("take", print)`:                                                  "flee, get, give",
+		`stats.get("armor", me)`:                                                       "whose stat it is comes first",
+		`stats.base("armor", function() end) stats.get(me, "armor")`:                   "its function returned nil",
+		`fight.hurt(me, 1, "fire")`:                                                    "takes who did it, or nil, before its options",
+		`fight.hurt(me, 1, nil, { type = "fire" })`:                                    `fight.hurt has no field "type"`,
+		`act(me, "$actor bow[s].")`:                                                    "it comes before the values",
+		`act.others("$actor bow[s].", me)`:                                             "takes a room first",
+		`act.to("$actor bow[s].", me)`:                                                 "takes a reader first",
+		`require("lib.util.transfer").give(me, "pie")`:                                 "for an id, use transfer.make",
+		`require("lib.util.transfer").make("pie", me)`:                                 "takes who gets it first",
+		`require("lib.util.vitals").heal(me, "2d6")`:                                   "for dice, use vitals.roll",
+		`require("lib.util.vitals").pay(5, me)`:                                        "takes someone, and then a number",
+		`rules.after("get")`:                                                           "takes the name of an action and a function",
 		`rules.before("say", function() return "No." end) me:say("hi")`:                `to refuse, return false, "No."`,
 		`stats.modify("armor", function() end)`:                                        "write a stat, a label and a function",
 		`stats.modify("armor", "x", function() return "a" end) stats.get(me, "armor")`: "did not return a number",

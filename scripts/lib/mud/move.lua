@@ -5,6 +5,7 @@ local act = require("lib.util.act")
 local around = require("lib.util.around")
 local directions = require("lib.util.directions")
 local find = require("lib.util.find")
+local hooks = require("lib.util.hooks")
 local language = require("lib.util.language")
 local nouns = require("lib.util.nouns")
 local pages = require("lib.util.pages")
@@ -51,6 +52,7 @@ local function permitted(room, method, who, direction)
   for i = 1, guards and #guards or 0 do
     local allowed, reason = guards[i][method](guards[i], who, direction)
     if allowed == false then return false, reason or T("You can't go that way.") end
+    if type(allowed) == "string" then hooks.returned_text(guards[i], method, allowed) end
   end
   return true
 end

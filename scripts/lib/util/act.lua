@@ -102,6 +102,7 @@ end
 ---@param sentence string
 ---@param ... any
 function act.others(room, sentence, ...)
+  if type(room) == "string" then error("act.others takes a room first, and then the sentence", 0) end
   if room:player_count() == 0 then return end
   tell_onlookers(room, template.compile(sentence, nil, true), { ... }, watched.see or watched.notice)
 end
@@ -128,6 +129,7 @@ end
 ---@param sentence string
 ---@param ... any
 function act.to(reader, sentence, ...)
+  if type(reader) == "string" then error("act.to takes a reader first, and then the sentence", 0) end
   reader:send(wording(reader, template.compile(sentence, nil, true), { ... }, not watched.see))
 end
 

@@ -1,4 +1,5 @@
 -- What the modules that move things share: taking, letting go, and what is worn.
+local hooks = require("lib.util.hooks")
 local language = require("lib.util.language")
 local narrate = require("lib.util.narrate")
 local rules = require("lib.util.rules")
@@ -93,6 +94,7 @@ function carry.permits(entity, method, player, ...)
   if not entity[method] then return true end
   local allowed, reason = entity[method](entity, player, ...)
   if allowed == false then player:send(reason or T("You can't do that.")) end
+  if type(allowed) == "string" then hooks.returned_text(entity, method, allowed) end
   return allowed ~= false
 end
 

@@ -3,8 +3,10 @@ local act = require("lib.util.act")
 local arms = require("lib.util.arms")
 local dice = require("lib.util.dice")
 local foes = require("lib.util.foes")
+local hooks = require("lib.util.hooks")
 local language = require("lib.util.language")
 local rules = require("lib.util.rules")
+local shape = require("lib.util.shape")
 local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
@@ -16,6 +18,7 @@ local T, later = language.text, language.later
 local fight = {}
 
 local NONE = {}
+local HARM = { kind = "string", indirect = "boolean", tell = "function" }
 local SOMEONE = { name = "", is_player = true, unseen = true }
 
 -- The words for a blow. A game adds its own to its catalogue.
@@ -85,6 +88,7 @@ function fight.allows(attacker, victim)
   local allowed, reason = true, fight.refusal(attacker, victim)
   if reason then return nil, reason end
   if attacker.is_player and victim.can_attack then allowed, reason = victim:can_attack(attacker) end
+  if type(allowed) == "string" then hooks.returned_text(victim, "can_attack", allowed) end
   local attack = { actor = attacker, target = victim }
   if allowed ~= false then allowed, reason = rules.allows("attack", attack) end
   if not allowed then return nil, reason or T("You can't do that.") end
@@ -235,6 +239,10 @@ end
 ---@return boolean killed
 function fight.hurt(victim, amount, by, harm)
   check_entity("fight.hurt", victim)
+  if by and type(by) ~= "userdata" then
+    error('fight.hurt takes who did it, or nil, before its options: fight.hurt(who, 5, nil, { kind = "fire" })', 0)
+  end
+  if harm then shape("fight.hurt", harm, HARM) end
   amount, harm = dice.roll(amount), harm or NONE
   if amount < 0 or amount ~= amount then error("fight.hurt takes 0 or more; to heal, use vitals.heal", 2) end
   if not (mud.get(victim) and victim.location) or victim.combat_dying then return 0, false end

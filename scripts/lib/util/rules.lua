@@ -55,7 +55,8 @@ local function complain(name)
   table.sort(names)
   local near = mud.suggest(tostring(name), names)
   error(("there is no action %q; %s"):format(tostring(name), near and ("did you mean %q?"):format(near)
-    or "first require the module that has it, or declare it with rules.action"), 0)
+    or "first require the module that has it, or declare it with rules.action; there are "
+      .. table.concat(names, ", ")), 0)
 end
 
 ---@param stage Stage

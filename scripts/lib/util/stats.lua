@@ -41,6 +41,7 @@ end
 ---@param name any
 ---@return string
 local function unknown(name)
+  if type(name) == "userdata" then return 'whose stat it is comes first: stats.get(who, "armor")' end
   local near = mud.suggest(tostring(name), stats.names())
   return ("there is no stat %q; %s"):format(tostring(name), near and ("did you mean %q?"):format(near)
     or "first require the module that has it, or call stats.define")
@@ -168,7 +169,9 @@ local function compute(who, name, context, steps)
   local stat = all[name] or named(name)
   context = context or NONE
   local base = base_of(stat.base, who, context)
-  if type(base) ~= "number" or base ~= base then error("the base of " .. name .. " is not a number", 0) end
+  if type(base) ~= "number" or base ~= base then
+    error(("the base of %s is not a number: its function returned %s"):format(name, tostring(base)), 0)
+  end
   local value = (sources[1] or stat.sources[1]) and with_amounts(who, name, base, steps) or base
   for _, modifier in ipairs(stat.modifiers) do
     local changed = modifier.change(who, value, context) or value

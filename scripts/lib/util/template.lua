@@ -125,7 +125,9 @@ end
 ---@param translation string|false|nil by default, the catalogue's
 ---@return Piece[]
 function template.compile(source, first, choices, translation)
-  if type(source) ~= "string" then error("a sentence is text, not a " .. type(source), 0) end
+  if type(source) ~= "string" then
+    error("a sentence is text, not a " .. type(source) .. "; it comes before the values that fill it", 0)
+  end
   local key = (first or choices) and (first or "[") .. "\0" .. source .. "\0" .. (translation or "") or source
   if not kept[key] then
     if count == MOST_KEPT then kept, count = {}, 0 end

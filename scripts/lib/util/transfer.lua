@@ -13,6 +13,7 @@ local transfer = {}
 ---@return boolean
 ---@return string? reason
 function transfer.give(who, thing)
+  if type(thing) == "string" then error("transfer.give takes a thing; for an id, use transfer.make", 0) end
   local receipt = { actor = who, thing = thing, from = thing.location }
   local allowed, reason = rules.allows("receive", receipt)
   if not allowed then return false, reason or T("You can't take $thing.", thing) end
@@ -27,6 +28,7 @@ end
 ---@param fields table?
 ---@return Entity
 function transfer.make(who, id, fields)
+  if type(who) == "string" then error("transfer.make takes who gets it first, and then the id", 0) end
   if not (rules.watched.receive and who.location) then return mud.spawn(id, who, fields) end
   local thing = mud.spawn(id, who.location, fields)
   if not mud.get(thing) then return thing end

@@ -59,6 +59,7 @@ end
 ---@param amount number
 ---@return number
 function vitals.heal(who, amount)
+  if not tonumber(amount) then error('vitals.heal takes someone and a number; for dice, use vitals.roll("2d6")', 0) end
   local most = vitals.max_hp(who)
   local hp = math.max(0, math.min(most, vitals.hp(who) + amount))
   if not tonumber(who.max_hp) then
@@ -76,6 +77,7 @@ end
 ---@param who Entity
 ---@param amount number
 function vitals.pay(who, amount)
+  if not tonumber(amount) then error("vitals.pay takes someone, and then a number", 0) end
   who.gold = vitals.gold(who) + amount
   if who.is_player then signal.emit("vitals", who) end
 end

@@ -28,6 +28,12 @@ mud.thing("smith", {
 mud.thing("errand", { name = "Errand", steps = { { action = "visit", target = "yard" } }, gives = { "anvil" } })
 mud.spawn("smith", "shop")
 
+local function only_a_reason() return "No." end
+mud.thing("bouncer", {
+  name = "a bouncer", creature = true, max_hp = 9, can_leave = only_a_reason, can_attack = only_a_reason,
+})
+mud.thing("limpet", { name = "a limpet", can_get = only_a_reason })
+
 local bomb = mud.thing("bomb", { name = "a bomb", creature = true, max_hp = 1 })
 
 function bomb:on_death(killer)
