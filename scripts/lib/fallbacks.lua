@@ -42,6 +42,12 @@ for word in ([[quit password unalias catchup empty abandon ban delete destroy di
   WHOLE[word] = true
 end
 
+-- What players of other games try. These are no commands, so their starts mean nothing and hide no other's.
+local GUESSES = {
+  stats = "score", status = "score", level = "score", xp = "score", exp = "score", hp = "score",
+  invite = "group invite", accept = "group accept", decline = "group decline", ungroup = "group leave",
+}
+
 ---@param patterns string[]
 ---@param set table<string, boolean>
 ---@return table<string, boolean>
@@ -185,6 +191,23 @@ local function verb_meant(player, word, rest, patterns)
   return found ~= nil and mud.lower(found) ~= mud.lower(word .. " " .. rest) and found or nil
 end
 
+---Runs the command that a word is a guess at, if the game has it.
+---@param player Player
+---@param word string
+---@param rest string
+---@param patterns string[]
+---@return boolean handled
+local function guess(player, word, rest, patterns)
+  local command = GUESSES[word]
+  for _, pattern in ipairs(command and patterns or {}) do
+    if (rest == "" and pattern or pattern:match("^(.-) <")) == command then
+      mud.input(player, text.trim(command .. " " .. rest))
+      return true
+    end
+  end
+  return false
+end
+
 ---@param player Player
 ---@param line string
 ---@return boolean handled
@@ -210,7 +233,8 @@ local function understand(player, line)
     mud.input(player, plainer)
     return true
   end
-  return not words[word] and #word <= LONGEST_WORD and complete(player, word, rest, with_spares(words))
+  if words[word] or #word > LONGEST_WORD then return false end
+  return complete(player, word, rest, with_spares(words)) or guess(player, word, rest, patterns)
 end
 
 -- lib/help hears of a line first, and asks before it gives up.

@@ -101,6 +101,7 @@ end
 mud.command("sit down", function(who) positions.take(who, "sitting") end)
 mud.command("stand", stand)
 mud.command("stand up", stand)
+mud.command("get up", stand)
 mud.command("wake", wake)
 mud.command("wake up", wake)
 

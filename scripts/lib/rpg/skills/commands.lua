@@ -75,8 +75,20 @@ function commands.add_verb(skill)
   mud.command(skill.verb .. " <target>", function(player, args) using.typed(player, skill, args.target) end)
 end
 
+---Returns what to tell a player who casts what is no spell of theirs. It may be one of their skills.
+---@param player Player
+---@param line string
+---@return string
+local function no_such_spell(player, line)
+  local skill = book.meant(player, line, is_no_spell)[1]
+  if skill and skill.verb and book.proficiency(player, skill) then
+    return T('That is a skill, and no spell. Type "$command".', vocabulary.usage(skill.verb))
+  end
+  return T('You know no such spell. Type "spells" for a list.')
+end
+
 mud.command("cast <rest>", function(player, args)
-  local skill, rest = book.choose(player, args.rest, is_spell, T('You know no such spell. Type "spells" for a list.'))
+  local skill, rest = book.choose(player, args.rest, is_spell, no_such_spell(player, args.rest))
   if skill then using.typed(player, skill, rest) end
 end)
 text.shorthand("c", "cast")
