@@ -2,7 +2,6 @@
 if require("lib.mud") ~= "on" then return end
 
 local carry = require("lib.util.carry")
-local definitions = require("lib.util.definitions")
 local labels = require("lib.util.labels")
 local language = require("lib.util.language")
 local narrate = require("lib.util.narrate")
@@ -11,40 +10,15 @@ local parse = require("lib.util.parse")
 local recall = require("lib.util.recall")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
-local stats = require("lib.util.stats")
+local trade = require("lib.mud.shops.trade")
 local units = require("lib.util.units")
 local vitals = require("lib.util.vitals")
 
 local T, N = language.text, language.plural
+local is_keeper, keepers, wares, offer = trade.is_keeper, trade.keepers, trade.wares, trade.offer
 
-local SECOND_HAND, MOST_KEEPERS = 20, 10
+local SECOND_HAND = 20
 local NOTHING, NOTHING_SPARE = T("You have nothing to sell."), T("All that you have is in use, or has things in it.")
-
----@class Ware
----@field name string
----@field aliases string|string[]|nil
----@field price integer
----@field fields table|Entity of its definition, or the thing itself
----@field keeper Entity
----@field id string? of a thing that never runs out
----@field thing Entity? that a player sold
----@field count integer? how many are being bought as one entity; the price is then for them all
-
----@param thing Entity
----@return boolean
-local function is_keeper(thing)
-  return type(thing.shop) == "table"
-end
-
----@param player Entity
----@return Entity[]
-local function keepers(player)
-  local found = {}
-  for _, thing in ipairs(player.location and player.location:things_with("shop", MOST_KEEPERS) or {}) do
-    if is_keeper(thing) then found[#found + 1] = thing end
-  end
-  return found
-end
 
 ---Returns why no keeper here will trade just now, or nil if one will.
 ---@param player Entity
@@ -67,59 +41,6 @@ local function in_shop(pattern, handler)
     if closure then return player:send(closure) end
     if keepers(player)[1] then handler(player, args) else player:send(T("There is no shop here.")) end
   end)
-end
-
----What the stats price and offer depend on.
----@alias Deal { keeper: Entity, thing: Entity|table }
-
----@return Deal
-local function example()
-  return { keeper = { shop = {} }, thing = { value = 100 } }
-end
-
-stats.define("price", {
-  least = 0, example = example,
-  -- The margin keeps 10 * 1.1 from rounding up to 12.
-  base = function(_, deal)
-    return math.max(0, math.ceil((tonumber(deal.thing.value) or 0) * (deal.keeper.shop.markup or 1) - 1e-6))
-  end,
-})
-stats.define("offer", {
-  least = 0, example = example,
-  base = function(_, deal)
-    return math.floor((tonumber(deal.thing.value) or 0) * (deal.keeper.shop.offer or 0.5) + 1e-6)
-  end,
-})
-
----@param player Entity
----@param keeper Entity
----@param fields table|Entity
----@return integer
-local function price(player, keeper, fields)
-  return stats.get(player, "price", { keeper = keeper, thing = fields })
-end
-
----@param player Entity
----@param sellers Entity[]
----@return Ware[]
-local function wares(player, sellers)
-  local list = {}
-  local function add(keeper, fields, id, thing)
-    local name, aliases = units.names(fields)
-    list[#list + 1] = {
-      name = name or id, aliases = aliases, price = price(player, keeper, fields),
-      fields = fields, keeper = keeper, id = id, thing = thing,
-    }
-  end
-  for _, keeper in ipairs(sellers) do
-    for _, id in ipairs(keeper.shop.sells or {}) do
-      add(keeper, definitions.fields(id) or error(keeper.id .. " sells " .. id .. ", which is not defined"), id)
-    end
-    for _, thing in ipairs(keeper:things_with("for_sale") or {}) do
-      add(keeper, thing, nil, thing)
-    end
-  end
-  return list
 end
 
 signal.on("wares", function(player)
@@ -236,21 +157,6 @@ in_shop("buy <thing>", function(player, args)
     end
   end
 end)
-
----Returns what a keeper will pay for a thing, which is never more than it sells for.
----@param player Player
----@param keeper Entity
----@param thing Entity
----@return integer
-local function offer(player, keeper, thing)
-  local wanted = keeper.shop.buys == true
-  for _, category in ipairs(type(keeper.shop.buys) == "table" and keeper.shop.buys or {}) do
-    wanted = wanted or category == thing.category
-  end
-  if not wanted then return 0 end
-  local each = math.min(price(player, keeper, thing), stats.get(player, "offer", { keeper = keeper, thing = thing }))
-  return each * units.count(thing)
-end
 
 ---Defines a command that finds who will pay most for each of some carried things.
 ---@param verb string

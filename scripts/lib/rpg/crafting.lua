@@ -2,6 +2,7 @@
 local act = require("lib.util.act")
 local carry = require("lib.util.carry")
 local definitions = require("lib.util.definitions")
+local hint = require("lib.util.hint")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
@@ -37,8 +38,7 @@ end
 ---@param name any
 ---@return string
 local function unknown(name)
-  local near = mud.suggest(tostring(name), text.sorted_keys(recipes))
-  return ("there is no recipe %q"):format(tostring(name)) .. (near and ("; did you mean %q?"):format(near) or "")
+  return hint.unknown("recipe", name, recipes)
 end
 
 ---@param player Player

@@ -1,8 +1,8 @@
 -- Dialogue trees: what a creature says to "talk", and the answers that a player can choose from.
 local check_tree = require("lib.rpg.dialogue.tree")
 local conditions = require("lib.rpg.story.conditions")
+local hint = require("lib.util.hint")
 local language = require("lib.util.language")
-local names = require("lib.rpg.story.names")
 local signal = require("lib.util.signal")
 local talks = require("lib.rpg.dialogue.talks")
 require("lib.rpg.dialogue.answers")
@@ -36,7 +36,7 @@ end)
 ---@return string
 local function undefined(creature, name)
   return ("%s has the dialogue %q, which is not defined%s")
-    :format(creature.definition, tostring(name), names.hint(name, talks.trees))
+    :format(creature.definition, tostring(name), hint.near(name, talks.trees))
 end
 
 ---Begins a conversation, in place of any that the player is in, and reports whether the creature spoke.
@@ -52,7 +52,7 @@ function dialogue.start(player, creature, node, name)
   name = name or creature.dialogue
   local tree = talks.trees[name] or error(undefined(creature, name), 2)
   if node and not tree.nodes[node] then
-    error(("the dialogue %q has no node %q%s"):format(name, tostring(node), names.hint(node, tree.nodes)), 2)
+    error(("the dialogue %q has no node %q%s"):format(name, tostring(node), hint.near(node, tree.nodes)), 2)
   end
   if talks.obstacle(player, creature) then return false end
   node = node or talks.branch(tree.start, player, creature)

@@ -4,6 +4,7 @@ local active = require("lib.rpg.effects.active")
 local checks = require("lib.rpg.shared.checks")
 local data = require("lib.rpg.effects.data")
 local define = require("lib.rpg.effects.define")
+local hint = require("lib.util.hint")
 local language = require("lib.util.language")
 local rules = require("lib.util.rules")
 local shape = require("lib.util.shape")
@@ -31,7 +32,7 @@ local function checked(who, name)
   if type(who) ~= "userdata" or who.is_room then
     error("an effect is on a player, a creature or a thing, not " .. tostring(who), 0)
   end
-  return defined[name] or error(data.unknown("effect", name, defined), 0)
+  return defined[name] or error(hint.unknown("effect", name, defined), 0)
 end
 
 ---@param effect Effect
@@ -171,7 +172,7 @@ end
 ---@param label string
 ---@return string?
 function effects.mistake(label)
-  return not active.labels[label] and data.unknown("effect or tag", label, active.labels) or nil
+  return not active.labels[label] and hint.unknown("effect or tag", label, active.labels) or nil
 end
 
 stats.source(function(who, name, add)

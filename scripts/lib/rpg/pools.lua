@@ -1,6 +1,7 @@
 -- Pools such as mana and stamina, which are spent and come back with time.
 --
 -- What is stored is how much is lacking, so that putting on a ring of mana again and again gains nothing.
+local hint = require("lib.util.hint")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local shape = require("lib.util.shape")
@@ -33,9 +34,7 @@ stats.define("recovery", { base = 100, least = 0 })
 ---@return string?
 function pools.mistake(name)
   if codes[name] ~= nil then return nil end
-  local near = mud.suggest(tostring(name), names)
-  return ("there is no pool %q; %s"):format(tostring(name), near and ("did you mean %q?"):format(near)
-    or "first call pools.define")
+  return hint.unknown("pool", name, codes, "first call pools.define")
 end
 
 ---@param who Entity

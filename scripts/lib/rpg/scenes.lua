@@ -1,6 +1,7 @@
 -- Scenes: steps and waits for a cast to play, which carry on after a restart.
 local audience = require("lib.rpg.story.audience")
 local conditions = require("lib.rpg.story.conditions")
+local hint = require("lib.util.hint")
 local names = require("lib.rpg.story.names")
 local runs = require("lib.rpg.scenes.runs")
 local script = require("lib.rpg.scenes.script")
@@ -125,7 +126,7 @@ end
 ---@param name any
 ---@return Scene
 local function scene_named(name)
-  return runs.scenes[name] or error(("there is no scene %q%s"):format(tostring(name), names.hint(name, runs.scenes)), 0)
+  return runs.scenes[name] or error(("there is no scene %q%s"):format(tostring(name), hint.near(name, runs.scenes)), 0)
 end
 
 ---@param caller string
@@ -148,7 +149,7 @@ function scenes.start(name, where, cast)
   local offered = { player = place.is_player and place or nil, creature = place.creature and place or nil }
   for role, who in pairs(cast or NONE) do
     if not (roles[role] or role == "player") then
-      error(("the scene %q has no role %q%s"):format(name, tostring(role), names.hint(role, roles)), 2)
+      error(("the scene %q has no role %q%s"):format(name, tostring(role), hint.near(role, roles)), 2)
     end
     if type(who) ~= "userdata" or role == "player" and not who.is_player then
       error(("%s cannot play the role %s"):format(tostring(who), role), 2)
@@ -219,7 +220,7 @@ signal.on("arrived", function(player, room)
       start({ player = player, creature = owner ~= room and owner or nil }, room)
     elseif not start then
       mud.warn(("%s has the scene %q, which is not defined%s")
-        :format(owner.definition, tostring(owner.scene), names.hint(owner.scene, runs.scenes)))
+        :format(owner.definition, tostring(owner.scene), hint.near(owner.scene, runs.scenes)))
     end
   end
 end)

@@ -5,6 +5,7 @@ local commands = require("lib.rpg.skills.commands")
 local data = require("lib.rpg.effects.data")
 local dice = require("lib.util.dice")
 local effects = require("lib.rpg.effects")
+local hint = require("lib.util.hint")
 local outcome = require("lib.rpg.skills.outcome")
 local pools = require("lib.rpg.pools")
 local practice = require("lib.rpg.skills.practice")
@@ -221,7 +222,7 @@ skills.group = sides.group
 local function loose_ends(skill)
   local problems = { stats.mistake(modifiers_of(skill, 100)) }
   for _, name in ipairs(data.list(skill.effect)) do
-    if not active.defined[name] then problems[#problems + 1] = data.unknown("effect", name, active.defined) end
+    if not active.defined[name] then problems[#problems + 1] = hint.unknown("effect", name, active.defined) end
   end
   for _, label in ipairs(data.list(skill.cures)) do
     problems[#problems + 1] = effects.mistake(label)

@@ -3,6 +3,7 @@ local circumstances = require("lib.rpg.clock.circumstances")
 local clock = require("lib.rpg.clock")
 local course = require("lib.rpg.weather.course")
 local find = require("lib.util.find")
+local hint = require("lib.util.hint")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local rules = require("lib.util.rules")
@@ -10,7 +11,6 @@ local shape = require("lib.util.shape")
 local signal = require("lib.util.signal")
 local sky = require("lib.rpg.clock.sky")
 local stats = require("lib.util.stats")
-local text = require("lib.util.text")
 local usual = require("lib.rpg.weather.usual")
 local wording = require("lib.rpg.shared.wording")
 
@@ -78,22 +78,13 @@ for name, definition in pairs(usual.kinds) do
 end
 weather.climate("temperate", usual.temperate)
 
----@param what string
----@param name any
----@param known table<string, any>
----@return string
-local function unknown(what, name, known)
-  local near = mud.suggest(tostring(name), text.sorted_keys(known))
-  return ("there is no %s %q"):format(what, tostring(name)) .. (near and ("; did you mean %q?"):format(near) or "")
-end
-
 mud.on("load", function()
   local seasons = {}
   for _, month in ipairs(mud.game().months) do
     if type(month) == "table" and month.season then seasons[month.season] = true end
   end
   local function check(owner, what, name, known)
-    if not known[name] then mud.warn(owner .. ": " .. unknown(what, name, known)) end
+    if not known[name] then mud.warn(owner .. ": " .. hint.unknown(what, name, known)) end
   end
   check("the setting climate", "climate", mud.game().climate, climates)
   for name, climate in pairs(climates) do
@@ -120,7 +111,7 @@ end)
 local function climate_of(room)
   local name = sky.field(room, "climate") or mud.game().climate
   if climates[name] then return name end
-  if not reported[name] then mud.warn(room.id .. ": " .. unknown("climate", name, climates)) end
+  if not reported[name] then mud.warn(room.id .. ": " .. hint.unknown("climate", name, climates)) end
   reported[name] = true
   return "temperate"
 end
@@ -164,8 +155,8 @@ end
 ---@param seconds number?
 function weather.force(where, kind, seconds)
   local place = not climates[where] and (mud.get(where) or type(where) == "string" and mud.definition(where))
-  if not (place or climates[where]) then error(unknown("room, area or climate", where, climates), 2) end
-  if kind and not kinds[kind] then error(unknown("weather", kind, kinds), 2) end
+  if not (place or climates[where]) then error(hint.unknown("room, area or climate", where, climates), 2) end
+  if kind and not kinds[kind] then error(hint.unknown("weather", kind, kinds), 2) end
   if kind and not (type(seconds) == "number" and seconds > 0) then error("say for how many seconds it is forced", 2) end
   local forced = {}
   for key, order in pairs(orders:get("forced") or NONE) do

@@ -1,4 +1,5 @@
 -- Actions that any number of modules can refuse, change or observe.
+local hint = require("lib.util.hint")
 local language = require("lib.util.language")
 
 local T = language.text
@@ -53,10 +54,8 @@ local function complain(name)
     names[#names + 1] = known
   end
   table.sort(names)
-  local near = mud.suggest(tostring(name), names)
-  error(("there is no action %q; %s"):format(tostring(name), near and ("did you mean %q?"):format(near)
-    or "first require the module that has it, or declare it with rules.action; there are "
-      .. table.concat(names, ", ")), 0)
+  error(hint.unknown("action", name, actions, "first require the module that has it, or declare it with "
+    .. "rules.action; there are " .. table.concat(names, ", ")), 0)
 end
 
 ---@param stage Stage
@@ -105,7 +104,7 @@ function rules.allows(name, action)
   action.name = name
   for i = 1, #list do
     local allowed, reason = list[i](action)
-    if allowed == false then return false, reason end
+    if allowed == false or not allowed and type(reason) == "string" then return false, reason end
     if type(allowed) == "string" then
       error(("a rule for %q returned text; to refuse, return false, %q"):format(name, allowed:sub(1, 60)), 0)
     end

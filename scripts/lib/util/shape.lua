@@ -1,5 +1,6 @@
 -- Checks a table that a game gives to a module, so that a slip in it fails at its own line.
 local dice = require("lib.util.dice")
+local hint = require("lib.util.hint")
 local text = require("lib.util.text")
 
 ---@param value any
@@ -20,9 +21,8 @@ return function(what, given, shape)
   local names = text.sorted_keys(shape)
   for name in pairs(given) do
     if not shape[name] then
-      local near = mud.suggest(tostring(name), names)
-      error(("%s has no field %q; %s"):format(what, tostring(name),
-        near and ("did you mean %q?"):format(near) or "it has " .. table.concat(names, ", ")), 0)
+      error(("%s has no field %q"):format(what, tostring(name))
+        .. hint.near(name, shape, "it has " .. table.concat(names, ", ")), 0)
     end
   end
   for _, name in ipairs(names) do

@@ -1,4 +1,5 @@
 -- Numbers such as armour and prices, each a base and a stack of modifiers. Nothing here is stored.
+local hint = require("lib.util.hint")
 local language = require("lib.util.language")
 local signal = require("lib.util.signal")
 
@@ -42,9 +43,7 @@ end
 ---@return string
 local function unknown(name)
   if type(name) == "userdata" then return 'whose stat it is comes first: stats.get(who, "armor")' end
-  local near = mud.suggest(tostring(name), stats.names())
-  return ("there is no stat %q; %s"):format(tostring(name), near and ("did you mean %q?"):format(near)
-    or "first require the module that has it, or call stats.define")
+  return hint.unknown("stat", name, all, "first require the module that has it, or call stats.define")
 end
 
 ---@param name string

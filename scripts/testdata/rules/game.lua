@@ -56,7 +56,7 @@ rules.before("receive", function(action)
   if action.thing.heavy and not action.actor.strong then return false, "It is too heavy." end
 end)
 rules.before("remove drop", function(action)
-  if action.thing.cursed then return false, "It clings." end
+  return not action.thing.cursed or nil, "It clings."
 end)
 rules.before("say", function(action)
   if action.actor.drunk then action.words = action.words:gsub("s", "sh") end

@@ -1,18 +1,19 @@
 -- Special procedures, which a creature names in its field special. They run only in a room with a player.
 local act = require("lib.util.act")
 local carry = require("lib.util.carry")
-local common = require(".common")
 local data = require("lib.rpg.effects.data")
 local daylight = require("lib.rpg.daylight")
 local directions = require("lib.util.directions")
 local effects = require("lib.rpg.effects")
 local fight = require("lib.util.fight")
+local hint = require("lib.util.hint")
 local language = require("lib.util.language")
 local rules = require("lib.util.rules")
 local shape = require("lib.util.shape")
 local signal = require("lib.util.signal")
 local skills = require("lib.rpg.skills")
 local vitals = require("lib.util.vitals")
+local common = require(".common")
 
 local T, later = language.text, language.later
 
@@ -43,7 +44,7 @@ end
 ---Calls one part of a creature's procedure, if it has that part and its chance comes up.
 local function run(creature, part, argument)
   local special = defined[creature.special]
-  if not special then return data.warn(creature, data.unknown("special", creature.special, defined)) end
+  if not special then return data.warn(creature, hint.unknown("special", creature.special, defined)) end
   if special[part] and common.chance(special.chance or 100) then special[part](creature, argument) end
 end
 

@@ -1,6 +1,6 @@
 -- Warns of the keys in a room's desc_when that no circumstance has, when the room is first shown after a load.
+local hint = require("lib.util.hint")
 local signal = require("lib.util.signal")
-local text = require("lib.util.text")
 
 ---The words that the systems may add to the signal "circumstances", as a set.
 ---@type table<string, boolean>
@@ -23,9 +23,8 @@ signal.on("circumstances", function(room)
   checked[room.definition] = true
   for name in pairs(room.desc_when) do
     if not known[name] then
-      local near = mud.suggest(tostring(name), text.sorted_keys(known))
-      mud.warn(("%s has %q in desc_when, which is no circumstance; %s"):format(room.definition, tostring(name),
-        near and ("did you mean %q?"):format(near) or "list your own in the setting circumstances"))
+      mud.warn(("%s has %q in desc_when, which is no circumstance"):format(room.definition, tostring(name))
+        .. hint.near(name, known, "list your own in the setting circumstances"))
     end
   end
 end)

@@ -1,5 +1,6 @@
 -- Checks the definition of a dialogue.
 local conditions = require("lib.rpg.story.conditions")
+local hint = require("lib.util.hint")
 local lines = require("lib.rpg.story.lines")
 local names = require("lib.rpg.story.names")
 local rewards = require("lib.rpg.story.rewards")
@@ -38,7 +39,7 @@ local function check_way(what, to, nodes, leads)
     local node, always = branch, true
     if type(branch) == "table" then node, always = branch.to, not (branch.when or branch.unless) end
     if not nodes[node] then
-      error(("%s leads to %q, which is no node%s"):format(what, node, names.hint(node, nodes)), 0)
+      error(("%s leads to %q, which is no node%s"):format(what, node, hint.near(node, nodes)), 0)
     end
     if always and type(to) == "table" and to[i + 1] then error(where .. " has no condition, so it must be last", 0) end
     leads[#leads + 1] = node

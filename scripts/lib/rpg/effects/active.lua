@@ -3,6 +3,7 @@
 -- One is added (kept in effects_added), innate (the field effects), or granted by what is worn (its field grants).
 local checks = require("lib.rpg.shared.checks")
 local data = require("lib.rpg.effects.data")
+local hint = require("lib.util.hint")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
@@ -88,7 +89,7 @@ function active.names_in(holder, field)
     if active.defined[name] then
       names[#names + 1] = name
     else
-      checks.warn(holder, data.unknown("effect", name, active.defined))
+      checks.warn(holder, hint.unknown("effect", name, active.defined))
     end
   end
   return names

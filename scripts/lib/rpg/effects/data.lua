@@ -1,7 +1,6 @@
 -- Reads what the definitions of effects and skills are made of: names, amounts and sentences.
 local act = require("lib.util.act")
 local dice = require("lib.util.dice")
-local text = require("lib.util.text")
 
 local data = {}
 
@@ -18,16 +17,6 @@ end
 ---@return boolean
 function data.living(who)
   return (who.is_player or who.creature) and true or false
-end
-
----Returns the sentence for a name that is not among those defined.
----@param noun string
----@param name any
----@param defined table<string, any>
----@return string
-function data.unknown(noun, name, defined)
-  local near = mud.suggest(tostring(name), text.sorted_keys(defined))
-  return ("there is no %s %q%s"):format(noun, tostring(name), near and ("; did you mean %q?"):format(near) or "")
 end
 
 ---Rolls dice, or those that a function returns.

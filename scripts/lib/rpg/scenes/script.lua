@@ -1,6 +1,7 @@
 -- Checks the definition of a scene, and works out what playing it needs to know.
 local conditions = require("lib.rpg.story.conditions")
 local digest = require("lib.util.digest")
+local hint = require("lib.util.hint")
 local lines = require("lib.rpg.story.lines")
 local names = require("lib.rpg.story.names")
 local rewards = require("lib.rpg.story.rewards")
@@ -81,7 +82,7 @@ local function cue_of(what, step, roles)
   for _, field in ipairs({ "who", "to", "attack", "remove" }) do
     local role = step[field]
     if role and not roles[role] then
-      error(("%s names %q, who is not in the cast%s"):format(what, role, names.hint(role, roles)), 0)
+      error(("%s names %q, who is not in the cast%s"):format(what, role, hint.near(role, roles)), 0)
     end
     needs[#needs + 1] = role
   end
@@ -139,8 +140,8 @@ local function check_jumps(what, scene)
     local step, target = cue.step, scene.labels[cue.step.jump]
     if step.wait then last_wait = i end
     if step.jump and not target then
-      local hint = names.hint(step.jump, scene.labels)
-      error(("step %d of %s jumps to %q, which is no label%s"):format(i, what, step.jump, hint), 0)
+      local near = hint.near(step.jump, scene.labels)
+      error(("step %d of %s jumps to %q, which is no label%s"):format(i, what, step.jump, near), 0)
     end
     if target and target <= i and last_wait < target and not step.times then
       error(("step %d of %s repeats for ever with no wait; add one, or times"):format(i, what), 0)

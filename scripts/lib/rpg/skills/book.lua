@@ -1,6 +1,7 @@
 -- The skills that there are, who knows them, and how well.
 local checks = require("lib.rpg.shared.checks")
 local data = require("lib.rpg.effects.data")
+local hint = require("lib.util.hint")
 local language = require("lib.util.language")
 local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
@@ -24,7 +25,7 @@ book.defined = {}
 ---@param name any
 ---@return Skill
 function book.named(name)
-  return book.defined[name] or error(data.unknown("skill", name, book.defined), 0)
+  return book.defined[name] or error(hint.unknown("skill", name, book.defined), 0)
 end
 
 ---Returns a skill that a thing's field names. If there is none, builders are told.
@@ -32,7 +33,7 @@ end
 ---@param name any
 ---@return Skill?
 function book.named_by(holder, name)
-  if not book.defined[name] then checks.warn(holder, data.unknown("skill", name, book.defined)) end
+  if not book.defined[name] then checks.warn(holder, hint.unknown("skill", name, book.defined)) end
   return book.defined[name]
 end
 

@@ -1,7 +1,7 @@
 -- The commands cast, skills and spells, and each skill's own verb and help page.
 local book = require("lib.rpg.skills.book")
 local checks = require("lib.rpg.shared.checks")
-local data = require("lib.rpg.effects.data")
+local hint = require("lib.util.hint")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local practice = require("lib.rpg.skills.practice")
@@ -111,7 +111,7 @@ end
 local function listing(player, suits)
   local talents, rows, width = book.talents(player), {}, 0
   for name in pairs(talents) do
-    if not book.defined[name] then checks.warn(player, "in talents, " .. data.unknown("skill", name, book.defined)) end
+    if not book.defined[name] then checks.warn(player, "in talents, " .. hint.unknown("skill", name, book.defined)) end
   end
   for name, skill in pairs(book.defined) do
     local level = suits(skill) and book.level(player, skill, talents)

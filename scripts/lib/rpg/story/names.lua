@@ -1,5 +1,5 @@
 -- The ids, scenes and flags that story data names, which are checked once every file has run.
-local text = require("lib.util.text")
+local hint = require("lib.util.hint")
 
 local names = {}
 
@@ -11,15 +11,6 @@ names.scenes = {}
 ---@type { what: string, kind: string, name: string }[]
 local wanted = {}
 local flags_set = {}
-
----Returns the end of a complaint about a name: the one that was probably meant, if there is one.
----@param name any
----@param known table<string, any>
----@return string
-function names.hint(name, known)
-  local near = mud.suggest(tostring(name), text.sorted_keys(known))
-  return near and ("; did you mean %q?"):format(near) or ""
-end
 
 ---Has a name checked when the game has loaded.
 ---@param what string where it was written
@@ -66,12 +57,12 @@ end
 ---@return string?
 local function problem(kind, name)
   if kind == "scene" then
-    return not names.scenes[name] and "which is not defined" .. names.hint(name, names.scenes) or nil
+    return not names.scenes[name] and "which is not defined" .. hint.near(name, names.scenes) or nil
   end
   if kind == "flag" then
     -- A script may set any flag, so only a near miss counts.
-    local hint = flags_set[name] and "" or names.hint(name, flags_set)
-    return hint ~= "" and "which no data sets" .. hint or nil
+    local near = flags_set[name] and "" or hint.near(name, flags_set)
+    return near ~= "" and "which no data sets" .. near or nil
   end
   local definition = mud.definition(name)
   if not definition then return not (kind == "room" and mud.get(name)) and "which is not defined" or nil end
