@@ -128,7 +128,7 @@ end)
 local function at_board(pattern, command)
   player_kind:on(pattern, function(_, player, args)
     local board = common.with(player.location, "board")[1]
-    if not board and args.subject then return player:send(T("There is no board here.")) end
+    if not board and args.subject then return player:send(T("You see no board to write on.")) end
     if not board or args.number and not args.number:find("^%d+$") then return false end
     player:perform(("%s %s %s"):format(command, board.board, args.number or args.subject))
   end)

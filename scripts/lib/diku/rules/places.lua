@@ -29,13 +29,13 @@ function places.refusal(who, room)
   if not who.is_player or common.is_staff(who) then return nil end
   local needs = room.needs
   if needs == "boat" and not (has_boat(who) or common.has(who, "fly", "waterwalk")) then
-    return T("You need a boat to go there.")
+    return T("That water is too deep to cross without a boat.")
   end
-  if needs == "flight" and not common.has(who, "fly") then return T("You would have to fly to go there.") end
+  if needs == "flight" and not common.has(who, "fly") then return T("You would have to fly: there is only air that way.") end
   if needs == "gills" and not common.has(who, "water breathing") then return T("You could not breathe there.") end
   if room.staff_only then return T("That place is not for mortals.") end
   if vitals.level(who) > (room.top_level or math.huge) then return T("That place is for newcomers.") end
-  if room:player_count() >= (room.most_players or math.huge) then return T("There is no room for you there.") end
+  if room:player_count() >= (room.most_players or math.huge) then return T("That place holds all the people that it can.") end
   return nil
 end
 
@@ -55,7 +55,9 @@ rules.before("move", function(step)
   end
   local reason = places.refusal(who, step.to)
   if reason then return false, reason end
-  if pools.get(who, "moves") < effort(step) then return false, T('You are too tired to go on. "rest" a while.') end
+  if pools.get(who, "moves") < effort(step) then
+    return false, T('Your legs will carry you no further. "rest" a while.')
+  end
 end)
 
 rules.after("move", function(step)

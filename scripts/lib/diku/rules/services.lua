@@ -46,7 +46,7 @@ local function heal(player, args)
     return player:send(table.concat(lines, "\n"))
   end
   if not affords(player, cure.price) then return end
-  if not skills.cast(healer, cure.name, player) then return player:send(T("You have no need of that.")) end
+  if not skills.cast(healer, cure.name, player) then return player:send(T("That would do you no good just now.")) end
   vitals.pay(player, -cure.price)
   player:send(T("You pay $price gold.", cure.price))
 end

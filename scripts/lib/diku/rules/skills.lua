@@ -59,7 +59,7 @@ skills.define("backstab", {
   failure = later("$target turn[s] just as $actor [actor:strike|strikes]."),
   check = function(use)
     local target = use.target
-    if not arms.blow(use.actor, target).weapon then return false, T("You need to wield a weapon.") end
+    if not arms.blow(use.actor, target).weapon then return false, T("That takes a weapon in your hand.") end
     if target.creature and not fight.foe(target) then signal.emit("roused", target) end
     if target.aware or vitals.hp(target) < vitals.max_hp(target) * 0.75 then
       return false, T("$target is too wary.", target)
@@ -135,7 +135,7 @@ mud.command("pick <lock>", function(who, args)
   if lock.fields.pickproof then return who:send(T("That lock is beyond any pick.")) end
   local action = { actor = who, target = lock.target, direction = lock.direction }
   if not (rules.permits("unlock", action) and try(who, "pick lock")) then return end
-  act("$actor pick[s] the lock of $door.", who, lock.name)
+  act("$actor coax[es] open the lock of $door.", who, lock.name)
   lock.set("closed", "unlock")
   rules.done("unlock", action)
 end)

@@ -61,7 +61,7 @@ end
 spell("call lightning", 18, {
   kind = "lightning", damage = scaled(14, 1.9, 40), desc = later("It needs an open sky."),
   check = function(use)
-    if use.actor.is_player and not use.actor.location.outdoors then return false, T("You must be out of doors.") end
+    return not use.actor.is_player or use.actor.location.outdoors == true, T("That takes an open sky above you.")
   end,
 })
 

@@ -138,7 +138,7 @@ spell("calm", 30, {
 
 spell("control weather", 25, {
   target = "text", desc = later('Say "better" or "worse".'),
-  check = function(use) return weather.at(use.target.location) ~= nil, T("You must be out of doors.") end,
+  check = function(use) return weather.at(use.target.location) ~= nil, T("That takes an open sky above you.") end,
   run = function(use)
     weather.force(use.target.location.area or use.target.location, use.words == "worse" and "storm" or "clear", 600)
   end,
