@@ -23,7 +23,7 @@ local skills = {}
 local NONE = {}
 
 local SHAPE = {
-  desc = "string", spell = "boolean", verb = "string|boolean", level = "number", sure = "boolean",
+  desc = "string|function", spell = "boolean", verb = "string|boolean", level = "number", sure = "boolean",
   passive = "boolean", modifiers = "table|function",
   cost = "table", cooldown = "number", wait = "number", fighting = "boolean", wasteful = "boolean",
   target = '"self"|"ally"|"foe"|"any"|"thing"|"foes"|"group"|"text"', hostile = "boolean",

@@ -53,7 +53,7 @@ end
 ---@param allowed table<string, string> by field, such as "$actor $amount"
 function data.check_sentences(what, definition, allowed)
   for field, known in pairs(allowed) do
-    for i, name in ipairs(definition[field] and names_in(definition[field]) or NONE) do
+    for i, name in ipairs(type(definition[field]) == "string" and names_in(definition[field]) or NONE) do
       if not data.mentions(known, name) then
         error(("%s has $%s in its %s, which may have only: %s"):format(what, name, field, known), 0)
       elseif i == 1 and name ~= "actor" and name ~= "target" then

@@ -50,7 +50,7 @@ local function page_for(skill)
     lines[1] = command and T(USAGE[skill.target], command) or T(skill.name)
   end
   local cost = cost_text(skill.cost)
-  lines[#lines + 1] = skill.desc and T(skill.desc)
+  lines[#lines + 1] = type(skill.desc) == "function" and skill.desc() or skill.desc and T(skill.desc)
   lines[#lines + 1] = cost and T("It costs $cost.", cost)
   lines[#lines + 1] = skill.cooldown and T("It can be used again after $time.", text.duration(skill.cooldown))
   if skill.fighting ~= nil then
