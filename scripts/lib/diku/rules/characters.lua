@@ -20,12 +20,12 @@ pools.define("moves", { most = 100, per_level = 3, code = "v", regain = function
 end })
 
 for _, attribute in ipairs({
-  { "strength", T("It puts weight behind your blows."), { damage = 0.5 } },
-  { "intelligence", T("It feeds your magic, and speeds your learning."), { max_mana = "3%", practice_gain = 1 } },
-  { "wisdom", T("It restores your magic, and wards off that of others."), { mana_regain = "5%", saving = 1 } },
-  { "dexterity", T("It guides your blows, and spoils your foe's."), { hit_chance = 1, evasion = 1 } },
-  { "constitution", T("It keeps you on your feet."), { max_hp = "2%", max_moves = "2%" } },
-  { "charisma", T("It softens shopkeepers."), { price = "-1%" } },
+  { "strength", later("It puts weight behind your blows."), { damage = 0.5 } },
+  { "intelligence", later("It feeds your magic, and speeds your learning."), { max_mana = "3%", practice_gain = 1 } },
+  { "wisdom", later("It restores your magic, and wards off that of others."), { mana_regain = "5%", saving = 1 } },
+  { "dexterity", later("It guides your blows, and spoils your foe's."), { hit_chance = 1, evasion = 1 } },
+  { "constitution", later("It keeps you on your feet."), { max_hp = "2%", max_moves = "2%" } },
+  { "charisma", later("It softens shopkeepers."), { price = "-1%" } },
 }) do
   attributes.define(attribute[1], {
     desc = attribute[2], modifiers = attribute[3], base = 13, least = 3, most = 25, trainable = 5,
@@ -69,7 +69,7 @@ local function class(name, weapon, fields)
 end
 
 class("warrior", "sword", {
-  desc = T("Hits hardest, and lasts longest."),
+  desc = later("Hits hardest, and lasts longest."),
   attributes = { strength = 3, constitution = 1 }, modifiers = { max_hp = 20 }, growth = { max_hp = 6, damage = 0.2 },
   skills = {
     "kick, parry", "bash", "rescue", "enhanced damage", "second attack", "fast healing", [8] = "dirt kicking",
@@ -77,7 +77,7 @@ class("warrior", "sword", {
   },
 })
 class("thief", "dagger", {
-  desc = T("Strikes from hiding, and goes where doors say no."),
+  desc = later("Strikes from hiding, and goes where doors say no."),
   attributes = { dexterity = 3, strength = 1 }, modifiers = { max_hp = 17 }, growth = { max_hp = 4 },
   skills = {
     "backstab, sneak, dodge", "pick lock", "hide, steal", "trip", "track", "dirt kicking", [9] = "second attack",
@@ -85,7 +85,7 @@ class("thief", "dagger", {
   },
 })
 class("cleric", "mace", {
-  desc = T("Heals and protects, and can hold a line."),
+  desc = later("Heals and protects, and can hold a line."),
   attributes = { wisdom = 3, constitution = 1 }, modifiers = { max_hp = 16 }, growth = { max_hp = 3, max_mana = 4 },
   skills = {
     "cure light, armor, cause light", "create food, create water", "detect alignment, detect poison, refresh",
@@ -98,7 +98,7 @@ class("cleric", "mace", {
   },
 })
 class("magic user", "dagger", {
-  desc = T("Frail at first, and in the end the most dangerous."),
+  desc = later("Frail at first, and in the end the most dangerous."),
   attributes = { intelligence = 3, wisdom = 1 }, modifiers = { max_hp = 13 }, growth = { max_hp = 1, max_mana = 7 },
   skills = {
     "magic missile, armor, detect magic", "detect invisibility, infravision", "chill touch, continual light",
