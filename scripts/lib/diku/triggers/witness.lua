@@ -140,8 +140,8 @@ rules.after("open close lock unlock", function(action)
 end)
 
 local POSTURES = {
-  standing = " stands up.", sitting = " sits down.", resting = " sits down and rests.",
-  sleeping = " collapses into a deep sleep.",
+  standing = " stands up.", sitting = " sits down.", resting = " sits down and rests.", -- not translated
+  sleeping = " collapses into a deep sleep.", -- not translated
 }
 
 rules.action("position")
@@ -151,7 +151,9 @@ rules.after("position", function(change)
 end)
 
 rules.before("flee", function(flight) flight.trigger_room = flight.actor.location end)
-rules.after("flee", function(flight) saw(flight.trigger_room, flight.actor, " flees head over heels!") end)
+rules.after("flee", function(flight)
+  saw(flight.trigger_room, flight.actor, " flees head over heels!") -- not translated
+end)
 rules.after("die", function(death) saw(death.room, death.actor, " is DEAD!!") end)
 
 signal.on("joined", function(player)
@@ -165,7 +167,8 @@ local POSSESSIVES = { male = "his", female = "her", neutral = "its" }
 mud.on("part", function(player, reason)
   local room = (reason == "quit" or reason == "lost") and player.location or nil
   if not attended(room) then return end
-  local deed = reason == "quit" and "left the game." or "lost " .. POSSESSIVES[systems.sex(player)] .. " link."
+  local deed = reason == "quit" and "left the game."
+    or "lost " .. POSSESSIVES[systems.sex(player)] .. " link." -- not translated
   witness.tell(room, player.name .. " has " .. deed, { actor = player })
 end)
 
