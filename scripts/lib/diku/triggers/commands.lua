@@ -1,6 +1,7 @@
 -- Commands and triggers: those that players type are offered to triggers, and triggers make others do them.
 local carry = require("lib.util.carry")
 local directions = require("lib.util.directions")
+local language = require("lib.util.language")
 local machine = require(".machine")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
@@ -116,6 +117,20 @@ local function offer(who, word, rest, offered)
   return taken or not mud.get(who)
 end
 
+---Offers a line that a player has typed. One in another language goes first as the English that triggers wait for.
+---@param player Player
+---@param line string
+---@param offered string?
+---@return boolean
+local function offer_typed(player, line, offered)
+  local word, rest = commands.split(line)
+  if not language.active then return offer(player, word, rest, offered) end
+  local english, after = vocabulary.command(line, BY_LIKELIHOOD)
+  english = english or vocabulary.english(mud.lower(word))
+  if english == word then return offer(player, word, rest, offered) end
+  return offer(player, english, after or rest, offered and "") or offer(player, word, rest, offered or "")
+end
+
 ---@param player Player
 ---@return any
 local function near_triggers(player)
@@ -125,7 +140,7 @@ end
 
 mud.on("input", function(player, line)
   if not near_triggers(player) then return nil end
-  local word, rest = commands.split(line)
+  local word = commands.split(line)
   -- The start of a command comes here again once the library has completed it, with the same line before it.
   -- If that line could be the start itself, this may be a new one, which no trigger must miss.
   local session, previous = player.session, mud.last_command(player)
@@ -133,11 +148,11 @@ mud.on("input", function(player, line)
   local before = last and previous and last.previous == previous and last.word
   local again = before and #word > #before and word:sub(1, #before) == before and commands.split(previous) ~= before
   if session then session.trigger_typed = { word = word:sub(1, 60), previous = previous } end
-  return offer(player, word, rest, again and before or nil) or nil
+  return offer_typed(player, line, again and before or nil) or nil
 end)
 
 signal.on("intercept", function(player, line)
-  return near_triggers(player) and offer(player, commands.split(line))
+  return near_triggers(player) and offer_typed(player, line)
 end)
 
 local PUNCTUATION = { ["'"] = "say", ['"'] = "say", [":"] = "emote", [","] = "emote" }
