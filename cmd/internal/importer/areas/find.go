@@ -114,7 +114,7 @@ func (r *reader) findUnder(source string, root spot) ([]file, error) {
 		if best == nil || w.home == best.home {
 			files = append(files, r.accept(w)...)
 		} else {
-			r.Notes = append(r.Notes, Note{UnreadFiles, Place{File: strings.TrimPrefix(w.home.path[len(root.path):], "/")}, "another world"})
+			r.Notes = append(r.Notes, Note{UnreadFiles, Place{File: path.Join(".", w.home.path[len(root.path):])}, "another world"})
 		}
 	}
 	if len(files) > 0 {
@@ -139,10 +139,17 @@ func (r *reader) search(dir spot, depth int) (worlds []find, err error) {
 	for _, below := range []string{".", "world", "lib/world", "area", "areas"} {
 		if home, ok := dir.find(below); ok {
 			found, err := r.findIn(home)
-			if err != nil || found.hasRooms() {
-				return []find{found}, err
+			if err != nil || found.hasRooms() && found.indexed() {
+				return append(worlds, found), err
+			}
+			// Loose files give way to a world with an index, as a stray area in a server's folder must.
+			if found.hasRooms() && worlds == nil {
+				worlds = []find{found}
 			}
 		}
+	}
+	if worlds != nil {
+		return worlds, nil
 	}
 	for _, folder := range r.foldersOf(dir, depth) {
 		more, err := r.search(folder, depth+1)

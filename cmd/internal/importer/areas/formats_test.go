@@ -232,3 +232,10 @@ func TestAForeignFormatIsNamed(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAStrayAreaDoesNotHideTheWorld(t *testing.T) {
+	area := func(room string) string { return "#AREA Heath~\n#ROOMS\n#" + room + "\nHeath~\n~\n0 0 0\nS\n#0\n#$\n" }
+	w := read(t, folder(t, map[string]string{"draft.are": area("1"), "area/area.lst": "heath.are\n$\n", "area/heath.are": area("2")}))
+	same(t, "rooms", []bool{w.Rooms[1] != nil, w.Rooms[2] != nil}, []bool{false, true})
+	noted(t, w, "another world")
+}

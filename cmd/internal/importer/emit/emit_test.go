@@ -165,3 +165,26 @@ func FuzzImport(f *testing.F) {
 		}
 	})
 }
+
+func TestEachBoardHasItsOwnPosts(t *testing.T) {
+	w := worldOf(&areas.Room{})
+	w.Objects = map[int]*areas.Object{}
+	wanted := []string{"general", "traders", "builder", "staff"}
+	for i, name := range []string{"a bulletin board", "the traders' board", "a builder's board", "the traders' board for gods"} {
+		w.Objects[i] = &areas.Object{Category: "board"}
+		w.Objects[i].Number, w.Objects[i].Name = i, name
+		w.Zones[0].Objects = append(w.Zones[0].Objects, w.Objects[i])
+	}
+	files := Files(w, "")
+	defined := load(t, files)
+	for i, want := range wanted {
+		if got := defined[fmt.Sprint("obj/", i)].RawGetString("board").String(); got != want {
+			t.Errorf("%s has the board %s, not %s", w.Objects[i].Name, got, want)
+		}
+	}
+	for _, want := range []string{`traders = { title = "the traders' board" }`, `builder = { title = "a builder's board", read = "builder" }`} {
+		if !strings.Contains(files["game.lua"], want) {
+			t.Errorf("game.lua lacks %s:\n%s", want, files["game.lua"])
+		}
+	}
+}

@@ -35,7 +35,7 @@ var (
 	needs        = pairs("deep water: boat, air: flight")
 	roomSwitches = pairs(`death trap: death_trap, no recall: no_recall, no magic: no_magic, no tracking: no_track,
 		private: no_teleport, solitary: no_teleport, no summon: no_teleport, no astral: no_teleport, no teleport: no_teleport,
-		house: no_teleport, gods only: staff_only, owners only: staff_only`)
+		house: no_teleport, gods only: staff_only, owners only: staff_only, soundproof`)
 	otherRoomTraits = split("tunnel, newcomers only, underground")
 )
 

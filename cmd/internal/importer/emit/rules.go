@@ -207,10 +207,6 @@ func (g *game) post(guard *areas.Mob) value {
 	return nil
 }
 
-var forStaff = regexp.MustCompile(`(?i)immortal|staff|builder|freeze|\bgods?\b`)
-
-func isBoard(o *areas.Object) bool { return o.Special == "board" || o.Category == "board" }
-
 // allowedClasses returns nil for a thing that all may use, or none.
 func allowedClasses(o *areas.Object) []string {
 	barred := mapped(o.Traits, barredClasses)
@@ -242,10 +238,8 @@ func (f *zoneFile) objectRules(t *table, o *areas.Object) {
 	t.also("furniture", when(o.Category == "furniture" && o.Values[0] > 0, code(fmt.Sprintf("{ seats = %d }", o.Values[0]))))
 	t.also("bank", flag(o.Special == "bank"))
 	t.also("portal", when(f.leadsSomewhere(o), id("room", o.Destination)))
-	if isBoard(o) && forStaff.MatchString(o.Name+" "+o.Keywords+" "+o.Long) {
-		t.also("board", quote("staff"))
-	} else if isBoard(o) {
-		t.also("board", quote("general"))
+	if isBoard(o) {
+		t.also("board", quote(f.boardOf(o)))
 	}
 	if v := o.Values; len(o.Triggers) > 0 && v != [6]int{} {
 		t.also("original_values", code(fmt.Sprintf("{ %d, %d, %d, %d }", v[0], v[1], v[2], v[3])))
@@ -311,12 +305,10 @@ func (g *game) rulesSettings(t *table) {
 	t.set("train_anywhere", flag(!slices.ContainsFunc(slices.Collect(maps.Values(g.Mobs)), trains)))
 	t.set("channels", code(`{
     gossip = { title = "Anything at all" },
+    chat = { title = "Anything else" },
     auction = { title = "Buying and selling" },
     newbie = { title = "Questions, and answers" },
     staff = { title = "Builders and admins", role = "builder" },
   }`))
-	t.set("boards", code(`{
-    general = { title = "General discussion" },
-    staff = { title = "Builders and admins", read = "builder" },
-  }`))
+	t.set("boards", g.boards())
 }
