@@ -12,6 +12,7 @@
 ---@field death_trap? boolean The room kills a player who enters.
 ---@field no_magic? boolean No spell, scroll, wand or staff works in the room.
 ---@field no_teleport? boolean No spell takes anyone to the room.
+---@field soundproof? boolean Nobody shouts or yells from the room, and no yell reaches it.
 ---@field staff_only? boolean Only builders enter the room.
 ---@field top_level? integer Nobody of a higher level enters the room.
 ---@field most_players? integer How many fit in the room.

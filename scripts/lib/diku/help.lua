@@ -22,7 +22,7 @@ local function read_index()
   local at = source:find("^## ") and 0 or source:find("\n## ", 1, true)
   while at do
     local ends = source:find("\n", at + 1, true) or #source
-    local heading, staff = source:sub(at + 4, ends - 1):gsub(" %(staff%)$", "")
+    local heading, staff = source:sub(at + 4, ends - 1):gsub("\r$", ""):gsub(" %(staff%)$", "")
     if page then page.last = at end
     page = { first = ends + 1, last = #source, staff = staff > 0 }
     for keyword in heading:lower():gmatch("[^, ][^,]*") do

@@ -1,4 +1,5 @@
 -- Serves the socials of an imported world, whose messages have Diku's codes such as $n and $N.
+local english = require("lib.util.english")
 local find = require("lib.util.find")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
@@ -16,10 +17,7 @@ local socials = {}
 
 local LONGEST, MOST_JUDGED = 200, 50
 local SHAPE = { alone = "table", other = "table", self = "table", missing = "string" }
-local PRONOUNS = {
-  he = { e = "he", m = "him", s = "his" }, she = { e = "she", m = "her", s = "her" },
-  it = { e = "it", m = "it", s = "its" }, they = { e = "they", m = "them", s = "their" },
-}
+local PRONOUNS = { e = english.forms.they, m = english.forms.them, s = english.forms.their }
 local NONE = {}
 
 ---Each list has the message for the actor, then for the onlookers, then for the target.
@@ -40,7 +38,7 @@ local function fill(message, actor, target, reader)
     local who = code == lower and actor or target
     if not who or code == "$" then return code == "$" and "$" or T("someone") end
     if lower == "n" then return reader and sight.hidden_from(reader, who) and T("someone") or who.name end
-    return (PRONOUNS[who.pronouns] or PRONOUNS[who.is_player and "they" or "it"])[lower] or ""
+    return PRONOUNS[lower] and PRONOUNS[lower](who) or ""
   end)))
 end
 

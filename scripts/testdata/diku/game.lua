@@ -34,7 +34,12 @@ mud.room("lake", { name = "Lake", needs = "boat", exits = { west = "temple", dow
 mud.room("deep", { name = "Deep", needs = "gills" })
 mud.room("closet", { name = "Closet", most_players = 1, no_recall = true })
 mud.room("oubliette", { name = "Oubliette", death_trap = true })
-mud.room("peak", { name = "Peak", terrain = "mountain", exits = { down = "temple", east = "wall" } })
+mud.room("peak", {
+  name = "Peak", terrain = "mountain", exits = { down = "temple", east = "wall", up = "green" },
+})
+mud.room("booth", { name = "Booth", area = "fair", soundproof = true })
+mud.room("green", { name = "Green", area = "fair", exits = { down = "peak", east = "booth", west = "shrine" } })
+mud.room("shrine", { name = "Shrine", can_enter = function() return false, "The shrine is shut." end })
 mud.room("tip", { name = "Tip", dump = true, exits = { north = "temple" } })
 
 for id, fields in pairs({
@@ -58,6 +63,8 @@ for id, fields in pairs({
   adept = { special = "adept" },
   mayor = { special = "mayor" },
   leech = { healer = true },
+  pilgrim = { carries = { "relic" } },
+  hermit = { gold = 50, can_attack = function() return false, "You would not dare." end },
   genie = { triggers = { "wishes" }, level = 20 },
 }) do
   fields.name, fields.creature, fields.damage, fields.max_hp = "the " .. id, true, 1, fields.max_hp or 5000
@@ -71,6 +78,9 @@ mud.thing("collar", { name = "a collar", wear = "neck", no_remove = true })
 mud.thing("pike", { name = "a pike", weapon = "2d6", two_handed = true })
 mud.thing("buckler", { name = "a buckler", wear = "shield" })
 mud.thing("toadstool", { name = "a toadstool", food = true, heals = -1 })
+mud.thing("relic", { name = "a relic", value = 9, can_get = function() return false, "It burns your fingers." end })
+mud.thing("hoop", { name = "a hoop", portal = "shrine", fixed = true })
+mud.thing("sabre", { name = "a sabre", weapon = "1d6", modifiers = { damage = "20%" } })
 
 mud.thing("wishes", { is = "lib/dg/mob", events = "speech", number = 1, words = "wish", script = [[
 dg_cast 'sanct' %actor%
@@ -91,6 +101,9 @@ mud.command("make <id>", function(player, args)
   mud.spawn(args.id, mud.definition(args.id).fields.creature and player.location or player)
   pulse.start(player.location)
 end)
+mud.command("place <id>", function(player, args) mud.spawn(args.id, player.location) end)
+mud.command("write home", function(player) player:send("You write home.") end)
+mud.command("gag", function(player) effects.add(player, "silence") end)
 mud.command("level <n>", function(player, args)
   player.level, player.max_hp, player.hp = tonumber(args.n), 1000, nil
 end)

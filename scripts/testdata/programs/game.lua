@@ -1,6 +1,7 @@
 -- A mill and its neighbours, with programs in the manner of SMAUG and of ROM.
 require("lib.diku.programs")
 require("lib.rpg.positions")
+local check = require("lib.diku.programs.check")
 local skills = require("lib.rpg.skills")
 local systems = require("lib.diku.triggers.systems")
 
@@ -25,6 +26,13 @@ skills.define("gore", { damage = 1, message = "$actor gore[s] $target." })
 
 mud.command("recall", function(player) player:move("room/1") end)
 mud.command("smite", function(player) player:send("SMITTEN") end, { role = "builder" })
+mud.command("judge <event> <condition>", function(player, args)
+  local fields = {
+    id = "program/new", trigger_language = "smaug", trigger_owner = "mob", events = args.event,
+    script = "if " .. args.condition .. "\nendif",
+  }
+  player:send("Found: " .. table.concat(check(fields, { commands = {}, definitions = {} }), "; ") .. ".")
+end)
 require("lib.util.signal").on("before_login", function(session, word)
   if word == "timers" then session:send(#mud.timers() .. " timers") end
   return word == "timers"

@@ -76,6 +76,7 @@ return findings(function(found, self)
   for name in self.events:gmatch("[%w_]+") do
     local manner = manners.of(self.trigger_language, self.trigger_owner, name)
     found:lack(not manner and ("the event %q"):format(name) or manner.needs)
+    if name:find("_prog$") then found:fault("the name of an event is written without _prog") end
     if PROMPTED_BY[name] then found:command(PROMPTED_BY[name]) end
     if name == "act" then check_act(found, tostring(self.words)) end
     if (name == "act" or name == "speech" or name == "cmd") and (self.words or "") == "" then
@@ -93,6 +94,7 @@ return findings(function(found, self)
     for _, check in ipairs(line.checks or {}) do
       found.line = check.line
       found:lack(checks.lack(check))
+      if checks.fault(check) then found:fault(checks.fault(check)) end
     end
   end
 end)

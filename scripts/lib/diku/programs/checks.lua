@@ -211,6 +211,14 @@ function checks.lack(check)
   return numbered:find("^%d") and "the original numbers of types" or nil
 end
 
+---Returns what is wrong with a check that the game has, or nil.
+---@param check Check
+---@return string?
+function checks.fault(check)
+  if not of_one[check.name] or check.subject:find("$", 1, true) then return nil end
+  return ("the check %q needs a code such as $n, not %q"):format(check.name, check.subject)
+end
+
 ---Returns whether a check holds. That is nil if it is about someone who is not there.
 ---@param run Run
 ---@param check Check
@@ -219,6 +227,7 @@ end
 function checks.holds(run, check)
   local compare, room, answer = COMPARISONS[check.operator], names.here(run), nil
   if checks.lack(check) then return false, "lacks " .. checks.lack(check) end
+  if checks.fault(check) then return nil, checks.fault(check) end
   machine.spend(2)
   local _, one = names.coded(run, check.subject)
   if of_room[check.name] then

@@ -9,27 +9,19 @@ local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
-local speech = require("lib.util.speech")
 local witness = require("..triggers.witness")
 local world = require("..triggers.world")
+require("..yell")
 
 local T, later = language.text, language.later
 
 local customs = {}
 
-local LONGEST_YELL, LONGEST_NAME = 500, 200
+local LONGEST_NAME = 200
 
 spare.command("murder", function(who, rest)
   if rest == "" then return who:send(T("Try: kill <creature>")) end
   who:perform("kill " .. rest)
-end)
-
-spare.command("yell", function(who, words)
-  if words == "" then return who:send(T("Try: yell <text>")) end
-  if #words > LONGEST_YELL then return who:send(T("That is too long to yell.")) end
-  if speech.silenced(who) or not who.location then return end
-  local hearers = speech.hearers(who, world.players_in(world.zone(who.location)))
-  mud.send(hearers, mud.indent(T('$name yells, "$words"', mud.capital(who.name), words)))
 end)
 
 local to_glance = parse.grammar({
@@ -98,7 +90,6 @@ function room_kind:describe(viewer)
   return first and shown:sub(1, first - 1) .. shown:sub(last + 1) or shown, rest
 end
 
-pages.add("Talking", "yell", T("yell <text>: speak to everyone in the area."))
 pages.add("Looking", "glance", T("glance <someone>: see how hurt they are."))
 pages.add("Looking", "config", T("config +brief: describe rooms only when you look. config -brief: as you come in."))
 

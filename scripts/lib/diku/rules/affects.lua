@@ -5,6 +5,7 @@ local common = require(".common")
 local effects = require("lib.rpg.effects")
 local fight = require("lib.util.fight")
 local fighting = require(".fighting")
+local groups = require("lib.rpg.groups")
 local language = require("lib.util.language")
 local marks = require("lib.util.marks")
 local positions = require("lib.rpg.positions")
@@ -14,7 +15,7 @@ local signal = require("lib.util.signal")
 local T, later = language.text, language.later
 
 ---The mana that each effect costs as a spell, and what its help page says.
----@type table<string, { mana: integer, desc: string?, harmful: boolean? }>
+---@type table<string, { mana: integer, desc: string|function|nil, harmful: boolean? }>
 local spells = {}
 
 local function long(power) return 600 + 30 * power end
@@ -28,10 +29,14 @@ local function fleeting(power) return 30 + 3 * power end
 local function magic(name, mana, start, fields)
   fields.start, fields.tags = start, { "magic", fields.tags }
   fields.seconds = fields.seconds or fields.harmful and fleeting or long
-  fields.finish = fields.finish or T("The spell of $name wears off.", T(name))
+  local on_finish = fields.on_finish
+  function fields.on_finish(who)
+    if not fields.finish then who:send(T("The spell of $name wears off.", T(name))) end
+    if on_finish then on_finish(who) end
+  end
   effects.define(name, fields)
   local changes = amounts.describe(type(fields.modifiers) == "function" and fields.modifiers(1) or fields.modifiers)
-  local desc = fields.desc or changes and T("For a while, it gives: $changes.", changes)
+  local desc = fields.desc or changes and function() return T("For a while, it gives: $changes.", changes) end
   spells[name] = { mana = mana, desc = desc, harmful = fields.harmful }
 end
 
@@ -139,6 +144,17 @@ rules.before("affect", function(action)
   local resisted = by and by ~= who and (spells[action.effect] or {}).harmful and not by.is_room
     and (type(who.resists) == "table" and who.resists.magic == 100 or fighting.saves(who, action.power))
   if resisted then return false, act.text(by, later("$target shrug[s] it off."), who) end
+end)
+
+-- These are no attacks, but they can do a player an ill turn.
+local MEDDLING = { ["change sex"] = true, frenzy = true }
+
+rules.before("cast", function(use)
+  local who, target = use.actor, use.target
+  local meddles = MEDDLING[use.skill] and who.is_player and target.is_player and target ~= who
+  if meddles and not (mud.game().players_fight or groups.together(who, target)) then
+    return false, T("That spell is only for yourself and your group.")
+  end
 end)
 
 rules.before("position", function(change)

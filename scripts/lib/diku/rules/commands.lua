@@ -8,12 +8,15 @@ local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
+local spare = require("lib.util.spare")
 local speech = require("lib.util.speech")
 local vitals = require("lib.util.vitals")
+local vocabulary = require("lib.util.vocabulary")
 
 local T = language.text
 
 local LONGEST_TITLE = 40
+local OFF = vocabulary.set("off")
 
 local preferred = {}
 for word in ([[cast rest stand sleep sit wake practice quaff recite recall follow group gossip backstab bash
@@ -56,7 +59,8 @@ mud.command("sacrifice <thing>", function(who, args)
     return who:send(T("The gods will not have $thing.", thing))
   end
   if not corpse and thing:thing_count() > 0 then return who:send(T("Take everything out of it first.")) end
-  if not rules.permits("get", { actor = who, thing = thing, from = who.location }) or not mud.get(thing) then return end
+  local taking = { actor = who, thing = thing, from = who.location }
+  if not (carry.permits(thing, "can_get", who) and rules.permits("get", taking) and mud.get(thing)) then return end
   act("$actor offer[s] $thing to the gods.", who, thing)
   local worthy = corpse and not thing.owner or (tonumber(thing.value) or 0) > 0
   thing:destroy()
@@ -93,7 +97,7 @@ end)
 
 mud.command("wimpy <points>", function(who, args)
   local most = math.floor(vitals.max_hp(who) / 2)
-  local points = args.points == "off" and 0 or #args.points < 10 and tonumber(args.points:match("^%d+$") or "")
+  local points = OFF[mud.lower(args.points)] and 0 or #args.points < 10 and tonumber(args.points:match("^%d+$") or "")
   if not points or points > most then return who:send(T("Give a number from 0 to $most.", most)) end
   who.wimpy = points > 0 and points or nil
   who:perform("wimpy")
@@ -106,7 +110,7 @@ end)
 mud.command("title <words>", function(who, args)
   if #args.words > LONGEST_TITLE then return who:send(T("A title is at most $most bytes.", LONGEST_TITLE)) end
   if speech.silenced(who) then return end
-  who.title = args.words ~= "off" and args.words:gsub("[()]", ""):gsub("%s+", " ") or nil
+  who.title = not OFF[mud.lower(args.words)] and args.words:gsub("[()]", ""):gsub("%s+", " ") or nil
   who:perform("title")
 end)
 
@@ -119,12 +123,17 @@ end)
 -- For a player it is the library's channel. A creature has no place on one, but its scripts expect to be heard.
 mud.command("gossip <text>", function(who, args)
   if who.is_player then return false end
-  local hearers = {}
+  local hearers, guests = {}, mud.game().guests_use_channels
   for _, player in ipairs(mud.players()) do
-    if not (player.channels_left and player.channels_left.gossip) then hearers[#hearers + 1] = player end
+    local left = player.channels_left and player.channels_left.gossip
+    if not left and (guests or not player.guest) then hearers[#hearers + 1] = player end
   end
-  mud.send(hearers, mud.indent(mud.fmt("{cyan}[gossip]{/} %s: %s", mud.capital(who.name), args.text)))
+  mud.send(hearers, mud.indent(mud.fmt("{cyan}[%s]{/} %s: %s", "gossip", mud.capital(who.name), args.text)))
 end)
+
+for word, command in pairs({ ["/"] = "recall", worth = "score" }) do
+  spare.command(word, function(who) who:perform(command) end)
+end
 
 mud.command("visible", function(who)
   local ended = effects.remove(who, { "invisibility", "hide", "sneak" })

@@ -116,8 +116,11 @@ spare.command("enter", function(player, rest)
   if fight.foe(player) then return player:send(T("Not in the middle of a fight!")) end
   local step = { actor = player, from = player.location, to = mud.get(portal.portal), direction = "portal" }
   if not step.to then return player:send(T("$portal leads nowhere.", portal)) end
-  if not rules.permits("move", step) then return end
+  if not (carry.permits(step.from, "can_leave", player, "portal") and rules.permits("move", step)) then return end
   step.to = mud.get(step.to)
+  -- A rule may have run a trigger.
+  if not (mud.get(portal) and player.location == step.from) then return end
+  if not carry.permits(step.to, "can_enter", player, "portal") then return end
   act("$actor step[s] into $portal.", player, portal)
   act.others(step.to, later("$a(actor) appears."), player)
   player:move(step.to)
@@ -128,15 +131,19 @@ end)
 local function at_board(pattern, command)
   player_kind:on(pattern, function(_, player, args)
     local board = common.with(player.location, "board")[1]
-    if not board and args.subject then return player:send(T("You see no board to write on.")) end
-    if not board or args.number and not args.number:find("^%d+$") then return false end
-    player:perform(("%s %s %s"):format(command, board.board, args.number or args.subject))
+    if not (board and args.number:find("^%d+$")) then return false end
+    player:perform(("%s %s %s"):format(command, board.board, args.number))
   end)
 end
 
 at_board("read <number>", "read")
 at_board("remove <number>", "unpost")
-at_board("write <subject>", "post")
+
+mud.command("write <subject>", function(player, args)
+  local board = common.with(player.location, "board")[1]
+  if not board then return player:send(T("You see no board to write on.")) end
+  player:perform(("post %s %s"):format(board.board, args.subject))
+end)
 
 signal.on("did", function(player, action, target)
   if (action == "look" or action == "read") and mud.get(target) and target.board then

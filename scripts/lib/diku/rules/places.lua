@@ -31,11 +31,11 @@ function places.refusal(who, room)
   if needs == "boat" and not (has_boat(who) or common.has(who, "fly", "waterwalk")) then
     return T("That water is too deep to cross without a boat.")
   end
-  if needs == "flight" and not common.has(who, "fly") then return T("You would have to fly: there is only air that way.") end
+  if needs == "flight" and not common.has(who, "fly") then return T("You would have to fly. That is open air.") end
   if needs == "gills" and not common.has(who, "water breathing") then return T("You could not breathe there.") end
   if room.staff_only then return T("That place is not for mortals.") end
   if vitals.level(who) > (room.top_level or math.huge) then return T("That place is for newcomers.") end
-  if room:player_count() >= (room.most_players or math.huge) then return T("That place holds all the people that it can.") end
+  if room:player_count() >= (room.most_players or math.huge) then return T("That place is full of people.") end
   return nil
 end
 
@@ -69,6 +69,11 @@ rules.before("cast", function(use)
   if room and room.no_magic and (use.spoken or use.thing and not use.thing.potion and not use.thing.pill) then
     return false, T("Magic dies on the air here.")
   end
+end)
+
+rules.before("shout", function(action)
+  local room = action.actor.location
+  if room and room.soundproof then return false, T("These walls would swallow the sound.") end
 end)
 
 local player_kind = mud.extend("mud/player")

@@ -19,7 +19,7 @@ local FLAGS = {
   no_magic = "no_magic", tunnel = "most_players", private = "no_teleport", godroom = "staff_only",
   scavenger = "scavenges", aware = "aware", aggr = "aggressive", wimpy = "flees", memory = "remembers",
   helper = "helps", no_charm = "no_charm", no_kill = "peaceful", isnpc = "creature", glow = "glows", hum = "hums",
-  magic = "magical", no_drop = "no_drop", no_sell = "no_sell",
+  magic = "magical", no_drop = "no_drop", no_sell = "no_sell", soundproof = "soundproof",
 }
 
 -- By category, the field that holds each value, where one does.

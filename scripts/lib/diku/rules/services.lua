@@ -31,6 +31,9 @@ local CURES = {
   { name = "cure disease", price = 25 }, { name = "remove curse", price = 60 }, { name = "refresh", price = 5 },
   { name = "restore mana", price = 30 },
 }
+for _, cure in ipairs(CURES) do
+  cure.aliases = T(cure.name)
+end
 
 ---@param player Player
 ---@param args { cure: string? }

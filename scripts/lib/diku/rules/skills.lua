@@ -16,6 +16,7 @@ local skills = require("lib.rpg.skills")
 local stats = require("lib.util.stats")
 local transfer = require("lib.util.transfer")
 local vitals = require("lib.util.vitals")
+local vocabulary = require("lib.util.vocabulary")
 
 local T, later = language.text, language.later
 
@@ -83,8 +84,9 @@ skills.define("track", {
   check = function(use) return use.words ~= nil, T("Track whom?") end,
   run = function(use)
     local trail = paths.track(use.actor, use.words, { avoid = "no_track", rooms = 1500 })
-    use.actor:send(not trail and T("You find no trail.") or trail.direction
-      and T("The trail of $quarry leads $direction.", trail.quarry, trail.direction) or T("The trail ends here."))
+    if not trail then return use.actor:send(T("You find no trail.")) end
+    if not trail.direction then return use.actor:send(T("The trail ends here.")) end
+    use.actor:send(T("The trail of $quarry leads $direction.", trail.quarry, vocabulary.shown(trail.direction)))
   end,
 })
 
@@ -134,7 +136,7 @@ mud.command("pick <lock>", function(who, args)
   if not lock.fields.locked then return who:send(T("It is not locked.")) end
   if lock.fields.pickproof then return who:send(T("That lock is beyond any pick.")) end
   local action = { actor = who, target = lock.target, direction = lock.direction }
-  if not (rules.permits("unlock", action) and try(who, "pick lock")) then return end
+  if not (rules.permits("unlock", action) and try(who, "pick lock") and mud.get(lock.target)) then return end
   act("$actor coax[es] open the lock of $door.", who, lock.name)
   lock.set("closed", "unlock")
   rules.done("unlock", action)
@@ -155,7 +157,7 @@ mud.command("steal <rest>", function(who, args)
   local found = to_steal(who, args.rest)
   if not found then return end
   local mark, coins = found.someone, gold.is_unit(found.loot)
-  if not mark.creature or mark.pet_owner or fight.refusal(who, mark) then
+  if not mark.creature or mark.pet_owner or not fight.allows(who, mark) then
     return who:send(T("You can't steal from $mark.", mark))
   end
   local thing = not coins and find.among(mark:things(), found.loot)
@@ -164,6 +166,7 @@ mud.command("steal <rest>", function(who, args)
     return who:send(T("$mark has nothing like that within reach.", mark))
   end
   if thing and carry.full(who, thing) then return who:send(T("You can't carry any more.")) end
+  if thing and not carry.permits(thing, "can_get", who) then return end
   local succeeded, refusal = try(who, "steal", mark)
   if refusal or not mud.get(mark) then return end
   if not succeeded then

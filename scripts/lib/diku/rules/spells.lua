@@ -105,12 +105,13 @@ spell("faerie fog", 12, {
   target = "self", desc = later("It shows up those who have made themselves hidden or invisible here."),
   message = later("$actor breathe[s] out a violet fog."),
   run = function(use)
+    -- This comes first, as only the players who are seen are shown up.
+    if not common.has(use.target, "true sight") then effects.add(use.target, "true sight", { seconds = 30 }) end
     for _, list in ipairs({ common.with(use.target.location, "creature"), common.players_seen(use.target) }) do
       for _, one in ipairs(list) do
         if one ~= use.target then effects.remove(one, { "hide", "sneak", "invisibility" }) end
       end
     end
-    effects.add(use.target, "true sight", { seconds = 30 })
   end,
 })
 

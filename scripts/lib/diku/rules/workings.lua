@@ -17,11 +17,13 @@ local spell = require(".spells")
 local stats = require("lib.util.stats")
 local transfer = require("lib.util.transfer")
 local vitals = require("lib.util.vitals")
+local vocabulary = require("lib.util.vocabulary")
 local weather = require("lib.rpg.weather")
 
 local T, later = language.text, language.later
 
 local TELEPORT_STEPS, LOCATE_ROOMS = 60, 400
+local SKIES = vocabulary.table({ better = "clear", worse = "storm" })
 
 mud.thing("lib/diku/spring", { name = "a bubbling spring", drink = "water", fixed = true })
 mud.thing("lib/diku/zombie", {
@@ -78,7 +80,8 @@ for name, way in pairs({
       local thing = use.target
       thing.magical, thing.modifiers = true, thing.modifiers or {}
       for stat, amount in pairs(way.gives) do
-        thing.modifiers[stat] = (tonumber(thing.modifiers[stat]) or 0) + amount * (1 + math.floor(use.power / 18))
+        local before = tonumber(thing.modifiers[stat] or 0) -- a share, such as "20%", stays as it is
+        if before then thing.modifiers[stat] = before + amount * (1 + math.floor(use.power / 18)) end
       end
     end,
   })
@@ -138,9 +141,13 @@ spell("calm", 30, {
 
 spell("control weather", 25, {
   target = "text", desc = later('Say "better" or "worse".'),
-  check = function(use) return weather.at(use.target.location) ~= nil, T("That takes an open sky above you.") end,
+  check = function(use)
+    if use.words and not SKIES[mud.lower(use.words)] then return false, T('Say "better" or "worse".') end
+    return weather.at(use.target.location) ~= nil, T("That takes an open sky above you.")
+  end,
   run = function(use)
-    weather.force(use.target.location.area or use.target.location, use.words == "worse" and "storm" or "clear", 600)
+    local room = use.target.location
+    weather.force(room.area or room, SKIES[mud.lower(use.words or "better")], 600)
   end,
 })
 
