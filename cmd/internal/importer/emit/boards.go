@@ -10,7 +10,7 @@ import (
 )
 
 var (
-	forStaff   = regexp.MustCompile(`(?i)immortal|staff|builder|freeze|\bholy\b|\bgods?\b`)
+	forStaff   = regexp.MustCompile(`(?i)immortal|staff|builder|freeze|frozen|\bholy\b|\bgods?\b`)
 	boardWord  = regexp.MustCompile(`\b[a-z]{3,20}\b`)
 	plainWords = split("the, board, bulletin, notice, message, large, small, big, general")
 )

@@ -93,7 +93,10 @@ func isGuildmaster(mob *areas.Mob) bool {
 	return mob.Special == "guild" || mob.Traits.Has("special") && strings.Contains(mob.Keywords, "guildmaster")
 }
 
-func trains(mob *areas.Mob) bool { return isGuildmaster(mob) || mob.Traits.Has("trainer") }
+// trains counts every teacher, since players are sent to a guild to train.
+func trains(mob *areas.Mob) bool {
+	return isGuildmaster(mob) || mob.Traits.Has("trainer") || mob.Traits.Has("teacher")
+}
 
 func (f *zoneFile) mobRules(t *table, mob *areas.Mob) {
 	has := mob.Traits.Has

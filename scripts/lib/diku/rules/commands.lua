@@ -10,6 +10,7 @@ local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
 local spare = require("lib.util.spare")
 local speech = require("lib.util.speech")
+local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 local vocabulary = require("lib.util.vocabulary")
 
@@ -25,6 +26,7 @@ for word in ([[cast rest stand sleep sit wake practice quaff recite recall follo
   preferred[#preferred + 1] = word
 end
 mud.game({ preferred_commands = preferred })
+text.shorthand("q", "quaff")
 
 local to_hold = parse.grammar({ verb = "hold", "<thing>", thing = { where = "carried", prefer = carry.loose } })
 
