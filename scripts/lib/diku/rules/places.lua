@@ -29,7 +29,7 @@ function places.refusal(who, room)
   if not who.is_player or common.is_staff(who) then return nil end
   local needs = room.needs
   if needs == "boat" and not (has_boat(who) or common.has(who, "fly", "waterwalk")) then
-    return T("That water is too deep to cross without a boat.")
+    return T("Without a boat you would sink there.")
   end
   if needs == "flight" and not common.has(who, "fly") then return T("You would have to fly. That is open air.") end
   if needs == "gills" and not common.has(who, "water breathing") then return T("You could not breathe there.") end
