@@ -185,6 +185,7 @@
 ---@field ignores fun(listener: Player, speaker: Player): boolean?
 ---@field detained fun(player: Player): string?
 ---@field sees_in_dark fun(viewer: Entity): boolean?
+---@field skips_look fun(player: Player): boolean?
 ---@field passes_door fun(who: Entity, door: Door): boolean?
 ---@field too_dark fun(viewer: Player, room: Entity): boolean?
 ---@field said fun(player: Player, room: Entity, words: string)

@@ -67,7 +67,9 @@ local function look(player)
   if watched.look then rules.done("look", { actor = player, target = here }) end
 end
 
-signal.on("arrived", look)
+signal.on("arrived", function(player)
+  if not signal.ask("skips_look", player) then look(player) end
+end)
 
 ---Shows what lies one way, and reports whether name is a way at all.
 ---@param player Player
