@@ -59,7 +59,9 @@ signal.on("killed", function(victim, killer, victors)
     if gold > 0 then signal.emit("spill", corpse, gold) end
     local things = text.things(corpse)
     local looter = victors and victors[1] or killer
-    if things then looter:send(T('The corpse holds: $things. Type "loot".', things)) end
+    if things and looter.location == corpse.location then
+      looter:send(T('The corpse holds: $things. Type "loot".', things))
+    end
     return
   end
   if not game.keep_things_on_death and victim:thing_count() > 0 then
