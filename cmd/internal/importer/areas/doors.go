@@ -42,7 +42,7 @@ func (p *placer) setDoor(c command) {
 		p.drop(c, "room %d has no door %s", room.Number, exit.Direction)
 	default:
 		if exit.Door == nil {
-			exit.Door = &Door{Key: None}
+			exit.Door = &Door{Keywords: exit.keywords, Key: None}
 			p.zone.note(ResetsChanged, c.at, "the exit %s of room %d is shut but has no door, so it is given one", exit.Direction, room.Number)
 		}
 		side := doorway{room, exit}

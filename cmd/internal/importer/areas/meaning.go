@@ -61,6 +61,7 @@ func (d *dialect) addExit(room *Room, direction int, exit *Exit, door Door, lock
 			exit.To = None
 		}
 	}
+	exit.keywords = door.Keywords
 	if lock > 0 {
 		exit.Door = &door
 	}

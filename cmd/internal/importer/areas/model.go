@@ -160,8 +160,9 @@ type Exit struct {
 	To              int
 	Door            *Door
 
-	number     int  // of its direction, in the files
-	startsShut bool // without a reset
+	number     int    // of its direction, in the files
+	startsShut bool   // without a reset
+	keywords   string // for a door that only a reset gives it
 }
 
 // A Door is one side of a door.
