@@ -221,7 +221,8 @@ for direction in pairs(directions.named) do
     if argument == "vnum" then return to and world.number(to) or -1 end
     if argument == "key" then return door and door.key and tonumber(door.key:match("%d+$")) or -1 end
     if not door then return "NOBITS" end
-    return door.locked and "DOOR CLOSED LOCKED" or door.closed and "DOOR CLOSED" or "DOOR"
+    local flags = door.locked and "DOOR CLOSED LOCKED" or door.closed and "DOOR CLOSED" or "DOOR"
+    return door.pickproof and flags .. " PICKPROOF" or flags
   end
 end
 

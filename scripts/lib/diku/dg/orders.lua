@@ -5,6 +5,7 @@
 local commands = require("..triggers.commands")
 local deeds = require("..triggers.deeds")
 local directions = require("lib.util.directions")
+local doors = require(".doors")
 local fight = require("lib.util.fight")
 local items = require(".items")
 local machine = require("..triggers.machine")
@@ -14,11 +15,14 @@ local stats = require("lib.util.stats")
 local systems = require("..triggers.systems")
 local text = require(".text")
 local values = require(".values")
+local vitals = require("lib.util.vitals")
 local world = require("..triggers.world")
 
 local orders = {}
 
 local WAYS = "north east south west up down northwest northeast southeast southwest"
+-- tbaMUD only stuns someone who is brought this low. Scripts count on that, and take exactly %actor.hitp%.
+local LEAST_SURVIVED = -2
 local NONE = {}
 
 local any, mob, obj = {}, {}, {}
@@ -46,7 +50,7 @@ function any.teleport(run, rest)
   local room = room_for(run, (text.argument(where)))
   if not room then return no_room(where) end
   for _, who in ipairs(targets(run, name)) do
-    deeds.teleport(run, who, room)
+    deeds.teleport(run, who, room, true)
   end
 end
 
@@ -54,7 +58,7 @@ function any.force(run, rest)
   local name, line = text.argument(rest)
   local problem
   for _, who in ipairs(targets(run, name)) do
-    local able = mud.get(who) and not (machine.exhausted() or deeds.needless_look(run, who, line))
+    local able = mud.get(who) and not machine.exhausted()
     if able and who.is_player then
       problem = orders.perform(run, who, line)
     elseif able and (who ~= run.owner or name:lower() ~= "all") then
@@ -78,7 +82,13 @@ function any.damage(run, rest)
   local name, amount = text.argument(rest)
   local who = scope.find(run, name, "mob")
   machine.spend(10)
-  if who then deeds.damage(who, text.number(amount)) end
+  if not who then return nil end
+  amount = text.number(amount)
+  local hp = vitals.hp(who)
+  -- The last hit point stands for none, so one who is down to it has no more to spare.
+  local stuns = amount >= hp and hp - amount >= (hp > 1 and LEAST_SURVIVED or 0)
+  deeds.damage(who, stuns and hp - 1 or amount, "script")
+  if stuns and mud.get(who) and vitals.hp(who) == 1 then systems.stun(who) end
 end
 
 function any.load(run, rest)
@@ -126,27 +136,10 @@ function any.door(run, rest)
   field, value = starting(text.key(field), "purge description flags key name room"), text.trim(value)
   local room = room_for(run, where)
   if not (room and way and field) then return room and "door has no such direction or field" or no_room(where) end
-  local door = (room.doors or NONE)[way]
-  if field == "purge" then
-    for _, part in ipairs({ "exits", "doors", "exit_descs" }) do
-      deeds.set_way(room, part, way, nil)
-    end
-  elseif field == "room" then
-    local to = room_for(run, value)
-    deeds.set_way(room, "exits", way, to and to.id)
-    return not to and no_room(value) or nil
-  elseif field == "description" then
-    deeds.set_way(room, "exit_descs", way, text.shown(value))
-  else
-    local flags, bits = field == "flags" and text.key(value), text.number(value)
-    local closed = flags and (flags:find("b") ~= nil or bits % 4 >= 2)
-    if flags and not (closed or flags:find("a") or bits % 2 == 1) then return deeds.set_way(room, "doors", way, nil) end
-    if not door then deeds.set_way(room, "doors", way, { closed = false }) end
-    door = room.doors[way]
-    if flags then door.closed, door.locked = closed, closed and (flags:find("c") ~= nil or bits % 8 >= 4) end
-    if field == "key" then door.key = bits >= 0 and "obj/" .. bits or nil end
-    if field == "name" then door.name, door.aliases = "the " .. text.word(text.plain(value)), text.plain(value) end
-  end
+  if field ~= "room" then return doors[field](room, way, value) end
+  local to = room_for(run, value)
+  deeds.set_way(room, "exits", way, to and to.id)
+  return not to and no_room(value) or nil
 end
 
 function any.move(run, rest)

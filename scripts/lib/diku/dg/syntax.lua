@@ -16,7 +16,7 @@ local function read_fields(line, at, fields)
   while true do
     local stop = line:find("[%%.(]", at) or #line + 1
     local field = { name = line:sub(at, stop - 1) }
-    fields[#fields + 1] = field
+    if field.name ~= "" then fields[#fields + 1] = field end
     if line:sub(stop, stop) == "(" then
       local inside = line:match("^%b()", stop) or line:sub(stop) .. ")"
       field.argument = syntax.template(inside:sub(2, -2))

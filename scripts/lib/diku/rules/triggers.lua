@@ -5,6 +5,7 @@ local clock = require("lib.rpg.clock")
 local common = require(".common")
 local effects = require("lib.rpg.effects")
 local follow = require("lib.rpg.follow")
+local language = require("lib.util.language")
 local paths = require("lib.rpg.paths")
 local pools = require("lib.rpg.pools")
 local positions = require("lib.rpg.positions")
@@ -14,6 +15,8 @@ local stats = require("lib.util.stats")
 local systems = require("lib.diku.triggers.systems")
 local text = require("lib.util.text")
 local weather = require("lib.rpg.weather")
+
+local T, later = language.text, language.later
 
 local NONE = {}
 
@@ -141,6 +144,20 @@ function systems.affect(who, name, amount, hours)
     effect = (amount > 0 and "more " or "less ") .. property[1]:gsub("_", " ")
     effects.add(who, effect, { seconds = seconds, power = math.abs(amount) })
   end
+end
+
+-- Nothing softens the harm of a DG script.
+stats.modify("damage_taken", "a script", function(_, _, hurt)
+  return hurt and hurt.kind == "script" and hurt.amount or nil
+end)
+
+effects.define("stunned", {
+  harmful = true, refuses = "any", refusal = T("You are too stunned to do that."),
+  start = later("$actor [are|is] stunned."), finish = later("$actor come[s] round."),
+})
+
+function systems.stun(who)
+  effects.add(who, "stunned", { seconds = systems.hour_seconds / 2 })
 end
 
 function systems.affected(who, spell)

@@ -4,6 +4,7 @@ local definitions = require("lib.util.definitions")
 local fight = require("lib.util.fight")
 local machine = require(".machine")
 local rules = require("lib.util.rules")
+local signal = require("lib.util.signal")
 local stats = require("lib.util.stats")
 local vitals = require("lib.util.vitals")
 local world = require(".world")
@@ -79,16 +80,35 @@ function deeds.junk(holder, name)
   end
 end
 
+---@type Entity?
+local slipping
+
+signal.on("skips_look", function(player)
+  local skips = player == slipping
+  slipping = nil
+  return skips
+end)
+
+---Moves someone, and does not show them where they are.
+---@param who Entity
+---@param room Entity
+function deeds.slip(who, room)
+  slipping = who
+  who:move(room)
+  slipping = nil
+end
+
 ---Takes someone to a room, out of any fight, and fires its event "enter".
 ---@param run Run
 ---@param who Entity
 ---@param room Entity
-function deeds.teleport(run, who, room)
+---@param unshown boolean? whether it is left to the script to show the room
+function deeds.teleport(run, who, room, unshown)
   if not mud.get(who) or who.location == room then return end
-  run.shown[who] = true
+  run.shown[who] = not unshown
   machine.spend(MOVE_WORK)
   if who.combat_foe then fight.stop(who) end
-  who:move(room)
+  if unshown then deeds.slip(who, room) else who:move(room) end
   if mud.get(who) and who.location == room then machine.fire(room, "enter", { actor = who, direction = "none" }) end
 end
 
@@ -106,9 +126,10 @@ end
 ---Hurts someone with no fight, or heals them by a negative amount.
 ---@param who Entity
 ---@param amount number
-function deeds.damage(who, amount)
+---@param kind string? for the rules of "hurt"
+function deeds.damage(who, amount, kind)
   if who.is_player and not who.session then return end
-  if amount < 0 then vitals.heal(who, -amount) else fight.hurt(who, amount, nil, { kind = "trigger" }) end
+  if amount < 0 then vitals.heal(who, -amount) else fight.hurt(who, amount, nil, { kind = kind or "trigger" }) end
 end
 
 -- A thing that changes its form keeps these.

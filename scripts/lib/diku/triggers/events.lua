@@ -1,6 +1,7 @@
 -- The events that fire triggers, in any language, from the library's rules and signals.
 local carry = require("lib.util.carry")
 local commands = require(".commands")
+local deeds = require(".deeds")
 local directions = require("lib.util.directions")
 local fight = require("lib.util.fight")
 local machine = require(".machine")
@@ -50,14 +51,42 @@ local function whence(direction)
   return (directions.named[direction or ""] or NONE).opposite or "none"
 end
 
+-- A room's event "enter" comes with the walker in it, but before they are shown it.
+-- A later rule may refuse the walk, so it is remembered only for a moment.
+local WALK_SECONDS = 0.5
+local walk, walk_at = nil, 0
+
+signal.on("skips_look", function(player)
+  if not (walk and walk.actor == player) then return false end
+  local step = walk
+  walk = nil
+  step.trigger_unshown = mud.get(step.to) == player.location and mud.now() - walk_at < WALK_SECONDS
+  return step.trigger_unshown
+end)
+
+---Fires the event "enter" for a walk, and reports whether the walker is still in the room.
+---@param step Deed
+---@return boolean
+local function admitted(step)
+  local who, room = step.actor, step.to
+  local refused = still_in(who, room) and fire(room, "enter", { actor = who, direction = whence(step.direction) }) == 0
+  if refused and still_in(who, room) then
+    fight.stop(who)
+    deeds.slip(who, step.from)
+  elseif step.trigger_unshown and mud.get(who) then
+    who:perform("look")
+  end
+  return still_in(who, room)
+end
+
 rules.before("move", function(step)
   local who, from, to = step.actor, step.from, mud.get(step.to)
   if from.triggers or from:things_with("triggers", 1) then
     local facts = { actor = who, direction = step.direction }
     if not all_allow(from, "leave", facts) or fire(from, "leave", facts) == 0 then return refuse() end
   end
-  local barred = to and to.triggers and fire(to, "enter", { actor = who, direction = whence(step.direction) }) == 0
-  if barred or not still_in(who, from) then return refuse() end
+  if not still_in(who, from) then return refuse() end
+  if who.is_player and to and to.triggers and machine.has(to, "enter") then walk, walk_at = step, mud.now() end
 end)
 
 ---Has a creature act on its memory of someone, and forget them.
@@ -72,7 +101,7 @@ end
 
 rules.after("move", function(step)
   local who, room = step.actor, step.to
-  if not still_in(who, room) then return end
+  if room.triggers and not admitted(step) or not still_in(who, room) then return end
   witness.walk(step)
   if not (who.triggers or room.triggers or room:things_with("triggers", 1)) then return end
   local facts = { actor = who, direction = whence(step.direction) }

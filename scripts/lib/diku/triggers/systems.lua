@@ -91,6 +91,10 @@ end
 ---@type (fun(who: Entity, property: string, amount: number?, hours: number))?
 systems.affect = nil
 
+---Leaves someone helpless for a while, after a trigger has all but killed them.
+---@type fun(who: Entity)
+systems.stun = function() end
+
 ---Reports whether a spell is on someone.
 ---@type fun(who: Entity, spell: string): boolean
 systems.affected = function() return false end
