@@ -125,7 +125,8 @@ function thing_kind:follow_step()
   local step = self.follow_steps and table.remove(self.follow_steps, 1)
   if not step then return end
   if self.follow_steps[1] then self:after(0, "follow_step") else self.follow_steps = nil end
-  walk(self, step)
+  -- The leader may have been turned back since.
+  if not (self.follow_leader and self.follow_leader.location == step.from) then walk(self, step) end
 end
 
 ---@param room Entity
@@ -137,7 +138,7 @@ end
 rules.after("move", function(step)
   if not step.actor.follow_followers or step.actor.follow_led_from == step.from then return end
   local train = follow.followers(step.actor)
-  local left = (is_busy(step.from) or is_busy(step.to)) and 0 or AT_ONCE
+  local left = (step.alone or is_busy(step.from) or is_busy(step.to)) and 0 or AT_ONCE
   for _, who in ipairs(train) do
     if mud.get(who) and (left == 0 or who.follow_steps) then
       put_off(who, step)
