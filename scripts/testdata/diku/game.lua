@@ -65,7 +65,6 @@ for id, fields in pairs({
   leech = { healer = true },
   pilgrim = { carries = { "relic" } },
   hermit = { gold = 50, can_attack = function() return false, "You would not dare." end },
-  ogre = { triggers = { "clubs" } },
   genie = { triggers = { "wishes" }, level = 20 },
 }) do
   fields.name, fields.creature, fields.damage, fields.max_hp = "the " .. id, true, 1, fields.max_hp or 5000
@@ -91,8 +90,6 @@ nop %actor.mana(-30)%
 beam %actor.name%
 mfollow %actor%
 ]] })
-
-mud.thing("clubs", { is = "lib/dg/mob", events = "speech", words = "boo", script = "%damage% %actor% %actor.hitp%" })
 
 socials.define("beam", {
   alone = { "You beam.", "$n beams." },

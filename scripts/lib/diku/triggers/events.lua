@@ -86,7 +86,10 @@ rules.before("move", function(step)
     if not all_allow(from, "leave", facts) or fire(from, "leave", facts) == 0 then return refuse() end
   end
   if not still_in(who, from) then return refuse() end
-  if who.is_player and to and to.triggers and machine.has(to, "enter") then walk, walk_at = step, mud.now() end
+  if not (to and (to.triggers or to:things_with("triggers", 1))) then return end
+  -- Or a follower would get there first, and take the welcome that is meant for the leader.
+  step.alone = true
+  if who.is_player and machine.has(to, "enter") then walk, walk_at = step, mud.now() end
 end)
 
 ---Has a creature act on its memory of someone, and forget them.
