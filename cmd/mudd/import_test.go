@@ -223,3 +223,14 @@ func TestImportRefusals(t *testing.T) {
 	dir, _ := imported(t, "merc")
 	failsWith(t, "add --overwrite", "import", areaFixtures+"rom", dir)
 }
+
+func TestRoomsThatTriggersLeadToAreReachable(t *testing.T) {
+	t.Parallel()
+	dir := filepath.Join(t.TempDir(), "game")
+	printed := succeeds(t, "import", "../../world/testdata/diku", dir)
+	holds(t, printed, "exits lead to 7 of the 10 rooms", "portals lead to, it is 10.")
+	if strings.Contains(printed, "zones that exits do not lead to") {
+		t.Errorf("the isle is reported:\n%s", printed)
+	}
+	holds(t, succeeds(t, "check", dir), "no errors, no warnings")
+}

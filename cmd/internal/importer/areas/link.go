@@ -43,6 +43,10 @@ func (r *reader) link() {
 	r.Found.Extras += r.Imported.Extras
 	reached := r.chooseStart()
 	r.Reachable = len(reached)
+	if r.Start != nil {
+		reached = r.reach(append(r.arrivals(), r.Start)...)
+	}
+	r.Teleportable = len(reached)
 	for _, z := range r.Zones {
 		if len(z.Rooms) > 0 && !slices.ContainsFunc(z.Rooms, func(room *Room) bool { return reached[room.Number] }) {
 			z.note(Islands, z.At, "no exits lead here from the start; the first of its %d rooms is room/%d", len(z.Rooms), z.Rooms[0].Number)
@@ -183,9 +187,12 @@ func (r *reader) chooseStart() (most map[int]bool) {
 	return most
 }
 
-func (r *reader) reach(from *Room) map[int]bool {
-	reached := map[int]bool{from.Number: true}
-	for queue := []*Room{from}; len(queue) > 0; queue = queue[1:] {
+func (r *reader) reach(from ...*Room) map[int]bool {
+	reached := map[int]bool{}
+	for _, room := range from {
+		reached[room.Number] = true
+	}
+	for queue := from; len(queue) > 0; queue = queue[1:] {
 		for _, exit := range queue[0].Exits {
 			if exit.To != None && !reached[exit.To] {
 				reached[exit.To], queue = true, append(queue, r.Rooms[exit.To])

@@ -48,8 +48,9 @@ type World struct {
 	Helps    []Help
 	Socials  []Social
 
-	Start     *Room // nil if there are no rooms
-	Reachable int   // rooms that exits lead to from Start, doors aside
+	Start        *Room // nil if there are no rooms
+	Reachable    int   // rooms that exits lead to from Start, doors aside
+	Teleportable int   // the same, from there or from where any script or portal leads
 
 	Passages  []Passage
 	Notes     []Note  // about whole files

@@ -47,7 +47,7 @@ var topics = [...]struct{ label, title, advice string }{
 	ResetsChanged:  {"Reset changed", "resets changed", "They work, but not quite as they did."},
 	Purges:         {"Reset left out", "resets that remove an object", "They stop copies from piling up, which the library's resets never let happen."},
 	Trade:          {"Shop", "shops changed or left out", "A shop belongs to its keeper, and never runs out of what it sells."},
-	Islands:        {"Check", "zones that exits do not lead to", "Triggers or spells may have led there. Builders can use @goto; for players, add an exit."},
+	Islands:        {"Check", "zones that exits do not lead to", "Nor does a trigger, a program or a portal name a room that leads there. Builders can use @goto; for players, add an exit."},
 }
 
 func (t Topic) String() string { return topics[t].title }

@@ -110,7 +110,7 @@ func (p *program) argument() (words string, amount value) {
 	return "", number(n)
 }
 
-func (p *program) lua() string {
+func (p *program) lua(w *areas.World) string {
 	fields := &table{tall: true}
 	words, amount := p.argument()
 	if p.first == nil {
@@ -122,6 +122,7 @@ func (p *program) lua() string {
 	fields.also("number", amount)
 	if p.first == nil {
 		fields.also("words", word(words))
+		fields.set("leads_to", leadsTo(w, p.Trigger))
 		fields.set("script", scriptOf(p.Trigger))
 	} else {
 		fields.also("words", quote(words))
@@ -137,7 +138,7 @@ func scriptOf(t *areas.Trigger) code {
 func (f *zoneFile) writePrograms(rec *areas.Record) {
 	for _, p := range f.programs.of[rec] {
 		if p.owner == rec {
-			f.add(p.lua())
+			f.add(p.lua(f.World))
 		}
 	}
 }
@@ -145,16 +146,16 @@ func (f *zoneFile) writePrograms(rec *areas.Record) {
 func (f *zoneFile) writeLoosePrograms(z *areas.Zone) {
 	for _, t := range z.Loose {
 		for _, p := range f.programs.numbered[t.Number] {
-			f.add(comment("Nothing has this attached, though another program may call it.") + p.lua())
+			f.add(comment("Nothing has this attached, though another program may call it.") + p.lua(f.World))
 		}
 	}
 }
 
 // addToTrial puts the programs in files of their own, since a trial has no owners.
-func (s *programSet) addToTrial(files map[string]string) {
+func (s *programSet) addToTrial(w *areas.World, files map[string]string) {
 	var b strings.Builder
 	for i, p := range s.all {
-		b.WriteString(p.lua())
+		b.WriteString(p.lua(w))
 		if b.Len() > maxFileBytes || i == len(s.all)-1 {
 			files[fmt.Sprintf("programs/%d.lua", i)] = b.String()
 			b.Reset()

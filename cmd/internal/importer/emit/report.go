@@ -81,6 +81,9 @@ func summary(w *areas.World, l losses) string {
 	count("resets", w.Found.Resets, w.Imported.Resets)
 	count("triggers", w.Found.Triggers, w.Imported.Triggers)
 	fmt.Fprintf(&b, "\nPlayers start in room/%d, from which exits lead to %d of the %d rooms.\n", w.Start.Number, w.Reachable, len(w.Rooms))
+	if w.Teleportable > w.Reachable {
+		fmt.Fprintf(&b, "With the rooms that triggers, programs and portals lead to, it is %d.\n", w.Teleportable)
+	}
 	fmt.Fprintf(&b, "Help pages: %d. Socials: %d. Objects that lose a flag, bonus, spell or procedure: %d of %d.\n",
 		len(w.Helps), len(w.Socials), lessened(w), len(w.Objects))
 	b.WriteString("Player files do not come over: no characters, passwords, belongings, houses, mail or posts. Everyone starts anew.\n")

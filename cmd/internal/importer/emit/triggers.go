@@ -79,9 +79,19 @@ func (f *zoneFile) writeTriggers(z *areas.Zone) {
 		fields.set("events", quote(strings.Join(t.Events, " ")))
 		fields.also("number", number(t.Amount))
 		fields.also("words", word(t.Argument))
+		fields.set("leads_to", leadsTo(f.World, t))
 		fields.set("script", scriptOf(t))
 		f.add(fmt.Sprintf("mud.thing(%s, %s)\n", id("trigger", t.Number), fields.lua("", 0)))
 	}
+}
+
+// leadsTo lists a script's destinations as ids, which mudd check then counts as reachable.
+func leadsTo(w *areas.World, t *areas.Trigger) *table {
+	list := &table{}
+	for _, n := range w.Destinations(t) {
+		list.set("", id("room", n))
+	}
+	return list
 }
 
 // attach adds a record's triggers, and their variables, to its fields.
@@ -112,7 +122,7 @@ func Trial(w *areas.World, codes prose.Codes) map[string]string {
 	bare := *w
 	bare.Zones = []*areas.Zone{{Rooms: []*areas.Room{{Record: areas.Record{Number: w.Start.Number}}}}}
 	files := Files(&bare, codes)
-	programs.addToTrial(files)
+	programs.addToTrial(w, files)
 	return files
 }
 
