@@ -1,5 +1,6 @@
 -- Attributes, mana and moves, the four classes, and what a new character has.
 local attributes = require("lib.rpg.attributes")
+local carry = require("lib.util.carry")
 local classes = require("lib.rpg.classes")
 local common = require(".common")
 local language = require("lib.util.language")
@@ -41,7 +42,7 @@ for id, fields in pairs({
   pebble = { name = "a shining pebble", aliases = "light", light = true, category = "light" },
   bread = { name = "a heel of bread", food = true, heals = 5, category = "food" },
 }) do
-  fields.melts = true
+  fields.melts, fields.diku_kit = true, true
   mud.thing("lib/diku/" .. id, fields)
 end
 
@@ -135,6 +136,21 @@ mud.command("outfit", function(player)
   player.diku_outfit_at = mud.now() + OUTFIT_SECONDS
 end)
 
+-- The kit stays with the dead, who need a light and a weapon to go back for the rest. Left behind, it would keep
+-- a corpse for ever, since "outfit" is easier than fetching it.
+rules.after("die", function(death)
+  local player = death.actor
+  local corpses = player.is_player and death.room and death.room:things_with("rots_at")
+  local corpse = corpses and corpses[#corpses]
+  local kit = corpse and corpse.owner == player and corpse:things_with("diku_kit")
+  if not kit then return end
+  for _, thing in ipairs(kit) do
+    carry.move(thing, player)
+  end
+  player:send(corpse:thing_count() > 0 and T('Your first kit has come with you. Type "wear all".')
+    or T('You had only your first kit, and that has come with you after all. Type "wear all".'))
+end)
+
 rules.before("train", function(action)
   if not (mud.game().train_anywhere or common.with(action.actor.location, "trains")[1]) then
     return false, T("You need a trainer for that. Look for one in a guild.")
@@ -164,7 +180,8 @@ pages.add("Adventure", "newcomer", T([[
 "consider" a creature before you "kill" it, and "loot" it afterwards. One of your own level is a fair fight.
 "wimpy 10" has you flee at 10 hit points. "rest" or "sleep" between fights, and "stand" to go on.
 "skills" and "spells" list what you know. "practice" and "train" with the master of a guild.
-"recall" brings you home from anywhere. "outfit" replaces the kit that you began with.]]), { "outfit" })
+"recall" brings you home from anywhere. "outfit" replaces the kit that you began with.
+What you drop may be cleared away after a time.]]), { "outfit" })
 pages.add("Adventure", "alignment", T([[
 Killing the evil makes you good, and killing the good makes you evil. "score" shows where you stand.
 Some things can be worn only by the good, the neutral or the evil, and some creatures attack one of those.]]))

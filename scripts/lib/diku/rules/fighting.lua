@@ -24,9 +24,11 @@ stats.base("hit_chance", function(who, blow)
   return 78 + 2 * gap + level / 2 - armor - stats.get(target, "evasion")
 end)
 
--- Many of tbaMUD's mobs have dice that no level would fear.
+-- Many of tbaMUD's mobs have dice that no level would fear. This least is near what ROM's average.
 stats.base("damage", function(who, _, usual)
-  return who.is_player and usual or math.max(usual, 0.6 * vitals.level(who))
+  if who.is_player then return usual end
+  local level = vitals.level(who)
+  return math.max(usual, math.min(level, 2 + 0.6 * level))
 end)
 
 ---Rolls someone's saving throw against magic of some power.
