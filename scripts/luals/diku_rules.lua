@@ -53,5 +53,6 @@
 ---@field pickproof? boolean Its lock cannot be picked, nor the door passed by magic.
 
 ---@class Settings
+---@field litter_seconds? number|false How long what a player drops lies before it may be cleared away.
 ---@field recall_patience? number|false The seconds after which a refused recall works anyway.
 ---@field train_anywhere? boolean Attributes can be trained without a trainer.

@@ -148,3 +148,6 @@ mud.command("timers", function(player)
   end
   player:send("Timers elsewhere: " .. others .. ".")
 end)
+
+mud.command("perish", function(player) fight.hurt(player, 100000) end)
+mud.command("tally <id>", function(player, args) player:send(#mud.instances(args.id) .. " of them") end)
