@@ -27,9 +27,10 @@ run: build
 test:
 	go test -vet=off -timeout 8m ./...
 
-# The race detector needs a C compiler.
+# The race detector needs a C compiler. The tests of scripts play Lua on one goroutine, where it would
+# find nothing and take seven times as long.
 test-race:
-	go test -vet=off -timeout 20m -race ./...
+	go test -vet=off -timeout 20m -race $$(go list ./... | grep -v '/scripts$$')
 
 linter: $(GOLANGCI_LINT)
 

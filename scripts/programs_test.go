@@ -38,6 +38,6 @@ end)
 	for i := range 1000 {
 		fmt.Fprintf(&lines, "join guest%d\nguest%[1]d> west\n", i+1)
 	}
-	lines.WriteString("guest1> say muster\nguest1000: Counted.\nwait 5\nguest7: sniffs at Guest")
+	lines.WriteString("guest1> say muster\nwait 1\nguest1000: Counted.\nwait 5\nguest7: sniffs at Guest")
 	playWith(t, "testdata/programs", files, lines.String())
 }

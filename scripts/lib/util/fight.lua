@@ -1,5 +1,4 @@
 -- Starting fights and doing harm, between any two of players and creatures. The rounds are lib/mud/combat's.
-local act = require("lib.util.act")
 local arms = require("lib.util.arms")
 local dice = require("lib.util.dice")
 local foes = require("lib.util.foes")
@@ -7,41 +6,25 @@ local hooks = require("lib.util.hooks")
 local language = require("lib.util.language")
 local rules = require("lib.util.rules")
 local shape = require("lib.util.shape")
-local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
+local slay = require("lib.util.fight.slay")
 local stats = require("lib.util.stats")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
+local witnesses = require("lib.util.fight.witnesses")
 
 local T, later = language.text, language.later
+local announce, as_seen = witnesses.announce, witnesses.as_seen
 
 local fight = {}
 
 local NONE = {}
 local HARM = { kind = "string", indirect = "boolean", tell = "function" }
-local SOMEONE = { name = "", is_player = true, unseen = true }
 
 -- The words for a blow. A game adds its own to its catalogue.
 local BLOWS = "hit bite claw crush peck pierce pound slash smash stab sting whip"
 language.mark("blow by you", BLOWS)
 language.mark("blow by another", BLOWS)
-
----Tells onlookers of the start or end of a fight, unless there is a crowd.
----@param room Entity?
----@param sentence string
----@param ... any
-local function announce(room, sentence, ...)
-  if room and room:player_count() <= (mud.game().crowd or 0) then act.others(room, sentence, ...) end
-end
-
----Returns someone, or a stand-in if a rule hides them from the reader.
----@param who Entity
----@param reader Entity
----@return Named
-local function as_seen(who, reader)
-  if rules.watched.see and not sight.can_see(reader, who) then return SOMEONE end
-  return who
-end
 
 ---@param name string
 ---@param who any
@@ -151,56 +134,6 @@ function fight.stop(who)
       foes.settle(player)
     end
   end
-end
-
----@param victim Entity
----@param killer Entity
-local function announce_death(victim, killer)
-  if killer == victim then
-    victim:send(mud.fmt("{bold red}%s{/}", T("You have died!")))
-    return announce(victim.location, later("$victim has died!"), victim)
-  end
-  killer:send(mud.fmt("{bold}%s{/}", T("You have killed $victim!", victim)))
-  announce(victim.location, later("$killer has killed $victim!"), killer, victim)
-end
-
----Kills someone who has no hit points left, and reports whether the rules let them die.
----@param victim Entity
----@param killer Entity the victim, if nobody did it
----@return boolean
-local function slay(victim, killer)
-  local death = { actor = victim, killer = killer, victors = foes.victors(victim, killer), room = victim.location }
-  local allowed, reason = rules.allows("die", death)
-  if not allowed then
-    if reason then victim:send(reason) end
-    if mud.get(victim) and vitals.hp(victim) < 1 then vitals.heal(victim, 1) end
-    return false
-  end
-  killer = death.killer
-  announce_death(victim, killer)
-  if victim.is_player then
-    foes.disengage(victim)
-    if killer ~= victim then
-      victim:send(mud.fmt("{bold red}%s{/}", T("$killer has killed you!", as_seen(killer, victim))))
-    end
-    victim.combat_slain_by = not victim.session and text.the(killer) or nil
-    vitals.heal(victim, math.ceil(vitals.max_hp(victim) / 2))
-  else
-    victim.combat_dying = true -- so that harm from its own hooks does not kill it again
-  end
-  if victim.on_death then victim:on_death(killer) end
-  if not mud.get(victim) then return true end
-  signal.emit("killed", victim, killer, death.victors)
-  for _, player in ipairs(death.victors) do
-    signal.emit("did", player, "kill", victim)
-  end
-  rules.done("die", death)
-  if victim.is_player then return true end
-  victim:destroy()
-  for _, player in ipairs(death.victors) do
-    foes.settle(player)
-  end
-  return true
 end
 
 ---@class Harm

@@ -8,6 +8,7 @@ set crag 3102
 eval place %%%arg.car%%%
 if %place%
   %teleport% %actor% %place%
+  %force% %actor% look
 end
 ~
 #3001

@@ -16,7 +16,7 @@ local systems = require("lib.diku.triggers.systems")
 local text = require("lib.util.text")
 local weather = require("lib.rpg.weather")
 
-local T, later = language.text, language.later
+local later = language.later
 
 local NONE = {}
 
@@ -152,7 +152,7 @@ stats.modify("damage_taken", "a script", function(_, _, hurt)
 end)
 
 effects.define("stunned", {
-  harmful = true, refuses = "any", refusal = T("You are too stunned to do that."),
+  harmful = true, refuses = "any", refusal = later("You are too stunned to do that."),
   start = later("$actor [are|is] stunned."), finish = later("$actor come[s] round."),
 })
 

@@ -11,7 +11,8 @@ local commands = {}
 
 local NONE = {}
 -- What a command costs, in the machine's steps.
-local COMMAND_WORK = 20
+-- A command is worded for each onlooker, up to as many as lib.util.act judges.
+local COMMAND_WORK, ONLOOKER_WORK, MOST_ONLOOKERS = 20, 2, 100
 
 ---@param words string
 ---@return table<string, boolean> set
@@ -181,7 +182,7 @@ end)
 function commands.perform(who, line)
   local word, rest = commands.split(line)
   if not who.location or who.is_player and not who.session then return true end
-  machine.spend(COMMAND_WORK)
+  machine.spend(COMMAND_WORK + math.min(who.location:player_count(), MOST_ONLOOKERS) * ONLOOKER_WORK)
   if offer(who, word, rest) then return true end
   word = commands.permitted(word, commands.ordinary(who))
   if not word then return false end
