@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"os"
 	"path"
 	"path/filepath"
@@ -52,7 +53,7 @@ func Check(cfg Config, out io.Writer) error {
 
 // trialStart returns a start of the game that does nothing outside a scratch database.
 func trialStart(cfg Config, tree source.Tree) lint.Trial {
-	cfg.DryRun = true
+	cfg.DryRun, cfg.Logger = true, slog.New(slog.DiscardHandler)
 	return func() (warnings []string, failures []*sandbox.Error) {
 		err := withGame(cfg, tree, func(g *game.Game) error {
 			defer g.Jobs.Close()
