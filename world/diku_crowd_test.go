@@ -213,7 +213,7 @@ func TestImportedWorldBearsACrowd(t *testing.T) {
 		if len(timers) == 0 {
 			break
 		}
-		if minute == 31 {
+		if minute == 61 { // two game days, as "wait until" may last one
 			t.Fatal("want none")
 		}
 	}
