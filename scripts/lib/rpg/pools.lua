@@ -60,11 +60,21 @@ local function lack(who, name)
   return math.max(0, stored - steps * stats.get(who, name .. "_regain") * stats.get(who, "recovery") / 100)
 end
 
+---Returns what a pool holds, and the most.
+---@param who Entity
+---@param name string
+---@return number
+---@return number
+local function level_of(who, name)
+  local most = pools.most(who, name)
+  return math.max(0, math.floor(most - lack(who, name) + 1e-6)), most
+end
+
 ---@param who Entity
 ---@param name string
 ---@return number
 function pools.get(who, name)
-  return math.max(0, math.floor(pools.most(who, name) - lack(who, name) + 1e-6))
+  return (level_of(who, name))
 end
 
 ---Stores what each pool lacks now, after any change. A player who lacks any has a timer, to keep the prompt true.
@@ -103,7 +113,7 @@ end
 function pools.spend(who, name, amount)
   if type(amount) ~= "number" or amount ~= amount or amount < 0 then error("pools.spend takes 0 or more", 2) end
   if pools.get(who, name) < amount then return false end
-  pools.add(who, name, -amount)
+  settle(who, { [name] = -amount })
   return true
 end
 
@@ -165,9 +175,8 @@ end)
 
 signal.on("gauges", function(player, gauges)
   for _, name in ipairs(names) do
-    local most = pools.most(player, name)
+    local value, most = level_of(player, name)
     if most > 0 then
-      local value = pools.get(player, name)
       gauges[#gauges + 1] = { name = name, title = T(name), code = codes[name], value = value, most = most }
     end
   end
@@ -175,7 +184,7 @@ end)
 
 signal.on("score", function(player, lines)
   for _, name in ipairs(names) do
-    local value, most = pools.get(player, name), pools.most(player, name)
+    local value, most = level_of(player, name)
     if most > 0 then lines[#lines + 1] = T("You have $value of $most $pool.", value, most, T(name)) end
   end
 end)

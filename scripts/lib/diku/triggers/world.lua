@@ -8,6 +8,7 @@ local world = {}
 -- Of a heap or a herd, triggers see only the newest.
 local MOST_SEEN = 600
 local MOST_IN_ALL = 50
+local RELIST_SECONDS = 30
 local NONE = {}
 
 ---@alias OwnerKind "mob"|"obj"|"room"
@@ -60,13 +61,38 @@ function world.zone(room)
   return room.area or room.id
 end
 
+-- By zone, the players who have been there lately, as a list and a set. It spares each zone from reading everyone who
+-- is online. A rollback does not undo it, so it is only a list of those to ask, and is made afresh now and then.
+---@type table<string, table>
+local visitors, listed_at = {}, nil
+
+---@param player Entity
+local function note_visitor(player)
+  local zone = player.is_player and player.location and world.zone(player.location)
+  if not zone then return end
+  local list = visitors[zone] or {}
+  if not list[player] then list[#list + 1], list[player] = player, true end
+  visitors[zone] = list
+end
+
+mud.on("move", note_visitor)
+mud.on("resume", note_visitor)
+mud.on("join", note_visitor)
+
 ---@param zone string
 ---@param most integer?
 ---@return Player[]
 function world.players_in(zone, most)
+  if not listed_at or math.abs(mud.now() - listed_at) > RELIST_SECONDS then
+    visitors, listed_at = {}, nil
+    for _, player in ipairs(mud.players()) do
+      note_visitor(player)
+    end
+    listed_at = mud.now()
+  end
   local found = {}
-  for _, player in ipairs(mud.players()) do
-    local room = player.location
+  for _, player in ipairs(visitors[zone] or NONE) do
+    local room = mud.get(player) and player.session and player.location
     if room and world.zone(room) == zone then found[#found + 1] = player end
     if #found == most then break end
   end
