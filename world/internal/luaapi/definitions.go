@@ -166,12 +166,12 @@ func (a definitions) definition(l *lua.LState) int {
 
 // withField is mud.definitions.
 func (a definitions) withField(l *lua.LState) int {
-	field := lua.LString(l.CheckString(1))
+	fieldOf := state.Lookup(lua.LString(l.CheckString(1)))
 	defined := a.task.Program().Definitions
 	a.vm.Charge(l, len(defined)/4, 0)
 	var ids []string
 	for id, def := range defined {
-		if value := def.Fields.Defined(field); value != nil && lua.LVAsBool(value) {
+		if value := fieldOf(def.Fields); value != nil && lua.LVAsBool(value) {
 			ids = append(ids, id)
 		}
 	}

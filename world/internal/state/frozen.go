@@ -131,6 +131,22 @@ func (t *Table) Defined(key lua.LValue) lua.LValue {
 	return nil
 }
 
+// Lookup returns Defined for one key, for use on many tables. It searches what they inherit only once.
+func Lookup(key lua.LValue) func(*Table) lua.LValue {
+	inherited := map[*Table]lua.LValue{}
+	return func(t *Table) lua.LValue {
+		if i, ok := t.find(key); ok {
+			return t.entries[i].value
+		}
+		value, known := inherited[t.base]
+		if !known {
+			value = t.base.Defined(key)
+			inherited[t.base] = value
+		}
+		return value
+	}
+}
+
 // Methods returns the functions that a field holds and has replaced, the one in force
 // first. A function that was given twice stands in its first place only.
 func (t *Table) Methods(key lua.LValue) (methods []*lua.LFunction) {
