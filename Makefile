@@ -27,10 +27,12 @@ run: build
 test:
 	go test -vet=off -timeout 8m ./...
 
-# The race detector needs a C compiler. The tests of scripts play Lua on one goroutine, where it would
-# find nothing and take seven times as long.
+# The race detector needs a C compiler. It leaves out the tests that only play or check Lua, with no server.
+# They run on one goroutine, so it would find nothing there, and take seven times as long.
+LUA_ONLY := HowToPages|ImportedWorld|ImportedPrograms|CheckFinds|NoSlips|InitMakes|TestLanguages|TestMessages|AreWhole
+LUA_BOTS := LevelFive|Bailiff|ExceptByARule|PlantedBugs
 test-race:
-	go test -vet=off -timeout 20m -race $$(go list ./... | grep -v '/scripts$$')
+	go test -vet=off -timeout 20m -race -skip '$(LUA_ONLY)|$(LUA_BOTS)' $$(go list ./... | grep -v '/scripts$$')
 
 linter: $(GOLANGCI_LINT)
 
