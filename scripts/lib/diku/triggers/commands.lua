@@ -10,8 +10,7 @@ local vocabulary = require("lib.util.vocabulary")
 local commands = {}
 
 local NONE = {}
--- What a command costs, in the machine's steps.
--- A command is worded for each onlooker, up to as many as lib.util.act judges.
+-- What a command costs, in the machine's steps. It is worded for each onlooker, up to as many as lib.util.act judges.
 local COMMAND_WORK, ONLOOKER_WORK, MOST_ONLOOKERS = 20, 2, 100
 
 ---@param words string
