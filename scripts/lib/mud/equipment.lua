@@ -9,6 +9,7 @@ local pages = require("lib.util.pages")
 local parse = require("lib.util.parse")
 local rules = require("lib.util.rules")
 local signal = require("lib.util.signal")
+local slot_of = require("lib.util.slot_of")
 local text = require("lib.util.text")
 local vitals = require("lib.util.vitals")
 
@@ -29,12 +30,6 @@ local SENTENCES = {
     cannot = later("You can't wield $thing."), no_more = later("You have nothing more to wield."),
   },
 }
-
----@param thing Entity
----@return string?
-local function slot_of(thing)
-  return thing.weapon and "weapon" or type(thing.wear) == "string" and thing.wear or nil
-end
 
 ---@param player Player
 ---@param thing Entity

@@ -4,6 +4,7 @@ local audience = require("lib.rpg.story.audience")
 local hunts = require("lib.rpg.paths.hunts")
 local names = require("lib.rpg.story.names")
 local nouns = require("lib.util.nouns")
+local room_of = require("lib.util.room_of")
 local rules = require("lib.util.rules")
 local search = require("lib.rpg.paths.search")
 local shape = require("lib.util.shape")
@@ -47,7 +48,7 @@ end
 local function room_for(name, place)
   local entity = (type(place) == "string" or type(place) == "userdata") and mud.get(place)
   if not entity then error(("%s needs a room, its id or something in one, not %s"):format(name, tostring(place)), 0) end
-  return audience.room_of(entity)
+  return room_of(entity)
 end
 
 ---@param name string
@@ -63,7 +64,7 @@ end
 ---@return Entity?
 function paths.locate(entity)
   if entity.creature then agenda.catch_up(entity) end
-  return audience.room_of(mud.get(entity))
+  return room_of(mud.get(entity))
 end
 
 ---Returns the shortest way, as directions and as the rooms that they lead to; or nil, and "none" or "far".
@@ -110,7 +111,7 @@ local function nearest_named(who, words, options)
     end
     return found
   end
-  local start = audience.room_of(who)
+  local start = room_of(who)
   if start and #words <= LONGEST_NAME and words:find("%S") then search(start, holds_one, options) end
   return found
 end

@@ -3,6 +3,7 @@ local audience = require("lib.rpg.story.audience")
 local conditions = require("lib.rpg.story.conditions")
 local hint = require("lib.util.hint")
 local names = require("lib.rpg.story.names")
+local room_of = require("lib.util.room_of")
 local runs = require("lib.rpg.scenes.runs")
 local script = require("lib.rpg.scenes.script")
 local signal = require("lib.util.signal")
@@ -72,7 +73,7 @@ local function casting(scene, room, offered)
   for _, role in ipairs(text.sorted_keys(fields.cast)) do
     local kind = fields.cast[role]
     local who = offered[role] or kind ~= true and audition(room, kind, taken, offered.creature)
-    local reason = not (who and audience.room_of(mud.get(who)) == room) and "missing"
+    local reason = not (who and room_of(mud.get(who)) == room) and "missing"
       or (host == room or who == player) and holding(who) and "busy"
     if reason and (not scene.optional[role] or fields.private and role == "player") then return nil, reason end
     if not reason then cast[role], taken[who] = who, true end
@@ -161,7 +162,7 @@ function scenes.start(name, where, cast)
       error(("the scene %q needs someone for the role %s"):format(name, role), 2)
     end
   end
-  local room = audience.room_of(place)
+  local room = room_of(place)
   if not room then return false, "missing" end
   return begin(scene, room, offered)
 end

@@ -1,4 +1,5 @@
 -- Words one action for the actor, the target and the onlookers.
+local room_of = require("lib.util.room_of")
 local rules = require("lib.util.rules")
 local sight = require("lib.util.sight")
 local template = require("lib.util.template")
@@ -83,10 +84,8 @@ end
 ---@param ... any
 local function tell_all(sentence, ...)
   local pieces, values, told = template.compile(sentence, nil, true), { ... }, {}
-  local room = is_entity(values[1]) and values[1] or error("the first value of an action is who or what does it", 2)
-  while room and not room.is_room do
-    room = room.location
-  end
+  if not is_entity(values[1]) then error("the first value of an action is who or what does it", 2) end
+  local room = room_of(values[1])
   for _, value in ipairs(values) do
     if is_entity(value) and value.is_player and not told[value] then
       told[value] = true

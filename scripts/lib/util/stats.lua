@@ -112,9 +112,10 @@ function stats.source(source, name)
   table.insert(name and named(name).sources or sources, source)
 end
 
+---Returns 10 for "10%", or nil for what is no share.
 ---@param amount any
----@return number? percent
-local function share_in(amount)
+---@return number?
+function stats.percent(amount)
   return type(amount) == "string" and tonumber(amount:match("^([+-]?[%d.]+)%%$")) or nil
 end
 
@@ -125,7 +126,9 @@ function stats.mistake(modifiers)
   if type(modifiers) ~= "table" then return 'modifiers are a table, such as { armor = 2, damage = "10%" }' end
   for name, amount in pairs(modifiers) do
     if not all[name] then return unknown(name) end
-    if not (tonumber(amount) or share_in(amount)) then return name .. ' needs a number, or a share such as "10%"' end
+    if not (tonumber(amount) or stats.percent(amount)) then
+      return name .. ' needs a number, or a share such as "10%"'
+    end
   end
   return nil
 end
@@ -142,7 +145,7 @@ local function with_amounts(who, name, value, steps)
   local percent = 0
   local function add(label, amount)
     if not amount or amount == 0 then return end
-    local share = share_in(amount)
+    local share = stats.percent(amount)
     if not (share or tonumber(amount)) then
       error(('%s gives %s %q, which is no number, nor a share such as "10%%"'):format(label, name, tostring(amount)), 0)
     end

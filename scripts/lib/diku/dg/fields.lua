@@ -9,6 +9,7 @@ local english = require("lib.util.english")
 local fight = require("lib.util.fight")
 local items = require(".items")
 local machine = require("..triggers.machine")
+local room_of = require("lib.util.room_of")
 local scope = require(".scope")
 local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
@@ -100,7 +101,7 @@ mob.align, mob.hitroll, mob.damroll = trait("alignment", -1000, 1000, true), tra
 mob.name, mob.inventory, mob.eq = text.name, first_in, items.worn_at
 function mob.alias(who) return who.is_player and text.name(who) or items.keywords(who) end
 function mob.is_pc(who) return who.is_player end
-function mob.room(who) return world.room_of(who) end
+function mob.room(who) return room_of(who) end
 function mob.next_in_room(who) return who.location and after(world.people(who.location), who) end
 function mob.fighting(who) return fight.foe(who) end
 function mob.has_item(who, argument) return items.count(who, argument) > 0 end
@@ -180,7 +181,7 @@ local TYPES = { drink = "LIQ CONTAINER", clothing = "WORN" }
 obj.name, obj.shortdesc, obj.count, obj.wearflag = items.keywords, text.name, items.count, items.fits
 obj.weight, obj.cost_per_day, obj.contents = trait("weight", 1), trait("rent", 1), first_in
 function obj.is_pc() return -1 end
-function obj.room(thing) return world.room_of(thing) end
+function obj.room(thing) return room_of(thing) end
 function obj.type(thing) return TYPES[thing.category] or (thing.category or "other"):upper() end
 function obj.has_in(thing, argument) return items.count(thing, argument) > 0 end
 function obj.next_in_list(thing) return thing.location and after(world.objects(thing.location), thing) end

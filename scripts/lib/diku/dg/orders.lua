@@ -10,6 +10,7 @@ local fight = require("lib.util.fight")
 local items = require(".items")
 local machine = require("..triggers.machine")
 local messages = require(".messages")
+local room_of = require("lib.util.room_of")
 local scope = require(".scope")
 local stats = require("lib.util.stats")
 local systems = require("..triggers.systems")
@@ -36,7 +37,7 @@ local function targets(run, name)
   return world.everyone(scope.here(run))
 end
 
-local function room_for(run, value) return world.room_of(scope.anything(run, value)) end
+local function room_for(run, value) return room_of(scope.anything(run, value)) end
 
 local function no_room(value) return ("there is no room %q"):format(text.plain(value)) end
 

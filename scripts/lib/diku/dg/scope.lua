@@ -1,5 +1,6 @@
 -- What a DG trigger can name: its variables, those kept on entities, and the people and things around it.
 local machine = require("..triggers.machine")
+local room_of = require("lib.util.room_of")
 local text = require(".text")
 local world = require("..triggers.world")
 
@@ -102,7 +103,7 @@ end
 ---@param run Run
 ---@return Entity?
 function scope.here(run)
-  return run.elsewhere or world.room_of(run.owner)
+  return run.elsewhere or room_of(run.owner)
 end
 
 ---@param run Run

@@ -5,6 +5,7 @@ local fight = require("lib.util.fight")
 local foes = require("lib.util.foes")
 local machine = require("..triggers.machine")
 local names = require(".names")
+local room_of = require("lib.util.room_of")
 local sight = require("lib.util.sight")
 local syntax = require(".syntax")
 local systems = require("..triggers.systems")
@@ -108,7 +109,7 @@ end
 
 local function trait(name) return function(who) return systems.get(who, name) end end
 local function alignment(who) return tonumber(systems.get(who, "alignment")) or 0 end
-local function place(who) return world.room_of(who) or NONE end
+local function place(who) return room_of(who) or NONE end
 
 function of_one.ispc(who) return who.is_player end
 function of_one.isnpc(who) return not who.is_player end

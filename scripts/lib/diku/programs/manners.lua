@@ -4,6 +4,7 @@ local clock = require("..triggers.clock")
 local commands = require("..triggers.commands")
 local fight = require("lib.util.fight")
 local machine = require("..triggers.machine")
+local room_of = require("lib.util.room_of")
 local sight = require("lib.util.sight")
 local spare = require("lib.util.spare")
 local systems = require("..triggers.systems")
@@ -59,7 +60,7 @@ end
 local function sees(has)
   return function(trigger, owner, facts)
     if facts.worded or owner.creature and not systems.awake(owner) then return false end
-    if not (owner.creature or facts.actor and facts.actor.location == world.room_of(owner)) then return false end
+    if not (owner.creature or facts.actor and facts.actor.location == room_of(owner)) then return false end
     return has(trigger, facts.arg) or facts.also ~= nil and has(trigger, facts.also)
   end
 end

@@ -5,6 +5,7 @@
 local colors = require("..triggers.colors")
 local english = require("lib.util.english")
 local machine = require("..triggers.machine")
+local room_of = require("lib.util.room_of")
 local sight = require("lib.util.sight")
 local syntax = require(".syntax")
 local world = require("..triggers.world")
@@ -28,7 +29,7 @@ names.CODES.a, names.CODES.A = { variable = "o", form = "article" }, { variable 
 ---@param owner Entity
 ---@return Player?
 local function random_player(owner)
-  local room = world.room_of(owner)
+  local room = room_of(owner)
   local players = room and room:players() or {}
   for _ = 1, math.min(#players, MOST_TRIED) do
     local player = table.remove(players, math.random(#players))
@@ -86,7 +87,7 @@ end
 ---@return Entity?
 function names.here(run)
   -- A room or an object stays put at "goto", and only its program moves.
-  return run.elsewhere or run.owner == run.variables.i and mud.get(run.variables.room) or world.room_of(run.owner)
+  return run.elsewhere or run.owner == run.variables.i and mud.get(run.variables.room) or room_of(run.owner)
 end
 
 ---Returns whether an argument is a code, and if so what it stands for. SMAUG's "0.$n" is the same as "$n".
@@ -143,7 +144,7 @@ end
 ---@return string? problem
 function names.place(run, argument)
   if not argument:find("^%d+$") then
-    local room = world.room_of(names.someone(run, argument, true) or names.something(run, argument))
+    local room = room_of(names.someone(run, argument, true) or names.something(run, argument))
     return room, not (room or names.coded(run, argument)) and ("nobody in this zone is %q"):format(argument) or nil
   end
   local room = world.room(syntax.number(argument))

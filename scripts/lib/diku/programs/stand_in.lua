@@ -2,7 +2,7 @@
 --
 -- What such a program loads or picks up lies in a room between lines, and the run keeps a list of it.
 local carry = require("lib.util.carry")
-local world = require("..triggers.world")
+local room_of = require("lib.util.room_of")
 
 local stand_in = {}
 
@@ -39,7 +39,7 @@ function stand_in.lend(run, room, act)
   if not mud.get(hand) then return result end
   for _, thing in ipairs(hand:things()) do
     stand_in.keep(run, thing)
-    carry.move(thing, homes[thing] or world.room_of(run.owner) or room)
+    carry.move(thing, homes[thing] or room_of(run.owner) or room)
   end
   hand:destroy()
   return result

@@ -2,6 +2,7 @@
 local carry = require("lib.util.carry")
 local definitions = require("lib.util.definitions")
 local directions = require("lib.util.directions")
+local room_of = require("lib.util.room_of")
 
 local world = {}
 
@@ -30,16 +31,6 @@ end
 ---@return Entity?
 function world.room(number)
   return mud.get("room/" .. number)
-end
-
----Returns the room that something is or is in, at any depth.
----@param entity Entity?
----@return Entity?
-function world.room_of(entity)
-  while entity and not entity.is_room do
-    entity = entity.location
-  end
-  return entity
 end
 
 ---Returns the other rooms that a room's exits lead to, each once.
@@ -103,7 +94,7 @@ end
 ---@param entity Entity
 ---@return boolean
 function world.watched(entity)
-  local room = world.room_of(entity)
+  local room = room_of(entity)
   return room ~= nil and (room:player_count() > 0 or world.players_in(world.zone(room), 1)[1] ~= nil)
 end
 

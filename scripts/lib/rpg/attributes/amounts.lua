@@ -1,5 +1,6 @@
 -- Multiplies and words tables of modifiers, for what gives so much for each point or level.
 local language = require("lib.util.language")
+local stats = require("lib.util.stats")
 local text = require("lib.util.text")
 local wording = require("lib.rpg.shared.wording")
 
@@ -7,18 +8,12 @@ local T = language.text
 
 local amounts = {}
 
----@param amount any
----@return number? percent
-local function share_in(amount)
-  return type(amount) == "string" and tonumber(amount:match("^([+-]?[%d.]+)%%$")) or nil
-end
-
 ---Raises unless a table has an amount for each name. Whether those are stats is known only once all files have run.
 ---@param what string names the table in an error
 ---@param modifiers table?
 function amounts.check(what, modifiers)
   for name, amount in pairs(modifiers or {}) do
-    if type(name) ~= "string" or not (type(amount) == "number" or share_in(amount)) then
+    if type(name) ~= "string" or not (type(amount) == "number" or stats.percent(amount)) then
       error(what .. ' needs a number or a share for each stat, such as { armor = 2, damage = "10%" }', 0)
     end
   end
@@ -29,7 +24,7 @@ end
 ---@return Amount?
 function amounts.times(amount, factor)
   if not amount or factor == 0 then return nil end
-  local share = share_in(amount)
+  local share = stats.percent(amount)
   return share and math.floor(share * factor * 1000 + 0.5) / 1000 .. "%" or amount * factor
 end
 

@@ -2,6 +2,7 @@
 local carry = require("lib.util.carry")
 local rules = require("lib.util.rules")
 local shape = require("lib.util.shape")
+local slot_of = require("lib.util.slot_of")
 local transfer = require("lib.util.transfer")
 local units = require("lib.util.units")
 local vitals = require("lib.util.vitals")
@@ -29,12 +30,6 @@ function kit.read(what, fields)
     end
   end
   return things
-end
-
----@param thing table an entity, or a definition's fields
----@return string?
-local function slot_of(thing)
-  return thing.weapon and "weapon" or type(thing.wear) == "string" and thing.wear or nil
 end
 
 ---Returns what is wrong with a kit, or nil.

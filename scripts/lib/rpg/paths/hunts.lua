@@ -1,7 +1,7 @@
 -- A creature's hunt for someone. It is stored in paths_hunt, and the quarry has its hunters in paths_hunters.
 local agenda = require("lib.rpg.paths.agenda")
-local audience = require("lib.rpg.story.audience")
 local fight = require("lib.util.fight")
+local room_of = require("lib.util.room_of")
 local search = require("lib.rpg.paths.search")
 local sight = require("lib.util.sight")
 local signal = require("lib.util.signal")
@@ -51,7 +51,7 @@ end
 local function follow_quarry(hunter)
   local hunt = hunter.paths_hunt
   agenda.expect(hunt.room, hunter, false)
-  hunt.room = audience.room_of(hunt.quarry)
+  hunt.room = room_of(hunt.quarry)
   agenda.expect(hunt.room, hunter, true)
 end
 
@@ -101,7 +101,7 @@ end
 ---@param hunt table
 local function chase(hunter, hunt)
   local quarry, options, here = hunt.quarry, hunt.options, hunter.location
-  local room = audience.room_of(quarry)
+  local room = room_of(quarry)
   if room == here and not sight.hidden_from(hunter, quarry) then
     hunt.misses = nil
     if options.attack == false then return hunts.finish(hunter, "found") end

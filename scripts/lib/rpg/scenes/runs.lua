@@ -2,10 +2,10 @@
 --
 -- A run is kept by name in the field scenes_playing of its host: its room, or for a private scene its player.
 -- Each of the cast that it holds has the host and the name in scenes_part.
-local audience = require("lib.rpg.story.audience")
 local carry = require("lib.util.carry")
 local conditions = require("lib.rpg.story.conditions")
 local fight = require("lib.util.fight")
+local room_of = require("lib.util.room_of")
 local signal = require("lib.util.signal")
 
 local runs = {}
@@ -81,7 +81,7 @@ end
 function runs.has(run, role)
   local who = run.cast[role]
   if not who or who.is_player and not who.session then return false end
-  return run.roles[role] == "off" or audience.room_of(who) == run.room
+  return run.roles[role] == "off" or room_of(who) == run.room
 end
 
 ---@param run Run
@@ -122,7 +122,7 @@ function runs.trouble(run)
   if runs.past(scene, run.at) ~= run.past then return "edited" end
   if not run.room then return "left" end
   for role, state in pairs(run.roles) do
-    if state == "on" and not scene.optional[role] and audience.room_of(run.cast[role]) ~= run.room then
+    if state == "on" and not scene.optional[role] and room_of(run.cast[role]) ~= run.room then
       return "left"
     end
   end

@@ -8,6 +8,7 @@ local fight = require("lib.util.fight")
 local language = require("lib.util.language")
 local lines = require("lib.rpg.story.lines")
 local rewards = require("lib.rpg.story.rewards")
+local room_of = require("lib.util.room_of")
 local runs = require("lib.rpg.scenes.runs")
 local ways = require("lib.rpg.story.ways")
 
@@ -64,7 +65,7 @@ function VERBS.move(step, _, who)
 end
 
 function VERBS.door(step, _, who)
-  ways.set_door(who, audience.room_of(who), step.door, step.state)
+  ways.set_door(who, room_of(who), step.door, step.state)
 end
 
 function VERBS.spawn(step, run)
@@ -130,9 +131,9 @@ local function play(cue, run, hurried)
   if cue.verb and VERBS[cue.verb](step, run, who, hurried) == false then return false end
   if not mud.get(host) then return true end
   if rewards.any(step) and run.cast.player then rewards.grant(step, run.cast.player, run.room) end
-  if step.lead then run.room = audience.room_of(mud.get(who)) or run.room end
+  if step.lead then run.room = room_of(mud.get(who)) or run.room end
   for role, was_present in pairs(present) do
-    if was_present then run.roles[role] = audience.room_of(run.cast[role]) == run.room and "on" or "off" end
+    if was_present then run.roles[role] = room_of(run.cast[role]) == run.room and "on" or "off" end
   end
   return true
 end

@@ -6,6 +6,7 @@ local fight = require("lib.util.fight")
 local language = require("lib.util.language")
 local parse = require("lib.util.parse")
 local pools = require("lib.rpg.pools")
+local room_of = require("lib.util.room_of")
 local sides = require("lib.rpg.skills.sides")
 local vitals = require("lib.util.vitals")
 
@@ -139,7 +140,7 @@ local function targets_of(skill, use)
   end
   local foes = sides.foes(who, use.indirect)
   if foes[1] then return foes end
-  return nil, (sides.room(who) or NONE).peaceful and T("This is no place for a fight.") or T("There is no foe here.")
+  return nil, (room_of(who) or NONE).peaceful and T("This is no place for a fight.") or T("There is no foe here.")
 end
 
 ---Fills in the target and the targets of a use, or returns why it cannot be made.

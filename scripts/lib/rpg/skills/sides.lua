@@ -1,6 +1,7 @@
 -- Who in a room is with someone, and who against. The signal "allies" says who is on their side.
 local data = require("lib.rpg.effects.data")
 local fight = require("lib.util.fight")
+local room_of = require("lib.util.room_of")
 local signal = require("lib.util.signal")
 
 local sides = {}
@@ -27,16 +28,6 @@ local function wild(who)
     if ally.is_player then return false end
   end
   return true
-end
-
----Returns the room that someone or something is in, at any depth.
----@param who Entity
----@return Entity?
-function sides.room(who)
-  while who and not who.is_room do
-    who = who.location
-  end
-  return who
 end
 
 ---Returns those of some lists who pass a test, each once, and no more than a skill can reach.
@@ -72,7 +63,7 @@ end
 ---@param indirect boolean? whether no attack is made, so that none can be refused
 ---@return Entity[]
 function sides.foes(who, indirect)
-  local room = sides.room(who)
+  local room = room_of(who)
   if not room then return NONE end
   local allies, is_wild, foe = allies_of(who), wild(who), fight.foe(who)
   local lists = { { foe }, foe and sides.group(foe) or NONE, room:things_with("combat_foe", MOST_WEIGHED) or NONE,
@@ -87,7 +78,7 @@ end
 ---@param who Entity
 ---@return Entity[]
 function sides.group(who)
-  local room = sides.room(who)
+  local room = room_of(who)
   if not room then return NONE end
   local allies, here, is_wild = allies_of(who), {}, wild(who)
   for ally in pairs(allies) do

@@ -5,16 +5,6 @@ local vitals = require("lib.util.vitals")
 
 local audience = {}
 
----Returns the room that something is in at any depth, or is.
----@param entity Entity?
----@return Entity?
-function audience.room_of(entity)
-  while entity and not entity.is_room do
-    entity = entity.location
-  end
-  return entity
-end
-
 ---Returns a room as it is for someone: its copy, if they are in an instance that has one.
 ---@param near Entity
 ---@param place Entity|string
