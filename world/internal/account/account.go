@@ -29,12 +29,13 @@ type Role string
 // The roles.
 const (
 	Player  Role = "player"
+	Writer  Role = "writer"
 	Builder Role = "builder"
 	Admin   Role = "admin"
 )
 
 // Roles lists the roles, least first.
-var Roles = []Role{Player, Builder, Admin}
+var Roles = []Role{Player, Writer, Builder, Admin}
 
 // Includes reports whether r may do what other may.
 func (r Role) Includes(other Role) bool {
@@ -52,6 +53,7 @@ type Account struct {
 	Keys    []Key  `json:"keys,omitempty"`
 
 	Others []Character `json:"characters,omitempty"` // those after the first
+	Areas  []string    `json:"areas,omitempty"`      // where a writer may build
 }
 
 // ErrName means that a name cannot be an account's.
