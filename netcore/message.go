@@ -98,7 +98,8 @@ const (
 	SecretPrompt
 	// KeyPrompt shows Text and asks for one key.
 	KeyPrompt
-	// OutOfBand sends JSON under the name Text, if the client speaks Protocol.
+	// OutOfBand sends JSON under the name Text, if the client speaks Protocol. With
+	// Unpaced, it answers a message, which then does not count towards the limits on those.
 	OutOfBand
 	// Admit marks the session as logged in: its time to log in stops running,
 	// and output to All reaches it. Text is the Ticket for a later Login.

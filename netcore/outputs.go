@@ -39,6 +39,9 @@ func applyOutput(l *loop, c *conn, o *Output) {
 		s.Discard()
 	case OutOfBand:
 		s.SendOutOfBand(optionOf(o.Protocol), o.Text, o.JSON)
+		if o.Unpaced {
+			s.ForgiveMessage()
+		}
 	case Door:
 		l.startDoor(c, o.Text, o.JSON)
 	case Admit:

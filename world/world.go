@@ -28,6 +28,7 @@ import (
 	"github.com/mudd/mudd/world/internal/game"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/store"
+	"github.com/mudd/mudd/world/internal/studio"
 )
 
 // A World is an open database and, once started, the game running on it. Its methods
@@ -67,6 +68,7 @@ func Open(cfg Config) (*World, error) {
 	if err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
+	studio.Attach(w.game, studio.Config{Check: cfg.findProblems})
 	return w, nil
 }
 

@@ -460,6 +460,7 @@ function mud.command(pattern, handler, options) end
 ---@overload fun(event: "error", listener: fun(message: string, actor: Player?))
 ---@overload fun(event: "warning", listener: fun(message: string))
 ---@overload fun(event: "rename", listener: fun(old: string, new: string))
+---@overload fun(event: "studio", listener: fun(player: Player, topic: string, request: table, reply: table))
 ---@overload fun(event: "export", listener: fun(files: table<string, string>))
 function mud.on(event, listener) end
 

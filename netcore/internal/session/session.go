@@ -295,6 +295,13 @@ func (s *Session) SendOutOfBand(protocol telnet.Option, name, json string) {
 	}
 }
 
+// ForgiveMessage takes one out-of-band message, of any size, off the counts towards the limits.
+func (s *Session) ForgiveMessage() {
+	c := &s.client
+	c.unprompted.spend(c.env.Now, -unpromptedInterval)
+	s.charge(-c.env.Limits.SubnegotiationBytes)
+}
+
 // Admit marks the session as logged in, and stops its login timer. The ticket is
 // kept across a restart.
 func (s *Session) Admit(ticket string) {

@@ -33,7 +33,7 @@ import (
 
 // Events are what mud.on accepts.
 var Events = []string{"load", "connect", "login", "join", "resume", "part", "input", "unknown", "terminal", "gmcp", "msdp",
-	"move", "change", "error", "warning", "rename", "export"}
+	"move", "change", "error", "warning", "rename", "export", "studio"}
 
 // Limits bound a task and what tasks can keep.
 type Limits struct {
@@ -77,6 +77,9 @@ type Bindings interface {
 	Session(s *Session) lua.LValue
 	// FromJSON returns what a client sent as scripts see it, or false if it is not JSON.
 	FromJSON(text string) (lua.LValue, bool)
+	// FromGo and ToGo convert values as encoding/json has them. Text keeps its line ends.
+	FromGo(value any) lua.LValue
+	ToGo(l *lua.LState, value lua.LValue) any
 	Prelude() *Prelude
 	// Modules returns the names of the globals that the program has added, in order.
 	Modules() []string

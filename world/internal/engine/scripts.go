@@ -200,22 +200,37 @@ func (sc *Scripts) feed(current, folder source.Tree, author string) error {
 	if err != nil {
 		return err
 	}
-	merged, kept := source.Merge(base, folder, current)
-	if sc.revision > 0 && maps.Equal(merged, current) {
+	merged := source.Merge(base, folder, current, true)
+	err = sc.takeIn(merged.Tree, current, base, folder, author)
+	if err != nil && merged.Blended != nil { // edits to different lines may yet not work together
+		merged = source.Merge(base, folder, current, false)
+		err = sc.takeIn(merged.Tree, current, base, folder, author)
+	}
+	if err != nil {
+		return err
+	}
+	for _, name := range merged.Kept {
+		sc.engine.errors.report(nil, &sandbox.Error{File: name, Line: 1,
+			Message: "this was edited both in the game and in the folder (a rollback counts as an edit); the folder's text is live, " +
+				"and the game's is kept under this name until you save it empty in @edit"})
+	}
+	for _, name := range merged.Blended {
+		sc.engine.errors.warn(name + " is live with the folder's edits, and with others that were made in the game; an export has both")
+	}
+	return nil
+}
+
+// takeIn makes tree, which holds what has changed from base to folder, the running game.
+func (sc *Scripts) takeIn(tree, current, base, folder source.Tree, author string) (err error) {
+	if sc.revision > 0 && maps.Equal(tree, current) {
 		if !maps.Equal(base, folder) {
 			err = sc.history.SetFed(folder)
 		}
 		return sc.engine.Commit(err)
 	}
-	err = sc.install(merged, func() error {
-		return errors.Join(sc.addRevision(merged, author, source.Summary(current, merged)), sc.history.SetFed(folder))
+	return sc.install(tree, func() error {
+		return errors.Join(sc.addRevision(tree, author, source.Summary(current, tree)), sc.history.SetFed(folder))
 	})
-	for i := 0; err == nil && i < len(kept); i++ {
-		sc.engine.errors.report(nil, &sandbox.Error{File: kept[i], Line: 1,
-			Message: "this was edited both in the game and in the folder (a rollback counts as an edit); the folder's text is live, " +
-				"and the game's is kept under this name until you save it empty in @edit"})
-	}
-	return err
 }
 
 func (sc *Scripts) addRevision(tree source.Tree, author, summary string) error {

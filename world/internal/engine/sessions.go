@@ -27,12 +27,15 @@ type Sessions struct {
 	online []*Session          // those with a player
 	byName map[string]*Session // the same, by Session.name
 
+	served map[string]func(*Session, string) // by name, the GMCP messages that scripts do not get
+
 	unprompted []*Session // to prompt at the end of the turn
 	postponed  []*Session // have events that wait for the disk
 }
 
 func newSessions(e *Engine) *Sessions {
-	return &Sessions{engine: e, byID: map[netcore.SessionID]*Session{}, byName: map[string]*Session{}}
+	return &Sessions{engine: e, byID: map[netcore.SessionID]*Session{}, byName: map[string]*Session{},
+		served: map[string]func(*Session, string){}}
 }
 
 // All yields every session, in no set order. They may be closed meanwhile.
@@ -170,6 +173,10 @@ func (ss *Sessions) proceed(s *Session, values ...lua.LValue) {
 
 func (ss *Sessions) receive(s *Session, event *netcore.Event) {
 	e := ss.engine
+	if handle := ss.served[event.Text]; handle != nil && event.Protocol == netcore.GMCP {
+		handle(s, event.JSON)
+		return
+	}
 	data, ok := e.bindings.FromJSON(event.JSON)
 	if !ok {
 		return

@@ -89,16 +89,24 @@ func (a *API) FromJSON(text string) (lua.LValue, bool) {
 	if text != "" && json.Unmarshal([]byte(text), &value) != nil {
 		return nil, false
 	}
-	return a.fromClient(value, 0), true
+	return a.fromClient(value, markup.WithoutControls, 0), true
 }
 
-func (a *API) fromClient(value any, depth int) lua.LValue {
+// FromGo is FromJSON for a value that has been decoded, and keeps its line ends.
+func (a *API) FromGo(value any) lua.LValue { return a.fromClient(value, markup.Lines, 0) }
+
+// ToGo returns a Lua value as encoding/json would decode it.
+func (a *API) ToGo(l *lua.LState, value lua.LValue) any {
+	return a.toGo(l, value, "sent to a client", 0)
+}
+
+func (a *API) fromClient(value any, clean func(string) string, depth int) lua.LValue {
 	if depth > maxJSONDepth {
 		return lua.LNil
 	}
 	switch v := value.(type) {
 	case string:
-		return lua.LString(markup.WithoutControls(v))
+		return lua.LString(clean(v))
 	case bool:
 		return lua.LBool(v)
 	case float64:
@@ -106,13 +114,13 @@ func (a *API) fromClient(value any, depth int) lua.LValue {
 	case []any:
 		array := a.vm.State().CreateTable(len(v), 0)
 		for i, item := range v {
-			array.RawSetInt(i+1, a.fromClient(item, depth+1))
+			array.RawSetInt(i+1, a.fromClient(item, clean, depth+1))
 		}
 		return array
 	case map[string]any:
 		object := a.vm.State().CreateTable(0, len(v))
 		for _, name := range slices.Sorted(maps.Keys(v)) {
-			object.RawSetString(markup.WithoutControls(name), a.fromClient(v[name], depth+1))
+			object.RawSetString(markup.WithoutControls(name), a.fromClient(v[name], clean, depth+1))
 		}
 		return object
 	}

@@ -6,7 +6,6 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -186,27 +185,4 @@ func Diff(a, b Tree) string {
 		}
 	}
 	return diff.String()
-}
-
-// Merge returns current with the changes that turned base into folder. Where
-// the game changed a file too, the folder wins, and the game's text is kept
-// under a new name that is not loaded. kept lists those names.
-func Merge(base, folder, current Tree) (merged Tree, kept []string) {
-	merged = Tree{}
-	maps.Copy(merged, current)
-	for _, name := range Changed(base, folder) {
-		if text, has := current[name]; has && !same(current, base, name) && !same(current, folder, name) {
-			aside := name + ".conflict"
-			for n := 2; merged[aside] != ""; n++ {
-				aside = fmt.Sprintf("%s.%d.conflict", name, n)
-			}
-			merged[aside], kept = text, append(kept, aside)
-		}
-		if text, has := folder[name]; has {
-			merged[name] = text
-		} else {
-			delete(merged, name)
-		}
-	}
-	return merged, kept
 }

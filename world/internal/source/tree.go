@@ -72,6 +72,18 @@ func CheckPath(name string) error {
 	return nil
 }
 
+// CheckSize refuses a tree that is too large to be read back from a folder.
+func (t Tree) CheckSize() error {
+	total := 0
+	for _, text := range t {
+		total += len(text)
+	}
+	if total > maxTreeBytes || len(t) > maxFiles {
+		return fmt.Errorf("the game would be over the limit of %d MiB in %d files", maxTreeBytes>>20, maxFiles)
+	}
+	return nil
+}
+
 // ReadFolder reads the game in dir.
 func ReadFolder(dir string) (Tree, error) {
 	switch info, err := os.Stat(dir); {

@@ -1,0 +1,25 @@
+-- Answers what the studio asks of the library. The engine has checked the role already.
+local forms = require("lib.util.forms")
+
+local PAGE = 50
+
+---@type table<string, fun(player: Player, request: table, reply: table)>
+local topics = {}
+
+function topics.forms(_, _, reply)
+  for name, fields in pairs(forms.all) do
+    reply[name] = fields
+  end
+end
+
+for topic, name in pairs({ reports = "lib/reports", audit = "lib/audit" }) do
+  local store = mud.store(name)
+  topics[topic] = function(_, request, reply)
+    reply.items = store:page({ reverse = true, after = tonumber(request.before), limit = PAGE })
+    reply.more = #reply.items == PAGE
+  end
+end
+
+mud.on("studio", function(player, topic, request, reply)
+  if topics[topic] then topics[topic](player, request, reply) end
+end)

@@ -1,0 +1,77 @@
+package engine
+
+import (
+	"errors"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/program"
+	"github.com/mudd/mudd/world/internal/source"
+)
+
+// This file is for tools that a client talks to directly, beside its commands and whatever
+// question it has open. No script comes between them, or hears what they say.
+
+// Serve has GMCP messages of a name go to handle, between tasks, and not to the scripts.
+func (ss *Sessions) Serve(name string, handle func(s *Session, json string)) {
+	ss.served[name] = handle
+}
+
+// Answer sends a session a GMCP message, once all that has been committed is durable. If
+// unpaced is set, the message that it answers does not count towards the session's limits.
+func (ss *Sessions) Answer(s *Session, name, json string, unpaced bool) {
+	answer := netcore.Output{Kind: netcore.OutOfBand, Protocol: netcore.GMCP, Text: name, JSON: json, Unpaced: unpaced}
+	ss.engine.outbox.post(s, ss.engine.Store.Committed(), answer)
+}
+
+// Perform runs a command as if a session's player had typed it, but past any "input" listeners.
+func (ss *Sessions) Perform(s *Session, line string) {
+	e := ss.engine
+	e.task.typed = line
+	e.runner.run(s, e.prelude.Command, s.player.Handle(), lua.LString(line), lua.LNil)
+	e.runner.finishTurn()
+}
+
+// Consult raises the "studio" event for a session's player, and returns what the listeners put
+// in their reply. The request and the reply are values as encoding/json has them.
+func (ss *Sessions) Consult(s *Session, topic string, request any) (reply any, err error) {
+	e := ss.engine
+	listeners := e.Scripts.program.Listeners["studio"]
+	if listeners == nil {
+		return nil, errors.New("this game has left out the library's lib/build/studio.lua, which answers that")
+	}
+	defer e.runner.finishTurn()
+	e.runner.begin(nil)
+	e.task.cannotWait = "a request from the studio"
+	table := e.vm.State().CreateTable(0, 0)
+	result := e.vm.Run(e.Scripts.loader.Budget, e.prelude.CallEach, listeners,
+		s.player.Handle(), lua.LString(topic), e.bindings.FromGo(request), table)
+	if result.Err == nil {
+		result = e.runner.call(e.vm.State().NewFunction(func(l *lua.LState) int {
+			reply = e.bindings.ToGo(l, table)
+			return 0
+		}))
+	}
+	e.runner.end(result)
+	if result.Err != nil {
+		return nil, result.Err
+	}
+	return reply, nil
+}
+
+// Running returns the program that is running, and the number of its revision.
+func (sc *Scripts) Running() (*program.Program, int) { return sc.program, sc.revision }
+
+// Tree returns the files of a revision.
+func (sc *Scripts) Tree(number int) (source.Tree, error) {
+	tree, err := sc.history.Tree(number)
+	return tree, sc.engine.Commit(err)
+}
+
+// Revise makes tree the next revision and the running game, if it loads and differs. author is
+// an account's key. If a file fails, the error is a [program.Errors] and nothing changes.
+func (sc *Scripts) Revise(tree source.Tree, author, summary string) error {
+	defer sc.engine.runner.finishTurn()
+	return sc.revise(tree, author, summary)
+}

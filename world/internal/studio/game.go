@@ -1,0 +1,54 @@
+package studio
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/markup"
+)
+
+// state is what the page asks every few seconds, to learn what it must ask again.
+func (s *Studio) state(c caller, _ none) (any, error) {
+	state := map[string]any{"name": c.account.Name, "role": c.account.Role, "game": markup.Plain(s.game.Scripts.Sentence("name", ""))}
+	if !c.account.Role.Includes(account.Writer) {
+		return state, nil
+	}
+	stats := s.game.Stats()
+	state["areas"], state["revision"], state["failures"] = c.account.Areas, stats.Revision, stats.Failures
+	if room := c.session.Player().Location(); room != nil {
+		state["room"] = room.ID()
+	}
+	return state, s.game.Commit(nil)
+}
+
+// maxCommandBytes is far more than any button's command needs.
+const maxCommandBytes = 2000
+
+// command runs an @ command for a button, so that it meets the same checks, and leaves the
+// same record, as one that is typed. Its output arrives as text, before the reply.
+func (s *Studio) command(c caller, args struct{ Line string }) (any, error) {
+	if !strings.HasPrefix(args.Line, "@") || len(args.Line) > maxCommandBytes {
+		return nil, errors.New("the studio runs only short commands that start with @")
+	}
+	s.game.Sessions.Perform(c.session, markup.WithoutControls(args.Line))
+	return nil, nil
+}
+
+// consult makes a row for a request that the library answers.
+func (s *Studio) consult(least account.Role, topic string) request {
+	return handle(least, func(c caller, args map[string]any) (any, error) {
+		return s.game.Sessions.Consult(c.session, topic, args)
+	})
+}
+
+// consultIn is consult for a request about something that the caller builds, whose id it gives.
+func (s *Studio) consultIn(topic string) func(caller, map[string]any) (any, error) {
+	return func(c caller, args map[string]any) (any, error) {
+		id, _ := args["id"].(string)
+		if err := c.mayBuild(id); err != nil {
+			return nil, err
+		}
+		return s.game.Sessions.Consult(c.session, topic, args)
+	}
+}
