@@ -43,7 +43,7 @@ lint: linter lint-web
 	luacheck --quiet .
 
 lint-web: $(TSC)
-	$(TSC) --checkJs --strict --noEmit --target es2023 netcore/web/client/*.js
+	$(TSC) --checkJs --strict --noEmit --target es2023 netcore/web/client/*.js netcore/web/client/studio/*.js
 
 check-api: $(APIDIFF)
 	.ci/check-api $(APIDIFF)

@@ -14,9 +14,11 @@ import (
 //go:embed client
 var client embed.FS
 
-// The page may use its own files and socket, and can turn no string into markup.
+// The page may use its own files and socket, and can turn no string into markup. Only its own
+// origin may frame it, as the studio does.
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; media-src 'self'; connect-src 'self'; " +
-	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'"
+	"base-uri 'none'; form-action 'none'; frame-src 'self'; frame-ancestors 'self'; " +
+	"require-trusted-types-for 'script'; trusted-types 'none'"
 
 // These are fixed because the machine's own table may be wrong, and nosniff is strict.
 var mediaTypes = map[string]string{
@@ -26,8 +28,15 @@ var mediaTypes = map[string]string{
 	".svg":  "image/svg+xml",
 }
 
+var pages = map[string]string{"/": "index.html", "/build": "build.html"}
+
 func serveClient(w http.ResponseWriter, r *http.Request) {
-	name := cmp.Or(r.URL.Path[1:], "index.html")
+	if r.URL.Path == "/build/" {
+		w.Header().Set("Location", "../build") // relative, as a proxy may have put the site under a path
+		w.WriteHeader(http.StatusFound)
+		return
+	}
+	name := cmp.Or(pages[r.URL.Path], r.URL.Path[1:])
 	data, err := client.ReadFile("client/" + name)
 	if err != nil {
 		http.NotFound(w, r)

@@ -1,6 +1,7 @@
 // Joins the page's parts to the game, and keeps them connected.
 
 import { byId } from "./dom.js";
+import { joinStudio } from "./frame.js";
 import { Input } from "./input.js";
 import { Links } from "./links.js";
 import { Atlas } from "./map.js";
@@ -22,6 +23,7 @@ const RESTARTING = 1012;
 /** @type {WebSocket | null} */ let socket = null;
 let retries = 0, retryTimer = 0, answeredAt = 0;
 
+const tellStudio = joinStudio((piece) => telnet?.gmcp("Mudd.Studio", piece) ?? false);
 const screen = new Screen(byId("log"), byId("ruler"), byId("latest"));
 const atlas = new Atlas(sendCommand);
 const links = new Links(byId("log"), sendCommand);
@@ -92,12 +94,16 @@ const messages = {
   "client.media.load": (request) => sound.load(request),
   "client.media.play": (request) => sound.play(request),
   "client.media.stop": (filter) => sound.stop(filter),
+  "mudd.studio": (piece) => tellStudio({ piece }),
   "room.info": (info) => atlas.enter(info),
 };
 
 /** @type {import("./telnet.js").Listener} */
 const listener = {
-  text: (text) => screen.write(text),
+  text(text) {
+    screen.write(text);
+    tellStudio({ text });
+  },
   prompt: () => screen.markPrompt(),
   named(name) {
     document.title = byId("name").textContent = name;
@@ -157,6 +163,7 @@ function hangUp() {
   links.retire();
   atlas.show(false);
   hideVitals();
+  tellStudio({ closed: true });
 }
 
 // A browser may keep a page that has been left, with its socket open, for the Back button.

@@ -137,13 +137,10 @@ forms.all = {
 ---@param field FormField
 function forms.add(form, field)
   local fields = forms.all[form]
-  if not fields then
-    error(("there is no form %q"):format(tostring(form)) .. hint.near(form, forms.all, "see the studio's manual"), 2)
-  end
+  if not fields then error(hint.unknown("form", form, forms.all, "use room, door, thing, creature, shop or area"), 2) end
   shape("a form's field", field, FIELD)
   if not TYPES[field.type] then
-    error(("a form's field cannot have the type %q"):format(field.type)
-      .. hint.near(field.type, TYPES, "use line, text, number, flag, dice, room id or thing id"), 2)
+    error(hint.unknown("type", field.type, TYPES, "use line, text, number, flag, dice, room id or thing id"), 2)
   end
   local place = #fields + 1
   for i, other in ipairs(fields) do

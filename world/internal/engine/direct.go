@@ -28,6 +28,7 @@ func (ss *Sessions) Answer(s *Session, name, json string, unpaced bool) {
 // Perform runs a command as if a session's player had typed it, but past any "input" listeners.
 func (ss *Sessions) Perform(s *Session, line string) {
 	e := ss.engine
+	ss.StaffInputs++
 	e.task.typed = line
 	e.runner.run(s, e.prelude.Command, s.player.Handle(), lua.LString(line), lua.LNil)
 	e.runner.finishTurn()

@@ -77,7 +77,7 @@ type Bindings interface {
 	Session(s *Session) lua.LValue
 	// FromJSON returns what a client sent as scripts see it, or false if it is not JSON.
 	FromJSON(text string) (lua.LValue, bool)
-	// FromGo and ToGo convert values as encoding/json has them. Text keeps its line ends.
+	// FromGo and ToGo convert values as encoding/json has them. Text stays as it is.
 	FromGo(value any) lua.LValue
 	ToGo(l *lua.LState, value lua.LValue) any
 	Prelude() *Prelude

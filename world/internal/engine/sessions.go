@@ -22,6 +22,9 @@ const maxBacklogEvents = 64
 // Sessions knows every session, and gives each its turn: it runs the task that an
 // event calls for, and then sends the next prompt.
 type Sessions struct {
+	// StaffInputs counts the input of writers, builders and admins.
+	StaffInputs int
+
 	engine *Engine
 	byID   map[netcore.SessionID]*Session
 	online []*Session          // those with a player
@@ -124,6 +127,9 @@ func (ss *Sessions) runBacklog(s *Session) {
 func (ss *Sessions) input(s *Session, event *netcore.Event) {
 	e := ss.engine
 	s.active, s.typedAhead = e.Now().Unix(), !event.Last
+	if s.role != account.Player {
+		ss.StaffInputs++
+	}
 	ss.needsPrompt(s)
 	switch {
 	case event.Kind == netcore.Closed:

@@ -92,8 +92,8 @@ func (a *API) FromJSON(text string) (lua.LValue, bool) {
 	return a.fromClient(value, markup.WithoutControls, 0), true
 }
 
-// FromGo is FromJSON for a value that has been decoded, and keeps its line ends.
-func (a *API) FromGo(value any) lua.LValue { return a.fromClient(value, markup.Lines, 0) }
+// FromGo is FromJSON for a value that has been decoded, and keeps its text as it is.
+func (a *API) FromGo(value any) lua.LValue { return a.fromClient(value, strings.Clone, 0) }
 
 // ToGo returns a Lua value as encoding/json would decode it.
 func (a *API) ToGo(l *lua.LState, value lua.LValue) any {

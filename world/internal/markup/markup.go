@@ -75,12 +75,3 @@ func WithoutControls(text string) string {
 		return r
 	}, text)
 }
-
-// Lines is WithoutControls, but keeps line ends.
-func Lines(text string) string {
-	lines := strings.Split(text, "\n")
-	for i, line := range lines {
-		lines[i] = WithoutControls(line)
-	}
-	return strings.Join(lines, "\n")
-}

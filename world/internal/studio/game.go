@@ -15,7 +15,7 @@ func (s *Studio) state(c caller, _ none) (any, error) {
 		return state, nil
 	}
 	stats := s.game.Stats()
-	state["areas"], state["revision"], state["failures"] = c.account.Areas, stats.Revision, stats.Failures
+	state["staffInputs"], state["revision"], state["failures"] = s.game.Sessions.StaffInputs, stats.Revision, stats.Failures
 	if room := c.session.Player().Location(); room != nil {
 		state["room"] = room.ID()
 	}

@@ -1,0 +1,1 @@
+export class AdminView { element = document.createElement("div"); async show() {} async refresh() {} }

@@ -1,0 +1,1 @@
+export class ErrorsView { element = document.createElement("div"); async show() {} async refresh() {} }

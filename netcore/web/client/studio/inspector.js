@@ -1,0 +1,124 @@
+// The panel beside the map, with its form; and the preview of that form, under the map.
+
+import { ask } from "./connection.js";
+import { attempt, button, coloured, dialog, fill, h, lineLink, listOf, refill, sentenceOf } from "./elements.js";
+import { panelFor } from "./panels.js";
+import { includes } from "./state.js";
+
+/** Milliseconds after a keystroke at which the preview follows. */
+const PREVIEW_DELAY = 200;
+
+/** @typedef {import("./panels.js").Choice} Choice */
+
+export class Inspector {
+  #model;
+  #choose;
+  /** @type {import("./panels.js").Panel | null} */ #panel = null;
+  #previewTimer = 0;
+  #saving = false;
+  #heading = h("h2", { tabindex: -1 });
+  #rest = h("div", { class: "stack wide" });
+  #note = h("p", { class: "note" });
+  #seen = h("div", { class: "game-text", tabindex: 0, role: "group", "aria-label": "Preview" });
+
+  /** @type {Choice} */ choice = {};
+  element = h("section", { class: "inspector", "aria-label": "Details" });
+  preview = h("section", { class: "preview", hidden: true }, h("h2", {}, "As a player sees it"), this.#seen);
+
+  /**
+   * @param {import("./model.js").Model} model
+   * @param {import("./panels.js").Choose} choose
+   */
+  constructor(model, choose) {
+    this.#model = model;
+    this.#choose = choose;
+  }
+
+  get unsaved() {
+    return this.#panel?.form?.edited() ?? false;
+  }
+
+  /** @returns {Promise<boolean>} whether the form may be left: it has no edits, or they are saved or given up */
+  async mayLeave() {
+    if (!this.unsaved) return true;
+    const discard = h("input", { type: "checkbox" });
+    return dialog(`Save ${this.#panel?.title}?`, [h("p", {}, "It has changes that are not saved."),
+      h("label", { class: "flag" }, discard, "Throw them away instead")], "Go on", async () => {
+      if (!discard.checked) await this.#panel?.form?.save();
+      this.#panel = null;
+    });
+  }
+
+  /** @param {Choice} choice */
+  async show(choice) {
+    const panel = await panelFor(this.#model, this.#choose, choice), { title, source, form, buttons = [] } = panel;
+    const focused = this.element.contains(document.activeElement);
+    const scrolled = JSON.stringify(choice) === JSON.stringify(this.choice) ? this.#rest.parentElement?.scrollTop : 0;
+    [this.choice, this.#panel] = [choice, panel];
+    this.#heading.textContent = title;
+    const inArea = Object.keys(choice).length > 0;
+    const submit = (/** @type {Event} */ event) => {
+      event.preventDefault();
+      attempt(() => this.#save());
+    };
+    const body = h("div", { class: "body" }, form && h("form", { id: "details", submit, input: () => this.#typed() }, form.element), this.#rest);
+    fill(this.element,
+      h("header", {}, inArea && button("‹ Area", () => this.#choose({}), { class: "link", "aria-label": "Back to the area" }), this.#heading,
+        source && h("p", { class: "note" }, source.id, includes("builder") && source.file && " · ",
+          includes("builder") && source.file && lineLink(source.file, source.line))),
+      body,
+      form && h("footer", { class: "bar" }, ...buttons, this.#note, h("button", { class: "primary", form: "details" }, "Save")));
+    this.drawRest();
+    body.scrollTop = scrolled ?? 0;
+    this.#note.textContent = form?.isNew ? "Not saved" : "";
+    if (focused) this.focus();
+    await this.#showPreview();
+  }
+
+  focus() {
+    this.#heading.focus({ preventScroll: true });
+  }
+
+  /** Shows the area's changes, and leaves the form as it is. */
+  drawRest() {
+    refill(this.#rest, ...(this.#panel?.rest?.() ?? []));
+  }
+
+  /** Shows others' changes in the form too, unless it is in use. */
+  async reload() {
+    const busy = this.unsaved || this.#saving || document.querySelector("dialog") || document.activeElement?.closest("#details");
+    await (busy ? this.#showPreview() : this.show(this.choice));
+  }
+
+  async #save() {
+    const form = this.#panel?.form;
+    if (this.#saving || !form || !(form.edited() || form.isNew)) return;
+    this.#saving = true;
+    try {
+      const next = await form.save();
+      this.#panel = null;
+      await this.#choose(next ?? this.choice);
+    } finally {
+      this.#saving = false;
+    }
+  }
+
+  #typed() {
+    this.#note.textContent = this.unsaved || this.#panel?.form?.isNew ? "Not saved" : "";
+    clearTimeout(this.#previewTimer);
+    this.#previewTimer = setTimeout(() => this.#showPreview(), PREVIEW_DELAY);
+  }
+
+  async #showPreview() {
+    const request = this.#panel?.form?.preview?.();
+    this.preview.hidden = !request;
+    if (!request) return;
+    try {
+      const { lines, error } = await ask("preview", request);
+      fill(this.#seen, ...listOf(lines).map(({ typed, text }) => (typed ? h("div", { class: "typed" }, `> ${typed}`) : h("div", {}, ...coloured(text)))),
+        error && h("div", { class: "refusal" }, error));
+    } catch (error) {
+      fill(this.#seen, h("div", { class: "refusal" }, sentenceOf(error)));
+    }
+  }
+}
