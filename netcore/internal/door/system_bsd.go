@@ -2,7 +2,11 @@
 
 package door
 
-import "golang.org/x/sys/unix"
+import (
+	"os/exec"
+
+	"golang.org/x/sys/unix"
+)
 
 const (
 	getModes   = unix.TIOCGETA
@@ -19,6 +23,11 @@ func setExternal(fd int, _ *unix.Termios, on bool) error {
 }
 
 func flushInput(fd int) error { return unix.IoctlSetPointerInt(fd, unix.TIOCFLUSH, unix.TCIFLUSH) }
+
+func startProgram(cmd *exec.Cmd) error { return cmd.Start() }
+
+// reapSession has nothing to do, as the server is never process 1 here.
+func reapSession(int) {}
 
 // signalSession signals the session's first process group, and reports whether
 // it has any process.

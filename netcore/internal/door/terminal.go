@@ -175,10 +175,11 @@ func (t *terminal) Run(ctx context.Context, cmd *exec.Cmd) error {
 	defer t.slave.Close()
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = t.slave, t.slave, t.slave
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
-	if err := cmd.Start(); err != nil {
+	if err := startProgram(cmd); err != nil {
 		return err
 	}
 	leader := cmd.Process.Pid
+	defer reapSession(leader)
 	defer signalSession(leader, syscall.SIGKILL)
 	exited := make(chan error, 1)
 	go func() { exited <- cmd.Wait() }()
