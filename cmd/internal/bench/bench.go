@@ -23,13 +23,14 @@ import (
 
 // Main runs mudbench with the process's arguments, and exits if it fails.
 func Main() {
-	if err := rootCommand().Execute(); err != nil {
+	if err := Command().Execute(); err != nil {
 		fmt.Fprintln(os.Stderr, "mudbench:", err)
 		os.Exit(1)
 	}
 }
 
-func rootCommand() *cobra.Command {
+// Command returns mudbench with all its commands.
+func Command() *cobra.Command {
 	var p plan
 	var t target
 	var remote bool

@@ -31,7 +31,7 @@ func TestMain(m *testing.M) {
 
 func execute(args ...string) ([]byte, error) {
 	var out bytes.Buffer
-	root := rootCommand()
+	root := Command()
 	root.SetArgs(args)
 	root.SetOut(&out)
 	root.SetErr(io.Discard)

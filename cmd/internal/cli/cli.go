@@ -15,7 +15,10 @@ import (
 )
 
 // Run runs the command that the process's arguments name.
-func Run(build settings.Build) error {
+func Run(build settings.Build) error { return Command(build).Execute() }
+
+// Command returns mudd with all its commands.
+func Command(build settings.Build) *cobra.Command {
 	root := serverCommand(build)
 	root.Version = build.Version
 	root.SilenceErrors = true
@@ -32,7 +35,7 @@ func Run(build settings.Build) error {
 	addGroup(root, "Looking after the database:", databaseCommands(build)...)
 	addGroup(root, "Spreading out:", gatewayCommand(build))
 	root.AddCommand(versionCommand(build.Version), hashPasswordsCommand())
-	return root.Execute()
+	return root
 }
 
 func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
