@@ -5,18 +5,26 @@ APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 TYPESCRIPT_VERSION := 5.9.3
 TYPESCRIPT := bin/typescript-$(TYPESCRIPT_VERSION)
 TSC := $(TYPESCRIPT)/node_modules/.bin/tsc
+AXE_VERSION := 4.14.1
+AXE := bin/axe/version-$(AXE_VERSION)
+NPM_INSTALL := npm install --no-save --no-package-lock --ignore-scripts --no-audit --no-fund
 
 # The newest tag, or else the number of commits, so that versions sort in order.
-VERSION ?= $(shell git describe --tags --match 'v[0-9]*' 2>/dev/null | sed 's/^v//; s/-/+/; s/-/./' | grep . \
-	|| echo 0.0.$$(git rev-list --count HEAD 2>/dev/null || echo 0))
+VERSION ?= $(shell git describe --tags --match 'v[0-9]*' 2>/dev/null | sed -E 's/^v//; s/-([0-9]+)-g/+\1.g/; s/-/~/g' \
+	| grep . || echo 0.0.$$(git rev-list --count HEAD 2>/dev/null || echo 0))
 # The macOS build is only a check, so it is not optimised.
 QUICK := -gcflags='all=-N -l -dwarf=false'
 BIN ?= bin
 PREFIX ?= /usr/local
+PACKAGING := cmd/mudd/packaging
+ARCH = $(shell go env GOARCH 2>/dev/null)
+ARCHES = amd64 arm64
+ENGINE ?= podman
 SESSIONS ?= 19000
 PLAYERS ?= 200
 
-.PHONY: build run test test-race linter lint lint-web check-api bench bench-game bench-kernels install dist
+.PHONY: build run test test-race linter axe lint lint-web check-api bench bench-game bench-kernels install
+.PHONY: dist image check-deb
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-X github.com/mudd/mudd/cmd.version=$(VERSION) $(STRIP)' -o $(BIN)/ ./cmd/mudd ./cmd/mudbench
@@ -35,6 +43,9 @@ test-race:
 	go test -vet=off -timeout 20m -race -skip '$(LUA_ONLY)|$(LUA_BOTS)' $$(go list ./... | grep -v '/scripts$$')
 
 linter: $(GOLANGCI_LINT)
+
+# The browser's tests check accessibility with bin/axe/node_modules/axe-core/axe.min.js.
+axe: $(AXE)
 
 lint: linter lint-web
 	go vet ./...
@@ -65,9 +76,18 @@ install: $(if $(shell command -v go),build)
 	install -d $(DESTDIR)$(PREFIX)/bin
 	install bin/mudd bin/mudbench $(DESTDIR)$(PREFIX)/bin
 
-dist: build
-	cmd/mudd/packaging/dist.sh $(VERSION) amd64 bin/dist
-	cmd/mudd/packaging/dist.sh $(VERSION) arm64 bin/dist
+dist: $(addprefix dist-,$(ARCHES))
+
+dist-%: build
+	$(PACKAGING)/dist.sh $(VERSION) $* bin/dist
+
+image: dist-$(ARCH)
+	$(PACKAGING)/image.sh bin/dist/mudd-$(VERSION)-linux-$(ARCH).tar.gz bin/image
+	$(ENGINE) build --platform linux/$(ARCH) --tag mudd --file bin/image/Containerfile bin/image
+
+# To upgrade from an earlier release too: make check-deb OLD_DEB=mudd_1.0.0_amd64.deb
+check-deb: dist-$(ARCH)
+	$(PACKAGING)/check-deb.sh bin/dist/mudd_$(VERSION)_$(ARCH).deb $(OLD_DEB)
 
 $(GOLANGCI_LINT):
 	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
@@ -78,5 +98,9 @@ $(APIDIFF):
 	mv bin/apidiff $@
 
 $(TSC):
-	npm install --prefix $(TYPESCRIPT) --no-save --no-package-lock --ignore-scripts --no-audit --no-fund \
-		typescript@$(TYPESCRIPT_VERSION)
+	$(NPM_INSTALL) --prefix $(TYPESCRIPT) typescript@$(TYPESCRIPT_VERSION)
+
+$(AXE):
+	rm -rf bin/axe
+	$(NPM_INSTALL) --prefix bin/axe axe-core@$(AXE_VERSION)
+	touch $@
