@@ -30,7 +30,7 @@ func TestEveryVisibleCommandHasAPageThatMuddsPageNames(t *testing.T) {
 	}
 	for name, want := range map[string]string{
 		"mudd":          `\fB\-\-port\fR \fIN\fR` + "\nthe telnet port; 0 picks a free one (default 4000)",
-		"mudd-backup":   `\fBmudd backup FILE [flags]\fR`,
+		"mudd-kick":     `\fBmudd kick NAME [REASON] [flags]\fR`,
 		"mudbench":      `\fB\-\-addr\fR \fIHOST:PORT\fR`,
 		"mudbench-game": `\fB\-\-sessions\fR`, // inherited
 	} {
