@@ -45,6 +45,7 @@ func readFile(t *testing.T, path string) string {
 }
 
 const tourCommands = `
+mud.game({ discord_channels = { chat = "lobby" } })
 mud.command("warp <room>", function(player, args) player:move(args.room) end)
 mud.command("conjure <id>", function(player, args) mud.spawn(args.id, player) end)
 `
@@ -60,6 +61,7 @@ var tour = []struct{ needs, typed, seen string }{
 	{"talk", "say hi", `You say, "hi"`},
 	{"tell", "tell bob hi", "You tell Bob"},
 	{"channels", "chat hi", "[chat] Alice: hi"},
+	{"discord channels", "channels", "(also on Discord)"},
 	{"socials", "wave bob", "You wave to Bob."},
 	{"aliases", "alias z y", "now means"},
 	{"sshkey", "sshkey", "You have no keys."},

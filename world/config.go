@@ -24,6 +24,7 @@ import (
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
 	"github.com/mudd/mudd/world/internal/store"
+	"github.com/mudd/mudd/world/internal/webhook"
 )
 
 // Config holds a World's settings. A field that is left at zero means its default, here
@@ -44,6 +45,9 @@ type Config struct {
 	// "https://game.example.org". Clients are sent there for sounds and the Mudlet package.
 	// By default there is none.
 	WebURL string
+	// Webhooks are the URLs that mud.webhook posts to, by name. Only a World that has been
+	// started sends anything, and not in a DryRun.
+	Webhooks map[string]string
 	// Modules add functions to Lua.
 	Modules []Module
 	Limits  Limits
@@ -127,6 +131,7 @@ func (cfg Config) gameConfig(files func() source.Tree) (game.Config, error) {
 			Library:  library,
 			Catalogs: cfg.Library,
 			WebURL:   withFinalSlash(cfg.WebURL),
+			Webhooks: webhook.Config{URLs: cfg.Webhooks},
 			Limits: engine.Limits{
 				Task:        sandbox.Budget{Instructions: l.Instructions, StringBytes: l.StringBytes, MemoryBytes: l.MemoryBytes},
 				State:       state.Limits{RecordBytes: l.RecordBytes, Entities: l.Entities, EntityTimers: l.EntityTimers, FamilyTimers: l.FamilyTimers},

@@ -242,6 +242,7 @@ func withGame(cfg Config, tree source.Tree, use func(*game.Game) error) error {
 		return err
 	}
 	defer settings.Store.Close()
+	settings.Webhooks.AnyName = true
 	g, err := game.New(settings)
 	if err != nil {
 		return err

@@ -43,6 +43,8 @@ type World struct {
 	started bool
 	closed  bool
 
+	stopWebhooks func() // nil unless they are being delivered
+
 	calls     chan func()
 	stop      chan struct{}
 	stopped   chan struct{}   // closed when the loop has ended
@@ -103,6 +105,7 @@ func (w *World) Start(out netcore.Sender) error {
 		return err
 	}
 	w.started = true
+	w.deliverWebhooks()
 	go w.loop()
 	if w.cfg.ReturnTime > 0 {
 		w.helpers.Go(func() {
@@ -153,6 +156,9 @@ func (w *World) close(outlives func(netcore.SessionID) bool) error {
 		w.mutex.Lock()
 		w.closed = true
 		w.mutex.Unlock()
+		if w.stopWebhooks != nil {
+			w.stopWebhooks() // while the loop can still note what has been sent
+		}
 		close(w.stop)
 		w.inbox.close()
 		var stopErr error

@@ -40,6 +40,9 @@ type Config struct {
 	Origins []string
 	// Media, if set, is a folder whose sound files anyone may fetch, under /media/.
 	Media string
+	// API, if set, serves GET and POST under /api/. A request's RemoteAddr is then its
+	// visitor's address, even behind a proxy, with the port 0.
+	API http.Handler
 }
 
 // A port serves the requests that come to one web port.
@@ -57,6 +60,10 @@ func Serve(server *netcore.Server, l net.Listener, cfg Config) error {
 	routes.HandleFunc("GET /media/{name...}", p.serveMedia)
 	routes.Handle("GET /mudlet/mudd.xml", p.preferHTTPS(http.HandlerFunc(serveMudletPackage)))
 	routes.Handle("GET /", p.preferHTTPS(http.HandlerFunc(serveClient)))
+	if cfg.API != nil {
+		routes.HandleFunc("GET /api/", p.serveAPI)
+		routes.HandleFunc("POST /api/", p.serveAPI)
+	}
 	var handler http.Handler = routes
 	if cfg.Certificate != nil {
 		handler = cfg.Certificate.Challenges(handler)
@@ -134,17 +141,26 @@ func (p *port) forwardedFor(r *http.Request, address netip.Addr) (_ netip.Addr, 
 // that leaves its machine. A proxy sees to that for itself.
 func (p *port) preferHTTPS(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		host, _, err := net.SplitHostPort(r.Host)
-		target := r.Host
-		if err != nil {
-			host, target = strings.Trim(r.Host, "[]"), r.Host+":80" // the same port
-		}
-		if v := visitorOf(r); p.Certificate == nil || v.encrypted || v.proxy || host == "localhost" || net.ParseIP(host).IsLoopback() {
+		if !p.needsHTTPS(r) {
 			next.ServeHTTP(w, r)
 			return
 		}
+		target := r.Host
+		if _, _, err := net.SplitHostPort(r.Host); err != nil {
+			target += ":80" // the same port
+		}
 		http.Redirect(w, r, "https://"+target+r.URL.EscapedPath(), http.StatusFound)
 	})
+}
+
+// needsHTTPS reports whether a request has come in the clear from another machine, though it need not have.
+func (p *port) needsHTTPS(r *http.Request) bool {
+	host, _, err := net.SplitHostPort(r.Host)
+	if err != nil {
+		host = strings.Trim(r.Host, "[]")
+	}
+	v := visitorOf(r)
+	return p.Certificate != nil && !v.encrypted && !v.proxy && host != "localhost" && !net.ParseIP(host).IsLoopback()
 }
 
 // play serves /ws: it runs a session on a WebSocket, or says why it cannot.

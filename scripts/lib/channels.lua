@@ -46,6 +46,30 @@ local function tuned_in(player, name)
   return not (left and left[name])
 end
 
+---Shows a line to those of some players who are tuned in, and keeps it.
+---@param name string
+---@param players Player[]
+---@param said { speaker: Player?, name: string, text: string, time: number }
+---@return string line without colour
+---@return Player[] hearers
+local function broadcast(name, players, said)
+  local game, hearers = mud.game(), {}
+  local guests = game.guests_use_channels
+  for _, other in ipairs(players) do
+    if (guests or not other.guest) and tuned_in(other, name) then hearers[#hearers + 1] = other end
+  end
+  local line = mud.fmt("{cyan}[%s]{/} %s: %s", name, said.name, said.text)
+  mud.send(hearers, mud.indent(line))
+
+  local history = mud.store("lib/channel/" .. name)
+  history:add(said)
+  local extra = math.min(history:count() - game.channel_history, 10)
+  for _, old in ipairs(extra > 0 and history:page({ limit = extra }) or {}) do
+    history:set(old.key, nil)
+  end
+  return mud.plain(line), hearers
+end
+
 ---@param player Player
 ---@param name string
 ---@param words string
@@ -56,22 +80,21 @@ local function speak(player, name, words)
   end
   if not tuned_in(player, name) then return player:send(T('You have left that channel. Type "$channel on".', name)) end
   if speech.winded(player, words) then return end
-  local game, hearers = mud.game(), {}
-  local guests = game.guests_use_channels
-  for _, other in ipairs(speech.hearers(player, mud.players(game.channels[name].role))) do
-    if (guests or not other.guest) and tuned_in(other, name) then hearers[#hearers + 1] = other end
-  end
-  local line = mud.fmt("{cyan}[%s]{/} %s: %s", name, player.name, words)
-  mud.send(hearers, mud.indent(line))
-  signal.emit("spoken", name, player, mud.plain(line), hearers)
-
-  local history = mud.store("lib/channel/" .. name)
-  history:add({ time = mud.now(), speaker = player, name = player.name, text = words })
-  local extra = math.min(history:count() - game.channel_history, 10)
-  for _, old in ipairs(extra > 0 and history:page({ limit = extra }) or {}) do
-    history:set(old.key, nil)
-  end
+  local players = speech.hearers(player, mud.players(mud.game().channels[name].role))
+  local said = { time = mud.now(), speaker = player, name = player.name, text = words }
+  local line, hearers = broadcast(name, players, said)
+  signal.emit("spoken", name, player, line, hearers)
+  signal.emit("chatted", name, player, words)
 end
+
+-- The speaker is outside the game. Listeners for "spoken" expect an entity, so that is not sent.
+signal.on("relay", function(name, speaker, words)
+  local channel = mud.game().channels[name]
+  if not channel then return nil end
+  local line, hearers = broadcast(name, mud.players(channel.role), { time = mud.now(), name = speaker, text = words })
+  mud.gmcp(hearers, "Comm.Channel.Text", { channel = name, talker = speaker, text = line })
+  return true
+end)
 
 ---@param player Player
 ---@param name string
@@ -114,7 +137,9 @@ mud.command("channels", function(player)
   for _, name in ipairs(text.sorted_keys(mud.game().channels)) do
     local channel = channel_for(player, name)
     if channel then
+      local mirror = signal.ask("mirrored", name)
       lines[#lines + 1] = T(tuned_in(player, name) and "$channel (on)" or "$channel (off)", name)
+        .. (mirror and " " .. T("(also on $service)", mirror) or "")
         .. (channel.title and ": " .. channel.title or "")
     end
   end

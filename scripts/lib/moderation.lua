@@ -169,6 +169,7 @@ mud.command("report <text>", function(player, args)
   local number = reports:add({ time = mud.now(), name = name .. ":", text = args.text })
   local notice = T("{yellow}Report $number{/} from $player: $text", number, player, args.text)
   mud.send(mud.players("admin"), mud.indent(notice))
+  signal.emit("reported", player, args.text, number)
   player:send(T("Thank you. The admins will see your report."))
 end)
 

@@ -2,6 +2,7 @@
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local recall = require("lib.util.recall")
+local roster = require("lib.util.roster")
 local text = require("lib.util.text")
 
 local T, N = language.text, language.plural
@@ -25,6 +26,12 @@ mud.command("who", function(player)
   local listed = table.concat(names, ", ")
   if #players > SHOWN then listed = T("$names and $count more", listed, #players - SHOWN) end
   player:send(N("$n player online: $names", "$n players online: $names", #players, listed))
+end)
+
+-- This is here so that a game which has done away with who, or has its own, publishes no names unawares.
+mud.on("status", function(status)
+  local count, names = roster.public()
+  status.online, status.players = count, mud.json.array(names)
 end)
 
 pages.add("Talking", "who", T("who: list the players who are online."))

@@ -387,6 +387,7 @@ function Definition:every(seconds, method) end
 ---@field min_password_length? integer
 ---@field crowd? integer With more players than this in a room, comings and goings are not announced.
 ---@field mssp? table<string, any> Facts for MUD listing sites.
+---@field public_status? boolean False turns off /api/status.
 ---@field failure_message? string For a player whose command failed.
 ---@field builder_failure_message? string Comes before the error, for a builder.
 ---@field ban_message? string
@@ -457,6 +458,8 @@ function mud.command(pattern, handler, options) end
 ---@overload fun(event: "gmcp", listener: fun(session: Session, name: string, data: any, may_log_in: boolean))
 ---@overload fun(event: "change", listener: fun(players: Player[], part: "player"|"room"|"things"|"players"))
 ---@overload fun(event: "msdp", listener: fun(session: Session, name: string, value: any))
+---@overload fun(event: "request", listener: fun(name: string, data: table, caller: string): any, any)
+---@overload fun(event: "status", listener: fun(status: table))
 ---@overload fun(event: "error", listener: fun(message: string, actor: Player?))
 ---@overload fun(event: "warning", listener: fun(message: string))
 ---@overload fun(event: "rename", listener: fun(old: string, new: string))

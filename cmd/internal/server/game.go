@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log/slog"
 
+	"github.com/mudd/mudd/cmd/internal/api"
 	"github.com/mudd/mudd/cmd/internal/settings"
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/netcore/relay"
@@ -21,8 +22,9 @@ type game struct {
 	hub   *relay.Hub // the world's end of its gateways; nil without --nats
 }
 
-func (g *game) open(*listeners) (_ netcore.Handler, err error) {
+func (g *game) open(l *listeners) (_ netcore.Handler, err error) {
 	g.world, err = g.openWorld(g.settings.WorldConfig(g.log))
+	l.api = api.Handler(g.world, g.settings.Tokens, g.log)
 	return g.world, err
 }
 

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/http"
 	"os"
 
+	"github.com/mudd/mudd/cmd/internal/api"
 	"github.com/mudd/mudd/cmd/internal/settings"
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/netcore/relay"
@@ -55,6 +57,7 @@ func (g *gateway) open(l *listeners) (_ netcore.Handler, err error) {
 		machine, _ := os.Hostname() // the port alone will do
 		g.name = fmt.Sprintf("%s:%d", machine, portOf(l.telnet))
 	}
+	l.api = http.HandlerFunc(api.Elsewhere)
 	g.relay, err = relay.NewGateway(g.config, g.name)
 	return g.relay, err
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"log/slog"
 	"net"
+	"net/http"
 	"strconv"
 	"syscall"
 
@@ -25,6 +26,7 @@ import (
 type listeners struct {
 	settings                       settings.Listen
 	media                          string       // the folder of sounds, or ""
+	api                            http.Handler // for /api/ on the web port; the backend sets it
 	telnet, tls, ssh, web, metrics net.Listener // each is nil if it is off
 	cert                           *secure.Certificate
 	hostKeys                       []cryptossh.Signer
@@ -127,6 +129,7 @@ func (l *listeners) serve(sessions *netcore.Server) {
 	}
 	if l.web != nil {
 		cfg := web.Config{Certificate: l.cert, Proxies: l.settings.WebProxies, Origins: l.settings.WebOrigins, Media: l.media}
+		cfg.API = l.api
 		go func() { l.failed <- web.Serve(sessions, l.web, cfg) }()
 	}
 	if l.cert != nil {

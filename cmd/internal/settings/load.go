@@ -50,7 +50,7 @@ func (s *Settings) Load(given *pflag.FlagSet) error {
 	return nil
 }
 
-// setFromFile sets the doors, and each flag that has not been decided elsewhere.
+// setFromFile sets the tables, and each flag that has not been decided elsewhere.
 func (s *Settings) setFromFile(values map[string]any, flags *pflag.FlagSet, decided map[string]bool) (err error) {
 	for _, key := range slices.Sorted(maps.Keys(values)) {
 		name := strings.ReplaceAll(key, "_", "-")
@@ -58,8 +58,12 @@ func (s *Settings) setFromFile(values map[string]any, flags *pflag.FlagSet, deci
 		switch {
 		case key == "doors":
 			s.doors, err = readDoors(values[key], s.Data)
+		case key == "webhooks":
+			s.webhooks, err = readWebhooks(values[key])
+		case key == "api":
+			s.Tokens, err = readTokens(values[key])
 		case flag == nil:
-			hint := text.DidYouMean(name, maps.Keys(decided))
+			hint := text.DidYouMean(name, slices.Values(slices.AppendSeq([]string{"doors", "webhooks", "api"}, maps.Keys(decided))))
 			err = fmt.Errorf("there is no setting %q%s", key, cmp.Or(hint, "; mudd --help lists them"))
 		case flag.Name == "data":
 			err = errors.New("the data folder cannot be set from inside it; use --data")

@@ -2,8 +2,8 @@
 // the configurations of packages world and netcore.
 //
 // The flags define the settings (flags.go). The environment and mudd.toml set the
-// same flags, unless the command line has (load.go). Only doors are not flags
-// (doors.go).
+// same flags, unless the command line has (load.go). Only doors (doors.go), and
+// webhooks and tokens (webhooks.go), are not flags.
 package settings
 
 import (
@@ -37,6 +37,9 @@ type Settings struct {
 	Backups     Backups
 	NATS        relay.Config // there are no gateways if its URL is empty
 	GatewayName string
+
+	Tokens   map[string]string // for /api/, by their callers' names
+	webhooks map[string]string // URLs, by name
 
 	scripts    string
 	logFormat  string
@@ -97,6 +100,9 @@ func (s *Settings) WorldConfig(log *slog.Logger) world.Config {
 	cfg.Database = string(s.Data.Database())
 	cfg.Scripts = s.scripts
 	cfg.WebURL = cmp.Or(s.Listen.WebURL, cfg.WebURL)
+	if s.webhooks != nil {
+		cfg.Webhooks = s.webhooks
+	}
 	cfg.Limits = s.gameLimits
 	cfg.Logger = log
 	cfg.SharedAddresses = s.netLimits.PerAddress == 0

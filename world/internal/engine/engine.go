@@ -29,11 +29,12 @@ import (
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
 	"github.com/mudd/mudd/world/internal/store"
+	"github.com/mudd/mudd/world/internal/webhook"
 )
 
 // Events are what mud.on accepts.
 var Events = []string{"load", "connect", "login", "join", "resume", "part", "input", "unknown", "terminal", "gmcp", "msdp",
-	"move", "change", "error", "warning", "rename", "export", "studio"}
+	"move", "change", "error", "warning", "rename", "export", "studio", "request", "status"}
 
 // Limits bound a task and what tasks can keep.
 type Limits struct {
@@ -54,6 +55,7 @@ type Config struct {
 	// Catalogs holds the library's .po files, which are not in Library. It may be nil.
 	Catalogs fs.FS
 	WebURL   string // where players reach the web port, ending in "/"; or ""
+	Webhooks webhook.Config
 	Limits   Limits
 	Log      *slog.Logger
 	Now      func() time.Time
@@ -116,6 +118,7 @@ type Engine struct {
 	Scripts  *Scripts
 	Sessions *Sessions
 	Jobs     *Jobs
+	Queues   *webhook.Queues
 
 	vm         *sandbox.VM
 	entityMeta *lua.LTable
@@ -151,6 +154,9 @@ func New(cfg Config) (*Engine, error) {
 			return nil, fmt.Errorf("cannot upgrade the database, which is unchanged: %w", err)
 		}
 		e.Log.Info("upgraded the database; an earlier mudd can open only the copy", "format", store.Format, "copy", kept)
+	}
+	if e.Queues, err = openWebhooks(e); err != nil {
+		return nil, err
 	}
 	e.Scripts, err = newScripts(e)
 	return e, err
@@ -241,6 +247,7 @@ func (e *Engine) Accept(r store.Report) {
 	}
 	e.saver.startIfDue()
 	e.outbox.release(e.Store.Durable())
+	e.Queues.Synced()
 	e.Sessions.runPostponed()
 }
 

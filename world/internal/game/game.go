@@ -3,6 +3,8 @@
 package game
 
 import (
+	"time"
+
 	"github.com/mudd/mudd/world/internal/auth"
 	"github.com/mudd/mudd/world/internal/engine"
 	"github.com/mudd/mudd/world/internal/luaapi"
@@ -20,6 +22,8 @@ type Game struct {
 	*engine.Engine
 	Auth *auth.Auth
 	API  *luaapi.API
+
+	began time.Time
 }
 
 // New returns a game with no scripts yet. Call Start next, and Close at the end.
@@ -28,7 +32,7 @@ func New(cfg Config) (*Game, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &Game{Engine: e}
+	g := &Game{Engine: e, began: e.Now()}
 	if g.Auth, err = auth.New(e, cfg.Auth); err != nil {
 		return nil, err
 	}

@@ -38,6 +38,8 @@ type API struct {
 
 	globals      map[string]fields // the tables mud and os, and the modules
 	scriptsTable fields            // mud.scripts
+	jsonTable    fields            // the functions of mud.json
+	null         lua.LValue        // mud.json.null
 	print        lua.LValue
 
 	entityMethods, playerMethods fields
@@ -72,6 +74,7 @@ func New(task *engine.Task, au *auth.Auth, modules []Module) (*API, error) {
 		return nil, err
 	}
 	for _, noun := range []interface{ register() }{definitions{a}, entities{a}, contents{a}, naming{a}, verbs{a}, timers{a}, sessions{a},
+		jsonCodec{a}, &webhooks{API: a},
 		output{a}, terminals{a}, accounts{a}, characters{a}, stores{a}, scripts{a}, text{a}, language{a}, art{a}, clock{a}} {
 		noun.register()
 	}
@@ -121,6 +124,7 @@ func (a *API) NewEnv() *sandbox.Env {
 		env.Set(name, a.table(a.globals[name]))
 	}
 	env.Get("mud").(*lua.LTable).RawSetString("scripts", a.table(a.scriptsTable))
+	env.Get("mud").(*lua.LTable).RawSetString("json", jsonCodec{a}.newTable())
 	env.Set("print", a.print)
 	env.Set("require", a.vm.State().NewFunction(func(l *lua.LState) int {
 		return a.loader.Require(l, cmp.Or(a.loader.Loading(), a.task.Program()))
@@ -134,7 +138,8 @@ func (a *API) Tables() []string { return slices.Sorted(maps.Keys(a.globals)) }
 // Names returns the name of everything that the engine gives to scripts.
 func (a *API) Names() (names []string) {
 	groups := map[string]fields{"Entity:": a.entityMethods, "Player:": a.playerMethods, "Session:": a.sessionMethods,
-		"Store:": a.storeMethods, "Definition:": a.draftMethods, "mud.scripts.": a.scriptsTable}
+		"mud.json.": a.jsonTable,
+		"Store:":    a.storeMethods, "Definition:": a.draftMethods, "mud.scripts.": a.scriptsTable}
 	for module, members := range a.globals {
 		groups[module+"."] = members
 	}

@@ -24,10 +24,15 @@ const (
 // toJSON encodes a Lua value. A table whose keys are 1 to n is an array, any
 // other an object, and an entity its id.
 func (a *API) toJSON(l *lua.LState, value lua.LValue) string {
+	return a.encodeJSON(l, value, "sent to a client")
+}
+
+// encodeJSON is toJSON for any use; see toGo.
+func (a *API) encodeJSON(l *lua.LState, value lua.LValue, use string) string {
 	var text strings.Builder
 	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
-	check(l, encoder.Encode(a.toGo(l, value, "sent to a client", 0)))
+	check(l, encoder.Encode(a.toGo(l, value, use, 0)))
 	a.vm.CheckString(l, text.Len())
 	return strings.TrimSuffix(text.String(), "\n")
 }
@@ -47,6 +52,9 @@ func (a *API) toGo(l *lua.LState, value lua.LValue, use string, depth int) any {
 			l.RaiseError("the number %s cannot be %s", sandbox.FormatNumber(float64(v)), use)
 		}
 		return float64(v)
+	}
+	if value == a.null {
+		return nil
 	}
 	if e := state.EntityOf(value); e != nil {
 		return e.ID()

@@ -31,6 +31,9 @@ const (
 	gmcp
 	msdp
 	fails
+	outage
+	request
+	status
 )
 
 // A step is one line of a transcript.
@@ -45,11 +48,12 @@ type step struct {
 var (
 	playerLine = regexp.MustCompile(`^([\pL\pN_-]+)([>:!])\s?(.*)$`)
 	directives = map[string]action{"join": join, "connect": connect, "drop": drop, "wait": wait, "restart": restart,
-		"grant": grant, "terminal": terminal, "gmcp": gmcp, "msdp": msdp, "error": fails}
+		"grant": grant, "terminal": terminal, "gmcp": gmcp, "msdp": msdp, "error": fails,
+		"webhook": outage, "request": request, "status": status}
 )
 
 const usage = `a line is "name> typed", "name: seen", "name! not seen", or one of ` +
-	`join, connect, drop, wait, restart, grant, terminal, gmcp, msdp and error`
+	`join, connect, drop, wait, restart, grant, terminal, gmcp, msdp, webhook, request, status and error`
 
 func parse(path, text string) (steps []step, err error) {
 	for i, line := range strings.Split(text, "\n") {
@@ -79,6 +83,8 @@ func parseLine(line string) (s step, problem string) {
 		return s, usage + suggest.Hint(word, maps.Keys(directives))
 	}
 	switch s.action {
+	case outage:
+		return parseWebhook(rest)
 	case restart:
 		if rest != "" {
 			problem = "restart stands alone on its line"
@@ -95,7 +101,7 @@ func parseLine(line string) (s step, problem string) {
 	default:
 		s.who, s.text = cut(rest)
 		s.who = strings.ToLower(s.who)
-		switch alone := s.action == join || s.action == connect || s.action == drop; {
+		switch alone := s.action == join || s.action == connect || s.action == drop || s.action == status; {
 		case s.who == "":
 			problem = word + " needs a name"
 		case alone && s.text != "":

@@ -26,6 +26,8 @@ type player struct {
 	read   int    // how much of it has been matched
 
 	admitted, joined, overridden, atDoor bool
+
+	down bool // it is a webhook, and takes nothing for now
 }
 
 func newPlayer(name string, id netcore.SessionID) *player {

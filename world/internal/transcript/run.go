@@ -83,6 +83,7 @@ func open(cfg game.Config, tree source.Tree, seed uint64) (*runner, error) {
 	r.cfg.Auth.Hasher = &account.Hasher{Cost: account.Cost{KiB: 8, Passes: 1}}
 	r.cfg.Auth.ThrottleAddresses, r.cfg.Auth.ThrottleAccounts = false, false
 	r.cfg.DataDir = dir
+	r.cfg.Webhooks.AnyName = true
 	r.cfg.OnError = func(failure *sandbox.Error) { r.failures = append(r.failures, failure) }
 	if err := r.start(); err != nil {
 		r.close()
@@ -112,7 +113,10 @@ func (r *runner) start() (err error) {
 	if err := r.game.Start(nil, r.tree); err != nil {
 		return err
 	}
-	return r.game.RunUntilIdle()
+	if err := r.game.RunUntilIdle(); err != nil {
+		return err
+	}
+	return r.deliver()
 }
 
 func (r *runner) closeStore() {
@@ -126,7 +130,22 @@ func (r *runner) closeStore() {
 }
 
 func (r *runner) do(s step) error {
+	if err := r.play(s); err != nil {
+		return err
+	}
+	return r.deliver()
+}
+
+func (r *runner) play(s step) error {
+	if strings.HasPrefix(s.who, webhookPrefix) {
+		r.outsider(s.who) // so that it can be seen to have got nothing
+	}
 	switch s.action {
+	case outage:
+		r.players[s.who].down = s.text == "down"
+		return nil
+	case request, status:
+		return r.ask(s)
 	case wait:
 		return r.wait(s.delay)
 	case restart:
@@ -260,6 +279,9 @@ func (r *runner) wait(delay time.Duration) error {
 			r.now = next
 		}
 		r.game.FireTimer()
+		if err := r.deliver(); err != nil {
+			return err
+		}
 		if fired == maxTimers {
 			return fmt.Errorf("more than %d timers fired in one wait", maxTimers)
 		}
