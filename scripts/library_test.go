@@ -166,6 +166,7 @@ end)
 	}
 	lines.WriteString("alice> look\nalice: and 981 more\nalice> say hi\nguest1000: hi\nbob! hi\nalice> chat hi\nalice: [chat]\n")
 	lines.WriteString("alice> get all\nalice> give key to guest1000\nguest1000: gives you\nalice> wave guest999\nguest1: waves\n")
+	lines.WriteString("status site\nsite: \"online\":1002\n")
 	lines.WriteString("alice> who\nalice: 1002 players\nalice> shout hi\nguest5: hi\nalice> down\nalice> up\nalice: Hall\n")
 	playWith(t, "testdata/mud", nil, lines.String())
 }

@@ -30,6 +30,7 @@ func TestEveryTransportIntoAGatewayOutlivesTheWorld(t *testing.T) {
 	must(t, err)
 	trust := &tls.Config{RootCAs: x509.NewCertPool()}
 	trust.RootCAs.AppendCertsFromPEM(pem)
+	holds(t, askWeb(t, at[3], "GET /api/status HTTP/1.1\r\nHost: localhost"), " 501 ", "this is a gateway")
 	secure, err := tls.Dial("tcp", at[1], trust)
 	must(t, err)
 	socket, _, err := websocket.Dial(t.Context(), "wss://"+at[3]+"/ws",

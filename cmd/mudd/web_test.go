@@ -108,6 +108,7 @@ func TestWebPortSpeaksHTTPSToo(t *testing.T) {
 	holds(t, askWeb(t, address, "GET / HTTP/1.1\r\nHost: mud.test:8080"), "Location: https://mud.test:8080/\r\n")
 	holds(t, askWeb(t, address, "GET / HTTP/1.1\r\nHost: mud.test"), "Location: https://mud.test:80/\r\n")
 	holds(t, askWeb(t, address, "GET / HTTP/1.1\r\nHost: localhost:8080"), "200 OK")
+	holds(t, askWeb(t, address, "POST /api/x HTTP/1.1\r\nHost: mud.test\r\nAuthorization: Bearer x"), " 403 ", "over HTTPS")
 }
 
 func TestIdleWebConnectionsCount(t *testing.T) {

@@ -53,12 +53,13 @@ func TestWebhooksOutliveACrashInOrder(t *testing.T) {
 	holds(t, s.log.String(), "!"+webhookSecret, "!"+discord.Listener.Addr().String())
 
 	// Neither a stopped server's commands, nor a run without the webhook, sends or loses anything.
+	s.operate("verify")
 	discord.fail("news", 0)
 	s.operate("grant", "alice", "builder")
 	dump := s.operate("dump")
 	holds(t, dump, `"body":{"content":"item 7"}`, "!"+webhookSecret)
 	file := filepath.Join(t.TempDir(), "dump")
-	saveFile(t, file, dump[:strings.Index(dump, `{"end":true}`)]+`{"end":true}`)
+	saveFile(t, file, dump)
 	s.operate("load", file, "--replace")
 	saveFile(t, filepath.Join(s.data, settingsFile), discord.settings("nesw"))
 	s.start()

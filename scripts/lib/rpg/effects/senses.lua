@@ -2,6 +2,7 @@
 local active = require("lib.rpg.effects.active")
 local language = require("lib.util.language")
 local rules = require("lib.util.rules")
+local signal = require("lib.util.signal")
 
 local T = language.text
 
@@ -49,6 +50,8 @@ end
 local function quietly(action)
   if having(action.actor, "sneaks") or having(action.actor, "invisible") then action.quiet = true end
 end
+
+signal.on("unlisted", function(player) return having(player, "invisible") ~= nil end)
 
 local RULES = {
   { "blind", "see", blindly },
