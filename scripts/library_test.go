@@ -95,6 +95,7 @@ var tour = []struct{ needs, typed, seen string }{
 	{"mud/combat", "warp lair\nwait 6", "The dragon has killed you!"},
 	{"mud/combat mud/health", "warp hall\nwait 70", "You feel quite yourself again."},
 	{"build/debug", "@lua 6 * 7", "= 42"},
+	{"build/profile", "@profile", "no profile yet"},
 	{"build/fields", "@examine", "A hall."},
 	{"build/roles", "@claim x", "already has an admin"},
 	{"build/rooms", "@name Great Hall", "Set the name"},

@@ -51,6 +51,12 @@ type Config struct {
 	// Modules add functions to Lua.
 	Modules []Module
 	Limits  Limits
+	// KeepRevisions is how many of the newest revisions keep their files. A running World
+	// prunes the older ones. By default all are kept.
+	KeepRevisions int
+	// SlowTask is how long a task may take before it is logged. The default is
+	// DefaultSlowTask, and a negative time logs none.
+	SlowTask time.Duration
 	// Logger defaults to slog.Default.
 	Logger *slog.Logger
 	// DryRun keeps modules' [Call.AfterCommit] and [Call.Wait] from running anything. It
@@ -67,6 +73,9 @@ type Config struct {
 	// Outlives, if set, picks the sessions that Close leaves open and logged in.
 	Outlives func(netcore.SessionID) bool
 }
+
+// DefaultSlowTask is about the shortest pause that players notice.
+const DefaultSlowTask = 100 * time.Millisecond
 
 // HashPasswords does the work of a HashCommand, given its standard input and output.
 func HashPasswords(in io.Reader, out io.Writer) error { return account.Help(in, out) }

@@ -108,10 +108,13 @@ func (w *World) loop() {
 		for began := time.Now(); g.Migrating() && time.Since(began) < turn/4; {
 			g.Migrate()
 		}
+		if g.Pruning() {
+			g.Prune()
+		}
 		g.Flush()
 
 		more := w.inbox.bell
-		if next < len(events) || g.Migrating() {
+		if next < len(events) || g.Migrating() || g.Pruning() {
 			more = atOnce
 		}
 		due, ok := g.NextTimer()

@@ -115,6 +115,7 @@ type Revision struct {
 	Number          int
 	Time            time.Time
 	Author, Summary string
+	Pruned          bool // its files are no longer kept
 }
 
 // History returns the newest revisions, newest first. A limit of 0 is all.

@@ -65,6 +65,7 @@ func Open(cfg Config) (*World, error) {
 	settings, err := cfg.gameConfig(func() source.Tree { return cfg.files(db) })
 	if err == nil {
 		settings.Store = db
+		settings.KeepRevisions, settings.SlowTask = cfg.KeepRevisions, max(cmp.Or(cfg.SlowTask, DefaultSlowTask), 0)
 		w.game, err = game.New(settings)
 	}
 	if err != nil {

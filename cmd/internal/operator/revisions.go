@@ -27,6 +27,9 @@ func (op *Operator) history(args []string) (control.Reply, error) {
 	revisions, err := op.World.History(count)
 	var rows [][]any
 	for _, r := range revisions {
+		if r.Pruned {
+			r.Summary += " (pruned)"
+		}
 		rows = append(rows, []any{r.Number, r.Time.Local().Format(time.DateTime), r.Author, r.Summary})
 	}
 	return table(rows, "There are no revisions yet."), err

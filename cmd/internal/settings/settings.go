@@ -42,6 +42,8 @@ type Settings struct {
 	webhooks map[string]string // URLs, by name
 
 	scripts    string
+	revisions  int
+	slowTask   time.Duration
 	logFormat  string
 	logLevel   string
 	netLimits  netcore.Limits
@@ -71,6 +73,8 @@ func New(build Build) *Settings {
 		Metrics:    Metrics{Host: "127.0.0.1"},
 		Backups:    Backups{Every: 24 * time.Hour, Keep: 7},
 		NATS:       relay.Config{Game: "mudd", Timeout: relay.DefaultTimeout},
+		revisions:  build.World.KeepRevisions,
+		slowTask:   max(cmp.Or(build.World.SlowTask, world.DefaultSlowTask), 0),
 		logFormat:  "text",
 		logLevel:   "info",
 		netLimits:  netcore.DefaultLimits(),
@@ -104,6 +108,8 @@ func (s *Settings) WorldConfig(log *slog.Logger) world.Config {
 		cfg.Webhooks = s.webhooks
 	}
 	cfg.Limits = s.gameLimits
+	cfg.KeepRevisions = s.revisions
+	cfg.SlowTask = cmp.Or(s.slowTask, -1) // to a Config, 0 is the default
 	cfg.Logger = log
 	cfg.SharedAddresses = s.netLimits.PerAddress == 0
 	cfg.Outlives = relay.Remote // a gateway's sessions stay open when the world stops

@@ -59,7 +59,8 @@ function message.compose(player, job)
   local function refusal(body) return job.refusal(body) or signal.ask("silenced", player) end
   local refused = refusal("")
   if refused then return refused end
-  local subject = job.subject or text.trim(player:ask(T("Subject: ")))
+  -- Asked as the editor asks, so that no error shows it.
+  local subject = job.subject or text.trim(player:ask(T("Subject: "), { paced = false }))
   if subject == "" then return T("A message needs a subject.") end
   if not job.answering and (#subject > SUBJECT_BYTES or mud.width(subject) > SUBJECT_CELLS) then
     return T("A subject is at most $most characters.", SUBJECT_CELLS)

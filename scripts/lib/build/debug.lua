@@ -35,20 +35,49 @@ end)
 
 mud.on("warning", function(message) mud.send(mud.players("builder"), T("{yellow}Warning:{/} $message", message)) end)
 
+---@param failure ScriptError
+---@return string?
+local function deed(failure)
+  local task, handler = failure.task, failure.handler
+  local who = failure.who_name and ("%s (%s)"):format(failure.who_name, failure.who) or failure.who
+  if task == "listener" then
+    return T(who and 'a listener for "$event", for $who' or 'a listener for "$event"', handler, who)
+  end
+  if not who then return nil end
+  if task == "timer" then return T("the timer $method of $who", handler, who) end
+  if task == "migration" then return T('the migration "$title" of $who', handler, who) end
+  if task == "prompt" then return T("the prompt of $who", who) end
+  return failure.typed and T('$who typed "$line"', who, failure.typed) or who
+end
+
+---Says who did what, where, and in which revision.
+---@param player Player
+---@param failure ScriptError
+local function show_origin(player, failure)
+  local parts = { (deed(failure)) }
+  parts[#parts + 1] = failure.answer and T('then answered "$line"', failure.answer)
+  parts[#parts + 1] = failure.where and T("in $id", failure.where)
+  parts[#parts + 1] = failure.revision and T("revision $number", failure.revision)
+  if parts[1] then player:send(mud.indent("   " .. table.concat(parts, ", "))) end
+end
+
 building.command("@errors", function(player)
-  local lines = {}
-  for i, failure in ipairs(mud.errors()) do
+  local failures = mud.errors()
+  if not failures[1] then return player:send(T("No script has failed since the server started.")) end
+  for i, failure in ipairs(failures) do
     if i > 20 then break end
     local ago = text.duration(mud.now() - failure.time)
-    lines[i] = i .. ". " .. N("$message ($n time, last $time ago)", "$message ($n times, last $time ago)",
-      failure.count, failure.message, ago)
+    player:send(i .. ". " .. N("$message ($n time, last $time ago)", "$message ($n times, last $time ago)",
+      failure.count, failure.message, ago))
+    show_origin(player, failure)
   end
-  player:send(lines[1] and table.concat(lines, "\n") or T("No script has failed since the server started."))
 end)
 
 building.command("@errors <number>", function(player, args)
   local failure = mud.errors()[tonumber(args.number) or 0]
-  player:send(failure and failure.message .. "\n" .. failure.traceback or T("Give a number from @errors."))
+  if not failure then return player:send(T("Give a number from @errors.")) end
+  player:send(failure.message .. "\n" .. failure.traceback)
+  show_origin(player, failure)
 end)
 
 ---@param player Player

@@ -42,6 +42,7 @@ building.command("@history", function(player)
   local lines = {}
   for i, r in ipairs(mud.scripts.history(20)) do
     lines[i] = ("%d: %s, %s, %s"):format(r.number, os.date("%Y-%m-%d %H:%M", r.time), r.author, r.summary)
+    if r.pruned then lines[i] = T("$revision (pruned)", lines[i]) end
   end
   player:send(table.concat(lines, "\n"))
 end)

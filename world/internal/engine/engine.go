@@ -65,7 +65,11 @@ type Config struct {
 	KeepGuests bool
 	// DryRun keeps tasks from doing anything outside the server.
 	DryRun bool
-	// OnError, if set, is told of every task that fails.
+	// SlowTask is how long a task may take before it is logged. 0 logs none.
+	SlowTask time.Duration
+	// KeepRevisions is how many of the newest revisions Prune leaves their files. 0 is all.
+	KeepRevisions int
+	// OnError, if set, is told of every task that fails. Nothing is withheld from it.
 	OnError func(*sandbox.Error)
 	// OnWarning, if set, is told of what scripts warn of.
 	OnWarning func(message string)
@@ -132,6 +136,10 @@ type Engine struct {
 	saver      saver
 	watchers   watchers
 	errors     errorLog
+	privacy    privacy
+	stopwatch  stopwatch
+	profiler   Profiler
+	pruner     pruner
 	migrations migrator
 	stats      Stats
 }
@@ -141,7 +149,8 @@ func New(cfg Config) (*Engine, error) {
 	e := &Engine{Config: cfg, vm: sandbox.New(cfg.Seed)}
 	e.entityMeta = e.vm.State().CreateTable(0, 4)
 	e.task.engine, e.runner.engine, e.errors.engine, e.migrations.engine = e, e, e, e
-	e.saver.engine = e
+	e.saver.engine, e.profiler.engine = e, e
+	e.stopwatch.init(e)
 	e.watchers = newWatchers(e)
 	e.outbox = outbox{engine: e, released: cfg.Store.Durable()}
 	e.Sessions, e.Jobs = newSessions(e), newJobs(e)

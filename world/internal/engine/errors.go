@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -28,11 +29,12 @@ type errorLog struct {
 	warning   bool // those for "warning" are
 }
 
-// A Failure is the latest error at one line.
+// A Failure is the latest error at one line. It holds no secret or private text.
 type Failure struct {
 	*sandbox.Error
-	Count int // of the errors at that line
-	Time  time.Time
+	Origin     // empty but for Revision if no task failed, and wholly so for a refused save
+	Count  int // of the errors at that line
+	Time   time.Time
 }
 
 type loggedError struct {
@@ -44,12 +46,22 @@ type loggedError struct {
 
 // report tells of a failure. A player who can make a command fail can flood neither the
 // log nor the listeners. The actor, if there is one, gets one line: the error itself if
-// they are a builder.
+// they are a builder. If a task has failed, call it before that is reset.
 func (log *errorLog) report(actor *Session, failure *sandbox.Error) {
+	e := log.engine
+	origin := e.task.cause.origin(e)
+	origin.Revision = cmp.Or(origin.Revision, e.Scripts.revision)
+	log.tell(actor, failure, origin)
+}
+
+func (log *errorLog) tell(actor *Session, failure *sandbox.Error, origin Origin) {
 	e := log.engine
 	e.stats.Failures++
 	if e.OnError != nil {
 		e.OnError(failure)
+	}
+	if e.task.cause.isSecret(e) {
+		failure = conceal(e.Scripts.program, failure)
 	}
 	failure.Message = shorten(failure.Message)
 	who := lua.LNil
@@ -61,13 +73,13 @@ func (log *errorLog) report(actor *Session, failure *sandbox.Error) {
 		}
 		e.Sessions.Tell(actor, 0, line)
 	}
-	entry := log.note(failure)
+	entry := log.note(failure, origin)
 	if entry.loud > maxLoudErrors {
 		entry.unlogged++
 		return
 	}
 
-	attributes := []any{"error", failure.Error()}
+	attributes := append([]any{"error", failure.Error()}, origin.attributes()...)
 	if failure.Traceback != "" {
 		attributes = append(attributes, "traceback", strings.Join(strings.Fields(strings.ReplaceAll(failure.Traceback, "\n", " | ")), " "))
 	}
@@ -88,11 +100,11 @@ func (log *errorLog) reportAlways(failure *sandbox.Error) {
 			entry.loud = 0
 		}
 	}
-	log.report(nil, failure)
+	log.tell(nil, failure, Origin{}) // its line is in no revision
 }
 
 // note makes a failure the newest entry, in place of any at its line.
-func (log *errorLog) note(failure *sandbox.Error) *loggedError {
+func (log *errorLog) note(failure *sandbox.Error, origin Origin) *loggedError {
 	entry, now := &loggedError{}, log.engine.Now()
 	if i := slices.IndexFunc(log.entries, func(e *loggedError) bool { return e.File == failure.File && e.Line == failure.Line }); i >= 0 {
 		entry = log.entries[i]
@@ -101,7 +113,7 @@ func (log *errorLog) note(failure *sandbox.Error) *loggedError {
 		log.entries = slices.Delete(log.entries, 0, 1)
 	}
 	log.entries = append(log.entries, entry)
-	entry.Failure = Failure{failure, entry.Count + 1, now}
+	entry.Failure = Failure{failure, origin, entry.Count + 1, now}
 	if now.Sub(entry.window) > quietFor {
 		entry.window, entry.loud = now, 0
 	}

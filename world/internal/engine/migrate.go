@@ -43,6 +43,7 @@ func (mg *migrator) migrate(e *state.Entity, m *migration.Migration) bool {
 		return false
 	}
 	runner := &mg.engine.runner
+	mg.engine.task.cause = cause{task: migrationTask, name: m.Name, handler: m.Function, subject: e.Handle()}
 	runner.begin(nil)
 	mg.engine.task.cannotWait = "a migration"
 	mg.plan.Begin(e, m)

@@ -24,6 +24,7 @@ type runner struct {
 type suspended struct {
 	thread *sandbox.Task
 	tables state.Paused
+	cause  cause
 }
 
 func (r *runner) begin(actor *Session) { r.engine.task.begin(actor) }
@@ -36,6 +37,7 @@ func (r *runner) run(actor *Session, fn lua.LValue, args ...lua.LValue) {
 
 // call runs fn in the task that has begun.
 func (r *runner) call(fn lua.LValue, args ...lua.LValue) sandbox.Result {
+	r.engine.stopwatch.start()
 	return r.engine.vm.Run(r.engine.Limits.Task, fn, args...)
 }
 
@@ -51,6 +53,7 @@ func (r *runner) runGo(fn func(l *lua.LState)) {
 func (r *runner) emit(actor *Session, event string, args ...lua.LValue) {
 	e := r.engine
 	if listeners := e.Scripts.program.Listeners[event]; listeners != nil {
+		e.task.cause = listenerCause(event, listeners, args)
 		r.run(actor, e.prelude.CallEach, append([]lua.LValue{listeners}, args...)...)
 	}
 }
@@ -60,6 +63,8 @@ func (r *runner) resume(actor *Session, handler *suspended, values ...lua.LValue
 	e := r.engine
 	r.begin(actor)
 	e.State.ResumeHandler(handler.tables)
+	e.task.cause = handler.cause
+	e.stopwatch.start()
 	r.end(e.vm.Resume(handler.thread, e.Limits.Task, values...))
 }
 
@@ -86,6 +91,7 @@ func (r *runner) end(result sandbox.Result) bool {
 	if failure == nil {
 		group, failure = r.commit()
 	}
+	e.stopwatch.stop(result.Instructions, failure == nil)
 	switch {
 	case failure != nil:
 		e.State.EndHandler()
@@ -93,7 +99,7 @@ func (r *runner) end(result sandbox.Result) bool {
 		e.errors.report(t.actor, failure)
 	case result.Suspended != nil:
 		r.apply(group)
-		t.pause(&suspended{result.Suspended, e.State.PauseHandler()}, group)
+		t.pause(&suspended{result.Suspended, e.State.PauseHandler(), t.cause}, group)
 	default:
 		r.apply(group)
 		e.State.EndHandler()

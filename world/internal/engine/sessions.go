@@ -142,6 +142,7 @@ func (ss *Sessions) input(s *Session, event *netcore.Event) {
 	case event.Kind == netcore.Returned:
 		ss.resume(s, lua.LFalse, lua.LString(event.Text))
 	case s.waiting != nil:
+		s.waiting.cause.answered(s, event.Text)
 		ss.resume(s, lua.LString(event.Text))
 	case s.player == nil:
 		e.runner.emit(s, "login", e.bindings.Session(s), lua.LString(event.Text))
@@ -159,6 +160,7 @@ func (ss *Sessions) command(s *Session, line string) {
 	}
 	e.watchers.notePlayer(s.player) // time alone changes some things, such as a flame
 	e.task.typed = line
+	e.task.cause = cause{task: commandTask, subject: s.player.Handle(), typed: line}
 	e.runner.run(s, e.prelude.Command, s.player.Handle(), lua.LString(line), filters)
 	s.remember(line)
 }
@@ -254,6 +256,7 @@ func (ss *Sessions) promptText(s *Session) (string, store.Group) {
 	value := s.player.Field(promptKey)
 	group := e.runner.commitOwn()
 	if value.Type() == lua.LTFunction {
+		e.task.cause = cause{task: promptTask, handler: value, subject: s.player.Handle()}
 		e.runner.begin(s)
 		e.task.prompting = true
 		result := e.runner.call(value, s.player.Handle())

@@ -32,6 +32,7 @@ type Task struct {
 	number     uint64
 	actor      *Session // whose input started it; nil for a timer
 	typed      string   // the command that the actor typed, if that is what it runs
+	cause      cause    // set before it begins
 	prompting  bool     // it is a prompt function
 	cannotWait string   // what it is, if it may not be suspended
 	edits      int      // reloads asked for in this turn
@@ -77,10 +78,12 @@ func (r Refusal) Error() string { return string(r) }
 func (t *Task) begin(actor *Session) {
 	t.engine.Store.See(t.engine.Scripts.group) // every task reads the scripts
 	t.number++
+	t.cause.revision = t.engine.Scripts.revision
 	t.actor, t.broadcast, t.pause, t.cannotWait = actor, 0, nil, ""
 }
 
 func (t *Task) reset() {
+	t.cause = cause{}
 	clear(t.messages)
 	clear(t.recipients)
 	t.effects = effects{messages: t.messages[:0], recipients: t.recipients[:0]}
@@ -290,6 +293,7 @@ func (t *Task) Ask(l *lua.LState, what string, s *Session, prompt netcore.Output
 		t.engine.vm.Exceed(l, "the prompt is over the limit of %d bytes of output", limit)
 	}
 	prompt.Question = true
+	t.cause.asks(s, prompt)
 	return t.suspend(l, what, func(handler *suspended, group store.Group) {
 		s.waiting, s.asked = handler, true
 		if prompt.Text == "" && prompt.Unpaced && s.typedAhead {

@@ -28,8 +28,10 @@ func fireNextTimer(e *Engine) bool {
 		def, method := owner.Definition(), owner.NextMethod()
 		owner.Park()
 		e.runner.commitOwn()
+		e.task.cause = timerCause(owner, method)
 		e.errors.report(nil, &sandbox.Error{File: cmp.Or(def.File, "mudd"), Line: def.Line,
 			Message: "a timer is waiting for its method to be defined again: " + program.NoMethod(owner.ID(), def, method)})
+		e.task.reset()
 	}
 	return owner != nil
 }
@@ -52,8 +54,9 @@ func fire(e *Engine, owner *state.Entity, now time.Time) {
 	defer e.State.EndFiring()
 	e.stats.Timers++
 	if method, args := owner.Fire(now); method != "" {
+		e.task.cause = timerCause(owner, method)
 		e.runner.begin(nil)
-		result := e.runner.call(owner.Definition().Fields.Defined(lua.LString(method)), append([]lua.LValue{owner.Handle()}, args...)...)
+		result := e.runner.call(e.task.cause.handler, append([]lua.LValue{owner.Handle()}, args...)...)
 		if e.runner.end(result) {
 			return
 		}

@@ -54,6 +54,7 @@ func (a accounts) logIn(c *Call) (any, error) {
 }
 
 func (a accounts) changePassword(c *Call) (any, error) {
+	a.task.HoldsSecret()
 	return c.await(a.auth.Passwords.Change(a.target(c.l), c.String(2), c.String(3)))
 }
 
@@ -68,11 +69,13 @@ func (a accounts) sshKeys(c *Call) (any, error) {
 }
 
 func (a accounts) addSSHKey(c *Call) (any, error) {
+	a.task.HoldsSecret()
 	c.Charge(1000+len(c.String(3)), 0)
 	return c.await(a.auth.Passwords.AddKey(a.target(c.l), c.String(2), c.String(3)))
 }
 
 func (a accounts) removeSSHKey(c *Call) (any, error) {
+	a.task.HoldsSecret()
 	return c.await(a.auth.Passwords.RemoveKey(a.target(c.l), c.String(2), int(c.Number(3))))
 }
 
@@ -110,6 +113,7 @@ func (a accounts) player(l *lua.LState) int {
 
 // claim is mud.claim.
 func (a accounts) claim(c *Call) (any, error) {
+	a.task.HoldsSecret()
 	return true, a.auth.Roles.Claim(a.target(c.l), c.String(2))
 }
 

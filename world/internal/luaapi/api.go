@@ -74,8 +74,8 @@ func New(task *engine.Task, au *auth.Auth, modules []Module) (*API, error) {
 		return nil, err
 	}
 	for _, noun := range []interface{ register() }{definitions{a}, entities{a}, contents{a}, naming{a}, verbs{a}, timers{a}, sessions{a},
-		jsonCodec{a}, &webhooks{API: a},
-		output{a}, terminals{a}, accounts{a}, characters{a}, stores{a}, scripts{a}, text{a}, language{a}, art{a}, clock{a}} {
+		output{a}, terminals{a}, accounts{a}, characters{a}, stores{a}, scripts{a}, profile{a}, text{a}, language{a}, art{a}, clock{a},
+		jsonCodec{a}, &webhooks{API: a}} {
 		noun.register()
 	}
 	a.prelude.Move, a.prelude.Every = a.entityMethods["move"], a.entityMethods["every"]

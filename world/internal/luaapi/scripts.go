@@ -61,7 +61,10 @@ func (a scripts) compile(c *Call) (any, error) {
 func (a scripts) errors(*Call) (any, error) {
 	list := []any{}
 	for _, f := range a.task.Failures() {
-		list = append(list, map[string]any{"message": f.Error.Error(), "traceback": f.Traceback, "count": f.Count, "time": seconds(f.Time)})
+		list = append(list, withOptional(
+			map[string]any{"file": f.File, "line": f.Line, "revision": f.Revision, "task": f.Task, "handler": f.Handler,
+				"who": f.Who, "who_name": f.WhoName, "where": f.Where, "typed": f.Typed, "answer": f.Answer},
+			map[string]any{"message": f.Error.Error(), "traceback": f.Traceback, "count": f.Count, "time": seconds(f.Time)}))
 	}
 	return list, nil
 }
@@ -79,7 +82,8 @@ func (a scripts) history(c *Call) (any, error) {
 	revisions, err := a.task.Revisions(min(max(c.l.OptInt(1, defaultPage), 1), maxPage))
 	list := []any{}
 	for _, r := range revisions {
-		list = append(list, map[string]any{"number": r.Number, "time": seconds(r.Time), "author": r.Author, "summary": r.Summary})
+		list = append(list, withOptional(map[string]any{"pruned": r.Pruned},
+			map[string]any{"number": r.Number, "time": seconds(r.Time), "author": r.Author, "summary": r.Summary}))
 	}
 	return list, err
 }

@@ -73,6 +73,7 @@ func (a verbs) match(l *lua.LState) int {
 	word := verb.FirstWord(line)
 	var (
 		found *verb.Verb
+		tried *verb.Verb // the last that has declined
 		owner *state.Entity
 		args  [verb.MaxSlots]string
 	)
@@ -84,6 +85,7 @@ func (a verbs) match(l *lua.LState) int {
 					found, owner = v, e
 					return false
 				}
+				tried = v
 			}
 		}
 		return true
@@ -93,8 +95,10 @@ func (a verbs) match(l *lua.LState) int {
 		a.nearby(l, who, func(e *state.Entity) bool { return misses(e, e.Definition().Verbs) })
 	}
 	if found == nil && (word == "" || misses(nil, p.Commands[word]) && misses(nil, p.Commands[""])) {
+		a.task.Matched(who, word, nil, tried)
 		return 0
 	}
+	a.task.Matched(who, word, found, tried)
 	table := l.CreateTable(0, len(found.Slots))
 	for i, name := range found.Slots {
 		table.RawSetString(name, lua.LString(args[i]))

@@ -51,9 +51,13 @@ const (
 // meter is what is left of the running task's budget.
 type meter struct {
 	instructions, memory int
+	reserve              int // instructions that a Sampler holds back
 	budget               Budget
 	fatal                *Error // set once the task must end, whatever catches it
 }
+
+// left returns how many instructions the task may still run. It is negative once it has run too many.
+func (m *meter) left() int { return m.instructions + m.reserve }
 
 // unmetered applies between tasks, when the host may still call Format and the like.
 var unmetered = newMeter(Budget{math.MaxInt, math.MaxInt, math.MaxInt})
@@ -82,7 +86,12 @@ func (vm *VM) charge(instructions, bytes int) {
 	}
 }
 
+// overdrawn ends the task, unless it has only come to a sample.
 func (vm *VM) overdrawn() {
+	if vm.memory >= 0 && vm.left() >= 0 && vm.fatal == nil {
+		vm.Sampler.take(&vm.meter, vm.current)
+		return
+	}
 	if vm.memory < 0 {
 		vm.exceed("memory limit exceeded: a task may allocate %s", formatBytes(vm.budget.MemoryBytes))
 	}
@@ -120,7 +129,7 @@ func (vm *VM) abort(message string, limit bool) {
 		vm.fatal = vm.newError(message)
 		vm.fatal.Limit = limit
 	}
-	vm.instructions = -1 // in case a Go function recovers
+	vm.instructions, vm.reserve = -1, vm.left()+1 // in case a Go function recovers
 }
 
 func formatBytes(n int) string {

@@ -21,6 +21,8 @@ type Error struct {
 	Message   string
 	Traceback string // a line for each frame, innermost first
 	Limit     bool   // a limit was reached
+
+	literal int // how much of the start of Message is spelt out in the code
 }
 
 func (e *Error) Error() string {
@@ -111,7 +113,7 @@ func (vm *VM) uncaught(t *thread, value lua.LValue) *Error {
 			message = message[len(parts[0]):]
 		}
 	}
-	err.Message = shorten(message)
+	err.Message, err.literal = shorten(message), literalLength(message, frames)
 	return err
 }
 

@@ -41,7 +41,7 @@ func (vm *VM) compilePattern(state *lua.LState, text string) *pattern.Pattern {
 
 // search finds the next match. Its captures are in vm.matcher until more Lua runs.
 func (vm *VM) search(p *pattern.Pattern, subject string, from int) (pattern.Span, bool) {
-	steps := min(vm.instructions, math.MaxInt/stepsPerInstruction) * stepsPerInstruction
+	steps := min(vm.left(), math.MaxInt/stepsPerInstruction) * stepsPerInstruction
 	vm.matcher.Steps = steps
 	match, found := vm.matcher.Find(p, subject, from)
 	if vm.matcher.Steps < 0 {

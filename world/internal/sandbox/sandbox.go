@@ -36,6 +36,8 @@ type VM struct {
 	// Library, if set, reports whether a file is library code. Errors and Where
 	// blame the innermost frame that is not.
 	Library func(file string) bool
+	// Sampler, if set, looks at what tasks are running. Set it between tasks.
+	Sampler *Sampler
 
 	meter
 	root      *lua.LState

@@ -4,11 +4,13 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// Result is how a Run or Resume ended. At most one field is set.
+// Result is how a Run or Resume ended. At most one of the first three fields is set.
 type Result struct {
 	Values    []lua.LValue // valid until the next Run or Resume
 	Suspended *Task
 	Err       *Error
+
+	Instructions int // that it used of its budget
 }
 
 // Task is a suspended run. It can be resumed once, or simply dropped.
@@ -20,8 +22,10 @@ type Task struct {
 func (vm *VM) Run(b Budget, fn lua.LValue, args ...lua.LValue) Result {
 	outer := vm.meter
 	vm.meter = newMeter(b)
+	vm.Sampler.lend(&vm.meter)
 	t := vm.takeThread(nil)
 	result := vm.outcome(t, t.start(fn, args))
+	result.Instructions = vm.budget.Instructions - max(vm.left(), 0)
 	vm.meter = outer
 	return result
 }
@@ -35,6 +39,7 @@ func (vm *VM) Resume(task *Task, b Budget, values ...lua.LValue) Result {
 	task.innermost = nil
 	outer := vm.meter
 	vm.meter = newMeter(b)
+	vm.Sampler.lend(&vm.meter)
 	failure := t.resume(values)
 	for t.caller != nil && !t.parked && vm.fatal == nil {
 		// A pcall that was suspended has ended. Its caller gets the results.
@@ -44,6 +49,7 @@ func (vm *VM) Resume(task *Task, b Budget, values ...lua.LValue) Result {
 		}
 	}
 	result := vm.outcome(t, failure)
+	result.Instructions = vm.budget.Instructions - max(vm.left(), 0)
 	vm.meter = outer
 	return result
 }

@@ -1,10 +1,9 @@
 package source
 
 import (
-	"crypto/sha256"
 	"encoding/binary"
-	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -28,30 +27,34 @@ type Revision struct {
 	Time    time.Time `json:"time"`
 	Author  string    `json:"author"`
 	Summary string    `json:"summary"`
+	Pruned  bool      `json:"-"` // its files are no longer kept
 }
-
-// A manifest holds the digest of each file. A text is stored once, by digest.
-type manifest map[string]string
 
 // A History is the revisions in a store. It works in the store's transaction.
 type History struct {
 	store   *store.Store
 	digests map[string]digested // by path, of the last text seen there
+	pruning *pruning            // nil unless Prune is under way
 }
 
 type digested struct{ text, digest string }
 
 // NewHistory returns the history kept in db.
-func NewHistory(db *store.Store) *History { return &History{db, map[string]digested{}} }
+func NewHistory(db *store.Store) *History { return &History{store: db, digests: map[string]digested{}} }
 
 func numberKey(n int) string { return string(binary.BigEndian.AppendUint64(nil, uint64(n))) }
 
 // List returns the newest revisions, newest first. A limit of 0 is all.
 func (h *History) List(limit int) ([]Revision, error) {
 	records, err := h.store.Scan(store.Range{Prefix: revisionPrefix, Reverse: true, Limit: limit})
+	if err != nil {
+		return nil, err
+	}
+	oldest, err := h.oldest()
 	list := make([]Revision, len(records))
 	for i := 0; i < len(records) && err == nil; i++ {
 		err = json.Unmarshal([]byte(records[i].Value), &list[i])
+		list[i].Pruned = list[i].Number < oldest
 	}
 	return list, err
 }
@@ -65,14 +68,21 @@ func (h *History) Latest() (int, error) {
 	return list[0].Number, err
 }
 
-// Tree returns the files of a revision. Revision 0 has none.
+// Tree returns the files of a revision. Revision 0 has none. The error for one that has
+// been pruned wraps ErrPruned.
 func (h *History) Tree(number int) (Tree, error) {
-	tree, err := h.read(manifestPrefix + numberKey(number))
-	if tree == nil && err == nil && number != 0 {
-		latest, _ := h.Latest()
-		err = fmt.Errorf("there is no revision %d; the newest is %d", number, latest)
+	files, err := h.wholeManifest(number)
+	switch {
+	case err != nil:
+		return nil, err
+	case files != nil || number == 0:
+		return h.getTexts(files)
 	}
-	return tree, err
+	if oldest, _ := h.oldest(); number > 0 && number < oldest {
+		return nil, fmt.Errorf("revision %d has been %w; the oldest whose files are kept is %d", number, ErrPruned, oldest)
+	}
+	latest, _ := h.Latest()
+	return nil, fmt.Errorf("there is no revision %d; the newest is %d", number, latest)
 }
 
 // Add stores tree as the next revision, and returns its number.
@@ -87,60 +97,36 @@ func (h *History) Add(tree Tree, r Revision) (int, error) {
 		return 0, err
 	}
 	h.store.Put(revisionPrefix+numberKey(r.Number), string(text))
-	return r.Number, h.write(manifestPrefix+numberKey(r.Number), tree)
+	previous, err := h.getManifest(manifestKey(latest))
+	if err != nil {
+		return 0, err
+	}
+	files, err := h.putTexts(tree, previous)
+	if err != nil {
+		return 0, err
+	}
+	if previous != nil && latest%wholeEvery != 0 {
+		err = h.putManifest(manifestKey(latest), previous.relativeTo(files))
+	}
+	return r.Number, errors.Join(err, h.putManifest(manifestKey(r.Number), files))
 }
 
 // Fed returns the folder as it was last taken in: the base for Merge.
-func (h *History) Fed() (Tree, error) { return h.read(fedKey) }
-
-// SetFed records what Fed returns.
-func (h *History) SetFed(folder Tree) error { return h.write(fedKey, folder) }
-
-func (h *History) write(key string, tree Tree) error {
-	files := manifest{}
-	for name, text := range tree {
-		known := h.digests[name]
-		if known.digest == "" || known.text != text {
-			sum := sha256.Sum256([]byte(text))
-			known = digested{text, hex.EncodeToString(sum[:16])}
-			h.digests[name] = known
-		}
-		files[name] = known.digest
-		if has, err := h.store.Has(textPrefix + known.digest); err != nil {
-			return err
-		} else if !has {
-			h.store.Put(textPrefix+known.digest, "="+text) // a value cannot be empty
-		}
+func (h *History) Fed() (Tree, error) {
+	files, err := h.getManifest(fedKey)
+	if err != nil {
+		return nil, err
 	}
-	text, err := json.Marshal(files)
-	h.store.Put(key, string(text))
-	return err
+	return h.getTexts(files)
 }
 
-func (h *History) read(key string) (Tree, error) {
-	text, err := h.store.Get(key)
-	if text == "" {
-		return nil, err
+// SetFed records what Fed returns.
+func (h *History) SetFed(folder Tree) error {
+	files, err := h.putTexts(folder, nil)
+	if err != nil {
+		return err
 	}
-	var files manifest
-	if err := json.Unmarshal([]byte(text), &files); err != nil {
-		return nil, err
-	}
-	tree := Tree{}
-	for name, digest := range files {
-		if h.digests[name].digest != digest {
-			text, err := h.store.Get(textPrefix + digest)
-			if err != nil {
-				return nil, err
-			}
-			if text == "" {
-				return nil, fmt.Errorf("%w: the text of %s is missing", store.ErrDamaged, name)
-			}
-			h.digests[name] = digested{text[1:], digest}
-		}
-		tree[name] = h.digests[name].text
-	}
-	return tree, nil
+	return h.putManifest(fedKey, files)
 }
 
 // Changed returns the paths at which two trees differ, in order.

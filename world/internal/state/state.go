@@ -50,6 +50,8 @@ type Limits struct {
 
 // A State is used by one goroutine. There is always one transaction in progress.
 type State struct {
+	Observer Observer // may be nil
+
 	store  *store.Store
 	vm     *sandbox.VM
 	limits Limits
@@ -161,6 +163,9 @@ func (s *State) Commit() (store.Group, error) {
 		}
 		s.store.Put(r.key, string(s.buffer))
 		r.size = int32(len(s.buffer))
+		if s.Observer != nil {
+			s.Observer.Storing(r.key, len(r.key)+len(s.buffer))
+		}
 	}
 	for _, r := range s.dirty {
 		r.stored, r.swept = r.size, s.deaths.era
@@ -269,6 +274,9 @@ func (r *record) rewrite() {
 	if !r.dirty {
 		r.dirty = true
 		r.state.dirty = append(r.state.dirty, r)
+		if r.state.Observer != nil {
+			r.state.Observer.Changing(r.key, 0)
+		}
 	}
 }
 
@@ -290,6 +298,9 @@ func (r *record) checkWritable(l *lua.LState) {
 func (r *record) grow(l *lua.LState, n int) {
 	s := r.state
 	s.vm.Charge(l, 0, n)
+	if s.Observer != nil {
+		s.Observer.Changing(r.key, n)
+	}
 	if r.size += int32(n); int(r.size) > s.limits.RecordBytes {
 		s.buffer = r.encode(s.buffer[:0])
 		s.vm.Charge(l, len(s.buffer)/8, 0)
