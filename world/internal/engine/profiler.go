@@ -59,7 +59,7 @@ func (p *Profiler) current() *recording {
 	if r == nil || r.finished {
 		return nil
 	}
-	if now := p.engine.Now(); !now.Before(r.ends) || now.Before(r.began) {
+	if !p.engine.Now().Before(r.ends) {
 		r.finish(r.ends)
 		return nil
 	}

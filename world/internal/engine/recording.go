@@ -174,7 +174,5 @@ func (r *recording) endTask(instructions, bytes int, committed bool) {
 			s.site.add(0, int(int64(r.stored[s.record])*int64(added)/int64(r.added[s.record])))
 		}
 	}
-	clear(r.shares)
-	clear(r.added)
-	clear(r.stored)
+	r.shares, r.added, r.stored = emptied(r.shares), emptied(r.added), emptied(r.stored)
 }

@@ -86,8 +86,17 @@ func (w *stopwatch) stop(instructions int, committed bool) {
 	}
 	w.running = false
 	if len(w.lines) > 0 {
-		clear(w.lines)
+		w.lines = emptied(w.lines)
 	}
+}
+
+// emptied keeps a map's memory for the next task, unless clearing that would slow each one.
+func emptied[K comparable](m map[K]int) map[K]int {
+	if len(m) > 64 {
+		return map[K]int{}
+	}
+	clear(m)
+	return m
 }
 
 func (w *stopwatch) logSlow(took time.Duration, instructions, bytes int) {

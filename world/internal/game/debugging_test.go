@@ -195,11 +195,9 @@ func TestAProfile(t *testing.T) {
 	h.holds(h.typed("@profile bytes"), "A profile of 30 seconds", "revision 3", "!hoard")
 
 	h.typed("@profile start")
-	h.eval(`local pad = {} for i = 1, 10100 do pad[i] = "t.x=1" end
-		for _, name in ipairs({ "a", "b" }) do
-		  local f = mud.compile("local t={}\n" .. table.concat(pad, "\n"), name)
-		  for _ = 1, 70 do f() end
-		end`)
+	for _, name := range []string{"a", "b"} {
+		h.want(`local f = mud.compile("local t={}"..("\nt.x=1"):rep(7000), "`+name+`") for _ = 1, 70 do f() end`, "")
+	}
 	h.holds(h.typed("@profile stop"), "Stopped")
 	lines := h.Task().Profiler().Latest(false, 1e6).Tables["lines"]
 	if len(lines) > 10_001 || !slices.ContainsFunc(lines, func(c engine.Cost) bool { return c.Rest }) {
