@@ -153,7 +153,7 @@ func TestAProfile(t *testing.T) {
 	}
 	want := func(got engine.Cost, name, place string) {
 		t.Helper()
-		if got.Name != name || got.Place.String() != place {
+		if got.Name != name || got.String() != place {
 			t.Errorf("got %#v, want %s at %s", got, name, place)
 		}
 	}
