@@ -30,6 +30,7 @@ func (ss *Sessions) Perform(s *Session, line string) {
 	e := ss.engine
 	ss.StaffInputs++
 	e.task.typed = line
+	e.task.cause = cause{task: commandTask, subject: s.player.Handle(), typed: line}
 	e.runner.run(s, e.prelude.Command, s.player.Handle(), lua.LString(line), lua.LNil)
 	e.runner.finishTurn()
 }
@@ -43,16 +44,17 @@ func (ss *Sessions) Consult(s *Session, topic string, request any) (reply any, e
 		return nil, errors.New("this game has left out the library's lib/build/studio.lua, which answers that")
 	}
 	defer e.runner.finishTurn()
+	table := e.vm.State().CreateTable(0, 0)
+	args := []lua.LValue{s.player.Handle(), lua.LString(topic), e.bindings.FromGo(request), table}
+	e.task.cause = listenerCause("studio", listeners, args)
 	e.runner.begin(nil)
 	e.task.cannotWait = "a request from the studio"
-	table := e.vm.State().CreateTable(0, 0)
-	result := e.vm.Run(e.Scripts.loader.Budget, e.prelude.CallEach, listeners,
-		s.player.Handle(), lua.LString(topic), e.bindings.FromGo(request), table)
+	result := e.runner.call(e.prelude.CallEach, append([]lua.LValue{listeners}, args...)...)
 	if result.Err == nil {
-		result = e.runner.call(e.vm.State().NewFunction(func(l *lua.LState) int {
+		result.Err = e.vm.Run(e.Limits.Task, e.vm.State().NewFunction(func(l *lua.LState) int {
 			reply = e.bindings.ToGo(l, table)
 			return 0
-		}))
+		})).Err
 	}
 	e.runner.end(result)
 	if result.Err != nil {

@@ -27,7 +27,7 @@ type Revision struct {
 	Time    time.Time `json:"time"`
 	Author  string    `json:"author"`
 	Summary string    `json:"summary"`
-	Pruned  bool      `json:"-"` // its files are no longer kept
+	Pruned  bool      `json:"pruned,omitempty"` // its files are no longer kept
 }
 
 // A History is the revisions in a store. It works in the store's transaction.

@@ -1,6 +1,7 @@
 package studio
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/mudd/mudd/world/internal/engine"
@@ -60,5 +61,11 @@ func (f *findings) take(problems []lint.Problem, err error) {
 
 // failures returns the latest script errors, newest first.
 func (s *Studio) failures(caller, none) (any, error) {
-	return s.game.Task().Failures(), nil
+	list := []map[string]any{}
+	for _, f := range s.game.Task().Failures() {
+		list = append(list, map[string]any{"file": f.File, "line": f.Line, "message": f.Message, "traceback": f.Traceback,
+			"count": f.Count, "time": f.Time, "task": f.Task, "handler": f.Handler, "who": cmp.Or(f.WhoName, f.Who),
+			"where": f.Where, "typed": f.Typed, "answer": f.Answer, "revision": f.Revision})
+	}
+	return list, nil
 }

@@ -1,12 +1,12 @@
 // The revisions, what each changed, and going back to one.
 
 import { ask } from "./connection.js";
-import { button, dialog, h, lineLink, refill, tell, time } from "./elements.js";
+import { button, dialog, fill, h, lineLink, refill, tell, time } from "./elements.js";
 import { state } from "./state.js";
 
 const PAGE = 50, MOST_LINES = 3000;
 
-/** @typedef {{ number: number, time: string, author: string, summary: string }} Revision */
+/** @typedef {{ number: number, time: string, author: string, summary: string, pruned?: boolean }} Revision */
 
 /**
  * @param {string} diff is unified
@@ -40,8 +40,9 @@ export class HistoryView {
     this.#revisions = await ask("history", { limit: this.#limit });
     this.#chosen = Number(place) || this.#revisions[0].number;
     this.#draw();
+    fill(this.#diff);
     const { text } = await ask("diff", { number: this.#chosen });
-    refill(this.#diff, ...showDiff(text));
+    fill(this.#diff, ...showDiff(text));
   }
 
   async refresh() {
@@ -69,9 +70,9 @@ export class HistoryView {
       this.#limit *= 2;
       return this.#relist();
     };
-    refill(this.#list, ...this.#revisions.map(({ number, time: when, author, summary }) =>
+    refill(this.#list, ...this.#revisions.map(({ number, time: when, author, summary, pruned }) =>
       h("li", {}, h("a", { href: `#history/${number}`, "aria-current": number === this.#chosen && "page" },
-        summary || `Revision ${number}`, h("small", {}, `${number} · ${author} · `, time(when))))),
+        summary || `Revision ${number}`, h("small", {}, `${number} · ${author} · `, time(when), pruned && " · pruned")))),
     this.#revisions.length === this.#limit && h("li", {}, button("Older", older)));
     const newest = this.#chosen === this.#revisions[0].number;
     refill(this.#bar, h("h2", {}, `Revision ${this.#chosen}`), h("p", { class: "note" }, newest && "Live"),
