@@ -1,6 +1,7 @@
 package world
 
 import (
+	"bufio"
 	"cmp"
 	"errors"
 	"fmt"
@@ -10,13 +11,12 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/links"
+	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
 	"github.com/mudd/mudd/world/internal/store"
 )
-
-// Backup writes all that players have been told so far to a new file, synced and
-// verified. Play goes on meanwhile.
-func (w *World) Backup(file string) error { return w.game.Store.Backup(file) }
 
 // A Database is the path of a database, or of a backup, that no server has open.
 type Database string
@@ -32,9 +32,50 @@ func (d Database) read(use func(*store.Store) error) error {
 	return cmp.Or(use(db), db.Close())
 }
 
-// Verify checks every page and checksum, decodes every record, and returns how
-// many there are.
-func (d Database) Verify() (records int, err error) { return d.Dump(io.Discard) }
+// Verify checks every page and checksum, decodes every record, and looks for any that
+// needs another which is missing. It returns how many there are.
+func (d Database) Verify() (records int, err error) {
+	err = d.read(func(db *store.Store) (err error) {
+		records, err = verifyRecords(db)
+		return err
+	})
+	return records, err
+}
+
+func verifyRecords(records store.Records) (count int, err error) {
+	check := links.NewCheck()
+	if count, err = state.Dump(checked{records, check}, io.Discard); err != nil {
+		return 0, err
+	}
+	if err := check.Err(); err != nil {
+		return 0, fmt.Errorf("%w; dump the database, mend the dump, and load it", err)
+	}
+	return count, nil
+}
+
+// checked are records that are shown to a check as they are read.
+type checked struct {
+	records store.Records
+	check   *links.Check
+}
+
+func (c checked) Each(visit func(key, value string) error) error {
+	return c.records.Each(noting(c.check, visit))
+}
+
+// noting returns a function that shows a record to check, and then passes it to next.
+func noting(check *links.Check, next func(key, value string) error) func(key, value string) error {
+	return func(key, value string) error {
+		state.NoteLinks(check, key, value)
+		if err := account.NoteLinks(check, key, value); err != nil {
+			return err
+		}
+		if err := source.NoteLinks(check, key, value); err != nil {
+			return err
+		}
+		return next(key, value)
+	}
+}
 
 // Dump writes everything as JSON Lines, and returns how many records there are.
 func (d Database) Dump(out io.Writer) (records int, err error) {
@@ -45,9 +86,28 @@ func (d Database) Dump(out io.Writer) (records int, err error) {
 	return records, err
 }
 
-// Load makes the database, which must not exist, from a dump.
+// Load makes the database, which must not exist, from a dump. It refuses one in which
+// a record needs another that is missing.
 func (d Database) Load(dump io.Reader) error {
-	return store.Create(string(d), func(put func(key, value string) error) error { return state.Load(dump, put) })
+	lines := bufio.NewReader(dump)
+	head, err := lines.Peek(store.HeadBytes)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	if kind := store.KindOf(head); errors.Is(kind, store.ErrDatabase) || errors.Is(kind, store.ErrCompressed) {
+		return fmt.Errorf("this is %w", kind)
+	}
+	return store.Create(string(d), func(put func(key, value string) error) error {
+		check := links.NewCheck()
+		err := account.Recount(noting(check, put), func(put func(key, value string) error) error { return state.Load(lines, put) })
+		if err != nil {
+			return err
+		}
+		if err := check.Err(); err != nil {
+			return fmt.Errorf("%w; put back the missing lines, or remove those that need them", err)
+		}
+		return nil
+	})
 }
 
 // CopyTo copies the database to a new file, synced and verified.

@@ -1,6 +1,7 @@
 package world_test
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -110,6 +111,7 @@ func everyMethod(t *testing.T, w *world.World) map[string]error {
 	w.Name()
 	w.ClaimCode()
 	w.Stats()
+	w.Timings()
 	w.Who()
 	w.Bans()
 	w.Announce("hear ye")
@@ -121,12 +123,13 @@ func everyMethod(t *testing.T, w *world.World) map[string]error {
 		"Ban":           w.Ban("mallory", "", time.Hour),
 		"Unban":         w.Unban("nobody"),
 		"Backup":        w.Backup(filepath.Join(t.TempDir(), "backup.db")),
+		"WriteSnapshot": w.WriteSnapshot(io.Discard),
 	}
 	_, errs["History"] = w.History(0)
 	_, errs["Diff"] = w.Diff(0, 0)
 	_, errs["Rollback"] = w.Rollback(1)
 	_, errs["Export"] = w.Export(0)
-	if called, all := len(errs)+7+3, reflect.TypeOf(w).NumMethod(); called != all {
+	if called, all := len(errs)+8+3, reflect.TypeOf(w).NumMethod(); called != all {
 		t.Errorf("a World has %d methods, and this knows %d", all, called)
 	}
 	return errs

@@ -97,9 +97,7 @@ func (w *World) loop() {
 		if next == len(events) {
 			events, next = w.inbox.swap(events), 0
 		}
-		for began := time.Now(); next < len(events) && time.Since(began) < turn; next++ {
-			g.Handle(&events[next])
-		}
+		next += w.handleSome(events[next:])
 		for began := time.Now(); g.FireTimer(); {
 			if time.Since(began) >= turn {
 				break
@@ -140,6 +138,21 @@ func (w *World) loop() {
 			return
 		}
 	}
+}
+
+// handleSome handles events for one turn, and returns how many. The reading of the clock
+// that may end the turn also times each command.
+func (w *World) handleSome(events []netcore.Event) (handled int) {
+	began := time.Now()
+	for spent := time.Duration(0); handled < len(events) && spent < turn; handled++ {
+		before, commands := spent, w.game.CommandsRun()
+		w.game.Handle(&events[handled])
+		spent = time.Since(began)
+		if w.game.CommandsRun() != commands {
+			w.commandTimes.Add(spent - before)
+		}
+	}
+	return handled
 }
 
 // call runs fn between tasks, unless the world has stopped.

@@ -29,6 +29,7 @@ import (
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/store"
 	"github.com/mudd/mudd/world/internal/studio"
+	"github.com/mudd/mudd/world/internal/timing"
 )
 
 // A World is an open database and, once started, the game running on it. Its methods
@@ -38,6 +39,8 @@ type World struct {
 	cfg   Config
 	game  *game.Game
 	inbox inbox
+
+	commandTimes timing.Histogram // the loop's own
 
 	mutex   sync.Mutex // guards the two below, and the game until its loop runs
 	started bool

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
+	"crypto/x509"
 	"fmt"
 	"log/slog"
 	"net"
@@ -12,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"golang.org/x/crypto/acme"
@@ -70,6 +72,26 @@ type authority struct {
 	manager *autocert.Manager
 	log     *slog.Logger
 	ready   chan struct{} // closed once there is a certificate
+
+	mutex   sync.Mutex // guards what maintain last found
+	leaf    *x509.Certificate
+	trouble error
+}
+
+func (a *authority) status() (*x509.Certificate, error) {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	return a.leaf, a.trouble
+}
+
+// note keeps the last certificate if cert is nil.
+func (a *authority) note(cert *tls.Certificate, trouble error) {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	a.trouble = trouble
+	if cert != nil {
+		a.leaf = cert.Leaf
+	}
 }
 
 func (a *authority) current() (*tls.Certificate, error) {
@@ -105,15 +127,18 @@ func (a *authority) maintain(ctx context.Context) {
 		switch cert, err := a.current(); {
 		case err != nil:
 			wait = retry
+			a.note(nil, fmt.Errorf("cannot get a certificate for %s: %w; %s", a.domain, err, advice))
 			a.log.Error("cannot get a TLS certificate", "domain", a.domain, "error", err, "advice", advice, "retry", wait)
 		case !cert.Leaf.NotAfter.Equal(expires):
 			if expires.IsZero() {
 				close(a.ready)
 			}
 			expires = cert.Leaf.NotAfter
+			a.note(cert, nil)
 			a.log.Info("the TLS certificate is ready", "domain", a.domain, "expires", expires)
 		case time.Until(expires) < min(expires.Sub(cert.Leaf.NotBefore)/6, 15*24*time.Hour):
 			// The manager has been trying for as long again, and does not report failures.
+			a.note(cert, fmt.Errorf("the certificate for %s is not being renewed; %s", a.domain, advice))
 			a.log.Error("the TLS certificate is not being renewed", "domain", a.domain, "expires", expires, "advice", advice)
 		}
 		select {

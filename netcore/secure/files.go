@@ -3,6 +3,8 @@ package secure
 import (
 	"cmp"
 	"crypto/tls"
+	"crypto/x509"
+	"errors"
 	"fmt"
 	"log/slog"
 	"os"
@@ -19,7 +21,9 @@ func FromFiles(certFile, keyFile string, log *slog.Logger) (*Certificate, error)
 	if err := f.read(f.look()); err != nil {
 		return nil, err
 	}
-	return newCertificate(f.get), nil
+	c := newCertificate(f.get)
+	c.files = f
+	return c, nil
 }
 
 type files struct {
@@ -37,6 +41,7 @@ func (f *files) get(*tls.ClientHelloInfo) (*tls.Certificate, error) {
 	defer f.mu.Unlock()
 	now := f.look()
 	if unchanged(f.seen[0], now[0]) && unchanged(f.seen[1], now[1]) {
+		f.trouble = ""
 		return f.current, nil
 	}
 	if err := f.read(now); err == nil {
@@ -46,6 +51,16 @@ func (f *files) get(*tls.ClientHelloInfo) (*tls.Certificate, error) {
 		f.log.Warn("keeping the old TLS certificate", "error", err)
 	}
 	return f.current, nil
+}
+
+func (f *files) status() (leaf *x509.Certificate, trouble error) {
+	_, _ = f.get(nil) // a renewal shows even if nobody has connected since
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.trouble != "" {
+		trouble = errors.New(f.trouble)
+	}
+	return f.current.Leaf, trouble
 }
 
 // look follows symbolic links, which is how certbot renews.

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"io"
 	"net"
@@ -31,8 +32,9 @@ var handshakeTime = 10 * time.Second
 // A Certificate is what a server shows to its clients. Get one from [FromFiles] or
 // [FromACME]. It is safe for concurrent use.
 type Certificate struct {
-	acme *authority // nil for files
-	tls  *tls.Config
+	acme  *authority // nil for files
+	tls   *tls.Config
+	files *files // nil for ACME
 }
 
 func newCertificate(get func(*tls.ClientHelloInfo) (*tls.Certificate, error)) *Certificate {
@@ -45,6 +47,18 @@ func (c *Certificate) Maintain(ctx context.Context) {
 	if c.acme != nil {
 		c.acme.maintain(ctx)
 	}
+}
+
+// Status returns the certificate that is being shown, or nil if there is none yet, and
+// why it cannot be got or renewed, if it cannot. It does not wait for an authority.
+func (c *Certificate) Status() (leaf *x509.Certificate, trouble error) {
+	switch {
+	case c.acme != nil:
+		return c.acme.status()
+	case c.files != nil:
+		return c.files.status()
+	}
+	return nil, errNoCertificate
 }
 
 // Challenges answers an ACME authority's HTTP requests, and passes on all others.

@@ -363,6 +363,9 @@ func (e *Engine) Stats() Stats {
 	return stats
 }
 
+// CommandsRun returns Stats().Commands, at less cost.
+func (e *Engine) CommandsRun() int { return e.stats.Commands }
+
 // Stop logs out and closes the sessions that end with this run, once the disk has
 // everything. Those that outlives picks are left as they are; it may be nil.
 func (e *Engine) Stop(outlives func(netcore.SessionID) bool) error {

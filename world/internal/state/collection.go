@@ -152,7 +152,11 @@ func (c *Collection) header() (count, last uint64) {
 }
 
 func (c *Collection) setHeader(count, last uint64) {
-	c.state.store.Put(collectionPrefix+c.name, string(binary.AppendUvarint(binary.AppendUvarint(nil, count), last)))
+	c.state.store.Put(collectionPrefix+c.name, encodeHeader(count, last))
+}
+
+func encodeHeader(count, last uint64) string {
+	return string(binary.AppendUvarint(binary.AppendUvarint(nil, count), last))
 }
 
 // A Page selects items.

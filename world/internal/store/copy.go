@@ -19,8 +19,11 @@ import (
 const chunk = 5000
 
 // Backup writes every durable change to a new file. Any goroutine may call it.
-func (s *Store) Backup(path string) error { return publish(path, s.writeTo) }
+func (s *Store) Backup(path string) error {
+	return s.withSnapshot(func(sn *snapshot) error { return create(path, sn.format, sn.Each) })
+}
 
+// writeTo copies the file page by page. The writer must not be running.
 func (s *Store) writeTo(draft *os.File) error {
 	return view(s.db, func(tx *bolt.Tx) error {
 		_, err := tx.WriteTo(draft)
@@ -42,6 +45,11 @@ func Copy(from, to string) error {
 		_, err := io.Copy(draft, source)
 		return err
 	})
+}
+
+// Records are all the records of a database: a Store, or a Stream.
+type Records interface {
+	Each(visit func(key, value string) error) error
 }
 
 // Each visits every record in order, until visit fails.
@@ -74,7 +82,7 @@ func setFormat(tx *bolt.Tx, format int) error {
 
 func create(path string, format int, fill func(put func(key, value string) error) error) error {
 	return publish(path, func(draft *os.File) error {
-		db, err := bolt.Open(draft.Name(), 0o600, &bolt.Options{NoSync: true})
+		db, err := bolt.Open(draft.Name(), 0o600, &bolt.Options{NoSync: true, NoGrowSync: true})
 		if err != nil {
 			return err
 		}
@@ -88,6 +96,9 @@ func create(path string, format int, fill func(put func(key, value string) error
 		})
 		if err == nil && fill != nil {
 			err = load(db, fill)
+		}
+		if err == nil && fill != nil { // bbolt has grown the file ahead of its needs
+			err = db.View(func(tx *bolt.Tx) error { return draft.Truncate(tx.Size()) })
 		}
 		return cmp.Or(err, db.Close())
 	})

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -27,7 +28,16 @@ var ErrLocked = errors.New("in use by another mudd")
 // A file of an earlier format is first copied, to a name that Kept returns. It takes
 // today's format in the same write as the first group, so the first transaction
 // must be the one that upgrades its records.
-func Open(path string) (*Store, error) { return open(path, bolt.Options{}) }
+func Open(path string) (*Store, error) {
+	s, err := open(path, bolt.Options{})
+	switch {
+	case errors.Is(err, errForeign):
+		err = fmt.Errorf("%w; move it away, or choose another folder with --data", err)
+	case errors.Is(err, ErrDamaged):
+		err = fmt.Errorf("%w; restore a backup, or move it away to start a new world", err)
+	}
+	return s, err
+}
 
 // Kept returns the copy that Open made of a file of an earlier format, or "".
 func (s *Store) Kept() string { return s.kept }
@@ -69,8 +79,8 @@ func open(path string, options bolt.Options) (*Store, error) {
 		return nil, err
 	}
 	options.Timeout, options.FreelistType = lockWait, bolt.FreelistMapType
-	// Growing the memory map would wait for a backup to end, and hold up every read.
-	options.InitialMmapSize = int(max(256<<20, 2*verified.Size()))
+	// Growing the memory map holds up every read for a moment.
+	options.InitialMmapSize = cmp.Or(options.InitialMmapSize, int(max(256<<20, 2*verified.Size())))
 	db, err := bolt.Open(path, 0o600, &options)
 	if err != nil {
 		return nil, explain(path, err)
@@ -119,6 +129,9 @@ func Verify(path string) error {
 	}
 	if info.Size() == 0 {
 		return explain(path, fmt.Errorf("%w: the file is empty", ErrDamaged))
+	}
+	if kind := kindOfFile(path); kind != nil && !errors.Is(kind, ErrDatabase) {
+		return fmt.Errorf("%s is %w", path, kind)
 	}
 	err = guard(func() error {
 		db, err := bolt.Open(path, 0o600, &bolt.Options{Timeout: lockWait, ReadOnly: true})
@@ -169,7 +182,7 @@ func verify(tx *bolt.Tx, size int64) error {
 	return first
 }
 
-// explain adds the file and the way out to an error from opening it.
+// explain adds the file to an error from opening it, and any way out that also holds for a backup.
 func explain(path string, err error) error {
 	var system *fs.PathError
 	var errno syscall.Errno
@@ -181,11 +194,11 @@ func explain(path string, err error) error {
 	case errors.Is(err, errNewer):
 		return fmt.Errorf("%s was %w; upgrade mudd", path, err)
 	case errors.Is(err, errForeign), errors.Is(err, bolterrors.ErrInvalid):
-		return fmt.Errorf("%s is %w; move it away, or choose another folder with --data", path, errForeign)
+		return fmt.Errorf("%s is %w", path, errForeign)
 	case errors.As(err, &errno):
 		return fmt.Errorf("%s: %w", path, err)
 	case !errors.Is(err, ErrDamaged):
 		err = fmt.Errorf("%w: %w", ErrDamaged, err)
 	}
-	return fmt.Errorf("%s: %w; restore a backup, or move it away to start a new world", path, err)
+	return fmt.Errorf("%s: %w", path, err)
 }

@@ -13,11 +13,16 @@
 //     depends on how far the writer has come.
 //   - The journal is trimmed from its old end, and only once folded, so replaying
 //     it over the records always gives the last durable state.
+//   - While the writer runs, no read transaction lasts long, not even a backup's.
 package store
 
 import (
+	"time"
+
 	"github.com/tidwall/btree"
 	bolt "go.etcd.io/bbolt"
+
+	"github.com/mudd/mudd/world/internal/timing"
 )
 
 // A Group numbers the transactions that are synced together.
@@ -47,6 +52,8 @@ type Store struct {
 	bytes   int       // in changes
 	syncing int       // bytes with the writer
 	seen    Group
+
+	syncTimes timing.Histogram
 }
 
 // Format returns the format that the file had when it was opened.
@@ -143,6 +150,7 @@ type Report struct {
 	Err error
 
 	durable Group
+	took    time.Duration
 	folded  []change
 	through Group // folded holds the newest values up to this group
 }
@@ -154,6 +162,7 @@ func (s *Store) Reports() <-chan Report { return s.writer.reports }
 func (s *Store) Accept(r Report) {
 	if r.durable > s.durable {
 		s.durable, s.syncing = r.durable, 0
+		s.syncTimes.Add(r.took)
 	}
 	for _, c := range r.folded {
 		if p, ok := s.overlay.Get(c.key); ok && p.group <= r.through {
@@ -161,6 +170,9 @@ func (s *Store) Accept(r Report) {
 		}
 	}
 }
+
+// SyncTimes returns how long the groups have taken to write and sync.
+func (s *Store) SyncTimes() timing.Histogram { return s.syncTimes }
 
 // Sync waits until everything committed is durable, or a write has failed.
 func (s *Store) Sync() error {

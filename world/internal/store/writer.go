@@ -33,6 +33,7 @@ type writer struct {
 	reports       chan Report
 	stop, stopped chan struct{}
 	unsynced      error // why the file, as it was found, may not be on the disk
+	snapshots     snapshots
 
 	oldest, newest Group             // the journal's ends; oldest is 0 before any
 	unfolded       map[string]string // journaled since the round began
@@ -93,6 +94,7 @@ func (w *writer) run(readOnly bool) {
 		}
 
 		var report Report
+		began := time.Now()
 		switch {
 		case w.unsynced != nil:
 			report.Err, w.unsynced = w.unsynced, syncAsFound(w.db)
@@ -105,6 +107,7 @@ func (w *writer) run(readOnly bool) {
 		default: // folding at twice the rate of new changes keeps the overlay bounded
 			report = w.write(next, max(busyFoldStep, 2*len(next.changes)))
 		}
+		report.took = time.Since(began)
 		if err = report.Err; err == nil {
 			next = batch{}
 		}
@@ -174,6 +177,8 @@ func (w *writer) writeThrough(b batch) Report {
 // commit trims the journal's entries before keep, appends b if it has a group, and
 // writes fold to the records.
 func (w *writer) commit(keep Group, b batch, fold []change) error {
+	w.snapshots.Lock()
+	defer w.snapshots.Unlock()
 	err := guard(func() error {
 		return w.db.Update(func(tx *bolt.Tx) error {
 			// With a large map, bbolt would grow even a small file by 16 MiB at a time.
@@ -195,6 +200,9 @@ func (w *writer) commit(keep Group, b batch, fold []change) error {
 				if err := setFormat(tx, Format); err != nil {
 					return err
 				}
+			}
+			for _, sn := range w.snapshots.open {
+				sn.preserve(tx.Bucket(recordsBucket), fold)
 			}
 			return apply(tx.Bucket(recordsBucket), fold)
 		})
