@@ -186,12 +186,14 @@ func TestACME(t *testing.T) {
 			s := startServer(t, "--acme-domain", "mud.test", "--acme-url", directory, "--tls-port", "0", "--web-port", web)
 			if challenge == "unreachable" {
 				s.log.match(t, `cannot get a TLS certificate.*port 443 or 80`)
+				holds(t, s.operate("status"), "PROBLEM        cannot get a certificate for mud.test: ", "certificate    none yet; FAILING")
 				s.join("guest")
 				return
 			}
 			issued := func() string {
 				port := s.log.match(t, `-connect mud.test:(\d+)\n`)[1]
 				s.log.match(t, "the TLS certificate is ready")
+				holds(t, s.operate("status"), "certificate    until ", "!PROBLEM")
 				// Many MUD clients name no server, as this does not.
 				conn, err := tls.Dial("tcp", "127.0.0.1:"+port, &tls.Config{InsecureSkipVerify: true})
 				must(t, err)

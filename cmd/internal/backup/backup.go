@@ -1,14 +1,16 @@
 // Package backup looks after the database as a whole file: it has the commands
 // backup, restore, verify, compact, dump and load, and a running server's schedule
-// of backups. None of them overwrites a file.
+// of backups, with the operator's command for each. None of them overwrites a file.
 package backup
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
 	"os"
 
+	"github.com/mudd/mudd/cmd/internal/control"
 	"github.com/mudd/mudd/cmd/internal/datadir"
 	"github.com/mudd/mudd/cmd/internal/operator"
 	"github.com/mudd/mudd/world"
@@ -16,7 +18,7 @@ import (
 
 // Copy copies the database to a new file, whether or not a server is running.
 func Copy(data datadir.Dir, file string, out io.Writer) error {
-	err := operator.WithDatabase(data, func(db world.Database) error { return db.CopyTo(file) })
+	err := operator.WithDatabase(data, func(db operator.Database) error { return db.CopyTo(file) })
 	if err != nil {
 		return err
 	}
@@ -24,13 +26,25 @@ func Copy(data datadir.Dir, file string, out io.Writer) error {
 	return nil
 }
 
+// Now has the running server make its next backup at once.
+func Now(data datadir.Dir, out io.Writer) error {
+	reply, err := control.Ask(data, control.Request{Command: "back-up"})
+	if errors.Is(err, control.ErrNotRunning) {
+		return fmt.Errorf("%w; to copy a stopped server's database, name a new file", err)
+	} else if err != nil {
+		return err
+	}
+	fmt.Fprintln(out, reply.Text)
+	return nil
+}
+
 // Verify reads every record of the database, whether or not a server is running.
 func Verify(data datadir.Dir, out io.Writer) error {
-	return operator.WithDatabase(data, func(db world.Database) error { return VerifyFile(db, out) })
+	return operator.WithDatabase(data, func(db operator.Database) error { return VerifyFile(db, out) })
 }
 
 // VerifyFile reads every record of a file that no server has open.
-func VerifyFile(db world.Database, out io.Writer) error {
+func VerifyFile(db operator.Database, out io.Writer) error {
 	records, err := db.Verify()
 	if err != nil {
 		return err
@@ -55,7 +69,7 @@ func Compact(data datadir.Dir, out io.Writer) error {
 
 // Dump writes the database as JSON Lines to a new file, or to out if file is "-".
 func Dump(data datadir.Dir, file string, out io.Writer) error {
-	return operator.WithDatabase(data, func(db world.Database) error {
+	return operator.WithDatabase(data, func(db operator.Database) error {
 		if file != "-" {
 			return dumpToFile(db, file)
 		}
@@ -65,7 +79,7 @@ func Dump(data datadir.Dir, file string, out io.Writer) error {
 }
 
 // dumpToFile leaves no file if it fails.
-func dumpToFile(db world.Database, name string) (err error) {
+func dumpToFile(db operator.Database, name string) (err error) {
 	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
 	if err != nil {
 		return err

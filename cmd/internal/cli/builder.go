@@ -2,85 +2,79 @@ package cli
 
 import (
 	"bytes"
-	"log/slog"
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mudd/mudd/cmd/internal/importer"
+	"github.com/mudd/mudd/cmd/internal/settings"
 	"github.com/mudd/mudd/world"
 )
 
-// folderConfig is for the commands that work on a game's folder, with no server.
-func folderConfig(base world.Config, dir string) world.Config {
-	base.Scripts = dir
-	base.Logger = slog.New(slog.DiscardHandler)
-	return base
+// onFolder completes a command that works on the game in the folder that is its argument,
+// with no server. run is given the limits that a server on the data folder would have.
+func onFolder(build settings.Build, cmd *cobra.Command, run func(cfg world.Config, out io.Writer) error) *cobra.Command {
+	s := settings.New(build)
+	s.AddDataFlag(cmd.Flags())
+	cmd.Flags().Lookup("data").Usage = "take the limits on scripts from mudd.toml in `DIR`"
+	cmd.Args = takes(1, 1)
+	cmd.RunE = withData(s, func(cmd *cobra.Command, args []string) error {
+		s.LoadWhatIsValid(cmd.ErrOrStderr())
+		return run(s.FolderConfig(args[0]), cmd.OutOrStdout())
+	})
+	return cmd
 }
 
-func checkCommand(base world.Config) *cobra.Command {
-	return &cobra.Command{
+func checkCommand(build settings.Build) *cobra.Command {
+	return onFolder(build, &cobra.Command{
 		Use:   "check DIR",
 		Short: "Find mistakes in a game's files",
 		Long:  "Find mistakes in a game's files. It fails if there are errors, but not for warnings.",
-		Args:  takes(1, 1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			return world.Check(folderConfig(base, args[0]), cmd.OutOrStdout())
-		},
-	}
+	}, world.Check)
 }
 
-func mapCommand(base world.Config) *cobra.Command {
+func mapCommand(build settings.Build) *cobra.Command {
 	var area, output string
-	cmd := &cobra.Command{
+	cmd := onFolder(build, &cobra.Command{
 		Use:     "map DIR",
 		Short:   "Draw a game's rooms and exits as an SVG",
 		Example: "  mudd map mygame > map.svg\n  mudd map mygame --area keep/ --output keep.svg",
-		Args:    takes(1, 1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if output == "" {
-				return world.Map(folderConfig(base, args[0]), area, cmd.OutOrStdout())
-			}
-			// A game that does not load must leave the last map as it was.
-			var svg bytes.Buffer
-			if err := world.Map(folderConfig(base, args[0]), area, &svg); err != nil {
-				return err
-			}
-			return os.WriteFile(output, svg.Bytes(), 0o644)
-		},
-	}
+	}, func(cfg world.Config, out io.Writer) error {
+		if output == "" {
+			return world.Map(cfg, area, out)
+		}
+		// A game that does not load must leave the last map as it was.
+		var svg bytes.Buffer
+		if err := world.Map(cfg, area, &svg); err != nil {
+			return err
+		}
+		return os.WriteFile(output, svg.Bytes(), 0o644)
+	})
 	cmd.Flags().StringVar(&area, "area", "", "draw only the rooms whose ids start with `PREFIX`, or whose area it is")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`, not to standard output")
 	return cmd
 }
 
-func testCommand(base world.Config) *cobra.Command {
+func testCommand(build settings.Build) *cobra.Command {
 	var match string
-	cmd := &cobra.Command{
+	cmd := onFolder(build, &cobra.Command{
 		Use:     "test DIR",
 		Short:   "Play a game's transcripts on a virtual clock",
 		Example: "  mudd test mygame\n  mudd test mygame --only lever",
-		Args:    takes(1, 1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			return world.Test(folderConfig(base, args[0]), match, cmd.OutOrStdout())
-		},
-	}
+	}, func(cfg world.Config, out io.Writer) error { return world.Test(cfg, match, out) })
 	cmd.Flags().StringVar(&match, "only", "", "play only the transcripts whose paths hold `TEXT`")
 	return cmd
 }
 
-func messagesCommand(base world.Config) *cobra.Command {
+func messagesCommand(build settings.Build) *cobra.Command {
 	var options world.MessageOptions
-	cmd := &cobra.Command{
+	cmd := onFolder(build, &cobra.Command{
 		Use:     "messages DIR",
 		Short:   "Print a game's sentences and command words, to translate or reword",
 		Long:    "Print a game's sentences and command words as a gettext template. Save it as lang/CODE.po, and fill it in.",
 		Example: "  mudd messages mygame > mygame/lang/fr.po\n  mudd messages mygame --missing de",
-		Args:    takes(1, 1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			return world.Messages(folderConfig(base, args[0]), options, cmd.OutOrStdout())
-		},
-	}
+	}, func(cfg world.Config, out io.Writer) error { return world.Messages(cfg, options, out) })
 	cmd.Flags().BoolVar(&options.All, "all", false, "include the library's systems that the game has not turned on")
 	cmd.Flags().StringVar(&options.Missing, "missing", "", "print only what the language `CODE` has no translation for")
 	return cmd

@@ -29,9 +29,9 @@ func Command(build settings.Build) *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	addGroup(root, "Building a game:",
-		initCommand(build.World), checkCommand(build.World), testCommand(build.World), mapCommand(build.World),
-		libCommand(build.World), messagesCommand(build.World), importCommand())
-	addGroup(root, "Operating a server, running or stopped:", operatorCommands(build)...)
+		initCommand(build.World), checkCommand(build), testCommand(build), mapCommand(build),
+		libCommand(build.World), messagesCommand(build), importCommand())
+	addGroup(root, "Operating a server, running or stopped:", append(operatorCommands(build), statusCommand(build))...)
 	addGroup(root, "Looking after the database:", databaseCommands(build)...)
 	addGroup(root, "Spreading out:", gatewayCommand(build))
 	root.AddCommand(versionCommand(build.Version), hashPasswordsCommand())
@@ -77,6 +77,15 @@ func withSettings(s *settings.Settings, run func(cmd *cobra.Command, args []stri
 		if err := s.Load(cmd.Flags()); err != nil {
 			return err
 		}
+		return run(cmd, args)
+	}
+}
+
+// withData is withSettings for a command that needs only the data folder, and so must
+// work whatever is wrong in mudd.toml.
+func withData(s *settings.Settings, run func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		s.FindData(cmd.Flags())
 		return run(cmd, args)
 	}
 }

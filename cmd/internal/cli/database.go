@@ -17,7 +17,7 @@ func databaseCommands(build settings.Build) []*cobra.Command {
 	s := settings.New(build)
 	command := func(use, short string, least, most int, run func(args []string, out io.Writer) error) *cobra.Command {
 		cmd := &cobra.Command{Use: use, Short: short, Args: takes(least, most)}
-		cmd.RunE = withSettings(s, func(cmd *cobra.Command, args []string) error {
+		cmd.RunE = withData(s, func(cmd *cobra.Command, args []string) error {
 			err := run(args, cmd.OutOrStdout())
 			if errors.Is(err, fs.ErrExist) {
 				return fmt.Errorf("%w; choose a new name, as nothing is overwritten", err)
@@ -34,8 +34,13 @@ func databaseCommands(build settings.Build) []*cobra.Command {
 	}
 
 	return []*cobra.Command{
-		command("backup FILE", "Copy the database to a new file, synced and verified", 1, 1,
-			func(args []string, out io.Writer) error { return backup.Copy(s.Data, args[0], out) }),
+		command("backup [FILE]", "Copy the database to a new file, or have the server make its next backup now", 0, 1,
+			func(args []string, out io.Writer) error {
+				if len(args) == 0 {
+					return backup.Now(s.Data, out)
+				}
+				return backup.Copy(s.Data, args[0], out)
+			}),
 		withReplace(command("restore FILE", "Put a backup in the place of a stopped server's database", 1, 1,
 			func(args []string, out io.Writer) error { return backup.Restore(s.Data, args[0], replace, out) })),
 		command("verify [FILE]", "Read every record of the database, or of a backup", 0, 1,

@@ -17,7 +17,7 @@ func operatorCommands(build settings.Build) (commands []*cobra.Command) {
 		}
 		s := settings.New(build)
 		cmd := &cobra.Command{Use: c.Use, Short: c.Short, Example: c.Example, Args: takes(c.MinArgs, c.MaxArgs)}
-		cmd.RunE = withSettings(s, func(cmd *cobra.Command, args []string) error {
+		cmd.RunE = withData(s, func(cmd *cobra.Command, args []string) error {
 			text, err := c.Run(s, args)
 			if err == nil && text != "" {
 				fmt.Fprintln(cmd.OutOrStdout(), strings.TrimSuffix(text, "\n"))

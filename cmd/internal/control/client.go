@@ -1,9 +1,11 @@
 package control
 
 import (
+	"bufio"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"net"
 	"syscall"
@@ -14,6 +16,10 @@ import (
 // ErrNotRunning is the cause of Ask's error when the data folder has no server.
 var ErrNotRunning = errors.New("no server is running")
 
+// ErrUnknown is the error for a request that the server's release does not have. Its
+// text is part of the format.
+var ErrUnknown = errors.New("the running server does not know that command; restart it with this version")
+
 // Ask sends a request to the server that is running on the data folder.
 func Ask(data datadir.Dir, req Request) (Reply, error) {
 	conn, err := dial(data)
@@ -21,14 +27,40 @@ func Ask(data datadir.Dir, req Request) (Reply, error) {
 		return Reply{}, err
 	}
 	defer conn.Close()
-	var answer response
-	if err = json.NewEncoder(conn).Encode(req); err == nil {
-		err = json.NewDecoder(conn).Decode(&answer)
-	}
+	return exchange(conn, bufio.NewReader(conn), req)
+}
+
+// Open is Ask for a request whose reply has a Stream, which it gives to read.
+func Open(data datadir.Dir, req Request, read func(io.Reader) error) error {
+	conn, err := dial(data)
 	if err != nil {
-		return Reply{}, fmt.Errorf("the server did not answer: %w; see its log", err)
+		return err
 	}
-	if answer.Error != "" {
+	defer conn.Close()
+	in := bufio.NewReader(conn)
+	if _, err := exchange(conn, in, req); err != nil {
+		return err
+	}
+	return read(in)
+}
+
+// exchange reads no further than the reply, which is one line.
+func exchange(out io.Writer, in *bufio.Reader, req Request) (Reply, error) {
+	var line []byte
+	var answer response
+	err := json.NewEncoder(out).Encode(req)
+	if err == nil {
+		line, err = in.ReadBytes('\n')
+	}
+	if err == nil {
+		err = json.Unmarshal(line, &answer)
+	}
+	switch {
+	case err != nil:
+		return Reply{}, fmt.Errorf("the server did not answer: %w; see its log", err)
+	case answer.Error == ErrUnknown.Error():
+		return Reply{}, ErrUnknown
+	case answer.Error != "":
 		return Reply{}, errors.New(answer.Error)
 	}
 	return answer.Reply, nil

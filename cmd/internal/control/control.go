@@ -8,6 +8,7 @@ package control
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 
@@ -30,6 +31,9 @@ type Request struct {
 type Reply struct {
 	Text  string
 	Files map[string][]byte `json:",omitempty"`
+	// Stream, if set, writes what follows the reply, for as long as the client takes to
+	// read it. It is for a client that calls Open.
+	Stream func(io.Writer) `json:"-"`
 }
 
 // A response is what the server sends: a Reply, or else the text of an error.

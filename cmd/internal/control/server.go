@@ -1,6 +1,7 @@
 package control
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -18,6 +19,10 @@ const (
 	maxClients      = 8 // at once; others wait
 	// transferTime is how long a client may take to send a request, or to read a reply.
 	transferTime = 10 * time.Second
+	// A stream may take any time, so streams must leave room for other requests.
+	maxStreams = maxClients / 2
+	// partingTime is how long Close lets streams go on.
+	partingTime = 2 * time.Second
 )
 
 // A Server answers requests on the control socket.
@@ -26,6 +31,10 @@ type Server struct {
 	path     string
 	handle   func(Request) (Reply, error)
 	workers  sync.WaitGroup
+	streams  chan struct{} // has one for each
+
+	closing context.Context
+	close   context.CancelFunc
 }
 
 // Serve makes the socket, and calls handle for each request, on several goroutines.
@@ -38,7 +47,8 @@ func Serve(data datadir.Dir, handle func(Request) (Reply, error)) (*Server, erro
 	if err != nil {
 		return nil, fmt.Errorf("cannot make the control socket: %w; choose another folder with --data", err)
 	}
-	s := &Server{listener: listener, path: socketPath(data), handle: handle}
+	s := &Server{listener: listener, path: socketPath(data), handle: handle, streams: make(chan struct{}, maxStreams)}
+	s.closing, s.close = context.WithCancel(context.Background())
 	for range maxClients {
 		s.workers.Go(s.accept)
 	}
@@ -89,17 +99,36 @@ func (s *Server) answer(conn net.Conn) {
 		return
 	}
 	reply, err := s.handle(req)
+	if err == nil && reply.Stream != nil {
+		select {
+		case s.streams <- struct{}{}:
+			defer func() { <-s.streams }()
+		default:
+			err = fmt.Errorf("%d copies of the database are being read already; wait for one to end", maxStreams)
+		}
+	}
 	answer := response{Reply: reply}
 	if err != nil {
 		answer = response{Error: err.Error()}
 	}
 	_ = conn.SetDeadline(time.Now().Add(transferTime))
 	_ = json.NewEncoder(conn).Encode(answer) // it fails only if the client has gone
+	if answer.Stream != nil {
+		s.stream(conn, answer.Stream)
+	}
+}
+
+func (s *Server) stream(conn net.Conn, write func(io.Writer)) {
+	_ = conn.SetDeadline(time.Time{})
+	stop := context.AfterFunc(s.closing, func() { _ = conn.SetDeadline(time.Now().Add(partingTime)) })
+	defer stop()
+	write(conn)
 }
 
 // Close removes the socket, and waits for the requests that are being handled.
 func (s *Server) Close() {
 	s.listener.Close()
 	os.Remove(s.path)
+	s.close()
 	s.workers.Wait()
 }

@@ -45,6 +45,9 @@ func (d Dir) ACME() string { return d.Path("acme") }
 // Backups returns the default folder for scheduled backups.
 func (d Dir) Backups() string { return d.Path("backups") }
 
+// BackupRecord returns the file that says how the scheduled backups have gone.
+func (d Dir) BackupRecord() string { return d.Path("backups.json") }
+
 // Control returns the folder of the control socket and of temporary files. It is
 // the one place where a confined server can write and only its owner can read.
 func (d Dir) Control() string { return d.Path("control") }

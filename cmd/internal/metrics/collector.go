@@ -1,48 +1,95 @@
 package metrics
 
 import (
+	"reflect"
+	"strings"
+	"time"
+
 	"github.com/prometheus/client_golang/prometheus"
 
-	"github.com/mudd/mudd/cmd/internal/datadir"
+	"github.com/mudd/mudd/cmd/internal/health"
 )
 
-// A collector reads the game's figures each time that they are asked for.
-type collector struct{ Game }
+// A collector makes metrics of a status, each time that they are asked for.
+type collector struct{ gather func() any }
 
 // Describe declares no metrics in advance, so that those of gateways may come and go.
 func (collector) Describe(chan<- *prometheus.Desc) {}
 
 // Collect sends the present value of each metric.
 func (c collector) Collect(out chan<- prometheus.Metric) {
-	stats := c.World.Stats()
-	failing := 0
-	if stats.DiskError != nil {
-		failing = 1
-	}
-	const gauge, counter = prometheus.GaugeValue, prometheus.CounterValue
-	for _, m := range []struct {
-		name, help string
-		kind       prometheus.ValueType
-		value      int
-	}{
-		{"sessions", "Open sessions, logged in or not.", gauge, stats.Sessions},
-		{"players", "Players who are online.", gauge, stats.Players},
-		{"entities", "Things and players that exist.", gauge, stats.Entities},
-		{"script_revision", "The revision of the scripts that is running.", gauge, stats.Revision},
-		{"commands_total", "Commands run.", counter, stats.Commands},
-		{"timers_total", "Timers fired.", counter, stats.Timers},
-		{"script_errors_total", "Tasks and loads that failed.", counter, stats.Failures},
-		{"syncs_total", "Groups of transactions synced to disk.", counter, stats.Syncs},
-		{"unsaved_bytes", "Changes that are waiting for the disk.", gauge, stats.UnsavedBytes},
-		{"disk_failing", "1 while the database cannot be written.", gauge, failing},
-		{"database_bytes", "The size of the database file.", gauge, int(datadir.SizeOf(c.Database))},
-	} {
-		out <- prometheus.MustNewConstMetric(prometheus.NewDesc("mudd_"+m.name, m.help, nil, nil), m.kind, float64(m.value))
-	}
-	perGateway := prometheus.NewDesc("mudd_gateway_sessions", "Sessions on each gateway.", []string{"gateway"}, nil)
-	for _, g := range c.Gateways() {
-		if metric, err := prometheus.NewConstMetric(perGateway, gauge, float64(g.Sessions), g.Name); err == nil {
-			out <- metric
+	series{out: out, name: "mudd"}.sendFields(reflect.ValueOf(c.gather()))
+}
+
+// A series is a metric, or the start that several share.
+type series struct {
+	out        chan<- prometheus.Metric
+	name, help string
+	labels     prometheus.Labels
+}
+
+func (s series) sendFields(of reflect.Value) {
+	for field, value := range of.Fields() {
+		inner := s
+		inner.help = strings.TrimSpace(s.help + " " + field.Tag.Get("help"))
+		if name := field.Tag.Get("metric"); name != "" {
+			inner.name += "_" + name
+			inner.send(value)
+		} else if value.Kind() == reflect.Struct && field.IsExported() {
+			inner.sendFields(value)
 		}
 	}
+}
+
+func (s series) send(value reflect.Value) {
+	switch v := value.Interface().(type) {
+	case health.Times:
+		s.sendHistogram(v)
+	case time.Time:
+		s.sendNumber(float64(max(v.UnixMilli(), 0)) / 1000)
+	case []string:
+		s.sendNumber(float64(len(v)))
+	case bool:
+		s.sendNumber(map[bool]float64{true: 1}[v])
+	default:
+		s.sendByKind(value)
+	}
+}
+
+func (s series) sendByKind(value reflect.Value) {
+	switch value.Kind() {
+	case reflect.Struct:
+		s.sendFields(value)
+	case reflect.Pointer:
+		if !value.IsNil() {
+			s.send(value.Elem())
+		}
+	case reflect.Slice:
+		for _, item := range value.Seq2() {
+			name, label := health.LabelOf(item)
+			s.labels = prometheus.Labels{name: strings.ToValidUTF8(label, "?")}
+			s.sendFields(item)
+		}
+	default:
+		s.sendNumber(value.Convert(reflect.TypeFor[float64]()).Float())
+	}
+}
+
+func (s series) desc() *prometheus.Desc { return prometheus.NewDesc(s.name, s.help, nil, s.labels) }
+
+func (s series) sendNumber(number float64) {
+	kind := prometheus.GaugeValue
+	if strings.HasSuffix(s.name, "_total") {
+		kind = prometheus.CounterValue
+	}
+	s.out <- prometheus.MustNewConstMetric(s.desc(), kind, number)
+}
+
+func (s series) sendHistogram(t health.Times) {
+	buckets, total := map[float64]uint64{}, uint64(0)
+	for i, bound := range t.Histogram.Bounds {
+		total += t.Histogram.Counts[i]
+		buckets[bound.Seconds()] = total
+	}
+	s.out <- prometheus.MustNewConstHistogram(s.desc(), t.Count, t.Histogram.Sum.Seconds(), buckets)
 }

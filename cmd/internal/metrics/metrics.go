@@ -1,4 +1,4 @@
-// Package metrics serves a running game's Prometheus metrics, its health check and
+// Package metrics serves a game's or a gateway's Prometheus metrics, its health check and
 // Go's profiles over HTTP.
 package metrics
 
@@ -14,9 +14,6 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 	"golang.org/x/net/netutil"
-
-	"github.com/mudd/mudd/netcore/relay"
-	"github.com/mudd/mudd/world"
 )
 
 const (
@@ -25,24 +22,31 @@ const (
 	maxClients = 16
 )
 
-// A Game is what the metrics describe.
-type Game struct {
-	World    *world.World
-	Database world.Database
-	Gateways func() []relay.GatewayStatus
+// A Source is what the metrics describe.
+type Source struct {
+	gather func() any
+	check  func() error
+}
+
+// Of returns a Source. gather returns a struct with the tags that [health.Status]
+// describes. check returns why /healthz must fail, or nil.
+func Of[Status any](gather func() Status, check func() error) Source {
+	return Source{func() any { return gather() }, check}
 }
 
 // Serve answers /metrics, /healthz and /debug/pprof/ on the listener, until stop is called.
-func Serve(listener net.Listener, game Game, log *slog.Logger) (stop func()) {
+func Serve(listener net.Listener, source Source, log *slog.Logger) (stop func()) {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(
-		collector{game},
+		collector{source.gather},
 		collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
 	)
 	routes := http.NewServeMux()
-	routes.Handle("GET /metrics", promhttp.HandlerFor(registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4, Timeout: healthTime}))
-	routes.Handle("GET /healthz", http.TimeoutHandler(http.HandlerFunc(game.health), healthTime, "the game is not answering\n"))
+	// Two gateways with one name must not cost the operator every other metric.
+	options := promhttp.HandlerOpts{MaxRequestsInFlight: 4, Timeout: healthTime, ErrorHandling: promhttp.ContinueOnError}
+	routes.Handle("GET /metrics", promhttp.HandlerFor(registry, options))
+	routes.Handle("GET /healthz", http.TimeoutHandler(http.HandlerFunc(source.health), healthTime, "the game is not answering\n"))
 	routes.HandleFunc("/debug/pprof/", pprof.Index)
 	routes.HandleFunc("/debug/pprof/profile", pprof.Profile)
 	routes.HandleFunc("/debug/pprof/trace", pprof.Trace)
@@ -56,9 +60,9 @@ func Serve(listener net.Listener, game Game, log *slog.Logger) (stop func()) {
 	return func() { server.Close() }
 }
 
-func (g Game) health(w http.ResponseWriter, _ *http.Request) {
-	if err := g.World.Stats().DiskError; err != nil {
-		http.Error(w, "cannot save: "+err.Error(), http.StatusServiceUnavailable)
+func (s Source) health(w http.ResponseWriter, _ *http.Request) {
+	if err := s.check(); err != nil {
+		http.Error(w, err.Error(), http.StatusServiceUnavailable)
 		return
 	}
 	fmt.Fprintln(w, "ok")

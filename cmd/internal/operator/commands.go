@@ -28,7 +28,7 @@ type Command struct {
 func Commands() []Command {
 	const freeText = 1000 // words
 	return []Command{
-		{Use: "status", Short: "Show how the server is doing",
+		{Use: "status [json]", MaxArgs: 1, // for Status
 			needsServer: true, run: (*Operator).status},
 		{Use: "who", Short: "List the players who are online",
 			needsServer: true, run: (*Operator).who},
@@ -59,7 +59,11 @@ func Commands() []Command {
 			logged: true, run: (*Operator).rollback},
 		{Use: "export DIR [REVISION]", Short: "Write the game's files, and what was built in it, to a new folder", MinArgs: 1, MaxArgs: 2,
 			run: (*Operator).export, finish: writeExport},
-		{Use: "snapshot", // for backup, dump and verify
+		{Use: "back-up", // for backup with no file
+			needsServer: true, logged: true, run: (*Operator).backUp},
+		{Use: "stream", // for backup, dump and verify
+			needsServer: true, run: (*Operator).stream},
+		{Use: "snapshot", // for those of earlier releases
 			needsServer: true, run: (*Operator).snapshot},
 	}
 }
@@ -88,6 +92,7 @@ func doWithoutServer(s *settings.Settings, req control.Request) (control.Reply, 
 		return control.Reply{}, err
 	}
 	log := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn}))
+	s.LoadWhatIsValid(os.Stderr)
 	w, err := world.Open(s.WorldConfig(log))
 	if err != nil {
 		return control.Reply{}, err

@@ -7,14 +7,12 @@
 package operator
 
 import (
-	"errors"
 	"log/slog"
 	"strings"
-	"time"
 
 	"github.com/mudd/mudd/cmd/internal/control"
+	"github.com/mudd/mudd/cmd/internal/health"
 	"github.com/mudd/mudd/cmd/internal/settings"
-	"github.com/mudd/mudd/netcore/relay"
 	"github.com/mudd/mudd/world"
 )
 
@@ -25,9 +23,9 @@ type Operator struct {
 	Log      *slog.Logger
 
 	// Only a running server sets these, and only commands that need a server use them.
-	Started  time.Time
-	Gateways func() []relay.GatewayStatus
-	Restart  func() (outcomePath string, err error)
+	Status  func() health.Status
+	BackUp  func() (file string, err error)
+	Restart func() (outcomePath string, err error)
 }
 
 // Do carries out a request. It may be called from several goroutines.
@@ -42,5 +40,5 @@ func (op *Operator) Do(req control.Request) (control.Reply, error) {
 		}
 		return reply, err
 	}
-	return control.Reply{}, errors.New("the running server does not know that command; restart it with this version")
+	return control.Reply{}, control.ErrUnknown
 }

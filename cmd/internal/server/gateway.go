@@ -9,6 +9,8 @@ import (
 	"os"
 
 	"github.com/mudd/mudd/cmd/internal/api"
+	"github.com/mudd/mudd/cmd/internal/health"
+	"github.com/mudd/mudd/cmd/internal/metrics"
 	"github.com/mudd/mudd/cmd/internal/settings"
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/netcore/relay"
@@ -29,7 +31,7 @@ func RunGateway(s *settings.Settings, console io.Writer) error {
 	if err := s.Data.Make(log); err != nil {
 		return err
 	}
-	s.Metrics.Port.On = false // a gateway has no metrics, but may share mudd.toml with its world
+	s.Metrics = s.Metrics.OfGateway()
 
 	g := &gateway{config: s.RelayConfig(log), name: s.GatewayName}
 	n, err := start(s, log, listenTCP, g)
@@ -37,6 +39,8 @@ func RunGateway(s *settings.Settings, console io.Writer) error {
 		return err
 	}
 	n.listeners.announce(console, "Gateway "+g.name)
+	status := health.Gateway{Relay: g.relay, Certificate: n.listeners.cert}
+	defer serveMetrics(n, metrics.Of(status.Gather, status.Check), console)()
 	n.serve()
 	_, err = n.wait(ctx, g.failed, nil)
 	stopErr := n.stop()

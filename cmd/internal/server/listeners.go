@@ -58,7 +58,7 @@ func openListeners(s *settings.Settings, log *slog.Logger, listen copyover.Liste
 		{"--tls-port", s.Listen.Host, s.Listen.TLSPort, &l.tls},
 		{"--ssh-port", s.Listen.Host, s.Listen.SSHPort, &l.ssh},
 		{"--web-port", s.Listen.Host, s.Listen.WebPort, &l.web},
-		{"--metrics-port", s.Metrics.Host, s.Metrics.Port, &l.metrics},
+		{s.Metrics.Flag(), s.Metrics.Host, s.Metrics.Port, &l.metrics},
 	} {
 		if !want.port.On {
 			continue

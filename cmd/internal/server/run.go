@@ -12,6 +12,7 @@ import (
 	"github.com/mudd/mudd/cmd/internal/backup"
 	"github.com/mudd/mudd/cmd/internal/control"
 	"github.com/mudd/mudd/cmd/internal/copyover"
+	"github.com/mudd/mudd/cmd/internal/health"
 	"github.com/mudd/mudd/cmd/internal/metrics"
 	"github.com/mudd/mudd/cmd/internal/operator"
 	"github.com/mudd/mudd/cmd/internal/settings"
@@ -64,12 +65,15 @@ func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *
 	}
 	ports.CloseUnused()
 
+	backups := backup.NewSchedule(g.world, s, log)
+	status := health.Server{World: g.world, Settings: s, Started: time.Now(),
+		Backups: backups.Status, Certificate: n.listeners.cert, Gateways: g.gateways}
 	op := &operator.Operator{
 		World:    g.world,
 		Settings: s,
 		Log:      log,
-		Started:  time.Now(),
-		Gateways: g.gateways,
+		Status:   status.Gather,
+		BackUp:   backups.BackUp,
 		Restart:  func() (string, error) { return restarter.Prepare(g.world) },
 	}
 	controlServer, err := control.Serve(s.Data, op.Do)
@@ -84,8 +88,8 @@ func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *
 	if code := g.world.ClaimCode(); code != "" {
 		fmt.Fprintf(console, "There is no admin yet. Make an account, then type: @claim %s\n", code)
 	}
-	stopMetrics := serveMetrics(n, g, console)
-	stopBackups := backup.Schedule(g.world, s, log)
+	stopMetrics := serveMetrics(n, metrics.Of(status.Gather, status.Check), console)
+	stopBackups := backups.Start()
 	hubFailed := g.admitGateways()
 	n.serve()
 	from.Report(log, s.Build.Version, nil)
@@ -108,11 +112,11 @@ func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *
 }
 
 // serveMetrics does nothing unless the settings have a port for them.
-func serveMetrics(n *node, g *game, console io.Writer) (stop func()) {
+func serveMetrics(n *node, source metrics.Source, console io.Writer) (stop func()) {
 	listener := n.listeners.metrics
 	if listener == nil {
 		return func() {}
 	}
 	fmt.Fprintf(console, "Metrics: http://%s/metrics\n", listener.Addr())
-	return metrics.Serve(listener, metrics.Game{World: g.world, Database: g.settings.Data.Database(), Gateways: g.gateways}, g.log)
+	return metrics.Serve(listener, source, n.log)
 }

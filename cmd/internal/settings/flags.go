@@ -27,9 +27,10 @@ func (s *Settings) AddServerFlags(f *pflag.FlagSet) {
 	f.DurationVar(&b.Every, "backup-every", b.Every, "`TIME` between backups; 0 for none")
 	f.Var(number{&b.Keep, 1, many}, "backup-keep", "how many of those to keep")
 	pathVar(f, &b.Dir, "backup-dir", "keep them in `DIR` (default: backups, in the data folder)")
+	f.Var(&b.Command, "backup-command", "run this on each, with no shell; {file} is the backup")
+	f.DurationVar(&b.CommandTimeout, "backup-command-timeout", b.CommandTimeout, "`TIME` after which that is ended; 0 for any")
 
 	f.Var(&s.Metrics.Port, "metrics-port", "serve /metrics, /healthz and /debug/pprof on this port")
-	stringVar(f, &s.Metrics.Host, "metrics-host", "serve those on `ADDR`; they have no password")
 
 	s.addSharedFlags(f)
 	s.addGameLimitFlags(f)
@@ -42,6 +43,8 @@ func (s *Settings) AddGatewayFlags(f *pflag.FlagSet) {
 }
 
 func (s *Settings) addSharedFlags(f *pflag.FlagSet) {
+	f.Var(&s.Metrics.gatewayPort, "gateway-metrics-port", "serve a gateway's /metrics, /healthz and /debug/pprof on this port")
+	stringVar(f, &s.Metrics.Host, "metrics-host", "serve those on `ADDR`; they have no password")
 	s.addListenFlags(f)
 	s.addNATSFlags(f)
 	stringVar(f, &s.logFormat, "log-format", "`FORMAT` of the log: text or json")

@@ -4,55 +4,72 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
+	"io"
 	"maps"
 	"os"
 	"slices"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
 	"github.com/spf13/pflag"
-	"golang.org/x/text/encoding/charmap"
 
+	"github.com/mudd/mudd/cmd/internal/datadir"
 	"github.com/mudd/mudd/world/text"
 )
 
+// FindData takes the data folder from the environment, unless the command line has it.
+func (s *Settings) FindData(given *pflag.FlagSet) {
+	if value := os.Getenv("MUDD_DATA"); value != "" && !given.Changed("data") {
+		s.Data = datadir.Dir(value)
+	}
+}
+
 // Load fills in what the command line left out: from the environment, or else from
 // mudd.toml. The flags that were given are those of a command, and may be only
-// some of the settings.
+// some of the settings. It returns the first mistake.
 func (s *Settings) Load(given *pflag.FlagSet) error {
+	s.FindData(given)
+	return cmp.Or(s.load(given.Changed)...)
+}
+
+// LoadWhatIsValid is Load for a command that has called FindData, and that a mistake in
+// the settings need not stop. It writes a warning for each.
+func (s *Settings) LoadWhatIsValid(warnings io.Writer) {
+	for _, mistake := range s.load(func(string) bool { return false }) {
+		fmt.Fprintf(warnings, "mudd: warning: %v (going on without it)\n", mistake)
+	}
+}
+
+func (s *Settings) load(given func(name string) bool) (mistakes []error) {
 	all := pflag.NewFlagSet("", pflag.ContinueOnError)
 	s.AddServerFlags(all)
-	var names []string
-	all.VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
-
 	decided := map[string]bool{} // has every flag's name
-	for _, name := range names {
-		variable := "MUDD_" + strings.ToUpper(strings.ReplaceAll(name, "-", "_"))
+	all.VisitAll(func(flag *pflag.Flag) {
+		variable := "MUDD_" + strings.ToUpper(strings.ReplaceAll(flag.Name, "-", "_"))
 		value := os.Getenv(variable)
-		decided[name] = given.Changed(name) || value != ""
-		if given.Changed(name) || value == "" {
-			continue
+		decided[flag.Name] = given(flag.Name) || value != ""
+		if given(flag.Name) || value == "" || flag.Name == "data" {
+			return
 		}
-		if err := all.Lookup(name).Value.Set(value); err != nil {
-			return fmt.Errorf("%s=%q: %w", variable, value, err)
+		if err := flag.Value.Set(value); err != nil {
+			mistakes = append(mistakes, fmt.Errorf("%s=%q: %w", variable, value, err))
 		}
-	}
+	})
 
 	path := s.Data.Settings()
 	values, err := readTOML(path)
 	if err != nil {
-		return err
+		return append(mistakes, err)
 	}
-	if err := s.setFromFile(values, all, decided); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+	for _, err := range s.setFromFile(values, all, decided) {
+		mistakes = append(mistakes, fmt.Errorf("%s: %w", path, err))
 	}
-	return nil
+	return mistakes
 }
 
 // setFromFile sets the tables, and each flag that has not been decided elsewhere.
-func (s *Settings) setFromFile(values map[string]any, flags *pflag.FlagSet, decided map[string]bool) (err error) {
+func (s *Settings) setFromFile(values map[string]any, flags *pflag.FlagSet, decided map[string]bool) (mistakes []error) {
 	for _, key := range slices.Sorted(maps.Keys(values)) {
+		var err error
 		name := strings.ReplaceAll(key, "_", "-")
 		flag := flags.Lookup(name)
 		switch {
@@ -73,14 +90,20 @@ func (s *Settings) setFromFile(values map[string]any, flags *pflag.FlagSet, deci
 			err = s.setFlag(flag, key, values[key])
 		}
 		if err != nil {
-			return err
+			mistakes = append(mistakes, err)
 		}
 	}
-	return nil
+	return mistakes
 }
 
 // setFlag gives a flag the value that the file has for key.
 func (s *Settings) setFlag(flag *pflag.Flag, key string, value any) error {
+	if command, ok := flag.Value.(*Command); ok {
+		if err := command.setFromFile(value, s.Data); err != nil {
+			return fmt.Errorf("%s: %w", key, err)
+		}
+		return nil
+	}
 	items, isList := value.([]any)
 	if _, takesList := flag.Value.(pflag.SliceValue); !isList || !takesList {
 		items = []any{value}
@@ -90,7 +113,7 @@ func (s *Settings) setFlag(flag *pflag.Flag, key string, value any) error {
 		case []any, map[string]any:
 			return fmt.Errorf("%s takes one value, not a list or a table", key)
 		}
-		written := fmt.Sprint(item)
+		written := strings.TrimFunc(fmt.Sprint(item), isBlank)
 		if _, takesPath := flag.Annotations[isPath]; takesPath && written != "" {
 			written = s.Data.Path(written)
 		}
@@ -99,27 +122,4 @@ func (s *Settings) setFlag(flag *pflag.Flag, key string, value any) error {
 		}
 	}
 	return nil
-}
-
-// readTOML reads a file however an editor saved it. A missing one is empty.
-func readTOML(path string) (values map[string]any, err error) {
-	data, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	} else if err != nil {
-		return nil, err
-	}
-	decoded, line, err := text.Decoder{Legacy: charmap.Windows1252}.Decode(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", path, line, err)
-	}
-	decoded = strings.ReplaceAll(decoded, "\x1a", "") // lines may have been added after DOS's end of file
-	var syntax *toml.DecodeError
-	if err := toml.Unmarshal([]byte(decoded), &values); errors.As(err, &syntax) {
-		line, _ := syntax.Position()
-		return nil, fmt.Errorf(`%s:%d: %s; a line is name = 123 or name = "text"`, path, line, strings.TrimPrefix(err.Error(), "toml: "))
-	} else if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return values, nil
 }

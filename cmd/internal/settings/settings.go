@@ -55,6 +55,23 @@ type Settings struct {
 type Metrics struct {
 	Host string
 	Port OptionalPort
+
+	gatewayPort OptionalPort // apart from Port, as a gateway may share mudd.toml with its world
+	ofGateway   bool
+}
+
+// Flag returns the flag that has set Port.
+func (m Metrics) Flag() string {
+	if m.ofGateway {
+		return "--gateway-metrics-port"
+	}
+	return "--metrics-port"
+}
+
+// OfGateway returns the settings as a gateway uses them.
+func (m Metrics) OfGateway() Metrics {
+	m.Port, m.ofGateway = m.gatewayPort, true
+	return m
 }
 
 // Backups is the schedule of a running server's backups.
@@ -62,6 +79,9 @@ type Backups struct {
 	Every time.Duration // 0 for none
 	Keep  int
 	Dir   string // if empty, a folder in the data folder
+
+	Command        Command       // is run on each; may be empty
+	CommandTimeout time.Duration // 0 for none
 }
 
 // New returns the default settings.
@@ -71,7 +91,7 @@ func New(build Build) *Settings {
 		Data:       "data",
 		Listen:     Listen{Port: 4000},
 		Metrics:    Metrics{Host: "127.0.0.1"},
-		Backups:    Backups{Every: 24 * time.Hour, Keep: 7},
+		Backups:    Backups{Every: 24 * time.Hour, Keep: 7, CommandTimeout: time.Hour},
 		NATS:       relay.Config{Game: "mudd", Timeout: relay.DefaultTimeout},
 		revisions:  build.World.KeepRevisions,
 		slowTask:   max(cmp.Or(build.World.SlowTask, world.DefaultSlowTask), 0),
@@ -116,6 +136,15 @@ func (s *Settings) WorldConfig(log *slog.Logger) world.Config {
 	if s.NATS.URL != "" {
 		cfg.ReturnTime = 6 * cmp.Or(s.NATS.Timeout, relay.DefaultTimeout)
 	}
+	return cfg
+}
+
+// FolderConfig returns the configuration for working on a game's folder, with no server.
+func (s *Settings) FolderConfig(dir string) world.Config {
+	cfg := s.Build.World
+	cfg.Scripts = dir
+	cfg.Limits = s.gameLimits
+	cfg.Logger = slog.New(slog.DiscardHandler)
 	return cfg
 }
 
