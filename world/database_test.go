@@ -79,5 +79,5 @@ func TestLoadCountsAgain(t *testing.T) {
 			t.Errorf("no %s in\n%s", want, &dump)
 		}
 	}
-	must(t, world.Database(db+".whole").Load(strings.NewReader(editable)))
+	must(t, (db + ".whole").Load(strings.NewReader(editable)))
 }

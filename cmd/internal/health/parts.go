@@ -131,7 +131,7 @@ func disksOf(folders ...Disk) []Disk {
 		for syscall.Statfs(path, &fs) != nil && path != filepath.Dir(path) {
 			path = filepath.Dir(path)
 		}
-		d.Free, d.Size = fs.Bavail*uint64(fs.Bsize), fs.Blocks*uint64(fs.Bsize)
+		d.Free, d.Size = uint64(fs.Bavail)*uint64(fs.Bsize), fs.Blocks*uint64(fs.Bsize) //nolint:unconvert // it is signed on FreeBSD
 		if d.Size > 0 {
 			disks = append(disks, d)
 		}
