@@ -57,6 +57,12 @@ func (w *World) Stats() (stats Stats) {
 	return stats
 }
 
+// ShowStatus has the studio show admins the rows that status returns, each a name and a value.
+// status is called on a goroutine of its own, so it may call the World's methods.
+func (w *World) ShowStatus(status func() [][2]string) {
+	w.call(func() { w.studio.Status = status })
+}
+
 // A Presence is a player who is online.
 type Presence struct {
 	Name, Role, Address, Location string

@@ -36,9 +36,10 @@ import (
 // may be called from any goroutine, in any order. Once it is closed, those that return
 // an error fail, and the others do nothing.
 type World struct {
-	cfg   Config
-	game  *game.Game
-	inbox inbox
+	cfg    Config
+	game   *game.Game
+	studio *studio.Studio
+	inbox  inbox
 
 	commandTimes timing.Histogram // the loop's own
 
@@ -74,7 +75,7 @@ func Open(cfg Config) (*World, error) {
 	if err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
-	studio.Attach(w.game, studio.Config{Check: cfg.findProblems})
+	w.studio = studio.Attach(w.game, cfg.findProblems)
 	return w, nil
 }
 

@@ -49,6 +49,7 @@ func TestWebhooksOutliveACrashInOrder(t *testing.T) {
 	alice.do("chat not held up", "[chat]")
 	discord.match(t, `lobby 204 \w+ .*Alice.*: not held up\n`)
 	s.log.match(t, `a webhook failed.*webhook=news error="HTTP 502 Bad Gateway"`)
+	holds(t, s.operate("status"), "the webhook news is failing: HTTP 502", "0 sent, 7 waiting, 0 dropped")
 	s.kill()
 	holds(t, s.log.String(), "!"+webhookSecret, "!"+discord.Listener.Addr().String())
 

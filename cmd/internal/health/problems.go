@@ -43,6 +43,11 @@ func (s Status) problems(now time.Time) []string {
 	if c := s.BackupCommand; c != nil && c.Failing {
 		add("backup-command is failing: %s", c.Error)
 	}
+	for _, w := range s.Webhooks {
+		if w.Failing {
+			add("the webhook %s is failing: %s", w.Name, w.Error)
+		}
+	}
 	for _, d := range s.Disks {
 		if wanted := 2*uint64(s.Database) + spareBytes; d.Free < wanted {
 			add("the disk of the %s folder has %s free, and should have %s", d.Folder, amount(d.Free), amount(wanted))

@@ -49,6 +49,7 @@ type Status struct {
 	Certificate   *Certificate `json:"certificate,omitempty" row:"certificate" metric:"certificate"`
 	CommandTime   Times        `json:"command_time" row:"command time" metric:"command_duration_seconds" help:"How long each command held up the game."`
 	SyncTime      Times        `json:"sync_time" row:"sync time" metric:"sync_duration_seconds" help:"How long each group took to write and sync."`
+	Webhooks      []Webhook    `json:"webhooks" row:"webhook" metric:"webhook"`
 	Gateways      []Linked     `json:"gateways" row:"gateway" metric:"gateway"`
 	Claim         string       `json:"claim,omitempty" row:"no admin yet"`
 }
@@ -87,6 +88,7 @@ func (s Server) Gather() Status {
 		Certificate:  certificateOf(s.Certificate),
 		CommandTime:  timesOf(commands),
 		SyncTime:     timesOf(syncs),
+		Webhooks:     webhooksOf(s.World.Webhooks()),
 		Gateways:     []Linked{},
 	}
 	status.Backup, status.BackupCommand = s.Backups()

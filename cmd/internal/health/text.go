@@ -8,17 +8,17 @@ import (
 )
 
 // Rows returns the lines of mudd status, each as a name and a value.
-func (s Status) Rows() (rows [][]any) {
+func (s Status) Rows() (rows [][2]string) {
 	for field, value := range reflect.ValueOf(s).Fields() {
 		name := field.Tag.Get("row")
 		switch {
 		case name == "", value.IsZero() && strings.Contains(field.Tag.Get("json"), ",omit"):
 		case value.Kind() != reflect.Slice:
-			rows = append(rows, []any{name, value.Interface()})
+			rows = append(rows, [2]string{name, fmt.Sprint(value.Interface())})
 		default:
 			for _, item := range value.Seq2() {
 				_, label := LabelOf(item)
-				rows = append(rows, []any{strings.TrimSpace(name + " " + label), item.Interface()})
+				rows = append(rows, [2]string{strings.TrimSpace(name + " " + label), fmt.Sprint(item.Interface())})
 			}
 		}
 	}

@@ -25,7 +25,11 @@ func ServerRunning(data datadir.Dir) bool {
 
 func (op *Operator) status(args []string) (control.Reply, error) {
 	if len(args) == 0 {
-		return table(op.Status().Rows(), ""), nil
+		var rows [][]any
+		for _, row := range op.Status().Rows() {
+			rows = append(rows, []any{row[0], row[1]})
+		}
+		return table(rows, ""), nil
 	}
 	text, err := json.MarshalIndent(op.Status(), "", "  ")
 	return control.Reply{Text: string(text) + "\n"}, err

@@ -68,6 +68,7 @@ func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *
 	backups := backup.NewSchedule(g.world, s, log)
 	status := health.Server{World: g.world, Settings: s, Started: time.Now(),
 		Backups: backups.Status, Certificate: n.listeners.cert, Gateways: g.gateways}
+	g.world.ShowStatus(func() [][2]string { return status.Gather().Rows() })
 	op := &operator.Operator{
 		World:    g.world,
 		Settings: s,

@@ -191,3 +191,15 @@ tests:
         exp_alerts:
           - exp_labels: {job: mudd, instance: ill, severity: warning}
             exp_annotations: {summary: "ill is near its limit of open files, and so of players."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'mudd_webhook_failing{job="mudd", instance="ill", webhook="news"}', values: 1x30}
+      - {series: 'mudd_webhook_failing{job="mudd", instance="ill", webhook="lobby"}', values: 1x10 0x20}
+    alert_rule_test:
+      - {alertname: MuddWebhookFailing, eval_time: 10m}
+      - alertname: MuddWebhookFailing
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {job: mudd, instance: ill, webhook: news, severity: warning}
+            exp_annotations: {summary: "ill cannot deliver to the webhook news; mudd status says why."}

@@ -21,22 +21,18 @@ import (
 	"github.com/mudd/mudd/world/internal/source"
 )
 
-// Config is what a Studio needs from outside the game. Its functions are called away from
-// the game's goroutine.
-type Config struct {
-	// Check finds the mistakes in a game's files.
-	Check func(source.Tree) ([]lint.Problem, error)
-	// Health returns the server's state, as JSON. It may be nil.
-	Health func() ([]byte, error)
-}
-
 // A Studio serves all of a game's builders, on the game's goroutine.
 type Studio struct {
-	Config
+	// These two are called away from that goroutine. Check finds the mistakes in a game's
+	// files. Status, if set, returns the server's health as names and values.
+	Check  func(source.Tree) ([]lint.Problem, error)
+	Status func() [][2]string
+
 	game          *game.Game
 	requests      map[string]request
 	conversations map[*engine.Session]*conversation
 	checker       checker
+	monitor       monitor
 }
 
 // A request is something that the page may ask.
@@ -66,8 +62,9 @@ func handle[Args any](least account.Role, run func(caller, Args) (any, error)) r
 type none struct{}
 
 // Attach has a game answer the studio's requests.
-func Attach(g *game.Game, cfg Config) {
-	s := &Studio{Config: cfg, game: g, conversations: map[*engine.Session]*conversation{}, checker: checker{pool: engine.NewPool(1)}}
+func Attach(g *game.Game, check func(source.Tree) ([]lint.Problem, error)) *Studio {
+	s := &Studio{Check: check, game: g, conversations: map[*engine.Session]*conversation{},
+		checker: checker{pool: engine.NewPool(1)}, monitor: monitor{pool: engine.NewPool(1)}}
 	s.requests = map[string]request{
 		"state":   handle(account.Player, s.state),
 		"command": handle(account.Writer, s.command),
@@ -88,10 +85,12 @@ func Attach(g *game.Game, cfg Config) {
 
 		"who":     handle(account.Admin, s.who),
 		"bans":    handle(account.Admin, s.bans),
+		"health":  handle(account.Admin, s.health),
 		"reports": s.consult(account.Admin, "reports"),
 		"audit":   s.consult(account.Admin, "audit"),
 	}
 	g.Sessions.Serve(messageName, s.receive)
+	return s
 }
 
 var errNoAccount = errors.New("log in to an account first")

@@ -104,6 +104,13 @@ groups:
         annotations:
           summary: "Scripts fail more than once a minute on {{ $labels.instance }}; its log names them."
 
+      - alert: MuddWebhookFailing
+        expr: mudd_webhook_failing == 1
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} cannot deliver to the webhook {{ $labels.webhook }}; mudd status says why."
+
       - alert: MuddOutOfFiles
         expr: process_open_fds{job=~"mudd.*"} > 0.9 * process_max_fds
         for: 5m
