@@ -25,6 +25,7 @@ type link struct {
 	held       *heldOutput // only for use on the loop; nil once there is a stream
 	overhead   *overheadMeter
 	restarting atomic.Bool
+	verified   atomic.Pointer[string] // the Text of a Verified
 
 	admitted chan struct{} // closed when LogIn succeeds
 	gone     chan struct{} // closed when the loop has dropped the session
@@ -118,6 +119,8 @@ func (k *link) hold(o *Output) {
 			close(k.admitted)
 		}
 		s.Admit(o.Text)
+	case o.Kind == Verified:
+		k.verified.Store(new(o.Text))
 	case o.Kind == Close && !s.Admitted(), k.held.bytes+size > k.loop.server.limits.OutputBytes:
 		k.conn.drop(k.loop)
 	default:

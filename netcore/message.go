@@ -30,7 +30,7 @@ type EventKind uint8
 const (
 	// Opened is a session's first event. Text is the peer's IP address and
 	// Terminal is what is assumed until the client says more. If it has a Login,
-	// the handler answers with Admit or Close.
+	// the handler answers with Admit or Close; or see Login.VerifyOnly.
 	Opened EventKind = iota + 1
 	// Line answers Prompt or SecretPrompt. Text is valid UTF-8 with no control
 	// characters.
@@ -54,12 +54,16 @@ const (
 // A Login says who a session is, when that is known before the first prompt.
 type Login struct {
 	// Ticket is what an earlier run of the handler gave with Admit. The session
-	// has outlived that run, and has no prompt open.
+	// has outlived that run, and has no prompt open. With a Name, it is instead
+	// what the handler gave with Verified, and stands for the Password.
 	Ticket string
 	// Otherwise the peer claims Name, and gave Password or proved that it holds
 	// Key, an SSH public key in its wire format.
 	Name, Password string
 	Key            []byte
+	// VerifyOnly asks whether the claim is good, and for nothing to be done about
+	// it yet. The handler answers with Verified or Close.
+	VerifyOnly bool
 }
 
 // An Event is one thing that a session did.
@@ -126,6 +130,9 @@ const (
 	// shows it again if it differs. With no such prompt it does nothing. It asks
 	// for nothing, so it cannot cross with an answer.
 	Reword
+	// Verified says that a Login with VerifyOnly is good. Close must follow it. Text,
+	// if it is not empty, is a Ticket with which that Name can then log in.
+	Verified
 )
 
 // An Output is one thing to do to one session, to a List, or to All that were

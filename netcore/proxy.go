@@ -9,6 +9,7 @@ import (
 	"io"
 	"net"
 	"net/netip"
+	"strings"
 	"time"
 
 	"github.com/pires/go-proxyproto"
@@ -36,6 +37,7 @@ func truePeer(open context.Context, socket *net.TCPConn, proxy netip.AddrPort) (
 	if err != nil {
 		return proxy, err
 	}
+	data = unmixFamilies(data)
 	header, err := proxyproto.Read(bufio.NewReaderSize(bytes.NewReader(data), len(data)))
 	if err != nil {
 		return proxy, err
@@ -45,6 +47,23 @@ func truePeer(open context.Context, socket *net.TCPConn, proxy netip.AddrPort) (
 		peer = peerOf(source)
 	}
 	return peer, socket.SetReadDeadline(time.Time{})
+}
+
+// unmixFamilies rewrites a text header's IPv4 addresses as IPv6. nginx names the family of
+// the peer, whatever its own address is, which the parser refuses. The parser's own switch
+// is for the whole process, and covers only TCP6.
+func unmixFamilies(header []byte) []byte {
+	words := strings.Split(string(header), " ")
+	if len(words) != 6 || words[0] != "PROXY" || words[1] != "TCP4" && words[1] != "TCP6" {
+		return header
+	}
+	words[1] = "TCP6"
+	for i := 2; i <= 3; i++ {
+		if address, err := netip.ParseAddr(words[i]); err == nil && address.Is4() {
+			words[i] = "::ffff:" + words[i]
+		}
+	}
+	return []byte(strings.Join(words, " "))
 }
 
 // readHeader finds the header's end, since the parser would read past it.

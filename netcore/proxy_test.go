@@ -27,6 +27,9 @@ func TestProxyHeaders(t *testing.T) {
 	for name, c := range map[string]struct{ header, address string }{
 		"text":         {"'" + proxyLine + "' NL", "192.0.2.1"},
 		"text, IPv6":   {"'PROXY TCP6 2001:db8::1 2001:db8::2 1 2' NL", "2001:db8::1"},
+		"IPv6 to IPv4": {"'PROXY TCP6 2001:db8::1 192.0.2.2 1000 23' NL", "2001:db8::1"},
+		"IPv4 to IPv6": {"'PROXY TCP4 192.0.2.1 2001:db8::2 1000 23' NL", "192.0.2.1"},
+		"IPv4 as TCP6": {"'PROXY TCP6 192.0.2.1 2001:db8::2 1000 23' NL", "192.0.2.1"},
 		"unknown":      {"'PROXY UNKNOWN' NL", "127.0.0.1"},
 		"binary":       {binary + "21 11 00 10 c0 00 02 07 c0 00 02 02 00 01 00 02 04 00 01 00", "192.0.2.7"},
 		"health check": {binary + "20 00 00 00", "127.0.0.1"},

@@ -31,6 +31,7 @@ type Seat struct {
 	server   *Server
 	address  netip.Addr
 	overhead overheadMeter
+	verified *Login // what Authenticate has left for Enter
 
 	mu       sync.Mutex
 	link     *link // of its latest session
@@ -56,21 +57,56 @@ func (seat *Seat) Release() {
 // Admit (true) or Close (false). It may be called again after false. After true,
 // output is held until Serve, within the limit on unread output.
 func (seat *Seat) LogIn(ctx context.Context, login Login) bool {
+	admitted, _ := seat.present(ctx, login)
+	return admitted
+}
+
+// Authenticate is the first half of LogIn. It reports whether the credentials are good,
+// but the player does not enter, and any other session of theirs is left alone. It may
+// be called again after false. A handler that ignores Login.VerifyOnly admits them now.
+func (seat *Seat) Authenticate(ctx context.Context, login Login) bool {
+	seat.verified, login.VerifyOnly = nil, true
+	admitted, ticket := seat.present(ctx, login)
+	if ticket == nil {
+		return admitted
+	}
+	login.VerifyOnly, login.Ticket = false, *ticket
+	if login.Ticket != "" {
+		login.Password = ""
+	}
+	seat.verified = &login
+	return true
+}
+
+// Enter is the second half of LogIn, for a seat that Authenticate has passed. The handler
+// may still refuse, as when the player has been banned meanwhile.
+func (seat *Seat) Enter(ctx context.Context) bool {
+	if login := seat.verified; login != nil {
+		seat.verified = nil
+		return seat.LogIn(ctx, *login)
+	}
+	seat.mu.Lock()
+	defer seat.mu.Unlock()
+	return seat.link != nil
+}
+
+// present opens a session with a Login, and waits for the answer. ticket is nil unless that is Verified.
+func (seat *Seat) present(ctx context.Context, login Login) (admitted bool, ticket *string) {
 	k := seat.start(func(k *link) { k.openForLogin(seat.address, &login) })
 	if k == nil {
-		return false
+		return false, nil
 	}
 	if k.awaitAdmission(ctx) {
-		return true
+		return true, nil
 	}
 	seat.mu.Lock()
 	defer seat.mu.Unlock()
 	seat.link = nil
-	return false
+	return false, k.verified.Load()
 }
 
-// Serve runs a session on the stream. If LogIn has admitted one, it is that
-// session. Serve returns when the session has ended, having closed Conn.
+// Serve runs a session on the stream. If LogIn or Enter has admitted one, it is
+// that session. Serve returns when the session has ended, having closed Conn.
 func (seat *Seat) Serve(stream Stream) {
 	defer seat.Release()
 	seat.mu.Lock()

@@ -116,6 +116,8 @@ func everyMethod(t *testing.T, w *world.World) map[string]error {
 	w.ShowStatus(nil)
 	w.PublicStatus(t.Context())
 	w.Request(t.Context(), "site", "ping", "")
+	w.AnnounceDowntime(world.Downtime{At: time.Now()})
+	w.CancelDowntime()
 	w.Who()
 	w.Bans()
 	w.Announce("hear ye")
@@ -133,7 +135,7 @@ func everyMethod(t *testing.T, w *world.World) map[string]error {
 	_, errs["Diff"] = w.Diff(0, 0)
 	_, errs["Rollback"] = w.Rollback(1)
 	_, errs["Export"] = w.Export(0)
-	if called, all := len(errs)+12+3, reflect.TypeOf(w).NumMethod(); called != all {
+	if called, all := len(errs)+14+3, reflect.TypeOf(w).NumMethod(); called != all {
 		t.Errorf("a World has %d methods, and this knows %d", all, called)
 	}
 	return errs

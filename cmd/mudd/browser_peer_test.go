@@ -70,7 +70,7 @@ func (g *scriptedGame) accept(t *testing.T) {
 		t.Fatal("the page did not connect")
 	}
 	g.write("\xff\xfb\xc9")
-	holds(t, g.match(t, `Core.Supports.Set \[.*\]`)[0], `"Char.Login 1"`, `"Client.Media 1"`)
+	holds(t, g.match(t, `Core.Supports.Set \[.*\]\W+Core.Supports.Add \[.*\]\W\W`)[0], `"Char.Login 1"`, `"Client.Media 1"`)
 }
 
 // write sends each text as a message of its own.

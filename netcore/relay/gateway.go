@@ -44,6 +44,9 @@ type Gateway struct {
 	silent   int     // ticks since the world was heard
 	paused   bool    // the players have been told that it is away
 	closing  bool
+	status   string // the world's latest Status
+	// carried has the sessions from before a restart, until Start. Each is true once it has been thawed.
+	carried map[netcore.SessionID]bool
 
 	outputs []netcore.Output    // for the server, when mu is released
 	lists   []netcore.SessionID // the storage for their lists
@@ -68,10 +71,14 @@ type uplink struct {
 
 // NewGateway connects to NATS. The name is for the world's log and status.
 func NewGateway(cfg Config, name string) (*Gateway, error) {
+	return newGateway(cfg, name, &savedGateway{Version: version, ID: rand.Uint64()})
+}
+
+func newGateway(cfg Config, name string, from *savedGateway) (*Gateway, error) {
 	if name == "" {
 		return nil, errors.New("a gateway needs a name")
 	}
-	g := &Gateway{id: rand.Uint64(), name: name, bell: make(bell, 1), stop: make(chan struct{}), stopped: make(chan struct{}),
+	g := &Gateway{id: from.ID, name: name, bell: make(bell, 1), stop: make(chan struct{}), stopped: make(chan struct{}),
 		sessions: map[netcore.SessionID]*session{}}
 	b, err := connect(cfg, "gateway", func() {
 		g.mu.Lock()
@@ -83,6 +90,7 @@ func NewGateway(cfg Config, name string) (*Gateway, error) {
 	}
 	g.mu.Lock()
 	g.bus, g.subject = b, b.gatewaySubject(g.id)
+	g.restore(from)
 	g.mu.Unlock()
 	if err := b.subscribe(b.beacons, g.subject+">"); err != nil {
 		b.Close()
@@ -96,9 +104,10 @@ func NewGateway(cfg Config, name string) (*Gateway, error) {
 // A second call, or one after Close, starts nothing.
 func (g *Gateway) Start(server netcore.Sender) <-chan error {
 	g.mu.Lock()
-	defer g.mu.Unlock()
+	defer g.unlock()
 	if g.server == nil && !g.closing {
 		g.server = server
+		g.carryOn()
 		go g.loop()
 	}
 	return g.bus.failed
@@ -407,6 +416,10 @@ func (g *Gateway) handle(e *netcore.Event) {
 }
 
 func (g *Gateway) open(e *netcore.Event) {
+	if _, known := g.carried[e.Session]; known {
+		g.carried[e.Session] = true
+		return
+	}
 	s := &session{address: e.Text, terminal: e.Terminal, login: e.Login}
 	g.sessions[e.Session] = s
 	switch {
@@ -457,6 +470,9 @@ func (g *Gateway) forward(id netcore.SessionID, s *session, a answer) {
 
 // deliver passes on one of the world's outputs.
 func (g *Gateway) deliver(o *netcore.Output) {
+	if o.Kind == netcore.Status {
+		g.status = o.JSON
+	}
 	switch {
 	case !wantsAnswer(o.Kind) && o.Kind != netcore.Admit && o.Kind != netcore.Close && o.Kind != netcore.Discard && o.Kind != netcore.Reword:
 		g.outputs = append(g.outputs, *o)

@@ -3,7 +3,6 @@ package relay
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"maps"
 	"math"
 	"math/rand/v2"
@@ -76,22 +75,14 @@ func NewHub(cfg Config, identity string, handler netcore.Handler, local netcore.
 // met later, by its beacon.
 func (h *Hub) claimGame() (err error) {
 	b := h.bus
-	replies, err := b.SubscribeSync(b.worldSubject(h.beacon.run) + ".claim")
-	if err != nil {
+	if taken, err := b.hasWorld(h.beacon.run); err != nil {
 		return err
-	}
-	if err := b.PublishRequest(b.claimSubject(), replies.Subject, nil); err != nil {
-		return err
-	}
-	if _, err := replies.NextMsg(ticksToPause * b.tick()); err == nil {
-		return h.errTaken()
+	} else if taken {
+		return b.errTaken()
 	}
 	if h.claim, err = b.Subscribe(b.claimSubject(), func(m *nats.Msg) {
 		_ = m.Respond([]byte{version}) // if this is lost, the beacons decide it
 	}); err != nil {
-		return err
-	}
-	if err := replies.Unsubscribe(); err != nil {
 		return err
 	}
 	return b.subscribe(b.beacons, b.worldSubject(h.beacon.run))
@@ -99,8 +90,6 @@ func (h *Hub) claimGame() (err error) {
 
 // ErrTaken is the cause when a game has another world.
 var ErrTaken = errors.New("already has a world on this NATS")
-
-func (h *Hub) errTaken() error { return fmt.Errorf("the game %q %w", h.bus.game, ErrTaken) }
 
 // Start lets gateways in. The channel receives any error that must end the server.
 func (h *Hub) Start() <-chan error {
@@ -248,7 +237,7 @@ func (h *Hub) receive(m *nats.Msg) {
 	case theirs.run != h.beacon.run:
 		// Both worlds compare the same numbers, so just one gives way.
 		if cmp.Or(cmp.Compare(theirs.started, h.beacon.started), cmp.Compare(theirs.run, h.beacon.run)) < 0 {
-			h.bus.fail(h.errTaken())
+			h.bus.fail(h.bus.errTaken())
 		}
 	case theirs.number == h.beacon.number:
 		// NATS is passing messages promptly, so a silence is the gateway's own.

@@ -37,8 +37,14 @@ func wantsAnswer(kind netcore.OutputKind) bool {
 	return kind == netcore.Prompt || kind == netcore.SecretPrompt || kind == netcore.KeyPrompt || kind == netcore.Door
 }
 
+// verifyOnlyFlag is the top one of an event's flags. A world that ignores it admits the player at once.
+const verifyOnlyFlag = 0x80
+
 func appendEvent(b []byte, e *netcore.Event) []byte {
 	b = append(b, byte(e.Kind), bits(e.Protocol != 0 || e.JSON != "", e.Terminal != nil, e.Login != nil, e.Last))
+	if e.Login != nil && e.Login.VerifyOnly {
+		b[len(b)-1] |= verifyOnlyFlag
+	}
 	b = appendText(appendSession(b, e.Session), e.Text)
 	if e.Protocol != 0 || e.JSON != "" {
 		b = appendText(append(b, byte(e.Protocol)), e.JSON)
@@ -77,6 +83,7 @@ func (r *reader) event(kind netcore.EventKind, known terminals) netcore.Event {
 	}
 	if flags&4 != 0 {
 		e.Login = &netcore.Login{Ticket: r.text(), Name: r.text(), Password: r.text(), Key: append([]byte(nil), r.bytes()...)}
+		e.Login.VerifyOnly = flags&verifyOnlyFlag != 0
 	}
 	return e
 }

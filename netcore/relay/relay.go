@@ -5,7 +5,8 @@
 // sends a beacon at each tick, and a gateway that hears one opens a link to it: a
 // stream of records each way, in numbered packets that are sent again if NATS
 // drops them. A link lasts for one run of the world at most. A gateway's sessions
-// outlive it, and are announced again on the next.
+// outlive it, and are announced again on the next. A link can outlive a gateway's
+// process in turn: see [Gateway.Suspend].
 //
 // Invariants:
 //   - The world is given each record of a link at most once, and in order.

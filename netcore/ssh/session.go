@@ -134,11 +134,21 @@ func (s *session) Read(p []byte) (int, error) { return s.input.Read(p) }
 // Close lets the client hang up first, so that it shows all of its output and
 // exits with success.
 func (s *session) Close() error {
+	s.exit(0)
+	return nil
+}
+
+// fail is Close for a client that must show a reason, and exit with failure.
+func (s *session) fail(reason string) {
+	_, _ = io.WriteString(s.Stderr(), reason+"\r\n")
+	s.exit(1)
+}
+
+func (s *session) exit(status uint32) {
 	defer time.AfterFunc(farewellTime, func() { s.conn.Close() }).Stop()
-	_, _ = s.SendRequest("exit-status", false, make([]byte, 4))
+	_, _ = s.SendRequest("exit-status", false, ssh.Marshal(struct{ Status uint32 }{status}))
 	_ = s.Channel.Close()
 	_ = s.client.Wait()
-	return nil
 }
 
 // refuseExtendedData hangs up on a client that sends any. It has no meaning in

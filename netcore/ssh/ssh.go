@@ -3,6 +3,9 @@
 // The user's name is the account's, and the handler checks its password or key.
 // Two names need neither: "new" gets the handler's own login dialogue, and "guest"
 // gets that with "guest" typed ahead. Nothing else that SSH can do is offered.
+//
+// Authenticating changes nothing in the game. The player enters, and takes over any
+// other session of theirs, only when the client asks for a shell.
 package ssh
 
 import (
@@ -127,8 +130,16 @@ func welcome(conn net.Conn, hostKeys []ssh.Signer, seat *netcore.Seat) {
 	if strings.EqualFold(client.User(), "guest") {
 		s.input = io.MultiReader(strings.NewReader("guest\r\n"), s.Channel)
 	}
-	if stream, ok := s.awaitShell(); ok && inTime() {
-		close(guarded.shell)
+	stream, ok := s.awaitShell()
+	if !ok {
+		return
+	}
+	close(guarded.shell)
+	if !isOpen(client.User()) && !seat.Enter(ctx) {
+		s.fail("You cannot enter the game just now. Please connect again.")
+		return
+	}
+	if inTime() {
 		stream.Port = conn.LocalAddr().(*net.TCPAddr).Port
 		seat.Serve(stream)
 	}
@@ -149,7 +160,7 @@ func isOpen(user string) bool {
 
 func authentication(ctx context.Context, seat *netcore.Seat, conn io.Closer) *ssh.ServerConfig {
 	check := func(login netcore.Login) error {
-		if isOpen(login.Name) || len(login.Name) <= maxName && len(login.Password) <= maxPassword && seat.LogIn(ctx, login) {
+		if isOpen(login.Name) || len(login.Name) <= maxName && len(login.Password) <= maxPassword && seat.Authenticate(ctx, login) {
 			return nil
 		}
 		return errDenied

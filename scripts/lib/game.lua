@@ -23,6 +23,11 @@ mud.game({
   kick_message = T("The operator has logged you out."),
   announcement_prefix = T("Announcement:"),
   stall_message = T("The game cannot save just now. Play goes on from here as soon as it can."),
+  -- The server translates these four, and fills in the time.
+  stop_warning = later("The server will shut down in $time."),
+  restart_warning = later("The server will restart in $time."),
+  stop_cancelled_message = later("The server will not shut down after all."),
+  restart_cancelled_message = later("The server will not restart after all."),
   shutdown_message = T("The server is shutting down. Goodbye for now."),
   takeover_message = T("You have logged in from somewhere else, so this connection is closing."),
 })

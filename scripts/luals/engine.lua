@@ -383,6 +383,7 @@ function Definition:every(seconds, method) end
 ---@field start? string|Definition|fun(player: Player): string|Entity Where players who are nowhere go.
 ---@field greeting? string Shown on connecting.
 ---@field login_prompt? string
+---@field login_tokens? boolean Whether the web client comes back logged in. True passes by the game's own checks.
 ---@field guests? boolean False turns guests away.
 ---@field min_password_length? integer
 ---@field crowd? integer With more players than this in a room, comings and goings are not announced.
@@ -394,6 +395,10 @@ function Definition:every(seconds, method) end
 ---@field kick_message? string
 ---@field announcement_prefix? string
 ---@field stall_message? string Shown while the disk refuses writes.
+---@field stop_warning? string The countdown to a stop. $time is how long is left.
+---@field restart_warning? string The countdown to a restart. $time is how long is left.
+---@field stop_cancelled_message? string
+---@field restart_cancelled_message? string
 ---@field shutdown_message? string
 ---@field takeover_message? string For a connection whose player logged in elsewhere.
 ---@field [string] any

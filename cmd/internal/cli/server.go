@@ -51,10 +51,15 @@ func gatewayCommand(build settings.Build) *cobra.Command {
 			"  mudd gateway --nats 127.0.0.1 --port 4001",
 		Args: takes(0, 0),
 		RunE: withSettings(s, func(cmd *cobra.Command, _ []string) error {
+			if cmd.Flags().Changed(copyover.TrialFlag) {
+				return server.GatewayTrial(s, cmd.InOrStdin(), cmd.OutOrStdout())
+			}
 			return server.RunGateway(s, cmd.OutOrStdout())
 		}),
 	}
 	s.AddGatewayFlags(cmd.Flags())
+	cmd.Flags().String(copyover.TrialFlag, "", "")
+	cmd.Flags().Lookup(copyover.TrialFlag).Hidden = true
 	cmd.Flags().SortFlags = false
 	return cmd
 }

@@ -20,6 +20,9 @@ var ErrNotRunning = errors.New("no server is running")
 // text is part of the format.
 var ErrUnknown = errors.New("the running server does not know that command; restart it with this version")
 
+// ErrNoAnswer is the cause of Ask's error when the server goes away before it has replied.
+var ErrNoAnswer = errors.New("the server did not answer")
+
 // Ask sends a request to the server that is running on the data folder.
 func Ask(data datadir.Dir, req Request) (Reply, error) {
 	conn, err := dial(data)
@@ -57,7 +60,7 @@ func exchange(out io.Writer, in *bufio.Reader, req Request) (Reply, error) {
 	}
 	switch {
 	case err != nil:
-		return Reply{}, fmt.Errorf("the server did not answer: %w; see its log", err)
+		return Reply{}, fmt.Errorf("%w: %w; see its log", ErrNoAnswer, err)
 	case answer.Error == ErrUnknown.Error():
 		return Reply{}, ErrUnknown
 	case answer.Error != "":

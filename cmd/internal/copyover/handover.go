@@ -11,6 +11,9 @@
 //  4. Once it is serving, the server writes the outcome to a file that mudd restart
 //     is waiting on (outcome.go).
 //
+// A gateway restarts in the same way, with no database and no outcome file. A [Stopper]
+// is the server's side of mudd stop.
+//
 // The two binaries may be of different releases, in either order. So the handover's
 // format, the trial's flag and answer, and the outcome's format must not change.
 package copyover
@@ -55,6 +58,8 @@ type Handover struct {
 	Listeners map[string]passedListener // by the flag that sets the port
 	Outcome   int                       // the descriptor of the outcome file
 	Paused    time.Time                 // when play stopped
+	Stop      *world.Downtime           `json:",omitempty"` // that was being counted down to
+	Gateway   []byte                    `json:",omitempty"` // from relay.Gateway.Suspend
 
 	Sessions *netcore.Frozen `json:"-"` // nil for the first run
 	Failure  error           `json:"-"` // why the old process is carrying on instead
@@ -152,6 +157,9 @@ func (h *Handover) OpenWorld(cfg world.Config) (*world.World, error) {
 
 // Exec replaces the process with h.Binary, and returns only if it cannot.
 func (h *Handover) Exec(data datadir.Dir) error {
+	if err := os.MkdirAll(data.Control(), 0o700); err != nil { // a gateway has none yet
+		return err
+	}
 	file, err := os.OpenFile(data.NewTempPath(), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
 	if err != nil {
 		return err

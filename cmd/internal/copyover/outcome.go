@@ -24,9 +24,9 @@ type outcome struct {
 	Error string `json:",omitempty"`
 }
 
-// lockOutcome makes the outcome file, and returns a descriptor that holds its lock.
-func lockOutcome(data datadir.Dir) (path string, fd int, err error) {
-	path, err = filepath.Abs(filepath.Join(data.Control(), outcomeFile))
+// lockOutcome makes an outcome file, and returns a descriptor that holds its lock.
+func lockOutcome(data datadir.Dir, name string) (path string, fd int, err error) {
+	path, err = filepath.Abs(filepath.Join(data.Control(), name))
 	if err != nil {
 		return "", 0, err
 	}
@@ -39,8 +39,10 @@ func lockOutcome(data datadir.Dir) (path string, fd int, err error) {
 	if err := unix.Flock(int(file.Fd()), unix.LOCK_EX); err != nil {
 		return "", 0, err
 	}
-	fd, err = copyDescriptor(file)
-	return path, fd, err
+	if fd, err = copyDescriptor(file); err != nil {
+		return "", 0, err
+	}
+	return path, fd, nil
 }
 
 // Report tells the log and mudd restart how the restart ended, and lets go of the
@@ -69,7 +71,7 @@ func (h *Handover) Report(log *slog.Logger, version string, fatal error) {
 }
 
 // AwaitOutcome waits until the new server is serving, or its process has died. The
-// path is the one that Restarter.Prepare returned. The text is for the operator.
+// path is the one that Restarter.Prepare or Stopper.Stop returned. The text is for the operator.
 func AwaitOutcome(path string) (string, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -80,7 +82,9 @@ func AwaitOutcome(path string) (string, error) {
 	if err = unix.Flock(int(file.Fd()), unix.LOCK_SH); err == nil {
 		err = json.NewDecoder(file).Decode(&result)
 	}
-	if err != nil {
+	if err != nil && filepath.Base(path) == stopFile {
+		return "", errors.New("the server has gone, but did not say that it had saved; see its log")
+	} else if err != nil {
 		return "", errors.New("the server did not say that it is back; see its log")
 	}
 	if result.Error != "" {

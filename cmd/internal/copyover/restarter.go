@@ -17,7 +17,8 @@ import (
 	"github.com/mudd/mudd/world"
 )
 
-// A Restarter prepares one run of the server for the next, while play goes on.
+// A Restarter prepares one run of the server for the next, while play goes on. For a
+// gateway, the world that its methods take is nil.
 type Restarter struct {
 	binary  string
 	ports   *Ports
@@ -70,33 +71,67 @@ func (r *Restarter) Stop() {
 	r.watching.Wait()
 }
 
+var errUnderWay = errors.New("a restart is already under way")
+
+// Rehearse runs the trial alone, for a restart that is to come later.
+func (r *Restarter) Rehearse(w *world.World) error {
+	if !r.busy.TryLock() {
+		return errUnderWay
+	}
+	defer r.busy.Unlock()
+	h, err := r.try(w)
+	if err != nil {
+		return r.failed(err)
+	}
+	closeListeners(h.Listeners)
+	return nil
+}
+
 // Prepare does every part of a restart that can fail harmlessly, and then sends to
 // Ready. It returns the path to give to AwaitOutcome.
 func (r *Restarter) Prepare(w *world.World) (outcomePath string, err error) {
 	if !r.busy.TryLock() {
-		return "", errors.New("a restart is already under way")
+		return "", errUnderWay
 	}
 	_, _ = daemon.SdNotify(false, daemon.SdNotifyReloading+"\n"+daemon.SdNotifyMonotonicUsec())
-	h := &Handover{Format: handoverFormat, Binary: r.binary, Sessions: &netcore.Frozen{}}
-	if outcomePath, err = r.fill(h, w); err != nil {
-		closeListeners(h.Listeners)
-		r.log.Error("did not restart", "error", err)
+	h, err := r.try(w)
+	if err == nil {
+		if outcomePath, h.Outcome, err = r.openOutcome(w); err != nil {
+			closeListeners(h.Listeners)
+		}
+	}
+	if err != nil {
+		defer r.busy.Unlock()
 		_, _ = daemon.SdNotify(false, daemon.SdNotifyReady)
-		r.busy.Unlock()
-		return "", fmt.Errorf("%w; the server is running as before", err)
+		return "", r.failed(err)
 	}
 	r.ready <- h
 	return outcomePath, nil
 }
 
-// fill gives h the listening sockets and, if the binary passes its trial, the outcome file.
-func (r *Restarter) fill(h *Handover, w *world.World) (outcomePath string, err error) {
+// try returns a Handover with the listening sockets, if the binary passes its trial.
+func (r *Restarter) try(w *world.World) (h *Handover, err error) {
+	h = &Handover{Format: handoverFormat, Binary: r.binary, Sessions: &netcore.Frozen{}}
 	if h.Listeners, err = r.ports.pass(); err != nil {
-		return "", err
+		return nil, err
 	}
 	if err := h.runTrial(r.ctx, w, r.data); err != nil {
-		return "", err
+		closeListeners(h.Listeners)
+		return nil, err
 	}
-	outcomePath, h.Outcome, err = lockOutcome(r.data)
-	return outcomePath, err
+	return h, nil
+}
+
+func (r *Restarter) openOutcome(w *world.World) (path string, fd int, err error) {
+	if w != nil {
+		return lockOutcome(r.data, outcomeFile)
+	}
+	// Nobody waits for a gateway's, and the file in its data folder may be its world's.
+	fd, err = syscall.Open(os.DevNull, syscall.O_WRONLY|syscall.O_CLOEXEC, 0)
+	return "", fd, err
+}
+
+func (r *Restarter) failed(err error) error {
+	r.log.Error("did not restart", "error", err)
+	return fmt.Errorf("%w; the server is running as before", err)
 }

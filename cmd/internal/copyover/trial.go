@@ -29,12 +29,9 @@ const (
 
 // runTrial runs h.Binary on a snapshot, since this process has the database locked.
 func (h *Handover) runTrial(ctx context.Context, w *world.World, data datadir.Dir) error {
-	if err := w.Stats().DiskError; err != nil {
-		return fmt.Errorf("the database cannot be written: %w", err)
-	}
 	snapshot := data.NewTempPath()
-	if err := w.Backup(snapshot); err != nil {
-		return fmt.Errorf("cannot copy the database for the new binary to try: %w", err)
+	if err := takeSnapshot(w, snapshot); err != nil {
+		return err
 	}
 	defer os.Remove(snapshot)
 	var stdin, stdout, stderr bytes.Buffer
@@ -63,6 +60,20 @@ func (h *Handover) runTrial(ctx context.Context, w *world.World, data datadir.Di
 		return nil
 	}
 	return fmt.Errorf("%s cannot take over: %w", h.Binary, err)
+}
+
+// takeSnapshot makes no file for a gateway, whose trial ignores the path.
+func takeSnapshot(w *world.World, path string) error {
+	if w == nil {
+		return nil
+	}
+	if err := w.Stats().DiskError; err != nil {
+		return fmt.Errorf("the database cannot be written: %w", err)
+	}
+	if err := w.Backup(path); err != nil {
+		return fmt.Errorf("cannot copy the database for the new binary to try: %w", err)
+	}
+	return nil
 }
 
 // TrialListen returns the ListenFunc for a binary that is on trial. In place of a

@@ -6,7 +6,9 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/mudd/mudd/cmd/internal/countdown"
 	"github.com/mudd/mudd/netcore/secure"
+	"github.com/mudd/mudd/world"
 )
 
 // Saving says whether the database can be written.
@@ -29,6 +31,15 @@ type Linked struct {
 }
 
 func (l Linked) String() string { return fmt.Sprint(l.Sessions, " sessions") }
+
+// A Countdown is a stop or a restart that players have been warned of.
+type Countdown struct {
+	At      time.Time `json:"at"`
+	Restart bool      `json:"restart"`
+	Reason  string    `json:"reason"`
+}
+
+func (c Countdown) String() string { return countdown.Describe(world.Downtime(c)) }
 
 // A Job is the record of something that is done again and again.
 type Job struct {

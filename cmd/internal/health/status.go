@@ -51,6 +51,7 @@ type Status struct {
 	SyncTime      Times        `json:"sync_time" row:"sync time" metric:"sync_duration_seconds" help:"How long each group took to write and sync."`
 	Webhooks      []Webhook    `json:"webhooks" row:"webhook" metric:"webhook"`
 	Gateways      []Linked     `json:"gateways" row:"gateway" metric:"gateway"`
+	Countdown     *Countdown   `json:"countdown,omitempty" row:"countdown"`
 	Claim         string       `json:"claim,omitempty" row:"no admin yet"`
 }
 
@@ -62,6 +63,7 @@ type Server struct {
 	Backups     func() (backups Backups, command *Job)
 	Certificate *secure.Certificate // may be nil
 	Gateways    func() []relay.GatewayStatus
+	Downtime    func() *world.Downtime
 }
 
 // Gather returns the status as it is now. It waits for the game's goroutine, so any but
@@ -95,6 +97,9 @@ func (s Server) Gather() Status {
 	status.Disks = disksOf(Disk{Folder: "data", Path: string(s.Settings.Data)}, Disk{Folder: "backups", Path: status.Backup.Folder})
 	for _, g := range s.Gateways() {
 		status.Gateways = append(status.Gateways, Linked{Name: g.Name, Sessions: g.Sessions})
+	}
+	if d := s.Downtime(); d != nil {
+		status.Countdown = new(Countdown(*d))
 	}
 	if code := s.World.ClaimCode(); code != "" {
 		status.Claim = "@claim " + code

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/mudd/mudd/cmd/internal/control"
+	"github.com/mudd/mudd/cmd/internal/countdown"
 	"github.com/mudd/mudd/cmd/internal/health"
 	"github.com/mudd/mudd/cmd/internal/settings"
 	"github.com/mudd/mudd/world"
@@ -26,6 +27,10 @@ type Operator struct {
 	Status  func() health.Status
 	BackUp  func() (file string, err error)
 	Restart func() (outcomePath string, err error)
+
+	Stop      func() (outcomePath string, err error)
+	Rehearse  func() error // the trial of a restart, alone
+	Countdown *countdown.Countdown
 }
 
 // Do carries out a request. It may be called from several goroutines.

@@ -2,7 +2,6 @@ package operator
 
 import (
 	"github.com/mudd/mudd/cmd/internal/control"
-	"github.com/mudd/mudd/cmd/internal/copyover"
 )
 
 // restart replies with the path of the file that will have the outcome, since the
@@ -10,8 +9,4 @@ import (
 func (op *Operator) restart([]string) (control.Reply, error) {
 	outcomePath, err := op.Restart()
 	return control.Reply{Text: outcomePath}, err
-}
-
-func awaitRestart(_ []string, reply control.Reply) (string, error) {
-	return copyover.AwaitOutcome(reply.Text)
 }

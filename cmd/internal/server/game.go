@@ -17,6 +17,7 @@ type game struct {
 	settings  *settings.Settings
 	log       *slog.Logger
 	openWorld func(world.Config) (*world.World, error)
+	onTrial   bool // so the running server has the game on NATS
 
 	world *world.World
 	hub   *relay.Hub // the world's end of its gateways; nil without --nats
@@ -35,6 +36,12 @@ func (g *game) start(sessions *netcore.Server) error {
 	id, err := g.settings.Data.WorldID()
 	if err != nil {
 		return err
+	}
+	if g.onTrial {
+		if err := relay.Check(g.settings.RelayConfig(g.log), id); err != nil {
+			return explainTaken(err)
+		}
+		return g.world.Start(sessions)
 	}
 	if g.hub, err = relay.NewHub(g.settings.RelayConfig(g.log), id, g.world, sessions); err != nil {
 		return explainTaken(err)

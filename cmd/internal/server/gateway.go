@@ -2,13 +2,16 @@ package server
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"net/http"
 	"os"
 
 	"github.com/mudd/mudd/cmd/internal/api"
+	"github.com/mudd/mudd/cmd/internal/copyover"
 	"github.com/mudd/mudd/cmd/internal/health"
 	"github.com/mudd/mudd/cmd/internal/metrics"
 	"github.com/mudd/mudd/cmd/internal/settings"
@@ -17,10 +20,10 @@ import (
 )
 
 // RunGateway holds players' connections for a world in another process, until
-// SIGTERM or an interrupt.
+// SIGTERM or an interrupt. It does not return from a restart, which SIGHUP asks for.
 func RunGateway(s *settings.Settings, console io.Writer) error {
-	if s.NATS.URL == "" {
-		return errors.New("a gateway needs the NATS server that its world uses; give --nats URL")
+	if err := settleForGateway(s); err != nil {
+		return err
 	}
 	log, err := s.Logger()
 	if err != nil {
@@ -31,29 +34,62 @@ func RunGateway(s *settings.Settings, console io.Writer) error {
 	if err := s.Data.Make(log); err != nil {
 		return err
 	}
-	s.Metrics = s.Metrics.OfGateway()
+	return runAndRestart(ctx, s, log, func(from *copyover.Handover) (*copyover.Handover, error) {
+		return runGatewayOnce(ctx, s, log, from, console)
+	})
+}
 
-	g := &gateway{config: s.RelayConfig(log), name: s.GatewayName}
-	n, err := start(s, log, listenTCP, g)
-	if err != nil {
-		return err
+// settleForGateway checks the settings, and puts those for a gateway in place of a world's.
+func settleForGateway(s *settings.Settings) error {
+	if s.NATS.URL == "" {
+		return errors.New("a gateway needs the NATS server that its world uses; give --nats URL")
 	}
+	s.Metrics = s.Metrics.OfGateway()
+	return nil
+}
+
+// runGatewayOnce is runOnce for a gateway.
+func runGatewayOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *copyover.Handover, console io.Writer) (*copyover.Handover, error) {
+	ports := from.Ports(listenTCP)
+	restarter := copyover.NewRestarter(from.Binary, ports, s.Data, log)
+	defer restarter.Stop()
+	g := &gateway{config: s.RelayConfig(log), name: s.GatewayName, saved: from.Gateway}
+	n, err := start(s, log, ports.Listen, g)
+	if err != nil {
+		return nil, err
+	}
+	ports.CloseUnused()
+	if from.Sessions != nil {
+		n.sessions.Thaw(from.Sessions)
+	}
+	failed := g.relay.Start(n.sessions)
 	n.listeners.announce(console, "Gateway "+g.name)
 	status := health.Gateway{Relay: g.relay, Certificate: n.listeners.cert}
-	defer serveMetrics(n, metrics.Of(status.Gather, status.Check), console)()
+	stopMetrics := serveMetrics(n, metrics.Of(status.Gather, status.Check), console)
 	n.serve()
-	_, err = n.wait(ctx, g.failed, nil)
+	from.Report(log, s.Build.Version, nil)
+	restarter.WatchHangUps(nil)
+
+	next, err := n.wait(ctx, failed, restarter.Ready())
+
+	restarter.Stop()
+	stopMetrics()
+	if next != nil {
+		n.suspend(next)
+		next.Gateway = g.saved
+		return next, nil
+	}
 	stopErr := n.stop()
-	return cmp.Or(err, stopErr)
+	return nil, cmp.Or(err, stopErr)
 }
 
 // A gateway is the backend that passes sessions over NATS to the world.
 type gateway struct {
 	config relay.Config
 	name   string // if empty, open sets it to host:port
+	saved  []byte // by the last run, if any; after close, for the next
 
-	relay  *relay.Gateway
-	failed <-chan error // has any error that must end the process
+	relay *relay.Gateway
 }
 
 func (g *gateway) open(l *listeners) (_ netcore.Handler, err error) {
@@ -62,16 +98,22 @@ func (g *gateway) open(l *listeners) (_ netcore.Handler, err error) {
 		g.name = fmt.Sprintf("%s:%d", machine, portOf(l.telnet))
 	}
 	l.api = http.HandlerFunc(api.Elsewhere)
-	g.relay, err = relay.NewGateway(g.config, g.name)
+	if g.saved != nil {
+		g.relay, err = relay.ResumeGateway(g.config, g.name, g.saved)
+	} else {
+		g.relay, err = relay.NewGateway(g.config, g.name)
+	}
 	return g.relay, err
 }
 
-func (g *gateway) start(sessions *netcore.Server) error {
-	g.failed = g.relay.Start(sessions)
-	return nil
-}
+// start leaves the relay to be started once the sessions are thawed, which a trial never is.
+func (g *gateway) start(*netcore.Server) error { return nil }
 
-func (g *gateway) close(bool) error {
-	g.relay.Close()
+func (g *gateway) close(restarting bool) error {
+	if restarting {
+		g.saved = g.relay.Suspend()
+	} else {
+		g.relay.Close()
+	}
 	return nil
 }

@@ -18,8 +18,8 @@ import (
 	"github.com/mudd/mudd/cmd/internal/settings"
 )
 
-// Run hosts the game until SIGTERM or an interrupt. It does not return from a
-// restart, which replaces the process.
+// Run hosts the game until mudd stop, SIGTERM or an interrupt. It does not return
+// from a restart, which replaces the process.
 func Run(s *settings.Settings, console io.Writer) error {
 	log, err := s.Logger()
 	if err != nil {
@@ -30,31 +30,22 @@ func Run(s *settings.Settings, console io.Writer) error {
 	if os.Getenv("GOGC") == "" {
 		go paceCollector(ctx)
 	}
-	from, err := copyover.Inherit()
-	if err != nil {
-		return err
-	}
 	if err := s.Data.MakeForWorld(log); err != nil {
 		return err
 	}
-	for {
-		next, err := runOnce(ctx, s, log, from, console)
-		if next == nil {
-			from.Report(log, s.Build.Version, err)
-			return err
-		}
-		// If the process has been told to stop, or cannot be replaced, it takes the
-		// sessions back itself.
-		next.Failure = context.Cause(ctx)
-		if next.Failure == nil {
-			next.Failure = next.Exec(s.Data)
-		}
-		from = next
+	ctx, stopper := copyover.NewStopper(ctx, s.Data)
+	err = runAndRestart(ctx, s, log, func(from *copyover.Handover) (*copyover.Handover, error) {
+		return runOnce(ctx, s, log, from, stopper, console)
+	})
+	if asked := stopper.Report(err); asked && err != nil {
+		log.Error("did not stop cleanly", "error", err)
+		return nil // after a failure, systemd would start it again
 	}
+	return err
 }
 
 // runOnce hosts the game until it must stop, or until it has a Handover for a restart.
-func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *copyover.Handover, console io.Writer) (*copyover.Handover, error) {
+func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *copyover.Handover, stopper *copyover.Stopper, console io.Writer) (*copyover.Handover, error) {
 	ports := from.Ports(listenTCP)
 	restarter := copyover.NewRestarter(from.Binary, ports, s.Data, log)
 	defer restarter.Stop()
@@ -65,9 +56,9 @@ func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *
 	}
 	ports.CloseUnused()
 
-	backups := backup.NewSchedule(g.world, s, log)
+	backups, timer := backup.NewSchedule(g.world, s, log), newCountdown(g.world, log, restarter, stopper)
 	status := health.Server{World: g.world, Settings: s, Started: time.Now(),
-		Backups: backups.Status, Certificate: n.listeners.cert, Gateways: g.gateways}
+		Backups: backups.Status, Certificate: n.listeners.cert, Gateways: g.gateways, Downtime: timer.Next}
 	g.world.ShowStatus(func() [][2]string { return status.Gather().Rows() })
 	op := &operator.Operator{
 		World:    g.world,
@@ -76,6 +67,13 @@ func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *
 		Status:   status.Gather,
 		BackUp:   backups.BackUp,
 		Restart:  func() (string, error) { return restarter.Prepare(g.world) },
+
+		Stop:      stopper.Stop,
+		Rehearse:  func() error { return restarter.Rehearse(g.world) },
+		Countdown: timer,
+	}
+	if from.Stop != nil {
+		_ = op.Countdown.Start(*from.Stop) // a new one cannot refuse
 	}
 	controlServer, err := control.Serve(s.Data, op.Do)
 	if err != nil {
@@ -100,11 +98,15 @@ func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *
 	next, err := n.wait(ctx, hubFailed, restarter.Ready())
 
 	restarter.Stop() // first, since closing the control socket waits for a trial that it began
+	pending := op.Countdown.Close()
 	stopEconomizing()
 	controlServer.Close()
 	stopBackups()
 	stopMetrics()
 	if next != nil {
+		if pending != nil && !pending.Restart {
+			next.Stop = pending
+		}
 		n.suspend(next)
 		return next, nil
 	}

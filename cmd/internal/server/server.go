@@ -1,7 +1,7 @@
 // Package server starts and stops the processes that take players' connections.
 //
-// There are three: the game itself ([Run]), a gateway ([RunGateway]), and the trial
-// of a new binary before a restart ([Trial]). Each is a node, which is listeners, a
+// There are three: the game itself ([Run]), a gateway ([RunGateway]), and the trial of a
+// new binary before a restart ([Trial], [GatewayTrial]). Each is a node, which is listeners, a
 // netcore.Server and a backend for the sessions to talk to. This file has the one
 // order in which a node starts and stops.
 package server
@@ -96,6 +96,7 @@ func (n *node) wait(ctx context.Context, backendFailed <-chan error, restart <-c
 		return next, nil
 	case <-ctx.Done():
 		n.log.Info("shutting down")
+		_, _ = daemon.SdNotify(false, daemon.SdNotifyStopping)
 		return nil, nil
 	}
 }

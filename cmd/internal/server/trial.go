@@ -1,7 +1,6 @@
 package server
 
 import (
-	"crypto/rand"
 	"fmt"
 	"io"
 	"log/slog"
@@ -15,6 +14,22 @@ import (
 // reads that server's Handover from in, starts the game on a snapshot of the
 // database, and stops it without letting anyone in.
 func Trial(s *settings.Settings, snapshot string, in io.Reader, out io.Writer) error {
+	openSnapshot := func(cfg world.Config) (*world.World, error) { return copyover.OpenSnapshot(cfg, snapshot) }
+	return try(s, &game{settings: s, log: trialLog, openWorld: openSnapshot, onTrial: true}, in, out)
+}
+
+// GatewayTrial is Trial for a gateway. Its world hears nothing of it.
+func GatewayTrial(s *settings.Settings, in io.Reader, out io.Writer) error {
+	if err := settleForGateway(s); err != nil {
+		return err
+	}
+	return try(s, &gateway{config: s.RelayConfig(trialLog), name: s.GatewayName}, in, out)
+}
+
+// trialLog is silent, as the running server takes the first line of standard error as the reason for a failure.
+var trialLog = slog.New(slog.DiscardHandler)
+
+func try(s *settings.Settings, b backend, in io.Reader, out io.Writer) error {
 	from, err := copyover.ReadHandover(in)
 	if err != nil {
 		return err
@@ -22,12 +37,7 @@ func Trial(s *settings.Settings, snapshot string, in io.Reader, out io.Writer) e
 	if _, err := s.Logger(); err != nil {
 		return err
 	}
-	// The running server takes the first line of standard error as the reason for a failure.
-	log := slog.New(slog.DiscardHandler)
-	s.NATS.Game = "check-" + rand.Text() // the running server has the real name
-	openSnapshot := func(cfg world.Config) (*world.World, error) { return copyover.OpenSnapshot(cfg, snapshot) }
-
-	n, err := start(s, log, from.TrialListen(listenTCP), &game{settings: s, log: log, openWorld: openSnapshot})
+	n, err := start(s, trialLog, from.TrialListen(listenTCP), b)
 	if err != nil {
 		return err
 	}

@@ -6,10 +6,12 @@ import { Input } from "./input.js";
 import { Links } from "./links.js";
 import { Atlas } from "./map.js";
 import { option, setUpOptions } from "./options.js";
+import { Resume } from "./resume.js";
 import { Screen } from "./screen.js";
 import { Sound } from "./sound.js";
 import { Telnet } from "./telnet.js";
 import { hideVitals, showVitals } from "./vitals.js";
+import { Watchdog } from "./watchdog.js";
 import { Welcome } from "./welcome.js";
 
 /** Seconds to wait before each attempt to get a connection back. */
@@ -18,10 +20,17 @@ const RETRIES = [1, 2, 3, 5, 10, 15, 30, 30, 60, 60, 60];
 const AT_ONCE = 3000;
 /** The status of a close by a server that will be back. */
 const RESTARTING = 1012;
+/** How many milliseconds a connection may take to open. On a network that has gone, it never fails. */
+const OPENING = 20_000;
+
+const url = new URL("ws", location.href);
+url.protocol = url.protocol.replace("http", "ws");
 
 /** @type {Telnet | null} */ let telnet = null;
 /** @type {WebSocket | null} */ let socket = null;
 let retries = 0, retryTimer = 0, answeredAt = 0;
+/** The connection was lost, and not ended. */
+let wanted = false;
 
 const tellStudio = joinStudio((piece) => telnet?.gmcp("Mudd.Studio", piece) ?? false);
 const screen = new Screen(byId("log"), byId("ruler"), byId("latest"));
@@ -29,6 +38,9 @@ const atlas = new Atlas(sendCommand);
 const links = new Links(byId("log"), sendCommand);
 const sound = new Sound((text) => screen.caption(text));
 const welcome = new Welcome(sendCredentials, () => input.focus());
+const resume = new Resume(url, (name, value) => telnet?.gmcp(name, value) ?? false);
+// Giving up on a link that is only slow would cost a guest their character.
+const watchdog = new Watchdog(() => resume.possible && (telnet?.gmcp("Core.Ping", 0) ?? false), reconnect);
 const input = new Input({
   line: sendLine,
   key(key) {
@@ -77,13 +89,14 @@ function sendLine(line, secret) {
 function answered(shown) {
   answeredAt = performance.now();
   screen.answer(shown);
+  watchdog.expect();
 }
 
 const terminal = () => ({ ...screen.size, screenReader: byId("reader").checked });
 
 /** @type {Record<string, (value: any) => void>} what to do with each GMCP message */
 const messages = {
-  "char.login.default": (offer) => welcome.offer(offer),
+  "char.login.default": (offer) => resume.unlessResumed(() => welcome.offer(offer)),
   "char.login.result": (result) => welcome.result(result),
   "char.name": ({ name }) => {
     byId("player").textContent = String(name ?? "");
@@ -95,6 +108,10 @@ const messages = {
   "client.media.play": (request) => sound.play(request),
   "client.media.stop": (filter) => sound.stop(filter),
   "mudd.studio": (piece) => tellStudio({ piece }),
+  "mudd.resume.end": () => resume.end(),
+  "mudd.resume.ready": () => resume.show(),
+  "mudd.resume.result": (result) => resume.result(result) && welcome.close(),
+  "mudd.resume.token": (token) => resume.take(token),
   "room.info": (info) => atlas.enter(info),
 };
 
@@ -104,7 +121,10 @@ const listener = {
     screen.write(text);
     tellStudio({ text });
   },
-  prompt: () => screen.markPrompt(),
+  prompt() {
+    screen.markPrompt();
+    resume.prompted();
+  },
   named(name) {
     document.title = byId("name").textContent = name;
   },
@@ -123,14 +143,15 @@ function setStatus(text) {
 function connect() {
   if (socket) return;
   clearTimeout(retryTimer);
-  const url = new URL("ws", location.href);
-  url.protocol = url.protocol.replace("http", "ws");
+  resume.open();
+  retryTimer = setTimeout(() => socket?.close(), OPENING);
   const opening = (socket = new WebSocket(url, "telnet.mudstandards.org"));
   let openedAt = Infinity;
   answeredAt = 0;
   setStatus("Connecting…");
   opening.binaryType = "arraybuffer";
   opening.onopen = () => {
+    clearTimeout(retryTimer);
     openedAt = performance.now();
     telnet = new Telnet((bytes) => opening.send(bytes), listener, terminal());
     setStatus("Connected");
@@ -138,25 +159,48 @@ function connect() {
   opening.onmessage = ({ data }) => {
     if (!telnet) return;
     telnet.receive(new Uint8Array(data));
+    resume.greet();
+    watchdog.heard();
     input.ask(telnet.mode, screen.prompt, screen.recent);
     screen.flush();
   };
   opening.onclose = ({ wasClean, code }) => {
-    const now = performance.now();
+    const now = performance.now(), returning = resume.possible;
     hangUp();
     if (code === RESTARTING || answeredAt || now - openedAt > AT_ONCE) retries = 0;
     // Stay away after "quit", and when the server tires of an unattended login prompt.
     const meant = wasClean && code !== RESTARTING && (answeredAt ? now - answeredAt < AT_ONCE : retries === 0);
-    if (meant || retries >= RETRIES.length) return setStatus("Disconnected");
+    wanted = !resume.dismissed && (returning || !meant);
+    if (!wanted || retries >= RETRIES.length) return setStatus("Disconnected");
     retryTimer = setTimeout(connect, RETRIES[retries++] * (750 + 500 * Math.random()));
     setStatus("Retrying…");
   };
 }
 
+/** Gives up any connection for a new one. */
+function reconnect() {
+  hangUp();
+  retries = 0;
+  connect();
+}
+
+/** Follows a sign that the network may have changed. */
+function checkConnection() {
+  if (telnet) watchdog.check();
+  else if (wanted) reconnect();
+}
+
 /** Lets go of the connection, and of all that came with it. */
 function hangUp() {
+  clearTimeout(retryTimer);
+  if (socket) {
+    socket.onopen = socket.onmessage = socket.onclose = null;
+    socket.close(1000);
+  }
   if (telnet) screen.notice("The connection has closed.");
   telnet = socket = null;
+  watchdog.stop();
+  resume.hangUp();
   input.hangUp();
   welcome.hangUp();
   sound.hangUp();
@@ -168,16 +212,16 @@ function hangUp() {
 
 // A browser may keep a page that has been left, with its socket open, for the Back button.
 addEventListener("pagehide", () => {
-  clearTimeout(retryTimer);
-  if (socket) {
-    socket.onopen = socket.onmessage = socket.onclose = null;
-    socket.close(1000);
-  }
+  wanted = false;
   hangUp();
+  resume.leave();
   welcome.close();
   byId("password").value = "";
   setStatus("Disconnected");
 });
+
+addEventListener("online", checkConnection);
+document.addEventListener("visibilitychange", () => document.hidden || checkConnection());
 
 const describe = () => telnet?.describe(terminal());
 setUpOptions();

@@ -25,6 +25,7 @@ type Auth struct {
 	Roles     *Roles
 	Bans      *Bans
 	Gate      *Gate
+	Tokens    *Tokens
 
 	Characters *Characters
 }
@@ -42,6 +43,8 @@ func New(e *engine.Engine, cfg Config) (*Auth, error) {
 	a.Passwords = newPasswords(e, a.Accounts, cfg)
 	a.Logins = &Logins{task: e.Task(), accounts: a.Accounts, passwords: a.Passwords}
 	a.Gate = &Gate{engine: e, accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans}
+	a.Tokens = &Tokens{engine: e, accounts: a.Accounts, gate: a.Gate}
+	e.Tokens, a.Passwords.tokens = a.Tokens, a.Tokens
 	a.Characters = &Characters{task: e.Task(), accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans}
 	return a, nil
 }

@@ -57,6 +57,7 @@ func (b *Bans) Add(ban account.Ban) error {
 		return err
 	}
 	b.set(append(slices.Clip(b.list), ban))
+	b.accounts.RevokeTokens(ban.Target)
 	t.AfterCommit(func() {
 		for s := range b.engine.Sessions.All() {
 			if t.Role(s) != account.Admin {

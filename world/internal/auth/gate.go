@@ -27,7 +27,7 @@ func (g *Gate) Emptied() { g.logins.lastGuest = 0 }
 
 // Admit attaches or closes a session whose transport has said who it is.
 func (g *Gate) Admit(s *engine.Session, login *netcore.Login) {
-	if login.Ticket != "" {
+	if login.Ticket != "" && login.Name == "" {
 		g.readmit(s, login.Ticket)
 	} else {
 		g.authenticate(s, login)
@@ -69,12 +69,18 @@ func (g *Gate) authenticate(s *engine.Session, login *netcore.Login) {
 		return
 	}
 	finish := func(right bool) {
-		if !right || !g.enter(s, a, login.Name) {
+		if right && login.VerifyOnly {
+			g.vouchFor(s, a)
+		} else if !right || !g.enter(s, a, login.Name) {
 			e.Sessions.Close(s)
 		}
 	}
 	if login.Key != nil {
 		finish(slices.ContainsFunc(a.Keys, func(k account.Key) bool { return k.Is(login.Key) }))
+		return
+	}
+	if login.Ticket != "" {
+		finish(login.Ticket == voucher(a))
 		return
 	}
 	job, err := g.passwords.check(s, a, login.Password, nil, finish)

@@ -17,6 +17,7 @@ type Passwords struct {
 	accounts account.Book
 	pool     *engine.Pool
 	throttle Throttle
+	tokens   *Tokens
 }
 
 func newPasswords(e *engine.Engine, accounts account.Book, cfg Config) *Passwords {
@@ -117,6 +118,7 @@ func (p *Passwords) Change(s *engine.Session, old, replacement string) (*Pending
 	return p.verify(s, a, old, func() { hash = p.Hasher.Hash(replacement) }, func(a *account.Account) (any, error) {
 		a.Hash = hash
 		p.accounts.Put(a)
+		p.tokens.replace(s)
 		return true, nil
 	})
 }
@@ -125,6 +127,7 @@ func (p *Passwords) Change(s *engine.Session, old, replacement string) (*Pending
 // loses it: its SSH keys go, and its session is closed.
 func (p *Passwords) Reset(a *account.Account, hash string) {
 	a.Hash, a.Keys = hash, nil
+	p.accounts.RevokeTokens(a.Key)
 	p.accounts.Put(a)
 	t := p.engine.Task()
 	if s := t.Named(a.Key); s != nil {

@@ -123,6 +123,7 @@ type Engine struct {
 	Sessions *Sessions
 	Jobs     *Jobs
 	Queues   *webhook.Queues
+	Tokens   TokenKeeper // to be set before the first event
 
 	vm         *sandbox.VM
 	entityMeta *lua.LTable
@@ -141,6 +142,7 @@ type Engine struct {
 	profiler   Profiler
 	pruner     pruner
 	migrations migrator
+	downtime   *Downtime // that has been announced, or nil
 	stats      Stats
 }
 
@@ -341,10 +343,7 @@ func (e *Engine) MigratePlayer(player *state.Entity) { e.migrations.updatePlayer
 
 // Announce tells every player something.
 func (e *Engine) Announce(text string) {
-	if len(e.Sessions.online) == 0 {
-		return
-	}
-	e.outbox.broadcast(0, netcore.Output{Kind: netcore.Text, All: true, Text: e.Scripts.Sentence("announcement_prefix", text)})
+	e.tellEveryone(e.Scripts.Sentence("announcement_prefix", text))
 }
 
 // Stats are the game's figures. The counts of tasks start at 0 with each run.

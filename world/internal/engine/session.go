@@ -47,6 +47,7 @@ type Session struct {
 	answered   bool // its last prompt is closed
 	unprompted bool // it is in Sessions.unprompted
 	entering   bool // a login has committed
+	keepsToken bool // its client has said so
 	closed     bool
 }
 

@@ -185,6 +185,9 @@ func (ss *Sessions) receive(s *Session, event *netcore.Event) {
 		handle(s, event.JSON)
 		return
 	}
+	if event.Protocol == netcore.GMCP && e.Tokens.Receive(s, event.Text, event.JSON) {
+		return
+	}
 	data, ok := e.bindings.FromJSON(event.JSON)
 	if !ok {
 		return
@@ -285,6 +288,7 @@ func (ss *Sessions) Attach(s *Session, player *state.Entity, name string, role a
 	if rival := ss.byName[player.Account]; rival != nil && rival.player != player {
 		ss.Tell(rival, 0, e.Scripts.Sentence("takeover_message", ""))
 		ss.close(rival, "lost") // to the game it is a dropped link, which escapes nothing
+		e.Tokens.Dismissed(rival)
 		e.outbox.post(rival, 0, netcore.Output{Kind: netcore.Close})
 	}
 	ss.join(s, player, name, role, resumes)
@@ -303,7 +307,7 @@ func (ss *Sessions) switchPlayer(s *Session, player *state.Entity) {
 func (ss *Sessions) join(s *Session, player *state.Entity, name string, role account.Role, resumes bool) {
 	e := ss.engine
 	e.migrations.updatePlayer(player)
-	old := SessionOf(player)
+	old, continues := SessionOf(player), resumes || s.name != ""
 	if old != nil {
 		ss.Tell(old, 0, e.Scripts.Sentence("takeover_message", ""))
 		ss.unlist(old)
@@ -318,11 +322,15 @@ func (ss *Sessions) join(s *Session, player *state.Entity, name string, role acc
 	e.watchers.update(s)
 	player.See() // a ticket must not name a player whom a crash could take back
 	e.outbox.post(s, e.runner.commitOwn(), netcore.Output{Kind: netcore.Admit, Text: player.ID()})
+	e.Tokens.Joined(s, continues)
 	ss.needsPrompt(s)
 	if resumes {
 		e.runner.emit(s, "resume", player.Handle())
 	} else {
 		e.runner.emit(s, "join", player.Handle(), lua.LBool(old != nil))
+	}
+	if !continues {
+		ss.warnOfDowntime(s)
 	}
 }
 
@@ -343,6 +351,9 @@ func (ss *Sessions) close(s *Session, reason string) {
 		s.cancelJob()
 	}
 	delete(ss.byID, s.id)
+	if reason != "lost" {
+		ss.engine.Tokens.Dismissed(s)
+	}
 	if s.player != nil {
 		ss.detach(s, reason)
 	}
