@@ -124,7 +124,7 @@ func (c *conn) open(l *loop) {
 	l.add(c)
 	c.session.StartLoginTimer()
 	c.session.OpenTelnet(c.port)
-	l.events.Opened(&c.session, c.peer(), nil)
+	l.events.Opened(&c.session, c.peer(), ViaTelnet, nil)
 	c.flush(l)
 }
 
@@ -410,7 +410,7 @@ func thawConn(l *loop, saved *session.Saved) *conn {
 		if saved.Ticket != "" {
 			login = &Login{Ticket: saved.Ticket}
 		}
-		l.events.Opened(&c.session, c.peer(), login)
+		l.events.Opened(&c.session, c.peer(), ViaTelnet, login)
 	}
 	if saved.FD < 0 {
 		c.drop(l)

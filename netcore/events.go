@@ -13,9 +13,9 @@ import (
 type eventQueue struct{ events []Event }
 
 // Opened announces a session, with its terminal as it is now. The login may be nil.
-func (q *eventQueue) Opened(s *session.Session, address netip.Addr, login *Login) {
+func (q *eventQueue) Opened(s *session.Session, address netip.Addr, via Transport, login *Login) {
 	terminal := exportTerminal(s.TakeTerminal())
-	q.events = append(q.events, Event{Kind: Opened, Session: SessionID(s.ID()), Text: address.String(), Terminal: terminal, Login: login})
+	q.events = append(q.events, Event{Kind: Opened, Via: via, Session: SessionID(s.ID()), Text: address.String(), Terminal: terminal, Login: login})
 }
 
 func (q *eventQueue) Line(id session.ID, text string, last bool) {

@@ -66,15 +66,15 @@ func startLink(l *loop, id SessionID, overhead *overheadMeter, open func(*link))
 // The methods from here to onLoop run on the loop.
 
 // openForLogin announces a session that has credentials, and no stream yet.
-func (k *link) openForLogin(address netip.Addr, login *Login) {
+func (k *link) openForLogin(address netip.Addr, via Transport, login *Login) {
 	k.held = &heldOutput{}
-	k.loop.events.Opened(&k.conn.session, address, login)
+	k.loop.events.Opened(&k.conn.session, address, via, login)
 }
 
 // openOnStream announces a session that has a stream, and no credentials.
-func (k *link) openOnStream(address netip.Addr, stream *Stream) {
+func (k *link) openOnStream(address netip.Addr, via Transport, stream *Stream) {
 	k.greet(stream)
-	k.loop.events.Opened(&k.conn.session, address, nil)
+	k.loop.events.Opened(&k.conn.session, address, via, nil)
 }
 
 // attach gives a session that has logged in its stream, and what was held for it.

@@ -70,7 +70,8 @@ type Login struct {
 type Event struct {
 	Kind     EventKind
 	Protocol Protocol
-	Last     bool // for Line: nothing was typed ahead behind it
+	Last     bool      // for Line: nothing was typed ahead behind it
+	Via      Transport // for Opened
 	Session  SessionID
 	Text     string
 	JSON     string    // a valid JSON value, or empty for none

@@ -28,6 +28,9 @@ type Stream struct {
 // carries. Get one from [Server.Reserve]. Release and Charge may be called from any
 // goroutine; the others, from one at a time.
 type Seat struct {
+	// Via is what the handler is told of the way in. Set it before LogIn or Serve.
+	Via Transport
+
 	server   *Server
 	address  netip.Addr
 	overhead overheadMeter
@@ -92,7 +95,7 @@ func (seat *Seat) Enter(ctx context.Context) bool {
 
 // present opens a session with a Login, and waits for the answer. ticket is nil unless that is Verified.
 func (seat *Seat) present(ctx context.Context, login Login) (admitted bool, ticket *string) {
-	k := seat.start(func(k *link) { k.openForLogin(seat.address, &login) })
+	k := seat.start(func(k *link) { k.openForLogin(seat.address, seat.Via, &login) })
 	if k == nil {
 		return false, nil
 	}
@@ -120,7 +123,7 @@ func (seat *Seat) Serve(stream Stream) {
 		if stream.Address.IsValid() {
 			address = plainAddress(stream.Address)
 		}
-		k = seat.start(func(k *link) { k.openOnStream(address, &stream) })
+		k = seat.start(func(k *link) { k.openOnStream(address, seat.Via, &stream) })
 	}
 	if k == nil {
 		stream.Conn.Close()

@@ -181,7 +181,7 @@ func (s *Server) Reserve(address netip.Addr) (*Seat, error) {
 	if err := s.acceptor.enter(address); err != nil {
 		return nil, err
 	}
-	return &Seat{server: s, address: address}, nil
+	return &Seat{Via: ViaOther, server: s, address: address}, nil
 }
 
 // Send queues outputs for their sessions, or writes them at once if they are few. It

@@ -67,6 +67,8 @@ var tour = []struct{ needs, typed, seen string }{
 	{"sshkey", "sshkey", "You have no keys."},
 	{"door", "door chess", "[door chess]"},
 	{"prompt", "prompt on", "20/20 hp>"},
+	{"accounts", "@accounts bo", "Bob (player): made"},
+	{"access", "@registration", "Registration is open"},
 	{"moderation", "report this", "Thank you."},
 	{"mud/map", "map", "You are in Hall."},
 	{"mud/things", "get key", "You take the iron key."},
@@ -218,7 +220,7 @@ func TestEveryCommandTakesOddInput(t *testing.T) {
 	var words []string
 	for row := range strings.Lines(readFile(t, "../docs/playing.md")) {
 		if cells := strings.Split(row, " | "); len(cells) > 1 {
-			for _, match := range regexp.MustCompile("`(@?[a-z]+)[^`]*`").FindAllStringSubmatch(cells[0], -1) {
+			for _, match := range regexp.MustCompile("`(@?[a-z][a-z-]*)[^`]*`").FindAllStringSubmatch(cells[0], -1) {
 				words = append(words, match[1])
 			}
 		}

@@ -64,6 +64,12 @@ type Config struct {
 	DryRun bool
 	// SharedAddresses stops failed logins from slowing others at their address.
 	SharedAddresses bool
+	// Access is who may come in, from Start on. A field that is zero leaves what was last
+	// chosen with [Accounts], unless it was set at the start before.
+	Access Access
+	// Restarted says that this run takes over from one that was suspended. Only what has
+	// changed in Access then has any effect.
+	Restarted bool
 	// HashCommand, if set, is a program and arguments that run HashPasswords. The
 	// hashing is then done there, at low priority in a rush, so that logins do not slow play.
 	HashCommand []string

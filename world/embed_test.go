@@ -120,6 +120,7 @@ func everyMethod(t *testing.T, w *world.World) map[string]error {
 	w.CancelDowntime()
 	w.Who()
 	w.Bans()
+	w.Accounts().Access()
 	w.Announce("hear ye")
 	w.Handle([]netcore.Event{{Kind: netcore.Line, Session: 1 << 40}})
 	errs := map[string]error{
@@ -135,7 +136,7 @@ func everyMethod(t *testing.T, w *world.World) map[string]error {
 	_, errs["Diff"] = w.Diff(0, 0)
 	_, errs["Rollback"] = w.Rollback(1)
 	_, errs["Export"] = w.Export(0)
-	if called, all := len(errs)+14+3, reflect.TypeOf(w).NumMethod(); called != all {
+	if called, all := len(errs)+15+3, reflect.TypeOf(w).NumMethod(); called != all {
 		t.Errorf("a World has %d methods, and this knows %d", all, called)
 	}
 	return errs

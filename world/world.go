@@ -95,6 +95,9 @@ func (w *World) Start(out netcore.Sender) error {
 	if err != nil {
 		return err
 	}
+	if err := w.configureAccess(); err != nil {
+		return err
+	}
 	var watcher *source.Watcher
 	var folder source.Tree
 	if w.cfg.Scripts != "" {

@@ -185,7 +185,7 @@ func checkWebFirstScreen(t *testing.T, p *webPage, g *scriptedGame) {
 	p.until(`$("#refusal").textContent === "<b>Full</b>"`)
 
 	p.click("#choices", "Sign up")
-	p.is(`[...$("#sign-up").querySelectorAll("input")].map((i) => i.autocomplete)`, "username,new-password,new-password")
+	p.is(`[...$("#sign-up").querySelectorAll("input")].filter((i) => i.checkVisibility()).map((i) => i.autocomplete)`, "username,new-password,new-password")
 	p.press("alice\tshort\tshort" + kb.Enter)
 	p.is(focusedID, "new-password")
 	p.press(kb.End + "er\tshorten" + kb.Enter)
@@ -196,6 +196,10 @@ func checkWebFirstScreen(t *testing.T, p *webPage, g *scriptedGame) {
 	g.expect(`Char.Login.Credentials {"account":"alice","password":"shorter","create":true}`)
 	g.gmcp(`Char.Login.Result {"success":false,"message":"That name is taken."}`)
 	p.until(focusedID + ` === "new-account"`)
+	g.gmcp(strings.Replace(offer, "}", `,"invite":true}`, 1))
+	p.until(`$("#new-invite").checkVisibility()`)
+	p.press("\t\t\tABCD-EFGH" + kb.Enter)
+	g.expect(`"create":true,"invite":"ABCD-EFGH"}`)
 	p.press(kb.Escape)
 	p.is(`[$("#sign-up").hidden, document.activeElement.id]`, "true,show-sign-up")
 

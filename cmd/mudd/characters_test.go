@@ -80,7 +80,7 @@ func TestTheOperatorReachesAnAccountByAnyOfItsNames(t *testing.T) {
 	password := regexp.MustCompile(`\S+\n`).FindString(s.operate("reset-password", "wren"))
 	c.expectEnd()
 	c = s.dial()
-	c.send("wren", "secret", strings.TrimSpace(password), "score")
+	c.send("wren", usualPassword, strings.TrimSpace(password), "score")
 	c.expect("Wrong password.", "You are Wren")
 }
 
@@ -89,7 +89,7 @@ func TestCharactersSurviveADumpAndLoad(t *testing.T) {
 	s := startServer(t, charactersFlags(t)...)
 	c := s.joinAsWren()
 	finishWren(c)
-	c.send("character new tam", "y", "character play wren", "character delete tam", "secret")
+	c.send("character new tam", "y", "character play wren", "character delete tam", usualPassword)
 	c.expect("Tam is deleted.")
 	s.kill()
 	holds(t, s.operate("verify"), "records are whole")
@@ -124,14 +124,14 @@ func TestSSHLogsInAsTheCharacterThatItNames(t *testing.T) {
 		}{out, in})
 	}
 	first := s.joinAsWren()
-	second := shell("wren", ssh.Password("secret"))
+	second := shell("wren", ssh.Password(usualPassword))
 	first.expectEnd()
 	second.expect("How should others speak of you?")
 	finishWren(second)
 
 	_, key := newSSHKeys(t, 1)
 	second.do("sshkey add "+strings.TrimSpace(string(ssh.MarshalAuthorizedKey(key.PublicKey()))), "Password: ")
-	second.do("secret", "The key is added.")
+	second.do(usualPassword, "The key is added.")
 	third := shell("alice", ssh.PublicKeys(key))
 	second.expect("You have logged in from somewhere else")
 	second.expectEnd()

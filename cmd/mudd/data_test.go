@@ -22,7 +22,7 @@ func fixtureServer(t *testing.T) *server {
 	must(t, err)
 	data, err := io.ReadAll(unpacked)
 	must(t, err)
-	s := &server{t: t, data: t.TempDir(), command: muddCommand}
+	s := &server{t: t, data: t.TempDir(), command: muddCommand, password: "secret"}
 	must(t, os.WriteFile(filepath.Join(s.data, databaseFile), data, 0o600))
 	return s
 }
@@ -78,7 +78,7 @@ func TestDumpAndLoad(t *testing.T) {
 	dumped := s.operate("dump")
 	holds(t, dumped, `"exits":{"$patch":{"down":"cellar","west":null}}`, `{"store":"notes","key":"key","value":"value"}`)
 
-	file, loaded := filepath.Join(t.TempDir(), "dump.jsonl"), &server{t: t, data: t.TempDir(), command: muddCommand}
+	file, loaded := filepath.Join(t.TempDir(), "dump.jsonl"), &server{t: t, data: t.TempDir(), command: muddCommand, password: s.password}
 	for text, want := range map[string]string{
 		dumped[:strings.LastIndex(dumped, `{"end"`)]:      "cut short",
 		strings.Replace(dumped, `"entity"`, `"entty"`, 1): `unknown field "entty"`,

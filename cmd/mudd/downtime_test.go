@@ -132,7 +132,7 @@ func TestWorldAndGatewayRestartUnderNATSPermissions(t *testing.T) {
 	holds(t, asked.do("herald back", "herald back"), "!answer back")
 	holds(t, guest.expect("herald back"), "!parted")
 	stranger.expect("cancelled", "Press Enter")
-	holds(t, stranger.do("secret", "Type your name", "Name: "), "!Hall")
+	holds(t, stranger.do(usualPassword, "Type your name", "Name: "), "!Hall")
 	_, err := io.WriteString(guest.conn, "\xff\xfd\x46") // MSSP
 	must(t, err)
 	guest.expect("CODEBASE")

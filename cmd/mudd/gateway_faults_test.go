@@ -83,7 +83,7 @@ func TestWhatIsTypedWhileTheWorldIsAway(t *testing.T) {
 	alice.expect("The game is paused")
 	typeCounts(alice, 1, 3)
 	answered.send("count 8", "count 9")
-	newcomer.send("secret")
+	newcomer.send(usualPassword)
 	late := g.dial()
 	late.expect("The game is paused")
 	late.send("guest")
@@ -101,7 +101,7 @@ func TestWhatIsTypedWhileTheWorldIsAway(t *testing.T) {
 	newcomer.expect("was interrupted", "Name: ")
 	holds(t, newcomer.do("guest", "Hall"), "!Secret")
 	slow.expect("was interrupted", "Press Enter")
-	holds(t, slow.do("secret", "Name: ")+slow.do("guest", "Hall"), "!Secret")
+	holds(t, slow.do(usualPassword, "Name: ")+slow.do("guest", "Hall"), "!Secret")
 }
 
 func TestACommandOfUnknownFateIsNamed(t *testing.T) {

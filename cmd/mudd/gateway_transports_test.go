@@ -43,7 +43,7 @@ func TestEveryTransportIntoAGatewayOutlivesTheWorld(t *testing.T) {
 	if _, err := sshInto(t, at[2], "alice", "wrong"); err == nil {
 		t.Error("SSH took a wrong password")
 	}
-	alice, err := sshInto(t, at[2], "alice", "secret")
+	alice, err := sshInto(t, at[2], "alice", usualPassword)
 	must(t, err)
 	players = append(players, alice)
 
@@ -57,6 +57,7 @@ func TestEveryTransportIntoAGatewayOutlivesTheWorld(t *testing.T) {
 	for _, c := range players {
 		c.do("count 1", "counted 1.")
 	}
+	holds(t, w.log.String(), "via=telnet", "via=tls", "via=web", "name=alice via=ssh reason=password")
 	w.kill()
 	for _, c := range players {
 		c.expect("The game is paused")

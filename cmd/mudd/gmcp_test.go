@@ -57,7 +57,7 @@ func TestCharLoginOverASocket(t *testing.T) {
 	c.expect("Char.Login.Default")
 	c.gmcp(`Char.Login.Credentials {"account":"alice","password":"mistaken"}`)
 	c.expect(`"success":false`)
-	c.gmcp(`Char.Login.Credentials {"account":"alice","password":"secret"}`)
+	c.gmcp(`Char.Login.Credentials {"account":"alice","password":"` + usualPassword + `"}`)
 	c.expect(`"success":true`, "Room.Info")
 	c.do("say hello", `You say, "hello"`)
 
@@ -71,7 +71,7 @@ func TestCharLoginOverASocket(t *testing.T) {
 
 	c = s.dialGMCP(`Core.Supports.Set ["Char.Login 1"]`, "Char.Login.Credentials {}")
 	c.do("alice", "Password: ")
-	c.do("secret", "Room.Info")
+	c.do(usualPassword, "Room.Info")
 	holds(t, c.String(), "!Char.Login.Result")
 	holds(t, s.log.String(), "!secret", "!mistaken")
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"net"
@@ -20,6 +21,9 @@ import (
 
 // patience is how long a test waits for something that should come at once.
 const patience = 60 * time.Second
+
+// usualPassword is that of the accounts that tests make.
+const usualPassword = "secret-turnip"
 
 // These are in the data folder.
 const (
@@ -178,6 +182,8 @@ type server struct {
 	cmd     *exec.Cmd
 	log     *screen
 	port    string
+	// password is that of the accounts that its database came with, if it is not the usual one.
+	password string
 }
 
 func startServer(t *testing.T, args ...string) *server {
@@ -262,9 +268,9 @@ func (s *server) enter(name string) (*client, string) {
 	c.expect("Name: ")
 	c.send(name)
 	if name != "guest" && strings.Contains(c.match(c.t, `\(y/n\) |Password: `)[0], "(y/n)") {
-		c.send("y", "secret", "secret")
+		c.send("y", usualPassword, usualPassword)
 	} else if name != "guest" {
-		c.send("secret")
+		c.send(cmp.Or(s.password, usualPassword))
 	}
 	return c, c.match(c.t, `\n> `)[0]
 }

@@ -24,14 +24,14 @@ func TestModeratingFromTheCommandLine(t *testing.T) {
 	s.operate("ban", "bob", "7d", "spam")
 	holds(t, s.operate("bans"), "bob  until ", "spam")
 	banned := s.dial()
-	banned.send("bob", "secret")
+	banned.send("bob", usualPassword)
 	holds(t, banned.expect("You are banned from this game. spam"), "!Exits")
 	banned.expectEnd()
 
 	password := regexp.MustCompile(`\S+\n`).FindString(s.operate("reset-password", "alice"))
 	alice.expectEnd()
 	alice = s.dial()
-	alice.send("alice", "secret", password)
+	alice.send("alice", usualPassword, password)
 	alice.expect("Wrong password.", "Exits: ")
 	holds(t, s.log.String(), "command=reset-password", "!"+password[:8])
 

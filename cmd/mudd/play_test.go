@@ -17,8 +17,8 @@ func TestTwoPlayersMeetTradeAndComeBack(t *testing.T) {
 	alice.expect("Name: ")
 	alice.do("alice", "Create Alice? (y/n) ")
 	alice.do("y", "Password: ")
-	alice.do("secret", "Confirm password: ")
-	alice.do("secret", "Village Green\r\n", "\r\nExits: ", "> ")
+	alice.do(usualPassword, "Confirm password: ")
+	alice.do(usualPassword, "Village Green\r\n", "\r\nExits: ", "> ")
 	bob := s.join("BOB")
 	alice.expect("Bob arrives.")
 	alice.do("say hi {red}%s", `You say, "hi {red}%s"`)
@@ -32,7 +32,7 @@ func TestTwoPlayersMeetTradeAndComeBack(t *testing.T) {
 		c.expect("The server is shutting down.")
 		c.expectEnd()
 	}
-	if fileHolds(t, filepath.Join(s.data, "world.db"), "secret") || strings.Contains(s.log.String(), "secret") {
+	if fileHolds(t, filepath.Join(s.data, "world.db"), usualPassword) || strings.Contains(s.log.String(), usualPassword) {
 		t.Error("a password was kept in the clear")
 	}
 
@@ -54,14 +54,14 @@ func TestLoggingInAgain(t *testing.T) {
 	holds(t, seen, "Gatehouse")
 	first.expect("somewhere else")
 	first.expectEnd()
-	second.send("password", "secret", "better", "better")
+	second.send("password", usualPassword, "better by far", "better by far")
 	second.expect("Your password is changed.")
 	watcher := s.join("guest")
 	second.conn.Close()
 	watcher.eventually("who", "1 player online")
 
 	third := s.dial()
-	third.send("alice", "secret", "wrong", "better", "quit")
+	third.send("alice", usualPassword, "wrong", "better by far", "quit")
 	holds(t, third.expect("Wrong password.", "Wrong password.", "Gatehouse", "Goodbye."), "!better")
 	third.expectEnd()
 	if n := strings.Count(third.String(), "\xff\xfb\x01"); n != 1 {
@@ -151,8 +151,8 @@ func TestTelnetHidesThePasswordAndThenShowsTyping(t *testing.T) {
 	telnet.expect("Name: ")
 	telnet.press("alice", "alice", "(y/n) ")
 	telnet.press("y", "Password: ")
-	telnet.press("hunter2", "\n", "Confirm password: ")
-	room := telnet.press("hunter2", "\n", "Village Green", "\n> ")
+	telnet.press("hunter2-turnip", "\n", "Confirm password: ")
+	room := telnet.press("hunter2-turnip", "\n", "Village Green", "\n> ")
 	telnet.press("say visible", "say visible", `You say, "visible"`)
 	holds(t, telnet.String(), "!hunter2")
 	for line := range strings.Lines(room) {

@@ -117,7 +117,7 @@ func TestRestartKeepsPlayers(t *testing.T) {
 	}
 	alice.expect(`says, "half a line"`, `says, "half a line"`)
 	atPassword.expect("cancelled", "Press Enter")
-	holds(t, atPassword.do("secret", "Name: "), "!Exits:", "!ecret")
+	holds(t, atPassword.do(usualPassword, "Name: "), "!Exits:", "!ecret")
 	holds(t, s.operate("status"), "3")
 	s.stop()
 	packed.expectEnd()
@@ -182,7 +182,7 @@ func TestRestartThatCannotWorkChangesNothing(t *testing.T) {
 	failsWith(t, "no such file", "restart", "--data", s.data)
 	holds(t, s.log.String(), "!restarting")
 	alice.do("say here", `You say, "here"`)
-	asked.do("secret", "Exits:")
+	asked.do(usualPassword, "Exits:")
 }
 
 func TestServerCarriesOnIfExecFails(t *testing.T) {

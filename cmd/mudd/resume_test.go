@@ -62,7 +62,7 @@ func TestWebClientComesBackLoggedIn(t *testing.T) {
 	logIn := func() {
 		p.endsWith("Name: ")
 		p.enter("alice", "Password: ")
-		p.enter("secret", "Steps.*> ")
+		p.enter(usualPassword, "Steps.*> ")
 		p.until("sessionStorage.length === 1")
 	}
 	isBack := func(after string) {

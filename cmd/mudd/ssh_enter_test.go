@@ -16,7 +16,7 @@ func TestOnlyAnSSHShellTakesOverThePlayer(t *testing.T) {
 		nats.awaitLog(way, "To play")
 		game := sshGame{server: w, port: way.log.match(t, `ssh -p (\d+)`)[1]}
 		authenticate := func() (*ssh.Client, *ssh.Session) {
-			c, err := game.connect("alice", ssh.Password("secret"))
+			c, err := game.connect("alice", ssh.Password(usualPassword))
 			must(t, err)
 			session, err := c.NewSession()
 			must(t, err)
@@ -33,7 +33,7 @@ func TestOnlyAnSSHShellTakesOverThePlayer(t *testing.T) {
 		must(t, c.Close())
 		alice.do("say undisturbed", `"undisturbed"`)
 
-		shell, err := sshInto(t, game.port, "alice", "secret")
+		shell, err := sshInto(t, game.port, "alice", usualPassword)
 		must(t, err)
 		shell.expect("Hall")
 		alice.expect("logged in from somewhere else")
@@ -46,7 +46,7 @@ func TestOnlyAnSSHShellTakesOverThePlayer(t *testing.T) {
 		must(t, session.Shell())
 		text, _ := io.ReadAll(complaints)
 		holds(t, string(text), "cannot enter")
-		if _, err := game.connect("alice", ssh.Password("secret")); err == nil {
+		if _, err := game.connect("alice", ssh.Password(usualPassword)); err == nil {
 			t.Error("a banned account was authenticated")
 		}
 		w.operate("unban", "alice")

@@ -126,7 +126,7 @@ func TestSSHKeys(t *testing.T) {
 	alice := g.join("alice")
 	g.join("bob")
 	alice.do("sshkey add "+strings.TrimSpace(string(ssh.MarshalAuthorizedKey(stored.PublicKey()))), "Password: ")
-	alice.do("secret", "The key is added.")
+	alice.do(usualPassword, "The key is added.")
 
 	_, other := newSSHKeys(t, 1)
 	for user, key := range map[string]ssh.Signer{"alice": claimedKey{other, stored.PublicKey()}, "bob": stored, "nobody": stored} {
@@ -139,7 +139,7 @@ func TestSSHKeys(t *testing.T) {
 	c, _ := g.inTerminal(g.openSSH("alice", append(keys, "-o", "BatchMode=yes")...))
 	c.expect("Hall", "> ")
 	c.press("sshkey remove 1", "Password: ")
-	c.press("secret", "The key is removed.")
+	c.press(usualPassword, "The key is removed.")
 	if _, err := g.connect("alice", ssh.PublicKeys(stored)); err == nil {
 		t.Error("a removed key got in")
 	}

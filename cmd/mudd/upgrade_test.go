@@ -80,7 +80,7 @@ type market struct {
 func newMarket(t *testing.T) *market {
 	t.Parallel()
 	folder := gameFolder(t, map[string]string{"market.lua": string(readFile(t, "testdata/market/market.lua"))})
-	s := &server{t: t, data: t.TempDir(), args: []string{"--scripts", folder}, command: muddCommand}
+	s := &server{t: t, data: t.TempDir(), args: []string{"--scripts", folder}, command: muddCommand, password: "secret"}
 	return &market{
 		server:   s,
 		script:   filepath.Join(folder, "market.lua"),

@@ -420,7 +420,7 @@ func (g *Gateway) open(e *netcore.Event) {
 		g.carried[e.Session] = true
 		return
 	}
-	s := &session{address: e.Text, terminal: e.Terminal, login: e.Login}
+	s := &session{address: e.Text, via: e.Via, terminal: e.Terminal, login: e.Login}
 	g.sessions[e.Session] = s
 	switch {
 	case g.closing:
@@ -559,7 +559,7 @@ func (g *Gateway) announce(id netcore.SessionID, s *session) {
 	}
 	s.sent, s.question, s.doubtful, s.announced, s.returning = answer{}, false, false, true, s.admitted
 
-	opened := netcore.Event{Kind: netcore.Opened, Session: id, Text: s.address, Terminal: s.terminal, Login: s.login}
+	opened := netcore.Event{Kind: netcore.Opened, Via: s.via, Session: id, Text: s.address, Terminal: s.terminal, Login: s.login}
 	if s.admitted {
 		opened.Login = &netcore.Login{Ticket: s.ticket}
 	}

@@ -41,7 +41,7 @@ func wantsAnswer(kind netcore.OutputKind) bool {
 const verifyOnlyFlag = 0x80
 
 func appendEvent(b []byte, e *netcore.Event) []byte {
-	b = append(b, byte(e.Kind), bits(e.Protocol != 0 || e.JSON != "", e.Terminal != nil, e.Login != nil, e.Last))
+	b = append(b, byte(e.Kind), bits(e.Protocol != 0 || e.JSON != "", e.Terminal != nil, e.Login != nil, e.Last)|byte(e.Via)<<4)
 	if e.Login != nil && e.Login.VerifyOnly {
 		b[len(b)-1] |= verifyOnlyFlag
 	}
@@ -67,7 +67,7 @@ func appendEvent(b []byte, e *netcore.Event) []byte {
 // event reads the rest of an event's record.
 func (r *reader) event(kind netcore.EventKind, known terminals) netcore.Event {
 	flags := r.byte()
-	e := netcore.Event{Kind: kind, Last: flags&8 != 0, Session: r.session(), Text: r.text()}
+	e := netcore.Event{Kind: kind, Last: flags&8 != 0, Via: netcore.Transport(flags >> 4 & 7), Session: r.session(), Text: r.text()}
 	if flags&1 != 0 {
 		e.Protocol, e.JSON = netcore.Protocol(r.byte()), r.text()
 	}

@@ -27,6 +27,7 @@ const (
 // A session is what a gateway needs to announce one to a new run of the world.
 type session struct {
 	address       string
+	via           netcore.Transport
 	terminal      *netcore.Terminal
 	login         *netcore.Login // until it is admitted
 	ticket        string

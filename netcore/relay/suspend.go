@@ -32,6 +32,7 @@ type savedLink struct {
 
 type savedSession struct {
 	Address, Ticket string
+	Via             netcore.Transport
 	Terminal        netcore.Terminal
 	Login           *netcore.Login
 	Subscriptions   []netcore.Event
@@ -121,7 +122,7 @@ func (g *Gateway) restore(from *savedGateway) {
 
 func (s *session) save() *savedSession {
 	saved := &savedSession{
-		Address: s.address, Ticket: s.ticket, Terminal: *s.terminal, Login: s.login, Subscriptions: s.subscriptions,
+		Address: s.address, Via: s.via, Ticket: s.ticket, Terminal: *s.terminal, Login: s.login, Subscriptions: s.subscriptions,
 		Sent: savedAnswer{s.sent.kind, s.sent.last, s.sent.text}, SentEnd: s.sentEnd, Withheld: s.withheld,
 		Announced: s.announced, Asked: s.asked, Question: s.question, InDoor: s.inDoor, Fenced: s.fenced,
 		Doubtful: s.doubtful, Admitted: s.admitted, Returning: s.returning, Closing: s.closing,
@@ -134,7 +135,7 @@ func (s *session) save() *savedSession {
 
 func (saved *savedSession) restore() *session {
 	s := &session{
-		address: saved.Address, ticket: saved.Ticket, terminal: new(saved.Terminal), login: saved.Login, subscriptions: saved.Subscriptions,
+		address: saved.Address, via: saved.Via, ticket: saved.Ticket, terminal: new(saved.Terminal), login: saved.Login, subscriptions: saved.Subscriptions,
 		sent: answer{saved.Sent.Kind, saved.Sent.Last, saved.Sent.Text}, sentEnd: saved.SentEnd, withheld: saved.Withheld,
 		announced: saved.Announced, asked: saved.Asked, question: saved.Question, inDoor: saved.InDoor, fenced: saved.Fenced,
 		doubtful: saved.Doubtful, admitted: saved.Admitted, returning: saved.Returning, closing: saved.Closing,

@@ -40,6 +40,7 @@ func TestEveryFieldCrosses(t *testing.T) {
 	dice := rand.New(rand.NewPCG(1, 2))
 	for range 100 {
 		e := filled[netcore.Event](dice)
+		e.Via %= netcore.ViaOther + 1 // it shares a byte with the flags
 		r := reader{data: appendEvent(nil, &e)}
 		if got := r.event(netcore.EventKind(r.byte()), terminals{}); r.err != nil || len(r.data) > 0 || !reflect.DeepEqual(got, e) {
 			t.Fatalf("sent %+v\n got %+v, %v", e, got, r.err)

@@ -157,6 +157,7 @@ func welcome(conn net.Conn, cert *Certificate, seat *netcore.Seat) {
 	accepted, err := cert.Accept(&metered.Conn{Conn: conn, Charge: seat.Charge})
 	switch secured, ok := accepted.(*tls.Conn); {
 	case ok:
+		seat.Via = netcore.ViaTLS
 		seat.Serve(netcore.Stream{Conn: secured, Port: conn.LocalAddr().(*net.TCPAddr).Port})
 	case err == nil, errors.Is(err, errSilent): // most telnet clients wait to be spoken to
 		turnAway(conn, wrongPort)

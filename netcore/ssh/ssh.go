@@ -101,6 +101,7 @@ func turnAway(conn net.Conn, reason string) {
 var refusing = make(chan struct{}, 8)
 
 func welcome(conn net.Conn, hostKeys []ssh.Signer, seat *netcore.Seat) {
+	seat.Via = netcore.ViaSSH
 	defer seat.Release()
 	defer conn.Close()
 	ctx, cancel := context.WithTimeout(context.Background(), loginTime)

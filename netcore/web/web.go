@@ -181,6 +181,7 @@ func (p *port) play(w http.ResponseWriter, r *http.Request) {
 		ctx, cancel := context.WithCancel(context.Background())
 		defer cancel()
 		go stream.ping(ctx)
+		v.seat.Via = netcore.ViaWeb
 		v.seat.Serve(netcore.Stream{
 			Conn: stream, Port: v.LocalAddr().(*net.TCPAddr).Port,
 			Restarting: func() { stream.status = websocket.StatusServiceRestart },

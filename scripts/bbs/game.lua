@@ -1,5 +1,7 @@
 mud.game({
   name = "Gull Rock",
+  min_password_length = 8,
+  refuse_obvious_passwords = true,
   -- There is no "start", so nobody is ever in a room.
   boards = {
     general = { title = "Anything and everything", order = 1 },

@@ -1,4 +1,5 @@
 -- Channels: talk that reaches everyone who is tuned in, and is kept for a while.
+local authors = require("lib.util.authors")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
@@ -110,6 +111,21 @@ local function recall(player, name, count)
   end
   player:send(lines[1] and table.concat(lines, "\n") or T("Nothing has been said on $channel.", name))
 end
+
+---Changes the name on what a player has said.
+---@param player Player
+---@param shown string
+local function relabel(player, shown)
+  for name in pairs(mud.game().channels) do
+    -- No more than these are ever recalled.
+    for _, item in ipairs(mud.store("lib/channel/" .. name):page({ reverse = true, limit = 100 })) do
+      if item.value.speaker == player then item.value.name = shown end
+    end
+  end
+end
+
+mud.on("player_renamed", function(player) relabel(player, player.name) end)
+mud.on("player_deleted", function(player) relabel(player, authors.deleted(player.name)) end)
 
 -- Channels come from the settings, which are not known while files load.
 mud.command("<line>", function(player, args)

@@ -35,7 +35,7 @@ for _, word in ipairs(PRIORITY) do
 end
 
 -- These destroy or leave, in the library or by custom.
-local WHOLE = {}
+local WHOLE = { ["delete-account"] = true }
 for word in ([[quit password unalias catchup empty abandon ban delete destroy discard dismiss erase exit forget
   junk kick logoff logout purge reboot remort rent reroll reset restart retire sacrifice shutdown suicide
   wipe]]):gmatch("%a+") do

@@ -1,6 +1,7 @@
 -- Players' reports; muting, kicking and banning; and the record of who did what.
 local find = require("lib.util.find")
 local language = require("lib.util.language")
+local mutes = require("lib.util.mutes")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
@@ -80,9 +81,18 @@ end
 ---@param ends number? nil lifts it
 local function mute_account(player, ends)
   for _, character in ipairs(mud.characters(player)) do
-    character.mute_ends = ends
+    character.mute_ends, character.mute_from = ends, nil
   end
+  if ends then mutes.note(in_play(player)) else mutes.lift(player) end
 end
+
+mud.on("join", function(player)
+  if player.guest then
+    mutes.inherit(player)
+  elseif (player.mute_ends or 0) > mud.now() then
+    mutes.note(player)
+  end
+end)
 
 mud.command("@mute <rest>", function(admin, args)
   local name, seconds, _, terms = parse(admin, args.rest)
@@ -94,7 +104,8 @@ mud.command("@mute <rest>", function(admin, args)
   in_play(player):send(T("You have been muted$terms", terms))
   record(admin, T("muted $player$terms", player, terms))
   if not seconds then admin:send(T("That lasts until @unmute.")) end
-  if mud.game().guests ~= false then admin:send(T("They can come back as a guest, unless you @ban their address.")) end
+  if mud.game().guests == false then return end
+  admin:send(T("They can come back as a guest, but new guests from their address are muted too."))
 end, ADMIN)
 
 mud.command("@unmute <player>", function(admin, args)
@@ -214,7 +225,7 @@ pages.add("Talking", "report", T("report <text>: tell the admins of abuse, or of
 for _, page in ipairs({
   { "@mute", T("@mute <player> [length] [reason]: stop someone speaking, posting and mailing.\n"
     .. "A length is like 30m, 2h or 7d. @unmute <player>: lift it.\n"
-    .. "A muted player can come back as a guest; only a ban of their address stops that."), { "@unmute" } },
+    .. "Guests who then come from their address are muted too. @unmute of one frees the address."), { "@unmute" } },
   { "@kick", T("@kick <player> [reason]: close someone's connection, and see their address.") },
   { "@ban", T("@ban <name, address or network> [length] [reason]: keep someone out. For a guest, it bans the address.\n"
     .. "@unban <target>: lift it. @bans: list them."), { "@unban", "@bans" } },

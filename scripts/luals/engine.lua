@@ -251,9 +251,10 @@ function Session:enter_as_guest(prefix) end
 ---Commits, makes an account, and logs in.
 ---@param name string
 ---@param password string
+---@param code? string An invitation. If one is needed and this is nil, the session is asked for it.
 ---@return Player?
----@return ("invalid"|"taken"|"busy")? reason
-function Session:sign_up(name, password) end
+---@return ("invalid"|"taken"|"busy"|"closed"|"invite"|"throttled")? reason
+function Session:sign_up(name, password, code) end
 
 ---Commits, checks a password, and logs in.
 ---@param name string
@@ -456,6 +457,8 @@ function mud.command(pattern, handler, options) end
 ---@overload fun(event: "join", listener: fun(player: Player, resumed: boolean))
 ---@overload fun(event: "resume", listener: fun(player: Player))
 ---@overload fun(event: "part", listener: fun(player: Player, reason: "quit"|"lost"|"shutdown"|"switch"))
+---@overload fun(event: "player_renamed", listener: fun(player: Player, old_name: string))
+---@overload fun(event: "player_deleted", listener: fun(player: Player))
 ---@overload fun(event: "move", listener: fun(who: Entity, from: Entity?, to: Entity?))
 ---@overload fun(event: "input", listener: fun(player: Player, line: string): any)
 ---@overload fun(event: "unknown", listener: fun(player: Player, line: string): any)

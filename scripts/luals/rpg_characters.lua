@@ -22,4 +22,3 @@
 ---@class Signals
 ---@field talents fun(who: Entity, granted: table<string, integer>)
 ---@field created fun(player: Player)
----@field character_deleted fun(player: Player, id: string, name: string)

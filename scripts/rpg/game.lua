@@ -27,6 +27,8 @@ mud.game({
   greeting = "SLACKWATER\nThree weeks ago the tide went out. It has not come back.\n",
   start = "town/quay",
   respawn = "town/inn",
+  min_password_length = 8,
+  refuse_obvious_passwords = true,
   keep_things_on_death = true,
   corpse_seconds = 120,
   recall_seconds = 120,

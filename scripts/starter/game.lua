@@ -2,6 +2,8 @@
 mud.game({
   name = "Thornwick",
   start = "village/green",
+  min_password_length = 8,
+  refuse_obvious_passwords = true,
   keep_things_on_death = true,
   boards = { general = { title = "Parish notices" } },
 })

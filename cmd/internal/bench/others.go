@@ -100,7 +100,7 @@ func flood(conn *net.TCPConn, _ int) {
 // guess makes an account if there is none, and otherwise tries wrong passwords
 // on it. Each has its own, so that no throttle spares the server the hashing.
 func guess(conn *net.TCPConn, number int) {
-	password := fmt.Sprint(time.Now().UnixNano())
+	password := fmt.Sprint("guess-", time.Now().UnixNano())
 	if _, err := fmt.Fprintf(conn, "bench%d\r\ny\r\n%s\r\n%[2]s\r\nquit\r\n", number, password); err == nil {
 		_, _ = io.Copy(io.Discard, conn) // until the server has had enough
 	}

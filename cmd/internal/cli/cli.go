@@ -32,6 +32,7 @@ func Command(build settings.Build) *cobra.Command {
 		initCommand(build.World), checkCommand(build), testCommand(build), mapCommand(build),
 		libCommand(build.World), messagesCommand(build), importCommand())
 	addGroup(root, "Operating a server, running or stopped:", append(operatorCommands(build), statusCommand(build))...)
+	addGroup(root, "Managing accounts:", accountCommands(build)...)
 	addGroup(root, "Stopping and restarting it:", downtimeCommands(build)...)
 	addGroup(root, "Looking after the database:", databaseCommands(build)...)
 	addGroup(root, "Spreading out:", gatewayCommand(build))

@@ -145,6 +145,7 @@ func (h *Handover) OpenWorld(cfg world.Config) (*world.World, error) {
 		return world.Open(cfg)
 	}
 	cfg.ReturnTime = max(cfg.ReturnTime, returnTime)
+	cfg.Restarted = true
 	deadline := time.Now().Add(reopenTime)
 	for {
 		w, err := world.Open(cfg)

@@ -51,6 +51,8 @@ type Status struct {
 	SyncTime      Times        `json:"sync_time" row:"sync time" metric:"sync_duration_seconds" help:"How long each group took to write and sync."`
 	Webhooks      []Webhook    `json:"webhooks" row:"webhook" metric:"webhook"`
 	Gateways      []Linked     `json:"gateways" row:"gateway" metric:"gateway"`
+	Registration  string       `json:"registration" row:"registration"`
+	StaffOnly     bool         `json:"staff_only,omitempty" row:"staff-only"`
 	Countdown     *Countdown   `json:"countdown,omitempty" row:"countdown"`
 	Claim         string       `json:"claim,omitempty" row:"no admin yet"`
 }
@@ -98,6 +100,8 @@ func (s Server) Gather() Status {
 	for _, g := range s.Gateways() {
 		status.Gateways = append(status.Gateways, Linked{Name: g.Name, Sessions: g.Sessions})
 	}
+	access := s.World.Accounts().Access()
+	status.Registration, status.StaffOnly = access.Registration, access.StaffOnly
 	if d := s.Downtime(); d != nil {
 		status.Countdown = new(Countdown(*d))
 	}

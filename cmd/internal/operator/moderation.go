@@ -74,9 +74,11 @@ func (op *Operator) grant(args []string) (control.Reply, error) {
 	return control.Reply{Text: fmt.Sprintf("%s now has the role %s.", args[0], args[1])}, op.World.Grant(args[0], args[1])
 }
 
-// resetPassword chooses the password, as one on a command line would be left in
+// randomPassword chooses a password, as one on a command line would be left in
 // the shell's history.
+func randomPassword() string { return strings.ToLower(rand.Text()[:14]) }
+
 func (op *Operator) resetPassword(args []string) (control.Reply, error) {
-	password := strings.ToLower(rand.Text()[:14])
+	password := randomPassword()
 	return control.Reply{Text: fmt.Sprintf("The password of %s is now: %s", args[0], password)}, op.World.ResetPassword(args[0], password)
 }

@@ -87,6 +87,7 @@ func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *
 	if code := g.world.ClaimCode(); code != "" {
 		fmt.Fprintf(console, "There is no admin yet. Make an account, then type: @claim %s\n", code)
 	}
+	fmt.Fprint(console, operator.AccessNotice(g.world))
 	stopMetrics := serveMetrics(n, metrics.Of(status.Gather, status.Check), console)
 	stopBackups := backups.Start()
 	hubFailed := g.admitGateways()

@@ -22,6 +22,7 @@ func (s *Settings) AddServerFlags(f *pflag.FlagSet) {
 	pathVar(f, &s.scripts, "scripts", "take the game from `DIR`, and reload it on each save")
 	f.Var(number{&s.revisions, 0, many}, "keep-revisions", "prune the files of all but this many of the newest revisions; 0 keeps all")
 	f.DurationVar(&s.slowTask, "slow-task", s.slowTask, "log a task that takes this `TIME`; 0 for none")
+	s.addAccessFlags(f)
 
 	b := &s.Backups
 	f.DurationVar(&b.Every, "backup-every", b.Every, "`TIME` between backups; 0 for none")

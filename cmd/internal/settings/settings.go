@@ -44,6 +44,7 @@ type Settings struct {
 	scripts    string
 	revisions  int
 	slowTask   time.Duration
+	access     world.Access
 	logFormat  string
 	logLevel   string
 	netLimits  netcore.Limits
@@ -89,6 +90,7 @@ func New(build Build) *Settings {
 	return &Settings{
 		Build:      build,
 		Data:       "data",
+		access:     build.World.Access,
 		Listen:     Listen{Port: 4000},
 		Metrics:    Metrics{Host: "127.0.0.1"},
 		Backups:    Backups{Every: 24 * time.Hour, Keep: 7, CommandTimeout: time.Hour},
@@ -123,6 +125,7 @@ func (s *Settings) WorldConfig(log *slog.Logger) world.Config {
 	cfg := s.Build.World
 	cfg.Database = string(s.Data.Database())
 	cfg.Scripts = s.scripts
+	cfg.Access = s.access
 	cfg.WebURL = cmp.Or(s.Listen.WebURL, cfg.WebURL)
 	if s.webhooks != nil {
 		cfg.Webhooks = s.webhooks

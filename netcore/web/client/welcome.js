@@ -31,20 +31,23 @@ export class Welcome {
       });
       form.addEventListener("submit", (/** @type {Event} */ event) => {
         event.preventDefault();
-        const { username, password, again } = form.elements;
+        const { username, password, again, invite } = form.elements;
         if (again && again.value !== password.value) return this.#refuse("The passwords do not match.", again);
         const credentials = { account: username.value.trim(), password: password.value };
-        this.#ask(id === "sign-up" ? { ...credentials, create: true } : credentials);
+        const invitation = invite?.required ? { invite: invite.value.trim() } : {};
+        this.#ask(id === "sign-up" ? { ...credentials, create: true, ...invitation } : credentials);
       });
     }
   }
 
-  /** @param {{ type?: unknown, guests?: unknown, sign_up?: unknown, min_password_length?: unknown }} offer */
-  offer({ type, guests, sign_up: signUp, min_password_length: length }) {
+  /** @param {Record<string, unknown>} offer */
+  offer({ type, guests, sign_up: signUp, invite, min_password_length: length }) {
     if (!Array.isArray(type) || !type.includes("password-credentials")) return;
     const shortest = Math.min(Math.max(Math.trunc(Number(length)) || 0, 0), 1000);
     byId("as-guest").hidden = guests !== true;
     byId("show-sign-up").hidden = signUp !== true;
+    byId("invitation").hidden = invite !== true;
+    byId("new-invite").required = invite === true;
     byId("new-password").minLength = shortest;
     byId("new-password").placeholder = shortest > 1 ? `${shortest}+ characters` : "";
     this.#tell("");

@@ -1,4 +1,5 @@
 -- Who is on, and who called last.
+local authors = require("lib.util.authors")
 local recent = require("util.recent")
 local screen = require("util.screen")
 local signal = require("lib.util.signal")
@@ -10,7 +11,7 @@ local MOST_ON, LAST, IDLE = 200, 15, 120
 
 -- Guests are left out, so that they cannot flush the list.
 signal.on("joined", function(player)
-  if not player.guest then recent.add("callers", { name = player.name, time = os.time() }) end
+  if not player.guest then recent.add("callers", { id = player.id, name = player.name, time = os.time() }) end
 end)
 
 ---@param player Player
@@ -37,7 +38,8 @@ function callers.last(player)
   for _, item in ipairs(recent.last("callers", LAST)) do
     local ago = os.time() - item.value.time
     local when = ago < 60 and "just now" or text.duration(ago) .. " ago"
-    table.insert(rows, 1, { "Call " .. item.key, mud.fmt("{cyan}%s{/}", item.value.name), when })
+    local name = authors.name(item.value.id, item.value.name)
+    table.insert(rows, 1, { "Call " .. item.key, mud.fmt("{cyan}%s{/}", name), when })
   end
   screen.show(player, rows[1] and screen.columns(player, rows) or "Nobody with an account has called yet.")
 end

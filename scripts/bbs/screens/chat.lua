@@ -1,5 +1,6 @@
 -- One chat for everyone who opens it. Who is in it is known from the sessions,
 -- so there is nothing to tidy up when a caller drops or presses Ctrl-C.
+local authors = require("lib.util.authors")
 local recent = require("util.recent")
 local screen = require("util.screen")
 local signal = require("lib.util.signal")
@@ -37,6 +38,14 @@ local function who(player)
     or "Nobody else is here, but the next to come in will see what you say.")
 end
 
+---@param name string
+---@param words string
+---@return string
+local function line_of(name, words)
+  local action = words:match("^/me (.+)")
+  return mud.indent(mud.fmt(action and "{magenta}* %s %s{/}" or "{cyan}%s:{/} %s", name, action or words))
+end
+
 ---@param player Player
 ---@param words string
 local function speak(player, words)
@@ -44,11 +53,9 @@ local function speak(player, words)
     or #words > LONGEST and "That is too long for chat. Try a board."
     or signal.ask("silenced", player)
   if refusal then return player:send(refusal) end
-  local action = words:match("^/me (.+)")
-  local line = mud.fmt(action and "{magenta}* %s %s{/}" or "{cyan}%s:{/} %s", player.name, action or words)
-  recent.add("chat", { by = player, line = line, time = os.time() })
-  player:send(mud.indent(line))
-  tell_others(player, mud.indent(line))
+  recent.add("chat", { by = player, id = player.id, name = player.name, words = words, time = os.time() })
+  player:send(line_of(player.name, words))
+  tell_others(player, line_of(player.name, words))
 end
 
 ---@param player Player
@@ -65,7 +72,8 @@ return function(player)
   for _, item in ipairs(recent.last("chat", REPLAYED)) do
     local said = item.value
     if not signal.ask("ignores", player, said.by) then
-      player:send(mud.fmt("{dim}%s{/} %s", os.date("%b %d %H:%M", said.time), mud.indent(said.line)))
+      local line = line_of(authors.name(said.id, said.name), said.words)
+      player:send(mud.fmt("{dim}%s{/} %s", os.date("%b %d %H:%M", said.time), line))
     end
   end
   who(player)

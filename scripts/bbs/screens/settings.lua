@@ -34,6 +34,7 @@ return function(player)
     item("r", "Screen reader: " .. (spoken and "on" or "off"), "screenreader " .. (spoken and "off" or "on")),
     item("m", "Pager: " .. (paged and "on" or "off"), "pager " .. (paged and "off" or "on")),
     item("p", "Password", "password"),
+    { key = "d", label = "Delete my account", run = function() mud.input(player, "delete-account") end },
     { key = "q", label = "Back" },
   }) == "q"
 end

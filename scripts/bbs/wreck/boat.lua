@@ -1,5 +1,6 @@
 -- The Wreck, a door game of greed and air: the boat, its shop and the scores.
 local art = require("lib.bbs.art")
+local authors = require("lib.util.authors")
 local dive = require("wreck.dive")
 local menu = require("lib.util.menu")
 local screen = require("util.screen")
@@ -37,12 +38,14 @@ local function diver_of(player)
   return store:get(player.id)
 end
 
+mud.on("player_deleted", function(player) store:set(player.id, nil) end)
+
 ---@param player Player
 ---@param diver Diver
 local function record_score(player, diver)
-  local scores = { { name = player.name, salvaged = diver.salvaged, bells = diver.bells } }
+  local scores = { { id = player.id, name = player.name, salvaged = diver.salvaged, bells = diver.bells } }
   for _, score in ipairs(store:get("scores") or {}) do
-    if score.name ~= player.name then scores[#scores + 1] = score end
+    if score.id ~= player.id then scores[#scores + 1] = score end
   end
   table.sort(scores, function(a, b) return a.salvaged > b.salvaged end)
   scores[SCORES + 1] = nil
@@ -54,7 +57,8 @@ local function show_scores(player)
   local rows = {}
   for i, score in ipairs(store:get("scores") or {}) do
     local bells = score.bells > 0 and " and " .. text.count(score.bells, "bell") or ""
-    rows[i] = { tostring(i), mud.fmt("{cyan}%s{/}", score.name), score.salvaged .. " gold" .. bells }
+    local name = authors.name(score.id, score.name)
+    rows[i] = { tostring(i), mud.fmt("{cyan}%s{/}", name), score.salvaged .. " gold" .. bells }
   end
   screen.show(player, rows[1] and screen.columns(player, rows) or "Nobody has brought anything up yet.")
 end

@@ -1,4 +1,5 @@
 -- The Wreck: one dive. It is stored as it goes, so hanging up is no way out.
+local authors = require("lib.util.authors")
 local menu = require("lib.util.menu")
 local sea = require("wreck.sea")
 
@@ -72,7 +73,7 @@ local function search(player, dive)
   if depth == #sea.LEVELS and dive.searched[depth] == 1 then
     take(player, dive, sea.BELL)
   elseif bag and bag.owner ~= player.id then
-    take(player, dive, { name = bag.name, weight = 2, value = bag.value })
+    take(player, dive, { name = authors.name(bag.owner, bag.name) .. "'s lost bag", weight = 2, value = bag.value })
     lost:set(depth, nil)
   elseif roll <= 15 then
     eel(player, dive)
@@ -127,7 +128,7 @@ local function black_out(player, dive)
   end
   player:send(mud.fmt("{bright_red}Your air is gone.{/} You wake on deck with the keeper kneeling on your chest."))
   if value == 0 or player.guest then return end
-  lost:set(dive.depth, { owner = player.id, name = player.name .. "'s lost bag", value = value })
+  lost:set(dive.depth, { owner = player.id, name = player.name, value = value })
   player:send(("Your bag, with %d gold in it, lies in the wreck for another caller to find."):format(value))
 end
 

@@ -23,7 +23,7 @@ mud.game({ guest_mail = false, mail_quota = 100, mail_quota_bytes = 2 * 1024 * 1
 
 local boxes = mud.store("lib/mail/boxes")
 
----@param player Player|{ id: string }
+---@param player Player
 ---@param part "letters"|"bodies"
 ---@return Store
 local function store(player, part)
@@ -125,10 +125,10 @@ function mailbox.delete(player, number)
   return T("Deleted letter $number.", number)
 end
 
-signal.on("character_deleted", function(_, id)
-  boxes:set(id, nil)
+mud.on("player_deleted", function(player)
+  boxes:set(player.id, nil)
   for _, part in ipairs({ "letters", "bodies" }) do
-    local kept = store({ id = id }, part)
+    local kept = store(player, part)
     while kept:count() > 0 do
       for _, item in ipairs(kept:page()) do
         kept:set(item.key, nil)

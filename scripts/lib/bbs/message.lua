@@ -1,4 +1,5 @@
 -- What posts and letters share: writing, listing and showing them, and "reply".
+local authors = require("lib.util.authors")
 local editor = require("lib.util.editor")
 local language = require("lib.util.language")
 local signal = require("lib.util.signal")
@@ -109,6 +110,12 @@ function message.pad(words, cells)
   return words .. (" "):rep(cells - mud.width(words))
 end
 
+---@param header Header
+---@return string
+local function author_of(header)
+  return authors.name(header.author_id, header.author)
+end
+
 ---Lists messages by number, author and subject, with the date where it fits.
 ---@param player Player
 ---@param items Listed[]
@@ -117,17 +124,17 @@ end
 function message.listing(player, items, is_new)
   local terminal, rows, digits, names = player.terminal, {}, 3, 0
   for _, item in ipairs(items) do
-    digits, names = math.max(digits, #tostring(item.key)), math.max(names, mud.width(item.value.author))
+    digits, names = math.max(digits, #tostring(item.key)), math.max(names, mud.width(author_of(item.value)))
   end
   for i, item in ipairs(items) do
     local header, new = item.value, is_new(item)
     if terminal.screen_reader then
-      local row = ("%d, %s: %s"):format(item.key, header.author, header.subject)
+      local row = ("%d, %s: %s"):format(item.key, author_of(header), header.subject)
       rows[i] = mud.indent(new and T("$message (new)", row) or row)
     else
       local subject = mud.indent(header.subject)
       local row = mud.fmt("{bright_yellow}%s{/}%s  {cyan}%s{/}  %s", new and "*" or " ",
-        (" "):rep(digits - #tostring(item.key)) .. item.key, message.pad(header.author, names), subject)
+        (" "):rep(digits - #tostring(item.key)) .. item.key, message.pad(author_of(header), names), subject)
       local date = os.date("%Y-%m-%d", header.time)
       local room = math.min(terminal.width - 1, WIDEST) - #date
       rows[i] = mud.width(row) + 2 <= room and mud.fmt("%s{dim}%s{/}", message.pad(row, room), date) or row
@@ -144,7 +151,7 @@ end
 ---@return string
 function message.page(place, header, body, note)
   local title = mud.indent(place .. ": " .. header.subject)
-  local from = T("From {cyan}$author{/}, $date.", header.author, os.date("%Y-%m-%d %H:%M", header.time))
+  local from = T("From {cyan}$author{/}, $date.", author_of(header), os.date("%Y-%m-%d %H:%M", header.time))
   return mud.fmt("{bold}%s{/}\n%s%s\n\n%s", title, from, note and " " .. note or "", body)
 end
 

@@ -133,24 +133,15 @@ mud.command("character delete <name>", function(player, args)
   if not other then return end
   local refusal = refusal_to_delete(other)
   if refusal then return player:send(refusal) end
-  local id, name, played = other.id, other.name, other.characters_played_at
+  local name, played = other.name, other.characters_played_at
   player:send(T("This destroys $name for good, with all that they carry. To keep them, just press Enter.", name))
   if other.bank_balance then player:send(T("Their $balance gold in the bank goes too.", other.bank_balance)) end
   local password = player:ask(T("Password: "), { secret = true })
   if password == "" then return player:send(T("Nothing was deleted.")) end
   if not mud.get(other) then return player:send(T(REFUSALS.unknown)) end
-  local pets = {}
-  for pet in pairs(other.pet_flock or {}) do
-    pets[#pets + 1] = not pet.pet_charm and pet or nil
-  end
   local deleted, reason = mud.delete_character(player, other, password)
   if not deleted then return player:send(T(REFUSALS[reason]) .. "\n" .. T("Nothing was deleted.")) end
-  -- Its pets are out of play, and nothing would ever fetch them.
-  for _, pet in ipairs(pets) do
-    if mud.get(pet) then pet:destroy() end
-  end
   if played then signal.emit("audit", player, T("deleted their character $name.", name)) end
-  signal.emit("character_deleted", player, id, name)
   player:send(T("$name is deleted.", name))
 end)
 

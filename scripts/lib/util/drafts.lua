@@ -179,6 +179,6 @@ end
 mud.on("part", function(player)
   if player.guest then remove_all(player.id) end
 end)
-signal.on("character_deleted", function(_, id) remove_all(id) end)
+mud.on("player_deleted", function(player) remove_all(player.id) end)
 
 return drafts

@@ -62,7 +62,7 @@ rules.before("train", function(action)
 end)
 
 signal.on("created", function(player) player:send("Welcome, " .. player.name .. ".") end)
-signal.on("character_deleted", function(player, _, name) player:send("Farewell, " .. name .. ".") end)
+mud.on("player_deleted", function(gone) mud.broadcast("Farewell, " .. gone.name .. ".") end)
 signal.on("bad_name", function(name) return name == "Brute" and "The brute has that name." or nil end)
 
 mud.command("conjure <id>", function(player, args) mud.spawn(args.id, player) end)

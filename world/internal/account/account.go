@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -51,6 +52,9 @@ type Account struct {
 	Hash    string `json:"hash"`
 	Address string `json:"address,omitempty"` // of the last login
 	Keys    []Key  `json:"keys,omitempty"`
+
+	Made      time.Time `json:"made,omitzero"` // zero for one from format 1
+	LastLogin time.Time `json:"last_login,omitzero"`
 
 	Others []Character `json:"characters,omitempty"` // those after the first
 	Areas  []string    `json:"areas,omitempty"`      // where a writer may build
@@ -118,6 +122,10 @@ func (b Book) Get(key string) (*Account, error) {
 	if text == "" {
 		return nil, err
 	}
+	return decode(key, text)
+}
+
+func decode(key, text string) (*Account, error) {
 	a := &Account{Key: key}
 	if err := json.Unmarshal([]byte(text), a); err != nil {
 		return nil, fmt.Errorf("%w: account %q: %w", store.ErrDamaged, key, err)
@@ -127,7 +135,7 @@ func (b Book) Get(key string) (*Account, error) {
 
 // Put stores a. Change its role with SetRole.
 func (b Book) Put(a *Account) {
-	text, _ := json.Marshal(a) // it holds only strings
+	text, _ := json.Marshal(a) // it holds only strings, and times of the clock
 	b.Store.Put(accountPrefix+a.Key, string(text))
 }
 

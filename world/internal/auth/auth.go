@@ -15,6 +15,8 @@ type Config struct {
 	Hasher *account.Hasher
 	// Whether failed logins slow down later ones.
 	ThrottleAddresses, ThrottleAccounts bool
+	// Unreserved, if set, picks the keys of names that are not to count as reserved.
+	Unreserved func(key string) bool
 }
 
 // Auth is the parts of the package, wired together.
@@ -28,24 +30,35 @@ type Auth struct {
 	Tokens    *Tokens
 
 	Characters *Characters
+	Directory  *Directory
+	Access     *Access
+	Invites    *Invites
+	SignUps    *SignUps
 }
 
-// New reads the bans and the admins of an engine's store.
+// New reads the bans, the admins and the access of an engine's store.
 func New(e *engine.Engine, cfg Config) (*Auth, error) {
 	a := &Auth{Accounts: account.Book{Store: e.Store}}
+	log := newLoginLog(e)
 	var err error
+	if a.Access, err = newAccess(e, a.Accounts); err != nil {
+		return nil, err
+	}
 	if a.Bans, err = newBans(e, a.Accounts); err != nil {
 		return nil, err
 	}
 	if a.Roles, err = newRoles(e.Task(), a.Accounts); err != nil {
 		return nil, err
 	}
-	a.Passwords = newPasswords(e, a.Accounts, cfg)
-	a.Logins = &Logins{task: e.Task(), accounts: a.Accounts, passwords: a.Passwords}
-	a.Gate = &Gate{engine: e, accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans}
+	a.Passwords = newPasswords(e, a.Accounts, cfg, log)
+	a.Logins = &Logins{task: e.Task(), accounts: a.Accounts, passwords: a.Passwords, log: log}
+	a.Gate = &Gate{engine: e, accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans, access: a.Access, log: log}
 	a.Tokens = &Tokens{engine: e, accounts: a.Accounts, gate: a.Gate}
 	e.Tokens, a.Passwords.tokens = a.Tokens, a.Tokens
-	a.Characters = &Characters{task: e.Task(), accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans}
+	a.Characters = &Characters{engine: e, task: e.Task(), accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans}
+	a.Directory = &Directory{engine: e, accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans}
+	a.Invites = &Invites{engine: e, accounts: a.Accounts}
+	a.SignUps = &SignUps{engine: e, accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, access: a.Access, invites: a.Invites, log: log}
 	return a, nil
 }
 
@@ -58,9 +71,11 @@ type Pending struct {
 
 // The refusals that more than one method gives. docs/api.md lists them all.
 const (
-	errBusy    = engine.Refusal("busy")
-	errGuest   = engine.Refusal("guest")
-	errInvalid = engine.Refusal("invalid")
-	errUnknown = engine.Refusal("unknown")
-	errWrong   = engine.Refusal("wrong")
+	errBusy      = engine.Refusal("busy")
+	errGuest     = engine.Refusal("guest")
+	errInvalid   = engine.Refusal("invalid")
+	errTaken     = engine.Refusal("taken")
+	errThrottled = engine.Refusal("throttled")
+	errUnknown   = engine.Refusal("unknown")
+	errWrong     = engine.Refusal("wrong")
 )

@@ -85,6 +85,18 @@ func (b *Bans) Lift(target string) (existed bool) {
 	return existed
 }
 
+// move has any ban on an account follow it to a new key, which has none in force.
+func (b *Bans) move(old, key string) error {
+	i := slices.IndexFunc(b.list, func(ban account.Ban) bool { return ban.Target == old })
+	if i < 0 {
+		return nil
+	}
+	ban := b.list[i]
+	ban.Target = key
+	b.Lift(old)
+	return b.Add(ban)
+}
+
 func (b *Bans) set(list []account.Ban) {
 	old := b.list
 	b.engine.State.OnRollback(func() { b.list = old })

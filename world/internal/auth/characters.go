@@ -11,6 +11,7 @@ const errPlaying = engine.Refusal("playing")
 // Characters adds and deletes an account's players, and moves its session between them.
 // How many there may be, and when, is for the game's scripts to say.
 type Characters struct {
+	engine    *engine.Engine
 	task      *engine.Task
 	accounts  account.Book
 	logins    *Logins
@@ -49,7 +50,7 @@ func (cs *Characters) Add(s *engine.Session, name string) (*state.Entity, error)
 	case err != nil:
 		return nil, err
 	case taken || cs.bans.hasName(key):
-		return nil, engine.Refusal("taken")
+		return nil, errTaken
 	case len(a.Characters()) >= account.MaxCharacters:
 		return nil, engine.Refusal("full")
 	}
@@ -84,8 +85,8 @@ func (cs *Characters) Switch(s *engine.Session, player *state.Entity) error {
 	return cs.task.Switch(s, player)
 }
 
-// Delete destroys one of the players of a session's account, with all that it holds, and
-// frees its name. It needs the password, as there is no way back.
+// Delete frees the name of one of the players of a session's account, and destroys it once the
+// task has committed. It needs the password, as there is no way back.
 func (cs *Characters) Delete(s *engine.Session, player *state.Entity, password string) (*Pending, error) {
 	a, err := ownAccount(cs.task, cs.accounts, s)
 	if err != nil {
@@ -103,7 +104,7 @@ func (cs *Characters) Delete(s *engine.Session, player *state.Entity, password s
 			return nil, err
 		}
 		cs.accounts.RemoveCharacter(a, c)
-		player.Destroy(cs.task.VM().State())
+		cs.task.AfterCommit(func() { cs.engine.DeletePlayer(player) })
 		return true, nil
 	})
 }

@@ -17,10 +17,47 @@ type Gate struct {
 	logins    *Logins
 	passwords *Passwords
 	bans      *Bans
+	access    *Access
+	log       *loginLog
 }
 
 // TurnAway closes a session, and reports true, if it or the name that it wants is banned.
-func (g *Gate) TurnAway(s *engine.Session, name string) bool { return g.bans.turnAway(s, name) }
+func (g *Gate) TurnAway(s *engine.Session, name string) bool {
+	banned := g.bans.turnAway(s, name)
+	if banned {
+		g.log.refused(s, name, "banned")
+	}
+	return banned
+}
+
+// LetIn is the last step of every way in. It notes the login, or closes a session that staff-only keeps out.
+func (g *Gate) LetIn(s *engine.Session, player *state.Entity, name string, role account.Role, resumes bool) bool {
+	e := g.engine
+	if g.access.keepsOut(role) {
+		g.log.refused(s, name, "staff-only")
+		e.Sessions.Dismiss(s, g.access.Notice())
+		return false
+	}
+	if resumes {
+		return true
+	}
+	g.log.loggedIn(s, name, player.Account == "")
+	if player.Account == "" {
+		return true
+	}
+	a, err := g.accounts.Get(player.Account)
+	if a != nil {
+		a.Address, a.LastLogin = s.Address(), stamp(e.Now())
+		g.accounts.Put(a)
+	}
+	if err := e.Commit(err); err != nil {
+		e.Log.Error("cannot note a login", "name", name, "error", err)
+	}
+	return true
+}
+
+// Left notes a logout.
+func (g *Gate) Left(s *engine.Session, reason string) { g.log.loggedOut(s, reason) }
 
 // Emptied has guests numbered from 1 again.
 func (g *Gate) Emptied() { g.logins.lastGuest = 0 }
@@ -65,6 +102,11 @@ func (g *Gate) authenticate(s *engine.Session, login *netcore.Login) {
 	e := g.engine
 	a, err := g.accounts.Find(login.Name)
 	if e.Commit(err) != nil || a == nil {
+		if login.Key != nil {
+			g.log.refused(s, "", "key")
+		} else {
+			g.log.failed(s, "", "unknown")
+		}
 		e.Sessions.Close(s)
 		return
 	}
@@ -76,7 +118,11 @@ func (g *Gate) authenticate(s *engine.Session, login *netcore.Login) {
 		}
 	}
 	if login.Key != nil {
-		finish(slices.ContainsFunc(a.Keys, func(k account.Key) bool { return k.Is(login.Key) }))
+		known := slices.ContainsFunc(a.Keys, func(k account.Key) bool { return k.Is(login.Key) })
+		if !known { // a client offers each key that it has, so this is no guess
+			g.log.refused(s, a.Key, "key")
+		}
+		finish(known)
 		return
 	}
 	if login.Ticket != "" {
@@ -100,9 +146,6 @@ func (g *Gate) enter(s *engine.Session, a *account.Account, name string) bool {
 		if c, found := current.Character(name); found {
 			player = e.State.Get(c.Player)
 		}
-	}
-	if player != nil {
-		g.logins.noteAddress(s, current)
 	}
 	if e.Commit(err) != nil || player == nil {
 		return false

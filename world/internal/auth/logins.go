@@ -1,7 +1,6 @@
 package auth
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"strconv"
@@ -19,6 +18,7 @@ type Logins struct {
 	task      *engine.Task
 	accounts  account.Book
 	passwords *Passwords
+	log       *loginLog
 	lastGuest int
 }
 
@@ -64,33 +64,14 @@ func (ls *Logins) EnterAsGuest(s *engine.Session, prefix string) (*state.Entity,
 	return nil, err
 }
 
-// SignUp makes an account and logs a session in to it. It finishes with the player.
-func (ls *Logins) SignUp(s *engine.Session, name, password string) (*Pending, error) {
-	if err := ls.checkNewcomer(s); err != nil {
-		return nil, err
-	}
-	key, shown, err := account.Normalize(name)
-	if err != nil {
-		return nil, errInvalid
-	}
-	var hash string
-	job, err := ls.passwords.job(func(context.Context) { hash = ls.passwords.Hasher.Hash(password) })
-	if err != nil {
-		return nil, err
-	}
-	return &Pending{job, func() (any, error) {
-		switch taken, err := ls.taken(key); {
-		case err != nil:
-			return nil, err
-		case taken:
-			return nil, engine.Refusal("taken")
-		}
-		player := ls.newPlayer(shown)
-		player.Account = key
-		ls.accounts.Put(&account.Account{Key: key, Name: shown, Player: player.ID(), Role: account.Player, Hash: hash, Address: s.Address()})
-		ls.task.Enter(s, player, key, account.Player)
-		return player, nil
-	}}, nil
+// newAccount stores an account, whose key must be free, and returns its player.
+func (ls *Logins) newAccount(key, shown, hash, address string) *state.Entity {
+	player := ls.newPlayer(shown)
+	player.Account = key
+	ls.accounts.Put(&account.Account{
+		Key: key, Name: shown, Player: player.ID(), Role: account.Player, Hash: hash, Address: address, Made: stamp(ls.task.Now()),
+	})
+	return player
 }
 
 // LogIn logs a session in to an account, as its character of that name. It finishes with the player.
@@ -103,6 +84,7 @@ func (ls *Logins) LogIn(s *engine.Session, name, password string) (*Pending, err
 	case err != nil:
 		return nil, err
 	case a == nil:
+		ls.log.failed(s, "", "unknown")
 		return nil, errUnknown
 	}
 	return ls.passwords.verify(s, a, password, nil, func(a *account.Account) (any, error) {
@@ -114,15 +96,7 @@ func (ls *Logins) LogIn(s *engine.Session, name, password string) (*Pending, err
 		if player == nil {
 			return nil, fmt.Errorf("the account %s has lost its player, %s", a.Name, c.Player)
 		}
-		ls.noteAddress(s, a)
 		ls.task.Enter(s, player, a.Key, a.Role)
 		return player, nil
 	})
-}
-
-func (ls *Logins) noteAddress(s *engine.Session, a *account.Account) {
-	if a.Address != s.Address() {
-		a.Address = s.Address()
-		ls.accounts.Put(a)
-	}
 }

@@ -18,11 +18,12 @@ type Passwords struct {
 	pool     *engine.Pool
 	throttle Throttle
 	tokens   *Tokens
+	log      *loginLog
 }
 
-func newPasswords(e *engine.Engine, accounts account.Book, cfg Config) *Passwords {
+func newPasswords(e *engine.Engine, accounts account.Book, cfg Config, log *loginLog) *Passwords {
 	atOnce := min(max(runtime.GOMAXPROCS(0)/2, 1), 4)
-	return &Passwords{Config: cfg, engine: e, accounts: accounts, pool: engine.NewPool(atOnce)}
+	return &Passwords{Config: cfg, engine: e, accounts: accounts, pool: engine.NewPool(atOnce), log: log}
 }
 
 func (p *Passwords) job(work func(context.Context)) (engine.Job, error) {
@@ -47,7 +48,8 @@ func (p *Passwords) check(s *engine.Session, a *account.Account, password string
 	}
 	attempt, allowed := p.attempt(s, a), false
 	if job.Delay, allowed = p.throttle.Begin(p.engine.Now(), attempt); !allowed {
-		return job, engine.Refusal("throttled")
+		p.log.failed(s, a.Key, "throttled")
+		return job, errThrottled
 	}
 	job.Done = func() {
 		p.throttle.End(p.engine.Now(), attempt, right)
@@ -55,22 +57,30 @@ func (p *Passwords) check(s *engine.Session, a *account.Account, password string
 			for _, c := range a.Characters() {
 				p.engine.MigratePlayer(p.engine.State.Get(c.Player))
 			}
+		} else {
+			p.log.failed(s, a.Key, "password")
 		}
 		done(right)
 	}
 	return job, nil
 }
 
-func (p *Passwords) attempt(s *engine.Session, a *account.Account) (attempt Attempt) {
-	from := account.Network(s.Address())
+// attemptFrom returns an attempt that counts against a session's address alone.
+func (p *Passwords) attemptFrom(s *engine.Session) (attempt Attempt) {
 	if p.ThrottleAddresses {
-		attempt.Address = "from " + from
+		attempt.Address = "from " + account.Network(s.Address())
 	}
+	return attempt
+}
+
+// attempt knows an account by its player, so failures follow a rename, and a freed name has none.
+func (p *Passwords) attempt(s *engine.Session, a *account.Account) Attempt {
+	attempt := p.attemptFrom(s)
 	// Guessing from elsewhere must not lock the owner out at home.
-	if p.ThrottleAccounts && from == account.Network(a.Address) {
-		attempt.Account = "home " + a.Key
+	if p.ThrottleAccounts && account.Network(s.Address()) == account.Network(a.Address) {
+		attempt.Account = "home " + a.Player
 	} else if p.ThrottleAccounts {
-		attempt.Account = "away " + a.Key
+		attempt.Account = "away " + a.Player
 	}
 	return attempt
 }

@@ -206,6 +206,7 @@ func (ts *Tokens) mayUse(s *engine.Session) bool {
 func (ts *Tokens) resume(s *engine.Session, given credentials) (right bool) {
 	a, name, err := ts.holder(given)
 	if !ts.commit(err) || a == nil {
+		ts.gate.log.refused(s, "", "token") // one that has merely expired is no guess
 		ts.send(s, "Result", tokenResult{})
 		return false
 	}

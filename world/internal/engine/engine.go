@@ -25,6 +25,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/account"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
@@ -34,7 +35,7 @@ import (
 
 // Events are what mud.on accepts.
 var Events = []string{"load", "connect", "login", "join", "resume", "part", "input", "unknown", "terminal", "gmcp", "msdp",
-	"move", "change", "error", "warning", "rename", "export", "studio", "request", "status"}
+	"move", "change", "error", "warning", "rename", "export", "studio", "request", "status", "player_renamed", "player_deleted"}
 
 // Limits bound a task and what tasks can keep.
 type Limits struct {
@@ -110,6 +111,10 @@ type Gatekeeper interface {
 	TurnAway(s *Session, name string) bool
 	// Admit attaches or closes a session whose transport has said who it is.
 	Admit(s *Session, login *netcore.Login)
+	// LetIn is asked just before a session gets its player. If it says no, it has closed the session.
+	LetIn(s *Session, player *state.Entity, name string, role account.Role, resumes bool) bool
+	// Left is called just before a session that ends loses its player.
+	Left(s *Session, reason string)
 	// Emptied is called when the last player has left.
 	Emptied()
 }

@@ -321,12 +321,8 @@ func (sc *Scripts) export(number int) (source.Tree, error) {
 	if err = e.Commit(err); err != nil || number != 0 {
 		return tree, err
 	}
-	if sc.program == nil {
-		began := e.Now()
-		if err := sc.install(tree, nil); err != nil {
-			return nil, err
-		}
-		sc.goLive(began)
+	if err := sc.Load(); err != nil {
+		return nil, err
 	}
 	files := e.vm.State().CreateTable(0, 1)
 	if listeners := sc.program.Listeners["export"]; listeners != nil {

@@ -49,6 +49,8 @@ type Session struct {
 	entering   bool // a login has committed
 	keepsToken bool // its client has said so
 	closed     bool
+
+	via netcore.Transport
 }
 
 // SessionOf returns the session of a player who is online, or nil.

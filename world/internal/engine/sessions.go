@@ -74,7 +74,7 @@ func (ss *Sessions) handle(event *netcore.Event) {
 
 func (ss *Sessions) open(event *netcore.Event) {
 	e := ss.engine
-	s := &Session{id: event.Session, address: event.Text, terminal: event.Terminal, active: e.Now().Unix(), role: account.Player}
+	s := &Session{id: event.Session, address: event.Text, via: event.Via, terminal: event.Terminal, active: e.Now().Unix(), role: account.Player}
 	if e.paused() {
 		e.outbox.ready.add(netcore.Output{Kind: netcore.Text, Session: s.id, Text: e.Scripts.Sentence("stall_message", "")})
 		e.outbox.ready.add(netcore.Output{Kind: netcore.Close, Session: s.id})
@@ -285,6 +285,12 @@ func (ss *Sessions) Attach(s *Session, player *state.Entity, name string, role a
 	if s.closed || !player.Exists() || player.Account != "" && e.gatekeeper.TurnAway(s, name) {
 		return
 	}
+	if !e.gatekeeper.LetIn(s, player, name, role, resumes) {
+		if player.Account == "" {
+			e.runner.runGo(player.Destroy)
+		}
+		return
+	}
 	if rival := ss.byName[player.Account]; rival != nil && rival.player != player {
 		ss.Tell(rival, 0, e.Scripts.Sentence("takeover_message", ""))
 		ss.close(rival, "lost") // to the game it is a dropped link, which escapes nothing
@@ -310,6 +316,7 @@ func (ss *Sessions) join(s *Session, player *state.Entity, name string, role acc
 	old, continues := SessionOf(player), resumes || s.name != ""
 	if old != nil {
 		ss.Tell(old, 0, e.Scripts.Sentence("takeover_message", ""))
+		e.gatekeeper.Left(old, "replaced")
 		ss.unlist(old)
 		ss.close(old, "")
 	} else {
@@ -355,6 +362,7 @@ func (ss *Sessions) close(s *Session, reason string) {
 		ss.engine.Tokens.Dismissed(s)
 	}
 	if s.player != nil {
+		ss.engine.gatekeeper.Left(s, reason)
 		ss.detach(s, reason)
 	}
 	if reason != "lost" {
@@ -411,6 +419,7 @@ func (ss *Sessions) endRun(outlives func(netcore.SessionID) bool) (ending []netc
 	}
 	for _, s := range slices.Clone(ss.online) {
 		if s.closed {
+			ss.engine.gatekeeper.Left(s, "shutdown")
 			ss.detach(s, "shutdown")
 		}
 	}

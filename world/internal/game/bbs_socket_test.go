@@ -70,7 +70,7 @@ func TestAPasteIsTakenWholeAndNeverRuns(t *testing.T) {
 		fmt.Fprintf(&paste, "say leak %d: %%s {red} naïve\r\n%s\r\n", i, []string{"", ".q", "quit", ".c", ".."}[i%5])
 	}
 	c := call(t, scripts.Starter())
-	seen := c.do("alice\r\ny\r\nsecret\r\nsecret\r\npager off\r\n", "all at once.")
+	seen := c.do("alice\r\ny\r\nsecret-turnip\r\nsecret-turnip\r\npager off\r\n", "all at once.")
 	for command, read := range map[string]string{"post general Paste": "read general 1", "mail alice Paste": "mail read 1"} {
 		got := c.do(command+"\r\n"+paste.String()+".\r\n"+read+"\r\nsay done\r\n", `You say, "done"`)
 		if seen += got; !strings.Contains(got, paste.String()) {

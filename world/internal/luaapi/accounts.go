@@ -9,6 +9,7 @@ import (
 	"github.com/mudd/mudd/world/internal/account"
 	"github.com/mudd/mudd/world/internal/auth"
 	"github.com/mudd/mudd/world/internal/engine"
+	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/state"
 )
 
@@ -22,6 +23,8 @@ func (a accounts) register() {
 	a.addToMud(a.inGame("mud.", functions{"player": a.player}))
 	a.sessionMethods.add(a.wrap(a.bind(map[string]Function{"enter_as_guest": a.enterAsGuest})))
 	a.sessionMethods.add(a.bindWaiting(map[string]Function{"sign_up": a.signUp, "log_in": a.logIn}))
+	prompt := a.vm.State().NewFunction(func(l *lua.LState) int { return push(l, stringOrNil(a.auth.SignUps.InvitePrompt())) })
+	a.sessionMethods["sign_up"] = a.vm.Run(sandbox.Budget{}, a.inviting, a.sessionMethods["sign_up"], prompt).Values[0]
 	a.playerMethods.add(a.wrap(a.bind(map[string]Function{"ssh_keys": a.sshKeys})))
 	a.playerMethods.add(a.bindWaiting(map[string]Function{
 		"change_password": a.changePassword, "add_ssh_key": a.addSSHKey, "remove_ssh_key": a.removeSSHKey,
@@ -45,7 +48,9 @@ func (a accounts) enterAsGuest(c *Call) (any, error) {
 }
 
 func (a accounts) signUp(c *Call) (any, error) {
-	return c.await(a.auth.Logins.SignUp(a.target(c.l), c.String(2), c.String(3)))
+	code := lua.LVAsString(c.argument(4))
+	c.Charge(300+len(code), 0)
+	return c.await(a.auth.SignUps.SignUp(a.target(c.l), c.String(2), c.String(3), code))
 }
 
 func (a accounts) logIn(c *Call) (any, error) {

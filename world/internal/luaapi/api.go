@@ -49,6 +49,7 @@ type API struct {
 
 	prelude    engine.Prelude
 	waiting    lua.LValue        // the prelude's wrapper for a function that may wait
+	inviting   lua.LValue        // its wrapper for sign_up
 	templates  map[string]string // for mud.fmt
 	knownNames map[names.Label]*names.Name
 	recipients []*engine.Session // memory for a list of them
@@ -75,7 +76,7 @@ func New(task *engine.Task, au *auth.Auth, modules []Module) (*API, error) {
 	}
 	for _, noun := range []interface{ register() }{definitions{a}, entities{a}, contents{a}, naming{a}, verbs{a}, timers{a}, sessions{a},
 		output{a}, terminals{a}, accounts{a}, characters{a}, stores{a}, scripts{a}, profile{a}, text{a}, language{a}, art{a}, clock{a},
-		jsonCodec{a}, &webhooks{API: a}} {
+		directory{a}, access{a}, jsonCodec{a}, &webhooks{API: a}} {
 		noun.register()
 	}
 	a.prelude.Move, a.prelude.Every = a.entityMethods["move"], a.entityMethods["every"]
@@ -107,7 +108,7 @@ func (a *API) runPrelude() error {
 	made := result.Values[0].(*lua.LTable).RawGetString
 	made("entity").(*lua.LTable).ForEach(func(name, fn lua.LValue) { a.entityMethods[name.String()] = fn })
 	a.prelude = engine.Prelude{CallEach: made("call_each"), Command: made("command"), Spawn: made("spawn")}
-	a.waiting = made("waiting")
+	a.waiting, a.inviting = made("waiting"), made("inviting")
 	a.addToMud(fields{"spawn": made("spawn"), "dig": made("dig"), "input": made("input"), "super": made("super")})
 	return nil
 }

@@ -140,7 +140,20 @@ local function waiting(start)
   return function(...) return go_on(start(...)) end
 end
 
+---Wraps sign_up so that it asks for an invitation if one is needed and none is given.
+---A dialogue that knows nothing of invitations then takes them all the same.
+---@param sign_up function
+---@param prompt fun(): string?
+---@return function
+local function inviting(sign_up, prompt)
+  return function(session, name, password, code)
+    local question = code == nil and prompt()
+    if question then code = session:ask(question) end
+    return sign_up(session, name, password, code)
+  end
+end
+
 return {
   entity = entity, call_each = call_each, command = command, input = input, spawn = spawn, dig = dig, waiting = waiting,
-  super = super,
+  super = super, inviting = inviting,
 }

@@ -82,6 +82,7 @@ func open(cfg game.Config, tree source.Tree, seed uint64) (*runner, error) {
 	r.cfg.Now, r.cfg.Seed, r.cfg.Log = func() time.Time { return r.now }, seed, slog.New(&r.prints)
 	r.cfg.Auth.Hasher = &account.Hasher{Cost: account.Cost{KiB: 8, Passes: 1}}
 	r.cfg.Auth.ThrottleAddresses, r.cfg.Auth.ThrottleAccounts = false, false
+	r.cfg.Auth.Unreserved = r.casts
 	r.cfg.DataDir = dir
 	r.cfg.Webhooks.AnyName = true
 	r.cfg.OnError = func(failure *sandbox.Error) { r.failures = append(r.failures, failure) }
@@ -90,6 +91,17 @@ func open(cfg game.Config, tree source.Tree, seed uint64) (*runner, error) {
 		return nil, err
 	}
 	return r, nil
+}
+
+// casts reports whether one of the transcript's players has a name. Nothing reserves such a
+// name, so a transcript may call its admin "admin".
+func (r *runner) casts(name string) bool {
+	for who := range r.players {
+		if strings.EqualFold(who, name) {
+			return true
+		}
+	}
+	return false
 }
 
 // close stops the game and deletes its database.

@@ -113,6 +113,8 @@ func (g *game) settings() string {
 		}
 	}
 	t.set("start", id("room", g.Start.Number))
+	t.set("min_password_length", code("8"))
+	t.set("refuse_obvious_passwords", code("true"))
 	g.rulesSettings(t)
 	requires := `require("lib.diku.rules")` + "\n"
 	if g.files["help.txt"] != "" {

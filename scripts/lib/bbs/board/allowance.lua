@@ -39,4 +39,6 @@ function allowance.spend(player, bytes)
   used:set(key, usage)
 end
 
+mud.on("player_deleted", function(player) used:set(player.id, nil) end)
+
 return allowance

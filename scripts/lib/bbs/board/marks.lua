@@ -82,4 +82,10 @@ function marks.unread(player, board, limit)
   return found
 end
 
+mud.on("player_deleted", function(player)
+  for _, item in ipairs(kept:page({ prefix = player.id .. " ", limit = 1000 })) do
+    kept:set(item.key, nil)
+  end
+end)
+
 return marks

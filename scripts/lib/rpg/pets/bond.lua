@@ -176,6 +176,12 @@ mud.on("part", function(player)
   end
 end)
 
+mud.on("player_deleted", function(player)
+  for _, pet in ipairs(bond.of(player)) do
+    bond.dismiss(pet)
+  end
+end)
+
 -- A crash leaves pets where they were, with their owners gone.
 signal.on("entering", function(_, room)
   for _, pet in ipairs(room:things_with("pet_owner", MOST_SENT_AWAY) or NONE) do

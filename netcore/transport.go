@@ -1,0 +1,18 @@
+package netcore
+
+// A Transport is the way by which a session came in.
+type Transport uint8
+
+// The transports.
+const (
+	ViaTelnet Transport = iota
+	ViaTLS
+	ViaSSH
+	ViaWeb
+	ViaOther // a Seat whose owner has not said
+)
+
+// String returns "telnet", "tls", "ssh", "web" or "other".
+func (t Transport) String() string {
+	return [...]string{"telnet", "tls", "ssh", "web", "other"}[min(t, ViaOther)]
+}

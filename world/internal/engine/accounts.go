@@ -1,0 +1,81 @@
+package engine
+
+import (
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/state"
+)
+
+// What package auth needs between tasks, once it has renamed, deleted or refused an account.
+
+// Via returns the way by which the session came in.
+func (s *Session) Via() netcore.Transport { return s.via }
+
+// Rename has the session of an account, if it has one, go by the account's new key.
+func (ss *Sessions) Rename(old, key string) {
+	if s := ss.byName[old]; s != nil {
+		delete(ss.byName, old)
+		s.name, ss.byName[key] = key, s
+	}
+}
+
+// Dismiss closes a session with a sentence, even one that has not been admitted.
+func (ss *Sessions) Dismiss(s *Session, sentence string) {
+	e := ss.engine
+	if s.via == netcore.ViaSSH && s.player == nil { // SSH shows nothing to those whom it does not admit
+		e.outbox.post(s, 0, netcore.Output{Kind: netcore.Admit})
+	}
+	ss.Tell(s, e.Store.Committed(), sentence)
+	ss.Close(s)
+}
+
+// PlayerRenamed tells the scripts that a player has a new name.
+func (e *Engine) PlayerRenamed(player *state.Entity, old string) {
+	e.tellEach("player_renamed", player.Handle(), lua.LString(old))
+}
+
+// DeletePlayer tells the scripts that a player who is offline is about to go, and destroys it.
+func (e *Engine) DeletePlayer(player *state.Entity) {
+	e.tellEach("player_deleted", player.Handle())
+	if player.Exists() {
+		e.runLarge(e.vm.State().NewFunction(func(l *lua.LState) int {
+			player.Destroy(l)
+			return 0
+		}))
+	}
+}
+
+// tellEach calls each listener for an event as a task of its own. The event cannot be
+// refused, so a listener that fails must not take back what the others have done.
+func (e *Engine) tellEach(event string, args ...lua.LValue) {
+	listeners := e.Scripts.program.Listeners[event]
+	for i := 1; listeners != nil && i <= listeners.Len(); i++ {
+		e.runLarge(listeners.RawGetInt(i), args...)
+	}
+}
+
+// runLarge calls fn as one task, with the budget of loading a file.
+func (e *Engine) runLarge(fn lua.LValue, args ...lua.LValue) {
+	e.runner.begin(nil)
+	e.task.cannotWait = "a change to an account"
+	e.runner.end(e.vm.Run(e.Scripts.loader.Budget, fn, args...))
+}
+
+// Load runs the stored scripts if none are running, as when the server is stopped.
+func (sc *Scripts) Load() error {
+	if sc.program != nil {
+		return nil
+	}
+	e := sc.engine
+	began := e.Now()
+	tree, err := sc.history.Tree(sc.revision)
+	if err = e.Commit(err); err != nil {
+		return err
+	}
+	if err := sc.install(tree, nil); err != nil {
+		return err
+	}
+	sc.goLive(began)
+	return nil
+}
