@@ -101,6 +101,9 @@ var tour = []struct{ needs, typed, seen string }{
 	{"build/fields", "@examine", "A hall."},
 	{"build/roles", "@claim x", "already has an admin"},
 	{"build/rooms", "@name Great Hall", "Set the name"},
+	{"build/undo build/rooms", "@undo", "Undone: @name Great Hall"},
+	{"build/try", "@try nonsense", "That was a trial"},
+	{"build/areas", "@area", "is not a writer"},
 	{"build/scripts", "@history", "1: "},
 	{"build/export", "@export", ""},
 }

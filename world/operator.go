@@ -31,7 +31,7 @@ func (w *World) ClaimCode() (code string) {
 	return code
 }
 
-// Grant gives an account the role "player", "builder" or "admin".
+// Grant gives an account the role "player", "writer", "builder" or "admin".
 func (w *World) Grant(name, role string) error {
 	return w.operate(func() error { return w.game.Grant(name, account.Role(role)) })
 }

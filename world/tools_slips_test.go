@@ -321,6 +321,7 @@ mud.thing("guard", { role = "sentry" }):on("x", function(self, player)
   self.is_player = true --> warning: 'is_player' is kept by the engine
   self.is_room = true --> warning: 'is_room' is kept by the engine
   player.role = "admin" --> warning: 'role' is kept by the engine
+  if player.role == "writer" or self.role == "writer" then return end --> warning: .*ask mud.role\(player\)$
   self.role, self.name, self.post = "captain", "a captain", { id = 1, location = "gate" }
 end)`,
 		"b.lua": `mud.thing("lamp", { location = "keep/hall" }) --> error: a definition cannot set 'location'`},

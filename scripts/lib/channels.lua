@@ -19,7 +19,7 @@ mud.game({
   guests_use_channels = false,
 })
 
-local RANKS = { player = 1, builder = 2, admin = 3 }
+local RANKS = { player = 1, writer = 2, builder = 3, admin = 4 }
 local SHOWN, KEPT_BYTES = 20, 1000
 local SWITCHES = vocabulary.set("on off")
 local NO_GUESTS = T("Guests can't use channels. Reconnect with a name to make an account.")
@@ -30,7 +30,7 @@ local NO_GUESTS = T("Guests can't use channels. Reconnect with a name to make an
 ---@return { title: string?, role: string? }?
 local function channel_for(player, name)
   local channel = mud.game().channels[name]
-  return channel and RANKS[player.role] >= RANKS[channel.role or "player"] and channel or nil
+  return channel and RANKS[mud.role(player)] >= RANKS[channel.role or "player"] and channel or nil
 end
 
 ---@param player Player

@@ -98,7 +98,7 @@ local function must_be_whole(player, word)
     if whole == word or whole == vocabulary.english(word) then return true end
   end
   if WHOLE[vocabulary.english(word)] or word:find("^@") then return true end
-  return player.role ~= "player" and not with_spares(add_first_words(patterns_for(player, "player"), {}))[word]
+  return mud.role(player) ~= "player" and not with_spares(add_first_words(patterns_for(player, "player"), {}))[word]
 end
 
 ---Returns the commands that a word is the start of, or just the one that comes first.

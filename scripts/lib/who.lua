@@ -10,15 +10,15 @@ local T, N = language.text, language.plural
 local SHOWN = 100
 local IDLE = 5 * 60
 
-language.mark("role", "player builder admin")
+language.mark("role", "player writer builder admin")
 
 mud.command("who", function(player)
   local players, names = mud.players(), {}
   for i = 1, math.min(#players, SHOWN) do
     local other = players[i]
     local idle = other.session.idle
-    local name = other.name
-    if other.role ~= "player" then name = name .. " (" .. language.word("role", other.role) .. ")" end
+    local name, role = other.name, mud.role(other)
+    if role ~= "player" then name = name .. " (" .. language.word("role", role) .. ")" end
     if recall.expected(other, "away") then name = T("$name (away)", name) end
     names[i] = idle < IDLE and name or T("$name (idle $time)", name, text.duration(idle))
   end

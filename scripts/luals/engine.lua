@@ -1,7 +1,7 @@
 ---@meta
 -- The engine's API, for editors that use the Lua language server. The game never loads this file.
 
----@alias Role "player"|"builder"|"admin"
+---@alias Role "player"|"writer"|"builder"|"admin"
 ---@alias Color "none"|"16"|"256"|"truecolor"
 ---@alias Charset "utf-8"|"latin-1"|"cp437"|"ascii"|"gbk"|"big5"|"shift_jis"|"euc-kr"|"koi8-r"|"windows-1251"
 ---@alias Args table<string, string> The text of each `<slot>` of a pattern.
@@ -93,7 +93,7 @@ function Entity:perform(line) end
 
 ---Returns the patterns of the commands that it may use, sorted.
 ---@param nearby? boolean Add the verbs of its room and of the things near it.
----@param role? "player"|"builder"|"admin" Leave out the commands that need more.
+---@param role? "player"|"writer"|"builder"|"admin" Leave out the commands that need more.
 ---@return string[]
 function Entity:verbs(nearby, role) end
 
@@ -132,7 +132,7 @@ function Entity:echo(text, except) end
 ---@class Player: Entity
 ---@field session Session? Nil while the player is offline.
 ---@field terminal Terminal? Nil while the player is offline.
----@field role Role
+---@field role "player"|"builder"|"admin" A writer's is "player"; see mud.role.
 ---@field guest boolean
 local Player = {}
 

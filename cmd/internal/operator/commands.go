@@ -63,8 +63,11 @@ func Commands() []Command {
 		{Use: "staff-only [on [REASON]|off]", Short: "Show or change whether only the staff may log in", MaxArgs: freeText,
 			Example: `  mudd staff-only on "Back at six."`,
 			run:     (*Operator).staffOnly},
-		{Use: "grant NAME ROLE", Short: "Make an account a player, builder or admin", MinArgs: 2, MaxArgs: 2,
+		{Use: "grant NAME ROLE", Short: "Make an account a player, writer, builder or admin", MinArgs: 2, MaxArgs: 2,
 			logged: true, run: (*Operator).grant},
+		{Use: "area give|take|list NAME [AREA]", Short: "Say where a writer may build", MinArgs: 2, MaxArgs: 3,
+			Example: "  mudd area give wren keep    the rooms and things whose ids start with keep/",
+			logged:  true, run: (*Operator).area},
 		{Use: "reset-password NAME", Short: "Give an account a new, random password", MinArgs: 1, MaxArgs: 1,
 			logged: true, run: (*Operator).resetPassword},
 		{Use: "restart", // this and the next three are asked for in downtime.go

@@ -3,6 +3,7 @@ local building = require("lib.util.building")
 local code = require("lib.util.code")
 local language = require("lib.util.language")
 local stats = require("lib.util.stats")
+local writers = require("lib.util.writers")
 
 local T, N = language.text, language.plural
 
@@ -53,16 +54,21 @@ local function examine(player, target)
   player:send(table.concat(lines, "\n"))
 end
 
-building.command("@examine", function(player) examine(player, building.target(player, "here")) end)
-building.command("@examine <target>", function(player, args) examine(player, building.target(player, args.target)) end)
+writers.plain_command("@examine", function(player) examine(player, writers.target(player, "here")) end)
+writers.plain_command("@examine <target>", function(player, args)
+  examine(player, writers.target(player, args.target))
+end)
 
 ---Reads a number, true, false, nil, a quoted string or a table as Lua, and anything else as text.
+---A builder's may have any code in it, and a writer's none.
+---@param player Player
 ---@param typed string
 ---@return any value
 ---@return string? problem
-local function parse(typed)
+local function parse(player, typed)
   if tonumber(typed) then return tonumber(typed) end
   if not (typed:find("^[{\"']") or typed == "true" or typed == "false" or typed == "nil") then return typed end
+  if writers.is_writer(player) then return mud.literal(typed) end
   local chunk, problem = mud.compile("return " .. typed, "@set")
   if not chunk then return nil, problem end
   return (chunk())
@@ -71,10 +77,13 @@ end
 ---@param player Player
 ---@param args { target: string, field: string, value: string }
 local function set(player, args)
-  local target = building.target(player, args.target)
+  local target = writers.target(player, args.target)
   if not target then return end
-  local value, problem = parse(args.value)
+  local value, problem = parse(player, args.value)
   if problem then return player:send(problem) end
+  if writers.is_writer(player) and not writers.may_set(target, args.field, value) then
+    return player:send(T("A writer cannot set $field to that.", args.field))
+  end
   local field, key = args.field:match("^([^.]+)%.(.+)$")
   local done, failure = pcall(function()
     if field == "exits" then
@@ -98,7 +107,7 @@ local function set(player, args)
   building.confirm(player, target, target.id .. ": " .. args.field .. " = " .. shown(value))
 end
 
-building.command("@set <target> <field> = <value>", function(player, args)
+writers.command("@set <target> <field> = <value>", function(player, args)
   local more, field = args.field:match("^(.*) (%S+)$")
   if not more then return set(player, args) end
   -- Either the target has several words, or the "=" is part of the value.
@@ -106,7 +115,7 @@ building.command("@set <target> <field> = <value>", function(player, args)
   if not (field:find("^[%w_.]+$") and building.target(player, target, true)) then return false end
   set(player, { target = target, field = field, value = args.value })
 end)
-building.command("@set <target> <field> <value>", set)
+writers.command("@set <target> <field> <value>", set)
 
 ---@param player Player
 ---@param target Entity
@@ -123,8 +132,8 @@ local function reset(player, target, fields)
     or T("There is nothing to reset."))
 end
 
-building.command("@reset <target> <field>", function(player, args)
-  local target = building.target(player, args.target)
+writers.command("@reset <target> <field>", function(player, args)
+  local target = writers.target(player, args.target)
   if not target then return end
   local stored, whole = {}, args.field:match("^[^.]*")
   for _, field in ipairs(target:changed()) do
@@ -137,8 +146,8 @@ building.command("@reset <target> <field>", function(player, args)
   player:send(T("There is nothing to reset: $id has no stored field of that name.", target.id))
 end)
 
-building.command("@reset <target>", function(player, args)
-  local target = building.target(player, args.target)
+writers.command("@reset <target>", function(player, args)
+  local target = writers.target(player, args.target)
   if not target then return end
   if target.is_player or not mud.definition(target.definition) then
     return player:send(T("No file defines that, so it would be left blank. Name one field to reset."))
@@ -188,8 +197,8 @@ mud.on("load", function()
   end
 end)
 
-building.help("@examine", T("@examine [target]: list an entity's fields, and mark those that override its file."))
-building.help("@set", T([[
+writers.help("@examine", T("@examine [target]: list an entity's fields, and mark those that override its file."))
+writers.help("@set", T([[
 @set <target> <field> <value>: store a field. The field may be inside a table, as in exits.north.
 A number, true, false, nil, "quoted text" or { a table } is read as Lua, and anything else as text.]]))
-building.help("@reset", T("@reset <target> [field]: forget what is stored, so that the file's value shows again."))
+writers.help("@reset", T("@reset <target> [field]: forget what is stored, so that the file's value shows again."))

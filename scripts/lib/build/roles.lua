@@ -11,7 +11,7 @@ local REFUSALS = {
   wrong = T("That is not the code. The server prints it when it starts."),
   denied = T("Only an admin can do that, by typing it out: @grant <name> <role>"),
   unknown = T("There is no account of that name."),
-  invalid = T("A role is player, builder or admin."),
+  invalid = T("A role is player, writer, builder or admin."),
   last = T("That is the only admin. Make another first."),
 }
 
@@ -25,12 +25,12 @@ mud.command("@grant <name> <role>", function(player, args)
   local granted, reason = mud.grant(args.name, args.role)
   if not granted then return player:send(REFUSALS[reason]) end
   local other = mud.player(args.name)
-  local role = language.word("role", other.role)
+  local role = language.word("role", mud.role(other))
   signal.emit("audit", player, T("made $whose(player) role $role", other, role))
   player:send(T("$whose(player) role is now $role.", other, role))
   if other ~= player then other:send(T("Your role is now $role.", role)) end
 end, { role = "admin" })
 
 pages.add("Building", "@grant", T([[
-@grant <name> <role>: make an account a player, builder or admin.
+@grant <name> <role>: make an account a player, writer, builder or admin.
 The first admin is made by @claim, with the code that the server prints.]]), { "@claim" }, "admin")

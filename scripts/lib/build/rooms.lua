@@ -3,13 +3,16 @@ local building = require("lib.util.building")
 local directions = require("lib.util.directions")
 local editor = require("lib.util.editor")
 local language = require("lib.util.language")
+local writers = require("lib.util.writers")
 
 local T = language.text
 
+---@param player Player
 ---@param name string
 ---@return string
-local function new_id(name)
-  local stem = "built/" .. (name:lower():gsub("%W+", "-"):sub(1, 60):match("%w.*%w") or "room")
+local function new_id(player, name)
+  local folder = writers.is_writer(player) and player.location.id:match("^.*/") or "built/"
+  local stem = folder .. (name:lower():gsub("%W+", "-"):sub(1, 60):match("%w.*%w") or "room")
   local id, number = stem, 1
   while mud.get(id) or mud.definition(id) do
     number = number + 1
@@ -18,15 +21,15 @@ local function new_id(name)
   return id
 end
 
----Returns the room that a builder is in. If there is none, it says so.
+---Returns the room that a builder is in. If there is none, or it is not theirs, it says so.
 ---@param player Player
 ---@return Entity?
 local function room_of(player)
-  if player.location and player.location.is_room then return player.location end
+  if player.location and player.location.is_room then return writers.own(player, player.location) end
   player:send(T("You are not in a room. Use @goto first."))
 end
 
-building.command("@dig <direction> <name>", function(player, args)
+writers.command("@dig <direction> <name>", function(player, args)
   local here, direction = room_of(player), directions.expand(args.direction:lower())
   if not here then return end
   if directions.destination(here, direction) then
@@ -34,14 +37,23 @@ building.command("@dig <direction> <name>", function(player, args)
   end
   local id, name = args.name:match("^([^ #]+/[^ #]+) *(.*)$")
   if id and (mud.get(id) or mud.definition(id)) then return player:send(T("$id exists. Use @link.", id)) end
-  local room = mud.dig(id or new_id(args.name))
+  local room = mud.dig(id or new_id(player, args.name))
   building.set(room, "name", name ~= "" and name or args.name)
   building.set_exit(here, direction, room.id)
   building.set_exit(room, directions.named[direction] and directions.named[direction].opposite or "out", here.id)
   player:send(T("Dug $name ($id), with exits both ways.", room.name, room.id))
 end)
 
-building.command("@link <direction> <room>", function(player, args)
+writers.command("@room <id> <name>", function(player, args)
+  if not args.id:find("^[^#]+/[^#]+$") or #args.id > 200 then
+    return player:send(T("Give an id with its area, and a name: @room keep/hall The Hall"))
+  end
+  if mud.get(args.id) or mud.definition(args.id) then return player:send(T("$id exists.", args.id)) end
+  building.set(mud.dig(args.id), "name", args.name)
+  player:send(T("Made $name, with no exits. To go there: @goto $id", args.name, args.id))
+end)
+
+writers.command("@link <direction> <room>", function(player, args)
   local here, direction, to = room_of(player), directions.expand(args.direction:lower()), mud.get(args.room)
   if not here then return end
   if not (to and to.is_room) then return player:send(T("There is no room with that id.")) end
@@ -49,7 +61,7 @@ building.command("@link <direction> <room>", function(player, args)
   player:send(T("The exit $direction now leads to $name.", direction, to.name))
 end)
 
-building.command("@unlink <direction>", function(player, args)
+writers.command("@unlink <direction>", function(player, args)
   local here, direction = room_of(player), directions.expand(args.direction:lower())
   if not here then return end
   if not (here.exits and here.exits[direction]) then return player:send(T("There is no such exit.")) end
@@ -64,28 +76,29 @@ for command, field in pairs({ ["@name"] = "name", ["@desc"] = "desc" }) do
     building.set(target, field, value)
     building.confirm(player, target, T("Set the $field of $id.", field, target.id))
   end
-  building.command(command .. " <text>", function(player, args) set(player, room_of(player), args.text) end)
-  building.command(command .. " <target> = <text>", function(player, args)
+  writers.command(command .. " <text>", function(player, args) set(player, room_of(player), args.text) end)
+  writers.command(command .. " <target> = <text>", function(player, args)
     local sentence = args.target:find("^%u.* ") or args.target:find("[,;:!?]") or args.target:find(" .* .* .* ")
     local target = building.target(player, args.target, sentence ~= nil)
     if not target and sentence then return false end -- it is all text, which happens to hold a "="
     if not target then player:send(T("If that was all text for this room, type: $command here = <text>", command)) end
-    set(player, target, args.text)
+    set(player, writers.own(player, target), args.text)
   end)
 end
 
-building.command("@desc", function(player)
+writers.command("@desc", function(player)
   local here = room_of(player)
   local desc = here and editor.edit(player, {
     title = T("the description of $id", here.id),
     text = type(here.desc) == "string" and here.desc or nil,
   })
   if not desc then return end
+  mud.undoable(player, "@desc")
   building.set(here, "desc", desc)
   player:send(T("Set the $field of $id.", "desc", here.id))
 end)
 
-building.command("@spawn <id>", function(player, args)
+writers.plain_command("@spawn <id>", function(player, args)
   local here, definition = room_of(player), mud.definition(args.id)
   if not here then return end
   if not definition or definition.is_room or args.id == "mud/player" then
@@ -96,6 +109,7 @@ building.command("@spawn <id>", function(player, args)
   local counts = building.entry(here).spawned_kinds or {}
   counts[args.id] = math.max(counts[args.id] or 0, room and room.places[args.id] or 0) + 1
   building.entry(here).spawned_kinds = counts
+  mud.undoable(player, "@spawn " .. args.id) -- the count stays, as others' things may be numbered after this one
   local thing = mud.spawn(args.id, here)
   building.entry(thing).spawned = { room = here.id, nth = counts[args.id] }
   player:send(T("Made $name ($id).", thing.name, thing.id))
@@ -134,8 +148,8 @@ local function remove_exits_to(room)
   end
 end
 
-building.command("@destroy <target>", function(player, args)
-  local target = building.target(player, args.target)
+writers.command("@destroy <target>", function(player, args)
+  local target = writers.target(player, args.target)
   if not target then return end
   if target.is_player then return player:send(T("A player cannot be destroyed.")) end
   local definition = target.is_room and mud.definition(target.id)
@@ -150,7 +164,12 @@ building.command("@destroy <target>", function(player, args)
   target:destroy()
 end)
 
-building.command("@goto <target>", function(player, args)
+---@return string|Entity|nil
+local function start()
+  return type(mud.game().start) ~= "function" and mud.game().start or nil
+end
+
+writers.plain_command("@goto <target>", function(player, args)
   local target = building.target(player, args.target)
   while target and not target.is_room and target.location do
     target = target.location
@@ -158,17 +177,19 @@ building.command("@goto <target>", function(player, args)
   if not target then return end
   if not target.is_room then return player:send(T("That is not in any room.")) end
   if target == player.location then return player:send(T("You are there.")) end
-  player:move(target)
+  if writers.is_writer(player) and player.combat_foe then return player:send(T("You are in a fight!")) end
+  if target == mud.get(start()) or writers.own(player, target) then player:move(target) end
 end)
 
-building.help("@dig", T([[
+writers.help("@dig", T([[
 @dig <direction> <name>: make a room, with an exit to it and one back.
 @dig north keep/tower The Tower: the same, choosing its id.]]))
-building.help("@link", T("@link <direction> <room id>: add an exit. @unlink <direction>: remove one."), { "@unlink" })
-building.help("@name", T("@name <text>: rename this room. @name <target> = <text>: rename something else."))
-building.help("@desc", T([[
+writers.help("@room", T("@room <id> <name>: make a room with no exits, such as the first of an area."))
+writers.help("@link", T("@link <direction> <room id>: add an exit. @unlink <direction>: remove one."), { "@unlink" })
+writers.help("@name", T("@name <text>: rename this room. @name <target> = <text>: rename something else."))
+writers.help("@desc", T([[
 @desc <text>: describe this room. @desc alone opens the editor.
 @desc <target> = <text>: describe something else.]]))
-building.help("@spawn", T("@spawn <id>: make a thing here. mud/thing is a blank one, for @name and @desc."))
-building.help("@destroy", T("@destroy <target>: destroy a thing and what is in it, or an empty room made by @dig."))
-building.help("@goto", T("@goto <room id or player>: go straight there."))
+writers.help("@spawn", T("@spawn <id>: make a thing here. mud/thing is a blank one, for @name and @desc."))
+writers.help("@destroy", T("@destroy <target>: destroy a thing and what is in it, or an empty room made by @dig."))
+writers.help("@goto", T("@goto <room id or player>: go straight there."))

@@ -95,11 +95,14 @@ function building.target(player, name, quietly)
   return target
 end
 
----Defines a command for builders.
+---Defines a command for builders. What it changes is a step for @undo.
 ---@param pattern string
 ---@param handler fun(player: Player, args: table<string, string>): any
 function building.command(pattern, handler)
-  mud.command(pattern, handler, { role = "builder" })
+  mud.command(pattern, function(player, args)
+    mud.undoable(player, (pattern:gsub("<(.-)>", args)))
+    return handler(player, args)
+  end, { role = "builder" })
 end
 
 ---Adds a help page for builders.

@@ -2,7 +2,10 @@
 local vocabulary = require("lib.util.vocabulary")
 local pages = {}
 
-local RANKS = { player = 1, builder = 2, admin = 3 }
+local RANKS = { player = 1, writer = 2, builder = 3, admin = 4 }
+
+---A page's role may be "writer", as in older copies of this file it may not.
+pages.has_writers = true
 
 ---@type { section: string, topic: string, text: string, role: string, listed: function? }[]
 local all = {}
@@ -34,7 +37,9 @@ end
 ---@param page { role: string }?
 ---@return boolean
 local function visible(player, page)
-  return page ~= nil and RANKS[player.role] >= RANKS[page.role]
+  if not page then return false end
+  -- A table with just a role may stand for a player.
+  return RANKS[page.role == "writer" and player.is_player and mud.role(player) or player.role] >= RANKS[page.role]
 end
 
 ---@param player Player

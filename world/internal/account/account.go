@@ -58,6 +58,7 @@ type Account struct {
 
 	Others []Character `json:"characters,omitempty"` // those after the first
 	Areas  []string    `json:"areas,omitempty"`      // where a writer may build
+	Built  int         `json:"built,omitempty"`      // bytes of a writer's quota that are used
 }
 
 // ErrName means that a name cannot be an account's.
@@ -135,7 +136,7 @@ func decode(key, text string) (*Account, error) {
 
 // Put stores a. Change its role with SetRole.
 func (b Book) Put(a *Account) {
-	text, _ := json.Marshal(a) // it holds only strings, and times of the clock
+	text, _ := json.Marshal(a) // it holds only strings, numbers, and times of the clock
 	b.Store.Put(accountPrefix+a.Key, string(text))
 }
 

@@ -44,8 +44,13 @@ func (r *Roles) Of(player *state.Entity) (account.Role, error) {
 	return a.Role, nil
 }
 
-// Set gives an account a role, with no question of who asks.
+// Set gives an account a role, with no question of who asks. A writer's quota starts afresh.
+// With a lower role than before, the account can no longer undo what it has built.
 func (r *Roles) Set(a *account.Account, role account.Role) error {
+	demoted := !role.Includes(a.Role)
+	if a.Built = 0; role != account.Writer {
+		a.Areas = nil
+	}
 	if err := r.accounts.SetRole(a, role); err != nil {
 		return err
 	}
@@ -56,6 +61,9 @@ func (r *Roles) Set(a *account.Account, role account.Role) error {
 	}
 	if s := r.task.Named(a.Key); s != nil {
 		r.task.SetRole(s, role)
+	}
+	if demoted {
+		return r.task.Steps().Forget(a.Key)
 	}
 	return nil
 }

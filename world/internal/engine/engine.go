@@ -102,6 +102,8 @@ type Prelude struct {
 	Spawn    lua.LValue // mud.spawn
 	Move     lua.LValue // e:move
 	Every    lua.LValue // e:every
+
+	IsBuiltIn func(field string) bool // whether the API gives every entity something of that name
 }
 
 // A Gatekeeper decides who may come in.

@@ -25,6 +25,7 @@ type suspended struct {
 	thread *sandbox.Task
 	tables state.Paused
 	cause  cause
+	fence  fence
 }
 
 func (r *runner) begin(actor *Session) { r.engine.task.begin(actor) }
@@ -65,6 +66,9 @@ func (r *runner) resume(actor *Session, handler *suspended, values ...lua.LValue
 	e.State.ResumeHandler(handler.tables)
 	e.task.cause = handler.cause
 	e.stopwatch.start()
+	if e.task.fence = handler.fence; !handler.fence.excused {
+		e.task.Fence().Restore()
+	}
 	r.end(e.vm.Resume(handler.thread, e.Limits.Task, values...))
 }
 
@@ -87,6 +91,9 @@ func (r *runner) within(budget sandbox.Budget, fn lua.LValue, args ...lua.LValue
 // end commits the task or rolls it back, and reports whether it committed.
 func (r *runner) end(result sandbox.Result) bool {
 	e, t := r.engine, &r.engine.task
+	if result.Err == nil && (t.fence.session != nil || t.last != nil) && !r.settle(result.Suspended != nil) {
+		return false
+	}
 	group, failure := store.Group(0), result.Err
 	if failure == nil {
 		group, failure = r.commit()
@@ -99,7 +106,7 @@ func (r *runner) end(result sandbox.Result) bool {
 		e.errors.report(t.actor, failure)
 	case result.Suspended != nil:
 		r.apply(group)
-		t.pause(&suspended{result.Suspended, e.State.PauseHandler(), t.cause}, group)
+		t.pause(&suspended{result.Suspended, e.State.PauseHandler(), t.cause, t.fence.carried()}, group)
 	default:
 		r.apply(group)
 		e.State.EndHandler()
@@ -112,6 +119,9 @@ func (r *runner) end(result sandbox.Result) bool {
 func (r *runner) endOwn(err error) error {
 	e := r.engine
 	defer e.task.reset()
+	if err == nil {
+		err = e.task.runLast()
+	}
 	if err == nil {
 		var group store.Group
 		e.watchers.noteChanges()

@@ -246,7 +246,9 @@ func (sc *Scripts) revise(tree source.Tree, author, summary string) error {
 	if sc.program != nil && maps.Equal(tree, sc.program.Tree) {
 		return nil
 	}
-	return sc.install(tree, func() error { return sc.addRevision(tree, author, summary) })
+	return sc.install(tree, func() error {
+		return errors.Join(sc.addRevision(tree, author, summary), sc.engine.task.Steps().beginRevision(author, summary))
+	})
 }
 
 // write changes one file, or removes it if text is nil.

@@ -40,6 +40,9 @@ type Task struct {
 	broadcast  int      // bytes sent to everyone
 
 	pause func(*suspended, store.Group) // to do if it is suspended
+	last  func() error                  // to do just before it commits
+	fence fence
+	trial *Trial // that is running inside it
 }
 
 // effects are what a task has asked for. They are only ever appended to.
@@ -88,6 +91,7 @@ func (t *Task) reset() {
 	clear(t.recipients)
 	t.effects = effects{messages: t.messages[:0], recipients: t.recipients[:0]}
 	t.actor, t.typed, t.pause = nil, "", nil
+	t.last, t.fence = nil, fence{}
 }
 
 // State returns the game's data.
@@ -198,7 +202,10 @@ func (t *Task) Switch(s *Session, player *state.Entity) error {
 }
 
 // Close closes a session.
-func (t *Task) Close(s *Session) { t.AfterCommit(func() { t.engine.Sessions.Close(s) }) }
+func (t *Task) Close(s *Session) {
+	t.Fence().forbid("log anyone out")
+	t.AfterCommit(func() { t.engine.Sessions.Close(s) })
+}
 
 // Reprompt has a session's command prompt worked out again.
 func (t *Task) Reprompt(s *Session) {
@@ -232,6 +239,7 @@ func (t *Task) AfterSync(action func(context.Context)) error {
 		return fmt.Errorf("%d actions are already waiting to run after their commits, which is the limit", maxActions)
 	}
 	t.engine.vm.Charge(nil, 100, 200)
+	t.Fence().forbid("reach outside the game")
 	t.actions = append(t.actions, action)
 	return nil
 }
@@ -253,11 +261,13 @@ func (t *Task) SendToEach(to []*Session, o netcore.Output) {
 // Broadcast adds output that names no session: for all players, or for the server's status.
 func (t *Task) Broadcast(o netcore.Output) { t.addMessage(o, 0) }
 
+func sizeOf(o netcore.Output) int { return len(o.Text) + len(o.JSON) + len("\r\n") }
+
 // addMessage adds output for the last count recipients.
 func (t *Task) addMessage(o netcore.Output, count int) {
 	vm, limit := t.engine.vm, t.engine.Limits.OutputBytes
 	t.messages = append(t.messages, message{o, count})
-	size := len(o.Text) + len(o.JSON) + len("\r\n")
+	size := sizeOf(o)
 	vm.Charge(nil, count, outputOverhead+size+16*count)
 	if o.All {
 		t.broadcast += size
@@ -281,6 +291,9 @@ func (t *Task) suspend(l *lua.LState, what string, pause func(*suspended, store.
 		l.RaiseError("%s cannot wait inside %s", what, t.cannotWait)
 	}
 	t.pause = pause
+	if t.trial != nil {
+		t.trial.Waits = what
+	}
 	return t.engine.vm.Suspend(l, what)
 }
 
@@ -294,6 +307,9 @@ func (t *Task) Ask(l *lua.LState, what string, s *Session, prompt netcore.Output
 	}
 	prompt.Question = true
 	t.cause.asks(s, prompt)
+	if t.trial != nil {
+		t.trial.Prompt = prompt.Text
+	}
 	return t.suspend(l, what, func(handler *suspended, group store.Group) {
 		s.waiting, s.asked = handler, true
 		if prompt.Text == "" && prompt.Unpaced && s.typedAhead {
@@ -313,6 +329,7 @@ func (t *Task) Await(l *lua.LState, job Job, result lua.LValue) int {
 	if s != nil && s.waiting != nil {
 		l.RaiseError("%s cannot wait while its player is answering a question", job.What)
 	}
+	t.Fence().forbid("reach outside the game")
 	return t.suspend(l, job.What, func(handler *suspended, group store.Group) {
 		if s == nil {
 			e.Jobs.start(nil, group, job, func() { e.runner.resume(nil, handler, result) })
@@ -349,10 +366,15 @@ func (t *Task) ExportScripts(l *lua.LState) int {
 }
 
 func (t *Task) betweenTasks(l *lua.LState, work func(sc *Scripts, author string) (lua.LValue, error)) int {
-	e, s := t.engine, t.actor
-	if s == nil || s.waiting != nil || !t.Role(s).Includes(account.Builder) {
+	if s := t.actor; s == nil || s.waiting != nil || !t.Role(s).Includes(account.Builder) || t.Fence().BarsLua() {
 		l.RaiseError("only a builder's own command can change or export the scripts")
 	}
+	return t.pauseFor(l, work)
+}
+
+// pauseFor is betweenTasks for an actor who has been found to have the right.
+func (t *Task) pauseFor(l *lua.LState, work func(sc *Scripts, author string) (lua.LValue, error)) int {
+	e, s := t.engine, t.actor
 	t.edits++
 	if t.edits > 1 {
 		e.vm.Exceed(l, "the limit is one change to the scripts for each line typed")

@@ -75,7 +75,7 @@ func (g *Game) changeAccount(name string, change func(*account.Account) error) e
 // Grant gives an account a role.
 func (g *Game) Grant(name string, role account.Role) error {
 	if !slices.Contains(account.Roles, role) {
-		return errors.New("a role is player, builder or admin")
+		return errors.New("a role is player, writer, builder or admin")
 	}
 	return g.changeAccount(name, func(a *account.Account) error { return g.Auth.Roles.Set(a, role) })
 }

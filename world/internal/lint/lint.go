@@ -68,6 +68,7 @@ func Check(g *game.Game, tree source.Tree, try Trial) (problems []Problem, rooms
 	c.checkMembers()
 	c.checkCalls()
 	c.checkDots()
+	checkRoles(c)
 	c.checkSignals()
 	c.checkEvents()
 	c.checkHandlers()

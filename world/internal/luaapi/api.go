@@ -76,7 +76,7 @@ func New(task *engine.Task, au *auth.Auth, modules []Module) (*API, error) {
 	}
 	for _, noun := range []interface{ register() }{definitions{a}, entities{a}, contents{a}, naming{a}, verbs{a}, timers{a}, sessions{a},
 		output{a}, terminals{a}, accounts{a}, characters{a}, stores{a}, scripts{a}, profile{a}, text{a}, language{a}, art{a}, clock{a},
-		directory{a}, access{a}, jsonCodec{a}, &webhooks{API: a}} {
+		building{a}, trials{a}, literals{a}, directory{a}, access{a}, jsonCodec{a}, &webhooks{API: a}} {
 		noun.register()
 	}
 	a.prelude.Move, a.prelude.Every = a.entityMethods["move"], a.entityMethods["every"]
@@ -97,6 +97,10 @@ func (a *API) runPrelude() error {
 	steps := a.table(a.wrap(functions{
 		"match": verbs{a}.match, "listeners": verbs{a}.listeners, "having": contents{a}.having,
 		"relocate": entities{a}.relocate, "check_colon": entities{a}.checkColon,
+		"restore_fence": func(*lua.LState) int {
+			a.task.Fence().Restore()
+			return 0
+		},
 		"replaced": a.either("mud.super", nil, definitions{a}.replaced),
 		"make":     definitions{a}.make, "place": a.loader.Spawn, "dig": a.either("mud.dig", nil, definitions{a}.dig),
 		"loading": func(l *lua.LState) int { return push(l, lua.LBool(a.loader.Loading() != nil)) },

@@ -174,15 +174,16 @@ func (a entities) checkColon(l *lua.LState) int {
 var creatureKey lua.LValue = lua.LString("creature")
 
 // relocate is the first step of e:move. For a player or creature that did move,
-// it returns true, the old location, the new, and any listeners for "move".
+// it returns true, the old location, the new, any listeners for "move", and whether
+// the hooks are excused from a writer's fence.
 func (a entities) relocate(l *lua.LState) int {
 	e, dest := a.self(l), a.entityArg(l, 2)
-	from := e.Location()
+	from, excused := e.Location(), a.task.Fence().Excuse(e, dest)
 	e.Move(l, dest)
 	if from == dest || engine.SessionOf(e) == nil && !lua.LVAsBool(e.Field(creatureKey)) {
 		return 0
 	}
-	return push(l, lua.LTrue, from.Handle(), dest.Handle(), listOrNil(a.task.Program().Listeners["move"]))
+	return push(l, lua.LTrue, from.Handle(), dest.Handle(), listOrNil(a.task.Program().Listeners["move"]), lua.LBool(excused))
 }
 
 func (a entities) destroy(l *lua.LState) int {

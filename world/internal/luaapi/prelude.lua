@@ -28,13 +28,14 @@ end
 ---@param dest Entity|string|nil
 function entity:move(dest)
   if dest == nil then engine.check_colon() end
-  local alive, from, to, listeners = relocate(self, dest)
+  local alive, from, to, listeners, excused = relocate(self, dest)
   if not alive then return end
   if listeners then call_each(listeners, self, from, to) end
   -- A hook may move it on, and then the hooks of that move have the last word.
   if from then entity.notify(from, "on_leave", self) end
   if to and self.location == to and self.on_arrive then self:on_arrive(from) end
   if to and self.location == to then entity.notify(to, "on_enter", self) end
+  if excused then engine.restore_fence() end
 end
 
 ---@param line string

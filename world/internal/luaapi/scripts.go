@@ -15,9 +15,11 @@ type scripts struct{ *API }
 
 func (a scripts) register() {
 	a.addToMud(a.wrap(functions{"game": a.either("mud.game", a.loader.Game, a.settings)}))
-	a.addToMud(a.inGame("mud.", a.bind(map[string]Function{"file": a.file, "compile": a.compile, "errors": a.errors})))
+	a.addToMud(a.inGame("mud.", a.bind(map[string]Function{"file": a.file, "compile": a.notForWriters(a.compile), "errors": a.errors})))
 	a.addToMud(a.inGame("mud.", functions{"warn": a.warn}))
-	members := a.inGame("mud.scripts.", a.bind(map[string]Function{"list": a.list, "history": a.history, "diff": a.diff}))
+	members := a.inGame("mud.scripts.", a.bind(map[string]Function{
+		"list": a.notForWriters(a.list), "history": a.notForWriters(a.history), "diff": a.notForWriters(a.diff),
+	}))
 	members.add(a.inGame("mud.scripts.", functions{"write": a.write, "rollback": a.rollBack, "export": a.task.ExportScripts}))
 	a.scriptsTable = members
 }

@@ -64,6 +64,9 @@ func (a sessions) playerProperty(l *lua.LState, e *state.Entity, name lua.LStrin
 	case "role":
 		role, err := a.auth.Roles.Of(e)
 		check(l, err)
+		if role == account.Writer { // scripts take any role but "player" for staff; mud.role tells them apart
+			role = account.Player
+		}
 		return lua.LString(role)
 	}
 	return nil

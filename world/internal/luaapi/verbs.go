@@ -99,6 +99,9 @@ func (a verbs) match(l *lua.LState) int {
 		return 0
 	}
 	a.task.Matched(who, word, found, tried)
+	if owner == nil && p.Roles[found] == account.Writer {
+		a.task.Fence().Raise(engine.SessionOf(who))
+	}
 	table := l.CreateTable(0, len(found.Slots))
 	for i, name := range found.Slots {
 		table.RawSetString(name, lua.LString(args[i]))
@@ -114,7 +117,7 @@ func (a verbs) list(l *lua.LState) int {
 	who, patterns := a.self(l), map[string]bool{}
 	role := account.Role(l.OptString(3, string(account.Admin)))
 	if !slices.Contains(account.Roles, role) {
-		l.ArgError(3, `"player", "builder" or "admin" expected`)
+		l.ArgError(3, `"player", "writer", "builder" or "admin" expected`)
 	}
 	for _, commands := range a.task.Program().Commands {
 		for _, v := range commands {

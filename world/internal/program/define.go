@@ -142,7 +142,7 @@ func (ld *Loader) Command(l *lua.LState) int {
 	if l.Get(3) != lua.LNil {
 		l.CheckTable(3).ForEach(func(key, value lua.LValue) {
 			if c.role = account.Role(value.String()); key != lua.LString("role") || !slices.Contains(account.Roles, c.role) {
-				l.RaiseError(`the only option of a command is role, which is "player", "builder" or "admin"`)
+				l.RaiseError(`the only option of a command is role, which is "player", "writer", "builder" or "admin"`)
 			}
 		})
 	}

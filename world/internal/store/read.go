@@ -13,6 +13,11 @@ func (s *Store) Get(key string) (value string, err error) {
 		s.See(p.group)
 		return p.value, nil
 	}
+	return s.folded(key)
+}
+
+// folded is Get for a key that is not in the overlay.
+func (s *Store) folded(key string) (value string, err error) {
 	err = view(s.db, func(tx *bolt.Tx) (err error) {
 		if sealed := tx.Bucket(recordsBucket).Get([]byte(key)); sealed != nil {
 			value, err = unseal([]byte(key), sealed)

@@ -165,7 +165,7 @@ func (r *runner) play(s step) error {
 	case fails:
 		return r.expectFailure(s.text)
 	case grant:
-		return r.game.Grant(s.who, account.Role(s.text))
+		return r.grant(s.who, strings.Fields(s.text))
 	case connect:
 		return r.connect(s.who)
 	case join:
@@ -205,6 +205,15 @@ func (r *runner) play(s step) error {
 		other.forget()
 	}
 	return r.answer(p, s.text)
+}
+
+// grant gives an account a role, and the areas that follow it.
+func (r *runner) grant(who string, words []string) error {
+	err := r.game.Grant(who, account.Role(words[0]))
+	for i := 1; i < len(words) && err == nil; i++ {
+		err = r.game.GiveArea(who, words[i])
+	}
+	return err
 }
 
 func (r *runner) answer(p *player, text string) error {

@@ -186,7 +186,7 @@ function commands.perform(who, line)
   word = commands.permitted(word, commands.ordinary(who))
   if not word then return false end
   if word == "look" and not who.is_player then return true end
-  if who.is_player and who.role ~= "player" then
+  if who.is_player and mud.role(who) ~= "player" then
     -- A builder may have a command of their own that starts with the same word.
     local plain = {}
     for _, pattern in ipairs(who:verbs(false, "player")) do

@@ -1,0 +1,85 @@
+-- The building commands that writers have too. The engine keeps a writer inside their areas whatever these do,
+-- so the checks here only refuse sooner, and keep a writer from looking at what is not theirs.
+local building = require("lib.util.building")
+local language = require("lib.util.language")
+local pages = require("lib.util.pages")
+
+local T = language.text
+
+local writers = {}
+
+mud.game({
+  writer_quota = 2000000,
+  writer_stores = { "lib/built", "lib/drafts", "lib/draft bodies", "lib/stock" },
+})
+
+---@param player Player
+---@return boolean
+function writers.is_writer(player)
+  return mud.role(player) == "writer"
+end
+
+local TYPES = { name = "string", desc = "string", exits = "table", doors = "table" }
+
+---Reports whether a writer's @set may store a value. This is the one place that limits their fields.
+---@param _ Entity the room or thing
+---@param path string a field, or one inside it, such as "doors.north.key"
+---@param value any
+---@return boolean
+function writers.may_set(_, path, value)
+  if path:find("^trigger") then return false end -- which are scripts, though not Lua
+  for _, to in pairs(path == "exits" and type(value) == "table" and value or {}) do
+    if type(to) ~= "string" then return false end
+  end
+  local wanted = TYPES[path] or path:find("^exits%.") and "string"
+  return value == nil or not wanted or type(value) == wanted
+end
+
+---Returns an entity, if the player may build there. If not, it says so.
+---@param player Player
+---@param entity Entity?
+---@return Entity?
+function writers.own(player, entity)
+  if not entity or mud.may_build(player, entity) then return entity end
+  local areas = mud.areas(player)
+  player:send(areas[1] and T("That is outside your areas: $areas.", table.concat(areas, ", "))
+    or T("You have no area to build in. Ask an admin for one."))
+  return nil
+end
+
+---Does what building.target does, for what the player may change.
+---@param player Player
+---@param name string
+---@param quietly boolean? to say nothing if there is no such thing
+---@return Entity?
+function writers.target(player, name, quietly)
+  return writers.own(player, building.target(player, name, quietly))
+end
+
+---Defines a command for writers and builders that @undo passes over.
+---@param pattern string
+---@param handler fun(player: Player, args: table<string, string>): any
+function writers.plain_command(pattern, handler)
+  mud.command(pattern, handler, { role = "writer" })
+end
+
+---Defines a command for writers and builders. What it changes is a step for @undo.
+---@param pattern string
+---@param handler fun(player: Player, args: table<string, string>): any
+function writers.command(pattern, handler)
+  writers.plain_command(pattern, function(player, args)
+    mud.undoable(player, (pattern:gsub("<(.-)>", args)))
+    return handler(player, args)
+  end)
+end
+
+---Adds a help page for writers and builders.
+---@param topic string
+---@param page string
+---@param aliases string[]?
+function writers.help(topic, page, aliases)
+  -- A game's own copy of lib/util/pages.lua may not know the role.
+  pages.add("Building", topic, page, aliases, pages.has_writers and "writer" or "builder")
+end
+
+return writers
