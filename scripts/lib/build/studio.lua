@@ -15,8 +15,8 @@ end
 for topic, name in pairs({ reports = "lib/reports", audit = "lib/audit" }) do
   local store = mud.store(name)
   topics[topic] = function(_, request, reply)
-    reply.items = store:page({ reverse = true, after = tonumber(request.before), limit = PAGE })
-    reply.more = #reply.items == PAGE
+    reply.items = store:page({ reverse = true, after = tonumber(request.after), limit = PAGE })
+    reply.next = reply.items[PAGE] and reply.items[PAGE].key
   end
 end
 

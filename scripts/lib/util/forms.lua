@@ -132,6 +132,18 @@ forms.all = {
   },
 }
 
+---Reports whether the form of a room or a thing has a field.
+---@param name string
+---@return boolean
+function forms.offers(name)
+  for _, form in ipairs({ "room", "thing", "creature", "area" }) do
+    for _, field in ipairs(forms.all[form]) do
+      if field.name == name then return true end
+    end
+  end
+  return false
+end
+
 ---Adds a field to a form, in place of any that has its name. Call it at the top of a file.
 ---@param form string
 ---@param field FormField

@@ -1,6 +1,7 @@
 -- The building commands that writers have too. The engine keeps a writer inside their areas whatever these do,
 -- so the checks here only refuse sooner, and keep a writer from looking at what is not theirs.
 local building = require("lib.util.building")
+local forms = require("lib.util.forms")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 
@@ -21,13 +22,13 @@ end
 
 local TYPES = { name = "string", desc = "string", exits = "table", doors = "table" }
 
----Reports whether a writer's @set may store a value. This is the one place that limits their fields.
+---Reports whether a writer's @set may store a value.
 ---@param _ Entity the room or thing
 ---@param path string a field, or one inside it, such as "doors.north.key"
 ---@param value any
 ---@return boolean
 function writers.may_set(_, path, value)
-  if path:find("^trigger") then return false end -- which are scripts, though not Lua
+  if not forms.offers(path:match("^[^.]*")) then return false end -- others, such as triggers, may be code
   for _, to in pairs(path == "exits" and type(value) == "table" and value or {}) do
     if type(to) ~= "string" then return false end
   end

@@ -11,6 +11,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/markup"
 	"github.com/mudd/mudd/world/internal/program"
 	"github.com/mudd/mudd/world/internal/state"
 )
@@ -165,7 +166,11 @@ func (b *bounds) checkField(c state.Change) error {
 	old.addAt(c.Path, c.Old)
 	now.addAt(c.Path, c.New)
 	for _, id := range slices.Sorted(maps.Keys(now)) {
-		if !old[id] && !b.mayName(id, field == "exits") {
+		switch {
+		case old[id]:
+		case !markup.OnlyShows(id): // a link would run as whoever clicked it
+			return errors.New("a writer's text may have colours, but no links or other control codes")
+		case !b.mayName(id, field == "exits"):
 			return outside(id)
 		}
 	}
@@ -194,7 +199,7 @@ func (b *bounds) mayName(text string, isExit bool) bool {
 	return s.Definition(id) == nil || b.account.MayBuild(id) || account.IsBuiltIn(id)
 }
 
-// mentions are the texts in a value that might be ids.
+// mentions are the texts in a value that might be ids, or have codes in them.
 type mentions map[string]bool
 
 // prose are the keys whose values are only ever shown, so that a room may be called "hall".
@@ -226,7 +231,7 @@ func (m mentions) addAt(path []lua.LValue, value lua.LValue) {
 // add adds text or an entity. Text that is most likely a word counts only if it has a "/".
 func (m mentions) add(value lua.LValue, likelyWord bool) {
 	text, isText := value.(lua.LString)
-	if isText && (!likelyWord || strings.Contains(string(text), "/")) || state.EntityOf(value) != nil {
+	if isText && (!likelyWord || strings.Contains(string(text), "/") || !markup.OnlyShows(string(text))) || state.EntityOf(value) != nil {
 		m[program.IDOf(value)] = true
 	}
 }

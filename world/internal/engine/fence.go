@@ -164,6 +164,7 @@ func (r *runner) settle(waits bool) bool {
 	if err == nil {
 		return true
 	}
+	e.stopwatch.stop(0, false)
 	e.State.EndHandler()
 	e.State.Rollback()
 	if s := cmp.Or(t.fence.session, t.actor); s != nil {

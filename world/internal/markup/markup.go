@@ -75,3 +75,11 @@ func WithoutControls(text string) string {
 		return r
 	}, text)
 }
+
+// colorOrLayout matches a colour code, a line end or a tab. The codes of links have numbers that no colour has.
+var colorOrLayout = regexp.MustCompile(`\x1b\[(\d{0,3}[;:])*\d{0,3}m|[\n\t]`)
+
+// OnlyShows reports whether text has nothing but words, colours and layout: no link, and no other code.
+func OnlyShows(text string) bool {
+	return !strings.ContainsFunc(colorOrLayout.ReplaceAllString(text, " "), unicode.IsControl)
+}

@@ -31,6 +31,9 @@ func (s *Studio) command(c caller, args struct{ Line string }) (any, error) {
 	if !strings.HasPrefix(args.Line, "@") || len(args.Line) > maxCommandBytes {
 		return nil, errors.New("the studio runs only short commands that start with @")
 	}
+	if args.Line == "@undo" && (c.session.Asked() || c.session.Working()) { // it may have to wait, as a question does
+		return nil, errors.New("first finish what the game is asking you, or leave its menu")
+	}
 	s.game.Sessions.Perform(c.session, markup.WithoutControls(args.Line))
 	return nil, nil
 }

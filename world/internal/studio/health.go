@@ -14,7 +14,7 @@ type monitor struct {
 	last [][2]string
 }
 
-// health returns the status as it was when a page last asked, or nil, and has it gathered again.
+// health returns the status as it was when a page last asked, and has it gathered again.
 func (s *Studio) health(caller, none) (any, error) {
 	m, gather := &s.monitor, s.Status
 	if gather == nil {
@@ -28,5 +28,5 @@ func (s *Studio) health(caller, none) (any, error) {
 			Done: func() { m.busy, m.last = false, next },
 		})
 	}
-	return m.last, nil
+	return map[string]any{"items": m.last}, nil
 }

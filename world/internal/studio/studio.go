@@ -83,11 +83,12 @@ func Attach(g *game.Game, check func(source.Tree) ([]lint.Problem, error)) *Stud
 		"rollback": handle(account.Builder, s.rollBack),
 		"errors":   handle(account.Builder, s.failures),
 
-		"who":     handle(account.Admin, s.who),
-		"bans":    handle(account.Admin, s.bans),
-		"health":  handle(account.Admin, s.health),
-		"reports": s.consult(account.Admin, "reports"),
-		"audit":   s.consult(account.Admin, "audit"),
+		"who":      handle(account.Admin, s.who),
+		"accounts": handle(account.Admin, s.accounts),
+		"bans":     handle(account.Admin, s.bans),
+		"health":   handle(account.Admin, s.health),
+		"reports":  s.consult(account.Admin, "reports"),
+		"audit":    s.consult(account.Admin, "audit"),
 	}
 	g.Sessions.Serve(messageName, s.receive)
 	return s

@@ -1,7 +1,7 @@
 // What the server last said of the builder and the game. The page hides what a role may not
 // use only to be tidy: the server checks every request.
 
-const ROLES = ["player", "writer", "builder", "admin"];
+export const ROLES = ["player", "writer", "builder", "admin"];
 
 export const state = {
   name: "", role: "", game: "", revision: 0, failures: 0,
