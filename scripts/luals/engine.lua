@@ -472,7 +472,7 @@ function mud.command(pattern, handler, options) end
 ---@overload fun(event: "warning", listener: fun(message: string))
 ---@overload fun(event: "rename", listener: fun(old: string, new: string))
 ---@overload fun(event: "studio", listener: fun(player: Player, topic: string, request: table, reply: table))
----@overload fun(event: "export", listener: fun(files: table<string, string>))
+---@overload fun(event: "export", listener: fun(files: table<string, string>, placed: PlacedLines))
 function mud.on(event, listener) end
 
 ---Makes a thing. At the top of a file, it puts one in a room once, and returns nil.

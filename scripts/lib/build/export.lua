@@ -49,8 +49,9 @@ end
 ---@param entity Entity
 ---@param entry table
 ---@param placing table<string, integer> how many things this export has placed so far, by room and kind
+---@param lines PlacedLines
 ---@return string?
-local function statement(entity, entry, placing)
+local function statement(entity, entry, placing, lines)
   local fields, id = constructor(entity, entry), code.value(entity.definition)
   if entity.is_room and not mud.definition(entity.id) then
     return "mud.room(" .. code.value(entity.id) .. ", " .. (fields or "{}") .. ")"
@@ -62,6 +63,11 @@ local function statement(entity, entry, placing)
   end
   local spawned = entry.spawned
   if not (spawned and mud.get(spawned.room) and mud.definition(entity.definition)) then
+    local names = {}
+    for name in pairs(entry.fields) do
+      names[#names + 1] = name
+    end
+    if lines.update(entity, names) then return nil end
     local where = entity.location and ", in " .. entity.location.id .. "," or ""
     return fields and "-- To do by hand: " .. entity.id .. where .. " was changed in the game.\n"
       .. "-- Copy these fields to its definition, or to the mud.spawn that places it:\n-- "
@@ -76,26 +82,36 @@ local function statement(entity, entry, placing)
   return "mud.spawn(" .. id .. ", " .. code.value(room) .. (fields and ", " .. fields or "") .. ")"
 end
 
----Returns a comment on things that were destroyed, unless the files have dropped them since.
+---Removes the mud.spawn lines of things that were destroyed, unless the files have dropped them
+---since. Returns a comment on those that have no such line.
 ---@param destroyed { kind: string, room: string, count: integer, placed: integer }
+---@param lines PlacedLines
 ---@return string?
-local function obituary(destroyed)
+local function obituary(destroyed, lines)
   local room = mud.definition(destroyed.room)
   local placed = room and room.places[destroyed.kind] or 0
   local dropped = destroyed.placed > 0 and placed <= math.max(0, destroyed.placed - destroyed.count)
   if dropped or not mud.definition(destroyed.kind) then return nil end
+  local left = destroyed.count - math.max(0, destroyed.placed - placed)
+  -- What @spawn has made there since is known by how many lines there are, so those must stay.
+  local entry = building.record:get(destroyed.room)
+  local replaced = entry and entry.spawned_kinds and (entry.spawned_kinds[destroyed.kind] or 0) > placed
+  while left > 0 and not replaced and lines.remove(destroyed.kind, destroyed.room) do
+    left = left - 1
+  end
+  if left <= 0 then return nil end
   return ("-- To do by hand: %d of %s, in %s, destroyed in the game.\n-- If a file places it, remove it there.")
-    :format(destroyed.count, destroyed.kind, destroyed.room)
+    :format(left, destroyed.kind, destroyed.room)
 end
 
-mud.on("export", function(files)
+mud.on("export", function(files, lines)
   local statements, placing, after = {}, {}, nil
   repeat
     local page = building.record:page({ after = after, limit = 500 })
     for _, item in ipairs(page) do
       local entity, destroyed = mud.get(item.key), item.value.destroyed
-      statements[#statements + 1] = destroyed and obituary(destroyed)
-        or entity and not entity.is_player and statement(entity, item.value, placing) or nil
+      statements[#statements + 1] = destroyed and obituary(destroyed, lines)
+        or entity and not entity.is_player and statement(entity, item.value, placing, lines) or nil
       after = item.key
     end
   until #page == 0

@@ -131,6 +131,7 @@ local function note_destroyed(player, thing)
   local before = building.record:get(key)
   local count = before and before.destroyed.placed == placed and before.destroyed.count or 0
   building.record:set(key, { destroyed = { kind = kind, room = room.id, count = count + 1, placed = placed } })
+  if placed > 0 then return end -- an export removes the line that places it
   player:send(T("An export has this only as a comment. If a file makes $id, remove it there too.", kind))
 end
 

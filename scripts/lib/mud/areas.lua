@@ -86,11 +86,11 @@ local function clear(room, kind)
 end
 
 -- A builder who has changed a reset sees the result at once.
-mud.on("studio", function(_, topic, request)
+mud.on("studio", function(_, topic, request, reply)
   local room = topic == "restock" and mud.get(request.id)
   if not (room and room.is_room) then return end
   if type(request.without) == "string" then clear(room, request.without) end
-  catch_up(room, true)
+  reply.done = catch_up(room, true)
 end)
 
 building.command("@repop", function(player)

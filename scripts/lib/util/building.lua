@@ -58,6 +58,8 @@ end
 function building.confirm(player, target, deed)
   player:send(deed)
   if target.is_player or building.exportable(target) then return end
+  local room = target.location and mud.definition(target.location.id)
+  if room and room.places[target.definition] then return end -- an export edits the line that places it
   player:send(T("The game's files make that thing, so an export has this only as a comment. Change it there too."))
 end
 

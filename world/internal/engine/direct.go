@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"errors"
-
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/netcore"
@@ -41,7 +39,7 @@ func (ss *Sessions) Consult(s *Session, topic string, request any) (reply any, e
 	e := ss.engine
 	listeners := e.Scripts.program.Listeners["studio"]
 	if listeners == nil {
-		return nil, errors.New("this game has left out the library's lib/build/studio.lua, which answers that")
+		return nil, nil
 	}
 	defer e.runner.finishTurn()
 	table := e.vm.State().CreateTable(0, 0)

@@ -24,6 +24,8 @@ type installation struct {
 	// While the server starts there is no game to fall back on, so a step that fails
 	// is left out and noted here. Later it refuses the reload.
 	failures []*sandbox.Error
+
+	amendment *Amendment // nil for most
 }
 
 func (in *installation) apply(record func() error) (err error) {
@@ -47,6 +49,9 @@ func (in *installation) apply(record func() error) (err error) {
 	}
 	in.warnings = append(in.warnings, in.migrations.plan.Doubts...)
 	if err := in.announce(renamed); err != nil {
+		return err
+	}
+	if err := in.amend(); err != nil {
 		return err
 	}
 	if err := in.place(renamed); err != nil {

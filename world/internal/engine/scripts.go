@@ -151,13 +151,17 @@ func (sc *Scripts) goLive(began time.Time) {
 // install loads tree and, if that and record succeed, makes it the running game.
 // record may be nil.
 func (sc *Scripts) install(tree source.Tree, record func() error) error {
+	return sc.installAmended(tree, record, nil)
+}
+
+func (sc *Scripts) installAmended(tree source.Tree, record func() error, amendment *Amendment) error {
 	e := sc.engine
 	began := e.Now()
 	p, err := sc.Inspect(tree)
 	if err = cmp.Or(recordModules(e, p), err); err != nil { // a missing module explains the other errors
 		return e.Commit(err)
 	}
-	in := &installation{Engine: e, old: sc.program, new: p}
+	in := &installation{Engine: e, old: sc.program, new: p, amendment: amendment}
 	if err := e.Commit(in.apply(record)); err != nil {
 		return err
 	}
@@ -246,9 +250,12 @@ func (sc *Scripts) revise(tree source.Tree, author, summary string) error {
 	if sc.program != nil && maps.Equal(tree, sc.program.Tree) {
 		return nil
 	}
-	return sc.install(tree, func() error {
-		return errors.Join(sc.addRevision(tree, author, summary), sc.engine.task.Steps().beginRevision(author, summary))
-	})
+	return sc.install(tree, func() error { return sc.addStep(tree, author, summary) })
+}
+
+// addStep is addRevision for one that its author can undo.
+func (sc *Scripts) addStep(tree source.Tree, author, summary string) error {
+	return errors.Join(sc.addRevision(tree, author, summary), sc.engine.task.Steps().beginRevision(author, summary))
 }
 
 // write changes one file, or removes it if text is nil.
@@ -329,10 +336,12 @@ func (sc *Scripts) export(number int) (source.Tree, error) {
 	files := e.vm.State().CreateTable(0, 1)
 	if listeners := sc.program.Listeners["export"]; listeners != nil {
 		e.runner.begin(nil)
-		result := e.vm.Run(sc.loader.Budget, e.prelude.CallEach, listeners, files)
+		placed := newPlacedLines(e)
+		result := e.vm.Run(sc.loader.Budget, e.prelude.CallEach, listeners, files, placed.table())
 		if !e.runner.end(result) {
 			return nil, fmt.Errorf("cannot export what was built in the game: %w", result.Err)
 		}
+		placed.apply(tree)
 	}
 	files.ForEach(func(path, text lua.LValue) {
 		err = errors.Join(err, source.CheckPath(path.String()))

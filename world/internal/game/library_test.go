@@ -199,7 +199,7 @@ func TestAnExportPlaysAsTheGameItCameFrom(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 0))
 			pick := func(from ...string) string { return from[random.IntN(len(from))] }
 			var typed []string
-			placed := map[string]bool{} // rooms in which the files place things, which an export cannot change
+			placed := map[string]bool{} // rooms in which the files place things, where an export cannot follow @spawn and @destroy together
 			for n := range 60 {
 				way, here := pick("north", "south", "east", "up", "hatch"), h.eval("return me.location")
 				room := pick(strings.Fields(h.eval(`return unpack(mud.instances("mud/room", { limit = 99 }))`))...)
@@ -215,7 +215,7 @@ func TestAnExportPlaysAsTheGameItCameFrom(t *testing.T) {
 					for id := range strings.FieldsSeq(h.eval(`local t = {} for i, e in ipairs(mud.instances("gem", { limit = 99 })) do t[i] = e.location end return unpack(t)`)) {
 						placed[id] = true
 					}
-				case placed[here] && strings.Contains(line, " gem") && line != "@spawn gem":
+				case placed[here] && line == "@destroy gem":
 				case here == "hut" && !strings.HasPrefix(line, "@goto"): // what inherits from it would change too
 				default:
 					h.holds(h.typed(line), "!Rolled back")

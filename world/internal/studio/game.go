@@ -2,6 +2,7 @@ package studio
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/mudd/mudd/world/internal/account"
@@ -40,18 +41,24 @@ func (s *Studio) command(c caller, args struct{ Line string }) (any, error) {
 
 // consult makes a row for a request that the library answers.
 func (s *Studio) consult(least account.Role, topic string) request {
-	return handle(least, func(c caller, args map[string]any) (any, error) {
-		return s.game.Sessions.Consult(c.session, topic, args)
-	})
+	return handle(least, func(c caller, args map[string]any) (any, error) { return s.askLibrary(c, topic, args) })
 }
 
-// consultIn is consult for a request about something that the caller builds, whose id it gives.
-func (s *Studio) consultIn(topic string) func(caller, map[string]any) (any, error) {
-	return func(c caller, args map[string]any) (any, error) {
+// consultAbout is consult for a request about something that the caller builds, whose id it gives.
+func (s *Studio) consultAbout(topic string) request {
+	return handle(account.Writer, func(c caller, args map[string]any) (any, error) {
 		id, _ := args["id"].(string)
 		if err := c.mayBuild(id); err != nil {
 			return nil, err
 		}
-		return s.game.Sessions.Consult(c.session, topic, args)
+		return s.askLibrary(c, topic, args)
+	})
+}
+
+func (s *Studio) askLibrary(c caller, topic string, args map[string]any) (any, error) {
+	reply, err := s.game.Sessions.Consult(c.session, topic, args)
+	if answers, _ := reply.(map[string]any); err == nil && len(answers) == 0 {
+		return nil, fmt.Errorf("this game has left out the part of the library that answers %q", topic)
 	}
+	return reply, err
 }

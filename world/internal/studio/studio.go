@@ -65,13 +65,20 @@ type none struct{}
 func Attach(g *game.Game, check func(source.Tree) ([]lint.Problem, error)) *Studio {
 	s := &Studio{Check: check, game: g, conversations: map[*engine.Session]*conversation{},
 		checker: checker{pool: engine.NewPool(1)}, monitor: monitor{pool: engine.NewPool(1)}}
+	forms := newForms(g)
 	s.requests = map[string]request{
 		"state":   handle(account.Player, s.state),
 		"command": handle(account.Writer, s.command),
 
 		"forms":   s.consult(account.Writer, "forms"),
-		"preview": handle(account.Writer, s.consultIn("preview")),
-		"restock": handle(account.Writer, s.consultIn("restock")),
+		"preview": s.consultAbout("preview"),
+		"restock": s.consultAbout("restock"),
+
+		"areas":      handle(account.Writer, surveyed(forms, forms.listAreas)),
+		"area":       handle(account.Writer, surveyed(forms, forms.mapArea)),
+		"things":     handle(account.Writer, surveyed(forms, findThings)),
+		"definition": handle(account.Writer, surveyed(forms, showDefinition)),
+		"change":     handle(account.Writer, surveyed(forms, forms.change)),
 
 		"files":    handle(account.Builder, s.listFiles),
 		"read":     handle(account.Builder, s.readFile),

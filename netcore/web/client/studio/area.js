@@ -4,7 +4,7 @@ import { ask } from "./connection.js";
 import { attempt, button, fill, h, refill, select } from "./elements.js";
 import { Inspector } from "./inspector.js";
 import { AreaMap } from "./map.js";
-import { areaOf, Model } from "./model.js";
+import { define, Model } from "./model.js";
 import { includes, state } from "./state.js";
 import { askToDig, askToFound, askToLink } from "./steps.js";
 
@@ -44,7 +44,8 @@ export class AreaView {
   async show(place) {
     await this.#listAreas();
     if (this.#revision && (!place || place === this.#model.id)) return this.refresh();
-    const wanted = this.#areas.find(({ id }) => id === (place || areaOf(state.room))) ?? this.#areas[0];
+    const here = place || (await define(state.room).catch(() => null))?.area;
+    const wanted = this.#areas.find(({ id }) => id === here) ?? this.#areas[0];
     if (wanted) await this.#chooseArea(wanted.id);
   }
 
@@ -80,7 +81,7 @@ export class AreaView {
     const room = await askToFound(this.#model, this.#areas.map(({ id }) => id));
     if (!room) return;
     await this.#listAreas();
-    await this.#enter(areaOf(room));
+    await this.#enter(this.#model.id);
     await this.#open({ room });
   }
 
@@ -105,7 +106,7 @@ export class AreaView {
   async #choose(choice) {
     if (!(await this.#inspector.mayLeave())) return;
     const id = choice.room ?? choice.thing;
-    if (id !== undefined && areaOf(id) !== this.#model.id) await this.#enter(areaOf(id));
+    if (id !== undefined && !this.#model.room(id) && !this.#model.thing(id)) await this.#enter((await define(id)).area);
     await this.#open(choice);
   }
 

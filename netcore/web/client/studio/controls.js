@@ -168,8 +168,8 @@ function control(model, field, value, computed) {
  */
 export function controls(model, fields, given, computed = []) {
   const made = fields.map((field) => {
-    const value = given[field.name], isCode = computed.some((path) =>
-      path === field.name || field.many !== "map" && path.startsWith(`${field.name}.`));
+    const value = given[field.name] === false && field.type !== "flag" ? undefined : given[field.name]; // as an extension removes one
+    const isCode = computed.some((path) => path === field.name || field.many !== "map" && path.startsWith(`${field.name}.`));
     const { element, value: read } = control(model, field, value, isCode);
     const help = field.help && h("small", { id: newID() }, field.help);
     if (help) (element.matches("fieldset") ? element : element.querySelector("input, textarea, select"))?.setAttribute("aria-describedby", help.id);
@@ -180,6 +180,6 @@ export function controls(model, fields, given, computed = []) {
   const more = part(true).length > 0 && h("details", {}, h("summary", {}, "More"), h("div", { class: "stack wide" }, ...part(true)));
   return {
     element: h("div", { class: "stack wide" }, ...part(false), more),
-    value: () => JSON.parse(JSON.stringify({ ...given, ...Object.fromEntries(made.map(({ name, read }) => [name, read()])) })),
+    value: () => JSON.parse(JSON.stringify({ ...given, ...Object.fromEntries(made.map(({ name, read }) => [name, read() ?? (given[name] === false ? false : undefined)])) })),
   };
 }

@@ -19,12 +19,9 @@ import { state } from "./state.js";
  */
 /** @typedef {{ id: string, name: string, form: string, shop?: boolean }} Thing */
 /** @typedef {{ rooms: Room[], things: Thing[], beyond: Record<string, string> }} Area */
-/** @typedef {{ id: string, file: string, line: number, fields: Record<string, any>, computed: string[] }} Definition */
+/** @typedef {{ id: string, area: string, file: string, line: number, fields: Record<string, any>, computed: string[] }} Definition */
 /** @typedef {{ owner: string, entry: Record<string, any> }} Reset An entry, and the definition that lists it. */
 /** @typedef {{ id: string, make?: string, remove?: boolean, unplace?: string, path?: string[], item?: boolean, from?: any, to?: any }} Edit */
-
-/** @param {string} id */
-export const areaOf = (id) => id.slice(0, Math.max(id.lastIndexOf("/"), 0));
 
 /** @param {string} name */
 export const slug = (name) => name.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replace(/^(an?|the|some) /, "")
@@ -51,7 +48,7 @@ export class Model {
     this.#changed = changed;
   }
 
-  /** @returns {Promise<boolean>} whether anything differs */
+  /** Reads an area, or this one again. */
   async load(id = this.id) {
     /** @type {Area} */ const area = await ask("area", { id });
     const resets = [];
@@ -61,7 +58,11 @@ export class Model {
     const differs = JSON.stringify([id, area, resets]) !== JSON.stringify([this.id, this.area, this.resets]);
     Object.assign(this, { id, area, resets });
     if (differs) this.#changed();
-    return differs;
+  }
+
+  /** The definition that has the area's name and resets, if there is one. */
+  get owner() {
+    return this.area.things.find(({ form }) => form === "area");
   }
 
   /** @param {string} id */
@@ -100,7 +101,7 @@ export class Model {
    * @returns {Promise<string>} its id
    */
   async make(make, fields) {
-    const area = make === "room" && this.thing(`${this.id}/area`)?.id;
+    const area = make === "room" && this.owner?.id;
     const [id, edits] = this.#define(make, area ? { ...fields, area } : fields);
     await this.change(`Made ${fields.name}`, edits);
     return id;
@@ -204,7 +205,7 @@ export class Model {
    */
   async #ownerFor(room) {
     if (room.area && (this.thing(room.area) || await define(room.area).catch(() => null))) return [room.area, []];
-    const owner = this.area.things.find(({ form }) => form === "area")?.id ?? `${this.id}/area`;
+    const owner = this.owner?.id ?? `${this.id}/area`;
     return [owner, [...(this.thing(owner) ? [] : [{ id: owner, make: "thing" }]), set(room.id, ["area"], room.area, owner)]];
   }
 

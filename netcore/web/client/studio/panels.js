@@ -98,7 +98,7 @@ const subjectOf = (model, entry) => (entry.spawn ? model.nameOf(entry.spawn) : `
  * @returns {Promise<Panel>}
  */
 async function areaPanel(model, choose) {
-  const owner = model.area.things.find(({ form }) => form === "area"), source = owner && await define(owner.id);
+  const source = model.owner && await define(model.owner.id);
   /** @type {(title: string, kind: "room" | "thing" | "creature", items: { id: string, name: string }[]) => HTMLElement} */
   function listing(title, kind, items) {
     const open = (/** @type {string} */ id) => (kind === "room" ? { room: id } : { thing: id });

@@ -32,8 +32,8 @@ export async function askToMake(model, kind) {
 async function search(rooms) {
   const results = h("select", { size: 8, required: true }), words = h("input", { type: "search", input: () => attempt(find) });
   async function find() {
-    /** @type {{ id: string, name: string, room: boolean }[]} */ const found = await ask("things", { words: words.value, rooms });
-    fill(results, ...found.filter(({ room }) => Boolean(room) === rooms).map(({ id, name }, i) => h("option", { value: id, selected: i === 0 }, `${name} (${id})`)));
+    /** @type {{ id: string, name: string }[]} */ const found = await ask("things", { words: words.value, rooms });
+    fill(results, ...found.map(({ id, name }, i) => h("option", { value: id, selected: i === 0 }, `${name} (${id})`)));
   }
   const chosen = await dialog(rooms ? "Find a room" : "Find a thing", [labelled("Name or id", words), labelled("Found", results)], "Choose");
   return chosen ? results.value : "";
