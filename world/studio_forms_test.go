@@ -208,7 +208,7 @@ func TestAWriterBuildsAnAreaWithForms(t *testing.T) {
 		"limit of 100":                    setItem(area, "resets", nil, object{"spawn": key, "room": vault, "count": 5000}),
 		"limit of 16 KiB":                 setField(key, "desc", nil, strings.Repeat("x", 17<<10)),
 		"limit of 64 KiB":                 setField(key, "aliases", nil, slices.Repeat([]any{strings.Repeat("x", 100)}, 700)),
-		"no other control characters":     setField(key, "desc", nil, "\x1b]8;;send:quit\a"),
+		"no links or other control characters":     setField(key, "desc", nil, "\x1b]8;;send:quit\a"),
 		"one or two names":                setField(vault, "doors.north.key", nil, key),
 		"exactly one of":                  {"id": key},
 		"Wes is in it":                    {"id": vault, "remove": true},

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/mudd/mudd/telnet"
 	"github.com/mudd/mudd/world"
@@ -16,9 +17,11 @@ mud.room("keep/hall", { name = "Hall" })
 mud.on("gmcp", function(session, name) session:send("A script heard " .. name) end)
 `
 
+var keepAndMillGame = fstest.MapFS{"game.lua": {Data: []byte(keepAndMill)}}
+
 func TestTheStudioRefusesEachRoleWhatIsNotTheirs(t *testing.T) {
 	t.Parallel()
-	h := startHost(t, world.Config{Starter: gameOf(keepAndMill)})
+	h := startHost(t, inTempDir(t, world.Config{Starter: keepAndMillGame}))
 	h.ShowStatus(func() [][2]string { return nil })
 	roles := []string{"player", "writer", "builder", "admin"}
 	requests := map[string][]string{
@@ -38,7 +41,7 @@ func TestTheStudioRefusesEachRoleWhatIsNotTheirs(t *testing.T) {
 	wantError(t, stranger.ask("state", nil, nil), "log in to an account")
 
 	// One connection serves throughout, so a role must hold from the moment that it changes.
-	h.openStudio("root", "admin")
+	ada := h.openStudio("ada", "admin")
 	wren := h.openStudio("wren", "admin")
 	for rank, role := range slices.Backward(roles) {
 		must(t, h.Grant("wren", role))
@@ -63,8 +66,11 @@ func TestTheStudioRefusesEachRoleWhatIsNotTheirs(t *testing.T) {
 			}
 		}
 	}
-	if seen := wren.play("look"); !strings.Contains(seen, "Yard") || strings.Contains(wren.text.String(), "A script heard") {
-		t.Errorf("saw %q", seen)
+	if strings.Contains(wren.text.String(), "A script heard") {
+		t.Error("a script heard a request")
+	}
+	if seen := ada.play("look"); !strings.Contains(seen, "Yard") {
+		t.Errorf("the writer renamed a room: %s", seen)
 	}
 }
 
@@ -94,7 +100,7 @@ func (c *studioClient) save(path string, from studioFile, old, text string) (f s
 
 func TestTwoBuildersWhoSaveOneFileLoseNothing(t *testing.T) {
 	t.Parallel()
-	h := startHost(t, world.Config{Starter: gameOf(keepAndMill)})
+	h := startHost(t, inTempDir(t, world.Config{Starter: keepAndMillGame}))
 	ada, bea := h.openStudio("ada", "builder"), h.openStudio("bea", "builder")
 	first := ada.read("game.lua")
 	ada.save("game.lua", first, `"Yard"`, `"Mill Yard"`)
@@ -120,7 +126,7 @@ func TestTwoBuildersWhoSaveOneFileLoseNothing(t *testing.T) {
 	if !bea.read("game.lua").Draft || h.openStudio("bea", "builder").read("game.lua").Draft {
 		t.Error("the draft did not follow the rename")
 	}
-	both := clash.Text[strings.Index(clash.Text, "<<<<<<<"):strings.Index(clash.Text, `mud.room("keep`)]
+	both := clash.Text[strings.Index(clash.Text, "<<<<<<<"):strings.Index(clash.Text, "mud.on(")]
 	if done := bea.save("game.lua", clash, both, "mud.room(\"mill/yard\", { name = \"Mill Court\" })\n"); done.Draft {
 		t.Fatalf("%+v", done)
 	}
@@ -134,7 +140,7 @@ func TestTwoBuildersWhoSaveOneFileLoseNothing(t *testing.T) {
 // It is more than a session may send unasked, in bytes and in messages.
 func TestTheStudioCarriesALargeFile(t *testing.T) {
 	t.Parallel()
-	ada := startHost(t, world.Config{Starter: gameOf(keepAndMill)}).openStudio("ada", "builder")
+	ada := startHost(t, inTempDir(t, world.Config{Starter: keepAndMillGame})).openStudio("ada", "builder")
 	var text strings.Builder
 	for i := 0; text.Len() < 3<<20; i++ {
 		fmt.Fprintf(&text, "%d \"漢字😀\" <\\> ÿ %s\n", i, strings.Repeat("😀", 50))

@@ -110,7 +110,6 @@ func TestTheStudioBuildsAGameWithNoLua(t *testing.T) {
 	text, err := os.ReadFile(filepath.Join(exported, "old-mill.lua"))
 	must(t, err)
 	holds(t, string(text), `mud.room("old-mill/strongroom", {`, `key = "old-mill/brass-key"`, "!by hand", "!override")
-	t.Log(string(text))
 }
 
 const hostile = `<img src=x onerror=alert(1)>`
@@ -153,15 +152,15 @@ func TestTheStudiosFilesHistoryAndErrors(t *testing.T) {
 	// Meanwhile the file changes in the folder, on another line. Both changes go live.
 	must(t, os.WriteFile(filepath.Join(folder, "game.lua"), []byte(strings.Replace(studioGame, "A bare", "A great", 1)), 0o644))
 	bob.eventually("look", "A great hall")
-	p.write("game.lua", strings.Replace(studioGame, "player.nothing.at_all", `mud.fmt("{purpel}!")`, 1))
+	p.write("game.lua", strings.Replace(studioGame, "player.nothing.at_all", `mud.fmt("{yelow}!")`, 1))
 	p.done("Save", "together with someone else's changes")
 	bob.do("look", "A great hall")
 	bob.do("boom bang", "bang")
-	p.shows(".editor .warning em", "purpel")
+	p.shows(".editor .warning em", "yelow")
 	p.review("files")
 
 	p.use("History")
-	p.shows(".diff ins", "purpel")
+	p.shows(".diff ins", "yelow")
 	p.shows(".list small", "3 · alice")
 	p.review("history")
 	p.do(chromedp.MouseClickXY(p.middle(`$('[href="#history/1"]')`)))

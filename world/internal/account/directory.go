@@ -102,14 +102,15 @@ var ownedPrefixes = []string{"y", "z"}
 // MoveOwned gives the records that an account owns to its new key, or with "" deletes them.
 func (b Book) MoveOwned(key, newKey string) error {
 	for _, prefix := range ownedPrefixes {
-		records, err := b.Store.Scan(store.Range{Prefix: prefix + key + "\x00"})
+		old := prefix + key + "\x00"
+		records, err := b.Store.Scan(store.Range{Prefix: old})
 		if err != nil {
 			return err
 		}
 		for _, r := range records {
-			b.Store.Delete(r.Key)
+			b.Store.Delete(old + r.Key)
 			if newKey != "" {
-				b.Store.Put(prefix+newKey+r.Key[len(prefix+key):], r.Value)
+				b.Store.Put(prefix+newKey+"\x00"+r.Key, r.Value)
 			}
 		}
 	}

@@ -1,6 +1,10 @@
 package sandbox
 
-import "testing"
+import (
+	"testing"
+
+	lua "github.com/yuin/gopher-lua"
+)
 
 func TestSamplingChangesNoBudgetAndFindsTheLines(t *testing.T) {
 	chunk, err := Compile("a.lua", `local n = 0
@@ -32,5 +36,24 @@ return ("a"):rep(3000):find("a-b"), n`)
 	}
 	if result := run(needed - 1); result.Err == nil || !result.Err.Limit {
 		t.Errorf("with one instruction too few: %v", result.Err)
+	}
+}
+
+func TestSamplingLeavesATaskInsideAnotherItsShare(t *testing.T) {
+	chunk, err := Compile("a.lua", `for i = 1, 5000 do end`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	vm := New(1)
+	outer := vm.State().NewFunction(func(*lua.LState) int {
+		if inner := RunInside(vm, vm.NewEnv().Load(chunk)); inner.Err != nil {
+			t.Error(inner.Err)
+		}
+		return 0
+	})
+	needed := vm.Run(Budget{}, outer).Instructions
+	vm.Sampler = NewSampler(50, func(int) {})
+	if used := vm.Run(Budget{}, outer).Instructions; used != needed {
+		t.Errorf("it used %d instructions, and %d with no samples", used, needed)
 	}
 }

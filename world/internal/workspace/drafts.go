@@ -38,11 +38,10 @@ func draftKey(author, path string) string { return draftPrefix + author + "\x00"
 
 // Drafts returns the builder's drafts, in order of path.
 func (w Workspace) Drafts() ([]Draft, error) {
-	prefix := draftKey(w.Author, "")
-	records, err := w.Engine.Store.Scan(store.Range{Prefix: prefix})
+	records, err := w.Engine.Store.Scan(store.Range{Prefix: draftKey(w.Author, "")})
 	drafts := make([]Draft, len(records))
 	for i := 0; i < len(records) && err == nil; i++ {
-		drafts[i], err = decodeDraft(records[i].Key[len(prefix):], records[i].Value)
+		drafts[i], err = decodeDraft(records[i].Key, records[i].Value)
 	}
 	return drafts, w.Engine.Commit(err)
 }

@@ -37,8 +37,8 @@ function drawRoom({ id, name, x, y, start }) {
   return svg("g", { class: start ? "room start" : "room", "data-room": id, role: "button", "aria-label": name,
     transform: `translate(${x * CELL.x} ${y * CELL.y})` },
   svg("rect", { x: -HALF.x, y: -HALF.y, width: 2 * HALF.x, height: 2 * HALF.y, rx: 8 }),
-  ...lines.map((line, i) => svg("text", { y: (i - (lines.length - 1) / 2) * LINE_HEIGHT }, line)),
-  svg("circle", { cx: HALF.x - 2, cy: 2 - HALF.y, r: 6 }, svg("title", {}, "You are here")));
+  ...lines.map((line, i) => svg("text", { y: (i - (lines.length - 1) / 2) * LINE_HEIGHT }, `${line} `)),
+  svg("circle", { cx: HALF.x - 2, cy: 2 - HALF.y, r: 6 }));
 }
 
 /**
