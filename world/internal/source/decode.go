@@ -1,7 +1,6 @@
 package source
 
 import (
-	"fmt"
 	"path"
 	"regexp"
 	"strings"
@@ -21,7 +20,7 @@ func decode(name string, data []byte) (string, error) {
 	}
 	decoded, line, err := text.Decoder{}.Decode(data)
 	if err != nil {
-		return "", fmt.Errorf("%s:%d: %w", name, line, err)
+		return "", &DecodeError{name, line, err}
 	}
 	return decoded, nil
 }

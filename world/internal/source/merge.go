@@ -17,8 +17,18 @@ const (
 )
 
 // HasClash reports whether a text still has the marks that MergeLines puts round a clash.
-func HasClash(text string) bool {
-	return strings.Contains("\n"+text, "\n"+clashStart) || strings.Contains("\n"+text, "\n"+clashEnd)
+func HasClash(text string) bool { return ClashLine(text) > 0 }
+
+// ClashLine returns the line of the first such mark, or 0.
+func ClashLine(text string) int {
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if line := ended(line); line == clashStart || line == clashEnd {
+			return number
+		}
+	}
+	return 0
 }
 
 // HasLines reports whether a file can be merged line by line. Art cannot.

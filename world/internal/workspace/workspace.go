@@ -8,13 +8,10 @@ package workspace
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/mudd/mudd/world/internal/engine"
 	"github.com/mudd/mudd/world/internal/program"
-	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
 )
 
@@ -28,6 +25,8 @@ type Workspace struct {
 type Edit struct {
 	Path       string
 	Base, Text *string
+
+	upload *upload // nil unless it came from the builder's own editor
 }
 
 // A Problem is why a save did not go live.
@@ -46,32 +45,71 @@ const maxProblems = 20
 // instead. An error means that nothing was kept.
 //
 // Files may depend on each other, so the builder's earlier drafts go live too if they now load.
-func (w Workspace) Save(edits ...Edit) (problems []Problem, err error) {
-	running, _ := w.Engine.Scripts.Running()
-	edits = slices.Clone(edits)
-	for i := range edits {
-		if err := edits[i].check(running.Tree); err != nil {
-			return nil, err
-		}
-		if clash := edits[i].rebase(running.Tree); clash != nil {
-			problems = append(problems, *clash)
-		}
-	}
-	if problems != nil {
-		return problems, w.keep(edits, problems, true)
-	}
-	waiting, err := w.waitingBeside(edits, running.Tree)
+// With no edits, that is all that it does.
+func (w Workspace) Save(edits ...Edit) ([]Problem, error) {
+	edits, clashes, err := w.rebased(edits)
 	if err != nil {
 		return nil, err
 	}
-	if waiting != nil && w.apply(append(waiting, edits...), running.Tree) == nil {
-		return nil, nil
+	if clashes != nil {
+		return clashes, w.keep(edits, clashes, true)
 	}
-	err = w.apply(edits, running.Tree)
-	if problems = Problems(err); problems != nil {
+	problems, err := w.load(edits)
+	if problems != nil {
 		return problems, w.keep(edits, problems, false)
 	}
 	return nil, err
+}
+
+// Try is Save, but it keeps no draft of what does not go live.
+func (w Workspace) Try(edits ...Edit) ([]Problem, error) {
+	edits, clashes, err := w.rebased(edits)
+	if err != nil || clashes != nil {
+		return clashes, err
+	}
+	return w.load(edits)
+}
+
+// Postpone is Save for one of many files. It loads nothing: a change is kept as a draft, for the next Save.
+func (w Workspace) Postpone(edit Edit) ([]Problem, error) {
+	edits, clashes, err := w.rebased([]Edit{edit})
+	switch {
+	case err != nil:
+		return nil, err
+	case clashes != nil:
+		return clashes, w.keep(edits, clashes, true)
+	case same(edits[0].Base, edits[0].Text):
+		return nil, w.finish(edits)
+	}
+	return nil, w.keep(edits, []Problem{{edit.Path, 1, "this came with many other files, and is tried at your next save"}}, false)
+}
+
+// Reject keeps the text of an edit as a draft, which goes live only when it is saved again.
+func (w Workspace) Reject(edit Edit, why Problem) error {
+	if err := edit.check(w.running()); err != nil {
+		return err
+	}
+	return w.keep([]Edit{edit}, []Problem{why}, true)
+}
+
+func (w Workspace) running() source.Tree {
+	running, _ := w.Engine.Scripts.Running()
+	return running.Tree
+}
+
+// rebased checks edits, and returns them as they are once they start from the running texts.
+func (w Workspace) rebased(edits []Edit) (_ []Edit, clashes []Problem, err error) {
+	running := w.running()
+	edits = slices.Clone(edits)
+	for i := range edits {
+		if err := edits[i].check(running); err != nil {
+			return nil, nil, err
+		}
+		if clash := edits[i].rebase(running); clash != nil && len(clashes) < maxProblems {
+			clashes = append(clashes, *clash)
+		}
+	}
+	return edits, clashes, nil
 }
 
 // Problems returns those of a game that does not load, or nil for any other error.
@@ -114,6 +152,8 @@ func (e *Edit) rebase(running source.Tree) *Problem {
 	e.Base = theirs
 	switch {
 	case same(base, theirs) || same(e.Text, theirs):
+	case theirs != nil && same(e.Text, base):
+		e.Text = theirs
 	case e.Text == nil:
 		return &Problem{e.Path, 1, "someone has changed this file since you read it, so it was not removed"}
 	case theirs == nil:
@@ -127,51 +167,9 @@ func (e *Edit) rebase(running source.Tree) *Problem {
 		merged, _ := source.MergeLines(*base, *e.Text, *theirs)
 		e.Text = &merged
 	}
-	if e.Text == nil || !source.HasClash(*e.Text) {
+	if e.Text == nil || !hasMarks(e.Path, *e.Text) || same(e.Text, theirs) {
 		return nil
 	}
-	above, _, _ := strings.Cut(*e.Text, "<<<<<<<")
-	return &Problem{e.Path, 1 + strings.Count(above, "\n"),
+	return &Problem{e.Path, source.ClashLine(*e.Text),
 		"someone else has changed these lines too; keep what you want of the two versions, delete the three lines of marks, and save again"}
-}
-
-// waitingBeside returns the drafts of other files that might load together with edits.
-func (w Workspace) waitingBeside(edits []Edit, running source.Tree) (waiting []Edit, err error) {
-	drafts, err := w.Drafts()
-	for _, d := range drafts {
-		edit := Edit{d.Path, d.Base, &d.Text}
-		if d.Clashed || slices.ContainsFunc(edits, func(e Edit) bool { return e.Path == d.Path }) || edit.rebase(running) != nil {
-			continue
-		}
-		if source.IsScript(d.Path) {
-			if _, err := sandbox.Compile(d.Path, *edit.Text); err != nil {
-				continue
-			}
-		}
-		waiting = append(waiting, edit)
-	}
-	return waiting, err
-}
-
-// apply makes a revision of edits that start from running, and drops their drafts.
-func (w Workspace) apply(edits []Edit, running source.Tree) error {
-	tree := maps.Clone(running)
-	for _, e := range edits {
-		if e.Text == nil {
-			delete(tree, e.Path)
-		} else {
-			tree[e.Path] = *e.Text
-		}
-	}
-	if err := tree.CheckSize(); err != nil {
-		return err
-	}
-	if err := w.Engine.Scripts.Revise(tree, w.Author, source.Summary(running, tree)); err != nil {
-		return err
-	}
-	var err error
-	for _, e := range edits {
-		err = errors.Join(err, w.Discard(e.Path))
-	}
-	return err
 }
