@@ -23,6 +23,7 @@ type link struct {
 	loop       *loop
 	conn       *conn       // only for use on the loop
 	held       *heldOutput // only for use on the loop; nil once there is a stream
+	pipe       *pipe       // only for use on the loop; nil unless the session is a service's
 	overhead   *overheadMeter
 	restarting atomic.Bool
 	verified   atomic.Pointer[string] // the Text of a Verified
@@ -53,8 +54,10 @@ func startLink(l *loop, id SessionID, overhead *overheadMeter, open func(*link))
 	k.conn.link = k
 	posted := l.mailbox.runUnlessStopping(func() {
 		l.add(k.conn)
-		k.conn.session.StartLoginTimer()
 		open(k)
+		if k.pipe == nil { // a service is never admitted
+			k.conn.session.StartLoginTimer()
+		}
 		k.conn.flush(l)
 	})
 	if !posted {
@@ -99,6 +102,10 @@ func (k *link) awaitsStream() bool { return k.held != nil }
 
 // apply is applyOutput for a session on a link.
 func (k *link) apply(o *Output) {
+	if k.pipe != nil {
+		k.pipe.take(k, o)
+		return
+	}
 	if k.awaitsStream() {
 		k.hold(o)
 		return

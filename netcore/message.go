@@ -49,6 +49,11 @@ const (
 	// Returned answers Door. Text is empty if the program ran, and otherwise
 	// "unknown", "busy", "timeout" or "failed".
 	Returned
+	// Piped has in Text the next bytes from the peer of a Login.Service, or says
+	// with Last that there are no more. The handler answers each with an empty
+	// Pipe, and gets no other until it has; but it answers Last only if the service
+	// has succeeded, and then sends Close. With neither, it answers a Pipe.
+	Piped
 )
 
 // A Login says who a session is, when that is known before the first prompt.
@@ -64,13 +69,18 @@ type Login struct {
 	// VerifyOnly asks whether the claim is good, and for nothing to be done about
 	// it yet. The handler answers with Verified or Close.
 	VerifyOnly bool
+	// Service, such as "sftp", is what the peer wants in place of the game. Its
+	// session carries only bytes: see Piped and Pipe. The handler accepts with an
+	// empty Pipe, or sends Close. Text reaches the peer beside the bytes, if it can.
+	// The session ends with the run of the handler.
+	Service string
 }
 
 // An Event is one thing that a session did.
 type Event struct {
 	Kind     EventKind
 	Protocol Protocol
-	Last     bool      // for Line: nothing was typed ahead behind it
+	Last     bool      // for Line: nothing was typed ahead behind it; and see Piped
 	Via      Transport // for Opened
 	Session  SessionID
 	Text     string
@@ -134,6 +144,9 @@ const (
 	// Verified says that a Login with VerifyOnly is good. Close must follow it. Text,
 	// if it is not empty, is a Ticket with which that Name can then log in.
 	Verified
+	// Pipe sends the bytes in Text to the peer of a Login.Service. The handler sends
+	// no more until an empty Piped answers. With no Text, it answers a Piped.
+	Pipe
 )
 
 // An Output is one thing to do to one session, to a List, or to All that were

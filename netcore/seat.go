@@ -6,6 +6,7 @@ import (
 	"io"
 	"net/netip"
 	"sync"
+	"sync/atomic"
 )
 
 // A Stream is a connection that another transport has set up.
@@ -34,7 +35,8 @@ type Seat struct {
 	server   *Server
 	address  netip.Addr
 	overhead overheadMeter
-	verified *Login // what Authenticate has left for Enter
+	verified *Login       // what Authenticate has left for Enter
+	pipes    atomic.Int32 // that the handler has accepted, and that have not ended
 
 	mu       sync.Mutex
 	link     *link // of its latest session
@@ -171,7 +173,8 @@ var errFlood = errors.New("netcore: the peer sent a flood")
 // It may be called from any goroutine.
 func (seat *Seat) Charge(bytes int) error {
 	s := seat.server
-	flooded, isNews := seat.overhead.charge(s.clock.now(), bytes, s.shared.Limits.FloodBytes()+transportBuffer)
+	readAhead := transportBuffer * max(1, int(seat.pipes.Load()))
+	flooded, isNews := seat.overhead.charge(s.clock.now(), bytes, s.shared.Limits.FloodBytes()+readAhead)
 	if isNews {
 		s.log.warnSparingly("closed a connection whose transport sent a flood", "address", seat.address)
 	}

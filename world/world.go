@@ -26,6 +26,7 @@ import (
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/game"
+	"github.com/mudd/mudd/world/internal/sftpd"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/store"
 	"github.com/mudd/mudd/world/internal/studio"
@@ -76,6 +77,7 @@ func Open(cfg Config) (*World, error) {
 		return nil, errors.Join(err, db.Close())
 	}
 	w.studio = studio.Attach(w.game, cfg.findProblems)
+	sftpd.Attach(w.game, w.call, w.stopped)
 	return w, nil
 }
 

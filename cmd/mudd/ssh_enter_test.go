@@ -25,7 +25,7 @@ func TestOnlyAnSSHShellTakesOverThePlayer(t *testing.T) {
 		alice := w.join("alice")
 		c, session := authenticate()
 		_, forward := c.Dial("tcp", "127.0.0.1:"+w.port)
-		for what, err := range map[string]error{"forward": forward, "scp": session.Start("scp -t ."), "sftp": session.RequestSubsystem("sftp")} {
+		for what, err := range map[string]error{"forward": forward, "scp": session.Start("scp -t ."), "netconf": session.RequestSubsystem("netconf")} {
 			if err == nil {
 				t.Errorf("allowed %s", what)
 			}

@@ -172,7 +172,7 @@ func TestSSHOffersNothingElse(t *testing.T) {
 	_, local := c.Dial("tcp", "127.0.0.1:"+g.server.port)
 	_, remote := c.Listen("tcp", "127.0.0.1:0")
 	_, second := c.NewSession()
-	for what, err := range map[string]error{"forward": local, "remote forward": remote, "second session": second, "subsystem": session.RequestSubsystem("sftp")} {
+	for what, err := range map[string]error{"forward": local, "remote forward": remote, "second session": second, "subsystem": session.RequestSubsystem("netconf")} {
 		if err == nil {
 			t.Errorf("allowed a %s", what)
 		}

@@ -334,6 +334,9 @@ func (g *Gateway) endLink(given uint64, reason string) {
 	g.pause()
 	g.link = nil
 	for id, s := range g.sessions {
+		if s.announced && s.login != nil && s.login.Service != "" { // no other run could take up its bytes
+			g.dismiss(id, serviceNotice)
+		}
 		s.orphan(given)
 		if s.closing {
 			delete(g.sessions, id)
@@ -401,6 +404,10 @@ func (g *Gateway) handle(e *netcore.Event) {
 		if s.announced {
 			g.write(e)
 		}
+	case e.Kind == netcore.Piped:
+		if s.announced {
+			g.write(e)
+		}
 	case e.Kind == netcore.TerminalChanged:
 		s.terminal = e.Terminal
 		if s.announced {
@@ -439,7 +446,7 @@ func (g *Gateway) write(e *netcore.Event) (end uint64) {
 	if k.overrun {
 		return k.end() + 1
 	}
-	k.out = appendEvent(k.out, e)
+	k.out = appendRecord(k.out, e)
 	return k.end()
 }
 

@@ -368,7 +368,7 @@ func (h *Hub) receivePacket(in *packet) {
 		case endRecord:
 			leaving = true
 		default:
-			e := r.event(netcore.EventKind(kind), h.terminals)
+			e := r.record(kind, h.terminals)
 			e.Session |= p.prefix
 			if r.err == nil && p.note(&e) {
 				h.events = append(h.events, e)

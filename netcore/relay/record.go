@@ -8,9 +8,10 @@ import (
 
 // A record starts with its kind: that of an event or an output, or one of these.
 const (
-	helloRecord = 0xf0 + iota // a gateway's first: its name
-	givenRecord               // how many bytes of the gateway's stream the world has been given
-	endRecord                 // the last, from either end
+	helloRecord   = 0xf0 + iota // a gateway's first: its name
+	givenRecord                 // how many bytes of the gateway's stream the world has been given
+	endRecord                   // the last, from either end
+	serviceRecord               // a Login.Service, and then the event that has it
 )
 
 // A session's id in the world is its id at the gateway, below the number that

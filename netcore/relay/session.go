@@ -14,6 +14,7 @@ const (
 	unknownNotice  = "Your last command may or may not have run: %.200s"
 	questionNotice = "What you were answering was interrupted, and anything typed since was dropped. Please start it again."
 	lapsedNotice   = "Your session could not be restored. Please connect again."
+	serviceNotice  = "The game has gone away, and this connection cannot wait for it. Please connect again."
 	replacedNotice = "Another world has taken this one's place. Please connect again."
 	closingNotice  = "This way into the game is shutting down. Please connect again."
 )

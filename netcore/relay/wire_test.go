@@ -41,8 +41,8 @@ func TestEveryFieldCrosses(t *testing.T) {
 	for range 100 {
 		e := filled[netcore.Event](dice)
 		e.Via %= netcore.ViaOther + 1 // it shares a byte with the flags
-		r := reader{data: appendEvent(nil, &e)}
-		if got := r.event(netcore.EventKind(r.byte()), terminals{}); r.err != nil || len(r.data) > 0 || !reflect.DeepEqual(got, e) {
+		r := reader{data: appendRecord(nil, &e)}
+		if got := r.record(r.byte(), terminals{}); r.err != nil || len(r.data) > 0 || !reflect.DeepEqual(got, e) {
 			t.Fatalf("sent %+v\n got %+v, %v", e, got, r.err)
 		}
 		o := filled[netcore.Output](dice)

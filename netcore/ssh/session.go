@@ -17,25 +17,30 @@ import (
 // farewellTime is how long a client has to take its last output and hang up.
 var farewellTime = 10 * time.Second
 
-// A session is a connection's one channel.
+// A session is a connection's channel. Only a connection for files has more than one.
 type session struct {
 	ssh.Channel
 	requests <-chan *ssh.Request
 	input    io.Reader
 	conn     net.Conn
 	client   ssh.Conn
+
+	wantsFiles bool // and no shell
 }
 
 // firstSession returns nil if the connection ends without one. It refuses every
-// other channel, for as long as the connection lasts.
-func firstSession(channels <-chan ssh.NewChannel) *session {
+// other channel that later does not take, for as long as the connection lasts.
+func firstSession(channels <-chan ssh.NewChannel, later func(ssh.NewChannel) bool) *session {
 	first := make(chan *session, 1)
 	go func() {
 		defer close(first)
 		taken := false
 		for offer := range channels {
+			if later(offer) {
+				continue
+			}
 			if taken || offer.ChannelType() != "session" {
-				_ = offer.Reject(ssh.Prohibited, "this server offers one game session and nothing else")
+				_ = offer.Reject(ssh.Prohibited, "this server offers one game session, or a few for SFTP, and nothing else")
 			} else if channel, requests, err := offer.Accept(); err == nil {
 				first <- &session{Channel: channel, requests: requests}
 				taken = true
@@ -46,8 +51,9 @@ func firstSession(channels <-chan ssh.NewChannel) *session {
 }
 
 // awaitShell learns about the terminal from the requests (RFC 4254, section 6)
-// that come before the one for a shell.
-func (s *session) awaitShell() (netcore.Stream, bool) {
+// that come before the one for a shell. If SFTP is asked for instead, it calls
+// forFiles before it agrees, and reports false.
+func (s *session) awaitShell(forFiles func()) (netcore.Stream, bool) {
 	resized := make(chan [2]int, 1)
 	terminal := &netcore.Terminal{}
 	stream := netcore.Stream{Conn: s, Terminal: terminal, Resized: resized}
@@ -89,6 +95,13 @@ func (s *session) awaitShell() (netcore.Stream, bool) {
 			go s.follow(resized)
 			return stream, true
 		case "exec", "subsystem":
+			var subsystem struct{ Name string }
+			if request.Type == "subsystem" && ssh.Unmarshal(request.Payload, &subsystem) == nil && subsystem.Name == filesService {
+				s.wantsFiles = true
+				forFiles()
+				_ = request.Reply(true, nil)
+				return stream, false
+			}
 			_, _ = io.WriteString(s.Stderr(), "This server runs a game, and no commands. Connect without one.\r\n")
 		}
 		_ = request.Reply(granted, nil)
@@ -146,8 +159,7 @@ func (s *session) fail(reason string) {
 
 func (s *session) exit(status uint32) {
 	defer time.AfterFunc(farewellTime, func() { s.conn.Close() }).Stop()
-	_, _ = s.SendRequest("exit-status", false, ssh.Marshal(struct{ Status uint32 }{status}))
-	_ = s.Channel.Close()
+	s.end(status)
 	_ = s.client.Wait()
 }
 

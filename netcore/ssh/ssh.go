@@ -2,7 +2,8 @@
 //
 // The user's name is the account's, and the handler checks its password or key.
 // Two names need neither: "new" gets the handler's own login dialogue, and "guest"
-// gets that with "guest" typed ahead. Nothing else that SSH can do is offered.
+// gets that with "guest" typed ahead. A connection may ask for SFTP instead, whose
+// bytes go to the handler as a [netcore.Login.Service]. Nothing else is offered.
 //
 // Authenticating changes nothing in the game. The player enters, and takes over any
 // other session of theirs, only when the client asks for a shell.
@@ -16,6 +17,7 @@ import (
 	"net"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"golang.org/x/crypto/ssh"
@@ -122,7 +124,11 @@ func welcome(conn net.Conn, hostKeys []ssh.Signer, seat *netcore.Seat) {
 		return
 	}
 	go ssh.DiscardRequests(requests)
-	s := firstSession(channels)
+	files := &files{seat: seat, conn: conn, client: client, accepted: sync.OnceFunc(func() {
+		close(guarded.shell)
+		inTime()
+	})}
+	s := firstSession(channels, files.take)
 	if s == nil {
 		return
 	}
@@ -131,7 +137,10 @@ func welcome(conn net.Conn, hostKeys []ssh.Signer, seat *netcore.Seat) {
 	if strings.EqualFold(client.User(), "guest") {
 		s.input = io.MultiReader(strings.NewReader("guest\r\n"), s.Channel)
 	}
-	stream, ok := s.awaitShell()
+	stream, ok := s.awaitShell(files.start)
+	if s.wantsFiles {
+		files.serve(s)
+	}
 	if !ok {
 		return
 	}

@@ -27,6 +27,7 @@ type Auth struct {
 	Roles     *Roles
 	Bans      *Bans
 	Gate      *Gate
+	Services  *Services
 	Tokens    *Tokens
 
 	Characters *Characters
@@ -55,6 +56,8 @@ func New(e *engine.Engine, cfg Config) (*Auth, error) {
 	a.Gate = &Gate{engine: e, accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans, access: a.Access, log: log}
 	a.Tokens = &Tokens{engine: e, accounts: a.Accounts, gate: a.Gate}
 	e.Tokens, a.Passwords.tokens = a.Tokens, a.Tokens
+	a.Services = &Services{engine: e, accounts: a.Accounts, bans: a.Bans, log: log, offered: map[string]Service{}}
+	a.Gate.services, a.Bans.services, a.Roles.services, a.Passwords.services = a.Services, a.Services, a.Services, a.Services
 	a.Characters = &Characters{engine: e, task: e.Task(), accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans}
 	a.Directory = &Directory{engine: e, accounts: a.Accounts, logins: a.Logins, passwords: a.Passwords, bans: a.Bans}
 	a.Invites = &Invites{engine: e, accounts: a.Accounts}

@@ -13,12 +13,13 @@ import (
 type Bans struct {
 	engine   *engine.Engine
 	accounts account.Book
+	services *Services
 	list     []account.Ban // replaced, never changed in place
 }
 
 func newBans(e *engine.Engine, accounts account.Book) (*Bans, error) {
 	list, err := accounts.Bans()
-	return &Bans{e, accounts, list}, err
+	return &Bans{engine: e, accounts: accounts, list: list}, err
 }
 
 func (b *Bans) expired(ban account.Ban) bool {
@@ -58,6 +59,7 @@ func (b *Bans) Add(ban account.Ban) error {
 	}
 	b.set(append(slices.Clip(b.list), ban))
 	b.accounts.RevokeTokens(ban.Target)
+	b.services.recheck(ban.Target)
 	t.AfterCommit(func() {
 		for s := range b.engine.Sessions.All() {
 			if t.Role(s) != account.Admin {

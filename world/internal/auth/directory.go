@@ -81,6 +81,7 @@ func (d *Directory) Rename(old, name, by string) (string, error) {
 		if err := errors.Join(d.bans.move(formerKey, a.Key), d.accounts.MoveOwned(formerKey, a.Key)); err != nil {
 			return "", err
 		}
+		d.passwords.services.recheck(formerKey)
 		e.Task().AfterCommit(func() { e.Sessions.Rename(formerKey, key) })
 	}
 	e.Task().AfterCommit(func() {
@@ -141,6 +142,7 @@ func (d *Directory) Delete(name, by string) error {
 		return err
 	}
 	logChange(e, "account deleted", "name", a.Key, "by", by)
+	d.passwords.services.recheck(a.Key)
 	players := d.players(a)
 	e.Task().AfterCommit(func() {
 		if s := e.Sessions.Named(a.Key); s != nil {

@@ -16,6 +16,7 @@ type Gate struct {
 	accounts  account.Book
 	logins    *Logins
 	passwords *Passwords
+	services  *Services
 	bans      *Bans
 	access    *Access
 	log       *loginLog
@@ -111,9 +112,12 @@ func (g *Gate) authenticate(s *engine.Session, login *netcore.Login) {
 		return
 	}
 	finish := func(right bool) {
-		if right && login.VerifyOnly {
+		switch {
+		case right && login.VerifyOnly:
 			g.vouchFor(s, a)
-		} else if !right || !g.enter(s, a, login.Name) {
+		case right && login.Service != "":
+			g.services.open(s, a, login)
+		case !right || !g.enter(s, a, login.Name):
 			e.Sessions.Close(s)
 		}
 	}

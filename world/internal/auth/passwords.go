@@ -15,6 +15,7 @@ type Passwords struct {
 	Config
 	engine   *engine.Engine
 	accounts account.Book
+	services *Services
 	pool     *engine.Pool
 	throttle Throttle
 	tokens   *Tokens
@@ -129,6 +130,7 @@ func (p *Passwords) Change(s *engine.Session, old, replacement string) (*Pending
 		a.Hash = hash
 		p.accounts.Put(a)
 		p.tokens.replace(s)
+		p.services.recheck(a.Key)
 		return true, nil
 	})
 }
@@ -138,6 +140,7 @@ func (p *Passwords) Change(s *engine.Session, old, replacement string) (*Pending
 func (p *Passwords) Reset(a *account.Account, hash string) {
 	a.Hash, a.Keys = hash, nil
 	p.accounts.RevokeTokens(a.Key)
+	p.services.recheck(a.Key)
 	p.accounts.Put(a)
 	t := p.engine.Task()
 	if s := t.Named(a.Key); s != nil {
@@ -192,6 +195,7 @@ func (p *Passwords) RemoveKey(s *engine.Session, password string, n int) (*Pendi
 	key := a.Keys[n-1]
 	return p.verify(s, a, password, nil, func(a *account.Account) (any, error) {
 		a.Keys = slices.DeleteFunc(a.Keys, func(k account.Key) bool { return k == key })
+		p.services.recheck(a.Key)
 		p.accounts.Put(a)
 		return true, nil
 	})

@@ -16,6 +16,7 @@ import (
 type Roles struct {
 	task      *engine.Task
 	accounts  account.Book
+	services  *Services
 	claimCode string
 }
 
@@ -54,6 +55,7 @@ func (r *Roles) Set(a *account.Account, role account.Role) error {
 	if err := r.accounts.SetRole(a, role); err != nil {
 		return err
 	}
+	r.services.recheck(a.Key)
 	code := r.claimCode
 	r.task.State().OnRollback(func() { r.claimCode = code })
 	if role == account.Admin {

@@ -31,6 +31,7 @@ type Sessions struct {
 	byName map[string]*Session // the same, by Session.name
 
 	served map[string]func(*Session, string) // by name, the GMCP messages that scripts do not get
+	pipes  map[*Session]Pipe
 
 	unprompted []*Session // to prompt at the end of the turn
 	postponed  []*Session // have events that wait for the disk
@@ -38,7 +39,7 @@ type Sessions struct {
 
 func newSessions(e *Engine) *Sessions {
 	return &Sessions{engine: e, byID: map[netcore.SessionID]*Session{}, byName: map[string]*Session{},
-		served: map[string]func(*Session, string){}}
+		served: map[string]func(*Session, string){}, pipes: map[*Session]Pipe{}}
 }
 
 // All yields every session, in no set order. They may be closed meanwhile.
@@ -63,6 +64,8 @@ func (ss *Sessions) handle(event *netcore.Event) {
 		if !e.paused() {
 			ss.receive(s, event)
 		}
+	case event.Kind == netcore.Piped:
+		ss.feedPipe(s, event)
 	case event.Kind == netcore.Closed && s.player == nil:
 		ss.close(s, "lost")
 	case e.paused() || len(s.backlog) > 0 && !s.canLeaveJob(event) || s.waiting != nil && !s.asked && event.Kind != netcore.Closed:
@@ -358,6 +361,7 @@ func (ss *Sessions) close(s *Session, reason string) {
 		s.cancelJob()
 	}
 	delete(ss.byID, s.id)
+	ss.closePipe(s, reason)
 	if reason != "lost" {
 		ss.engine.Tokens.Dismissed(s)
 	}

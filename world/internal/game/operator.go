@@ -50,11 +50,12 @@ func (g *Game) Kick(name, reason string) error {
 		if a != nil {
 			key = a.Key
 		}
-		s := t.Named(key)
-		if s == nil {
+		hadService := g.Auth.Services.Kick(key, reason)
+		if s := t.Named(key); s != nil {
+			auth.Kick(t, s, reason)
+		} else if !hadService {
 			return fmt.Errorf("nobody called %q is online", name)
 		}
-		auth.Kick(t, s, reason)
 		return nil
 	})
 }

@@ -176,6 +176,7 @@ func (a sessions) reprompt(l *lua.LState) int {
 
 func (a sessions) closeSession(l *lua.LState) int {
 	if s := a.target(l); s != nil {
+		a.auth.Services.Closing(s)
 		a.task.Close(s)
 	}
 	return 0

@@ -1,11 +1,15 @@
 package workspace
 
-import "strconv"
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
 
 // A builder's own editor sends a whole file, and cannot say which text that started from. So
 // the workspace remembers what each builder's copy of a file is: the text that they last
 // fetched, or last sent if that went live. The record holds that text after "=", or the number
-// of a revision that has it, or noFile.
+// of a revision that has it and its digest, or noFile.
 const noFile = "-"
 
 // An upload is an edit as it came, before any merge.
@@ -75,14 +79,18 @@ func (w Workspace) copyOf(path string) (*string, error) {
 	case record[0] == '=':
 		return new(record[1:]), err
 	}
-	number, _ := strconv.Atoi(record)
+	revision, digest, _ := strings.Cut(record, " ")
+	if text := TextOf(w.running(), path); text != nil && Digest(*text) == digest {
+		return text, err
+	}
+	number, _ := strconv.Atoi(revision)
 	tree, _ := w.Engine.Scripts.Tree(number) // if it has been pruned, every line that differs clashes
 	return TextOf(tree, path), err
 }
 
 func (w Workspace) setCopy(r *records, path string, text *string) {
 	if running, number := w.Engine.Scripts.Running(); text != nil && same(text, TextOf(running.Tree, path)) {
-		r.set(copyRecord, path, strconv.Itoa(number))
+		r.set(copyRecord, path, fmt.Sprint(number, " ", Digest(*text)))
 	} else {
 		r.setCopy(path, text)
 	}
