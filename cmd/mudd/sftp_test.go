@@ -44,7 +44,7 @@ func TestSFTPIsForBuildersWhileTheyAreThat(t *testing.T) {
 	}
 	ends("password has been changed", func(editor) {
 		bob.do("password", "password: ")
-		bob.send(usualPassword, "secret", "secret")
+		bob.send(usualPassword, usualPassword, usualPassword)
 	})
 	ends("logged out", func(e editor) {
 		must(t, e.Remove("keep/lines.txt"))

@@ -95,7 +95,7 @@ export const command = (line) => inTurn(async () => {
   heard = "";
   try {
     await converse({ do: "command", line });
-    const lines = heard.slice(0, heard.lastIndexOf("\n") + 1); // what follows is the prompt
+    const lines = heard.slice(heard.indexOf("\n") + 1, heard.lastIndexOf("\n") + 1); // what is before and after is a prompt
     return lines.replace(/\x1b\[[0-?]*[@-~]|\x1b\][^\x07\x1b]*(\x07|\x1b\\)/g, "").replace(/\s+/g, " ").trim();
   } finally {
     heard = null;
