@@ -132,6 +132,8 @@ func everyMethod(t *testing.T, w *world.World) map[string]error {
 		"Backup":        w.Backup(filepath.Join(t.TempDir(), "backup.db")),
 		"WriteSnapshot": w.WriteSnapshot(io.Discard),
 	}
+	errs["GiveArea"], errs["TakeArea"] = w.GiveArea("nobody", "keep"), w.TakeArea("nobody", "keep")
+	_, errs["Areas"] = w.Areas("nobody")
 	_, errs["History"] = w.History(0)
 	_, errs["Diff"] = w.Diff(0, 0)
 	_, errs["Rollback"] = w.Rollback(1)

@@ -89,11 +89,11 @@ local function speak(player, name, words)
 end
 
 -- The speaker is outside the game. Listeners for "spoken" expect an entity, so that is not sent.
-signal.on("relay", function(name, speaker, words)
-  local channel = mud.game().channels[name]
-  if not channel then return nil end
-  local line, hearers = broadcast(name, mud.players(channel.role), { time = mud.now(), name = speaker, text = words })
-  mud.gmcp(hearers, "Comm.Channel.Text", { channel = name, talker = speaker, text = line })
+signal.on("relay", function(channel, name, words)
+  local settings = mud.game().channels[channel]
+  if not settings then return nil end
+  local line, hearers = broadcast(channel, mud.players(settings.role), { time = mud.now(), name = name, text = words })
+  mud.gmcp(hearers, "Comm.Channel.Text", { channel = channel, talker = name, text = line })
   return true
 end)
 

@@ -8,8 +8,6 @@
 ---@field closed_message? string For someone who would sign up while registration is closed.
 ---@field invite_prompt? string Asks for an invitation's code.
 ---@field bad_invite_message? string
----@field staff_only_message? string For those whom staff-only keeps out, followed by the reason.
----@field deleted_message? string For a player who is online when their account is deleted.
 
 ---@class AccountEntry
 ---@field name string

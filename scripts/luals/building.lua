@@ -1,10 +1,6 @@
 ---@meta
 -- Writers, trials and undoing. docs/writers.md explains them.
 
----@class Settings
----@field writer_quota? number How many bytes of rooms and things one writer may add.
----@field writer_stores? string[] The stores that a writer's building commands may change.
-
 ---Returns a player's role, online or not. Unlike player.role, it can be "writer".
 ---@param player Player
 ---@return Role

@@ -1,9 +1,6 @@
 ---@meta
 -- Profiles, and the context of errors, for editors that use the Lua language server.
 
----@class Settings
----@field private_commands? string[] The first words of your commands whose text no error may show.
-
 ---@class ScriptError
 ---@field file string?
 ---@field line integer?

@@ -396,6 +396,11 @@ function Definition:every(seconds, method) end
 ---@field kick_message? string
 ---@field announcement_prefix? string
 ---@field stall_message? string Shown while the disk refuses writes.
+---@field writer_quota? number How many bytes of rooms and things one writer may add.
+---@field writer_stores? string[] The stores that a writer's building commands may change.
+---@field private_commands? string[] The first words of your commands whose text no error may show.
+---@field staff_only_message? string For those whom staff-only keeps out, followed by the reason.
+---@field deleted_message? string For a player who is online when their account is deleted.
 ---@field stop_warning? string The countdown to a stop. $time is how long is left.
 ---@field restart_warning? string The countdown to a restart. $time is how long is left.
 ---@field stop_cancelled_message? string

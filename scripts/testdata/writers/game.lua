@@ -26,3 +26,8 @@ mud.command("wish", function(player)
   player.wishes = 1
   player.wish = player:ask("For what? ")
 end)
+
+-- The engine must refuse these, even though the library is told to offer them.
+for _, name in ipairs({ "can_enter", "echo" }) do
+  require("lib.util.forms").add("room", { name = name, label = name, type = "line" })
+end

@@ -167,14 +167,14 @@ func New(cfg Config) (*Engine, error) {
 	if e.State, err = state.New(cfg.Store, e.vm, e.entityMeta, cfg.Limits.State); err != nil {
 		return nil, err
 	}
+	if e.Queues, err = openWebhooks(e); err != nil {
+		return nil, err
+	}
 	if kept := cfg.Store.Kept(); kept != "" {
 		if err := e.Sync(); err != nil {
 			return nil, fmt.Errorf("cannot upgrade the database, which is unchanged: %w", err)
 		}
 		e.Log.Info("upgraded the database; an earlier mudd can open only the copy", "format", store.Format, "copy", kept)
-	}
-	if e.Queues, err = openWebhooks(e); err != nil {
-		return nil, err
 	}
 	e.Scripts, err = newScripts(e)
 	return e, err

@@ -79,14 +79,14 @@ func (log *errorLog) tell(actor *Session, failure *sandbox.Error, origin Origin)
 		return
 	}
 
-	attributes := append([]any{"error", failure.Error()}, origin.attributes()...)
+	attributes := []any{"error", failure.Error()}
 	if failure.Traceback != "" {
 		attributes = append(attributes, "traceback", strings.Join(strings.Fields(strings.ReplaceAll(failure.Traceback, "\n", " | ")), " "))
 	}
 	if entry.unlogged > 0 {
 		attributes, entry.unlogged = append(attributes, "unlogged_repeats", entry.unlogged), 0
 	}
-	e.Log.Error("script failed", attributes...)
+	e.Log.Error("script failed", append(attributes, origin.attributes()...)...)
 	if !log.reporting && e.Scripts.program != nil {
 		log.emitSoon(&log.reporting, "error", lua.LString(failure.Error()), who)
 	}

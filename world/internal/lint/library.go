@@ -21,8 +21,9 @@ var declared = sync.OnceValue(func() *luals.API {
 })
 
 const (
-	engineFile = "engine.lua"  // of the definitions for editors
-	mudSwitch  = "lib/mud.lua" // everything in lib/mud/ does nothing unless this returns "on"
+	engineFile = "engine.lua"         // of the definitions for editors
+	formsFile  = "lib/util/forms.lua" // it names fields, and reads none
+	mudSwitch  = "lib/mud.lua"        // everything in lib/mud/ does nothing unless this returns "on"
 )
 
 // InForce returns the library's files that a game runs, and has neither replaced nor switched off.
@@ -31,7 +32,7 @@ func InForce(library source.Tree, p *program.Program) source.Tree {
 	off := replaced && !strings.Contains(text, `"on"`) && !strings.Contains(text, `'on'`)
 	files := maps.Clone(library)
 	maps.DeleteFunc(files, func(path, _ string) bool {
-		return !p.IsLibrary(path) || off && strings.HasPrefix(path, "lib/mud/")
+		return !p.IsLibrary(path) || path == formsFile || off && strings.HasPrefix(path, "lib/mud/")
 	})
 	return files
 }

@@ -92,6 +92,9 @@ func TestTheLibrarySendsNoBareSentence(t *testing.T) {
 		if path == "lib/build/export.lua" { // its sentences are comments in the Lua that it writes
 			continue
 		}
+		if path == "lib/util/forms.lua" { // its sentences are part of the studio's page, which is in English
+			continue
+		}
 		for _, bare := range bareSentences(path, library[path]) {
 			t.Errorf("%s is not in the catalogue; give it whole to T, N, later or act", bare)
 		}
