@@ -137,11 +137,10 @@ func (s *Schedule) BackUp() (file string, err error) {
 	return file, err
 }
 
-// prune removes the oldest backups, but for the one that the command has been given.
+// prune removes the backups that are too many, but for the one that the command has been given.
 func (s *Schedule) prune(newest, inUse time.Time) error {
 	all, err := s.list()
-	older := slices.DeleteFunc(all, newest.Equal)
-	for _, made := range older[:max(0, len(older)+1-s.Keep)] {
+	for _, made := range surplus(slices.DeleteFunc(all, newest.Equal), newest, s.Keep, s.Every/2) {
 		if made.Equal(inUse) {
 			continue
 		}
@@ -150,6 +149,25 @@ func (s *Schedule) prune(newest, inUse time.Time) error {
 		}
 	}
 	return err
+}
+
+// surplus returns those of the older backups that must go, to leave keep with the newest. Any
+// that another followed within gap go first, so that a few made by hand do not push out the
+// week's. Then the oldest go.
+func surplus(older []time.Time, newest time.Time, keep int, gap time.Duration) []time.Time {
+	var crowded, spaced []time.Time
+	for i, made := range older {
+		next := newest
+		if i+1 < len(older) {
+			next = older[i+1]
+		}
+		if next.Sub(made).Abs() < gap {
+			crowded = append(crowded, made)
+		} else {
+			spaced = append(spaced, made)
+		}
+	}
+	return append(crowded, spaced...)[:max(0, len(older)+1-keep)]
 }
 
 func (s *Schedule) path(made time.Time) string {
@@ -192,6 +210,10 @@ func (s *Schedule) Status() (backups health.Backups, command *health.Job) {
 	backups = health.Backups{Job: r.Backup, Folder: s.Dir, Kept: len(all), Every: health.SecondsOf(max(s.Every, 0))}
 	if made := newest(all); made.After(backups.LastSuccess) { // the record may have been lost
 		backups.LastSuccess, backups.File = made, s.path(made)
+	}
+	takenAway := len(s.Command) > 0 && (r.Command.Running || !r.Sent.Before(backups.LastSuccess)) // the command may move it
+	if err == nil && len(all) == 0 && !backups.LastSuccess.IsZero() && !takenAway {
+		err = fmt.Errorf("they have all gone from %s", s.Dir)
 	}
 	if err != nil && s.Every > 0 && !backups.Failing {
 		backups.Note(time.Now().UTC(), "", err)

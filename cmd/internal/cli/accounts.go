@@ -38,7 +38,7 @@ func accountsCommand(s *settings.Settings) *cobra.Command {
 func deleteAccountCommand(s *settings.Settings) *cobra.Command {
 	var confirmed bool
 	cmd := &cobra.Command{
-		Use:   "delete-account NAME",
+		Use:   "delete-account NAME [--yes]",
 		Short: "Say what deleting an account would do, or with --yes delete it",
 		Args:  takes(1, 1),
 		RunE: withData(s, func(cmd *cobra.Command, args []string) error {

@@ -32,12 +32,13 @@ type Countdown struct {
 	log     *slog.Logger
 	act     func(world.Downtime) error
 
-	mu     sync.Mutex
-	next   *world.Downtime // nil if there is none
-	timer  *time.Timer
-	due    bool // act has been called, and has not failed
-	closed bool
-	acting sync.WaitGroup
+	mu      sync.Mutex
+	next    *world.Downtime // nil if there is none
+	timer   *time.Timer
+	due     bool // act has been called, and has not failed
+	closed  bool
+	failure error // of the last act
+	acting  sync.WaitGroup
 }
 
 // New returns a Countdown that calls act when the time has come. If that fails, players are told that it is off.
@@ -58,7 +59,7 @@ func (c *Countdown) Start(d world.Downtime) error {
 		c.players.CancelDowntime()
 	}
 	c.clear()
-	c.next = &d
+	c.next, c.failure = &d, nil
 	c.log.Info("counting down", "to", Describe(d))
 	c.warn(&d)
 	return nil
@@ -85,6 +86,13 @@ func (c *Countdown) Next() *world.Downtime {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.next
+}
+
+// Failure returns why the last countdown came to nothing, if it did. Whoever began it may have left by then.
+func (c *Countdown) Failure() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.failure
 }
 
 // Close ends the countdown without a word, waits for act, and returns what Next would have.
@@ -135,12 +143,14 @@ func nextReminder(left time.Duration) time.Duration {
 }
 
 func (c *Countdown) finish(d *world.Downtime) {
-	if c.act(*d) == nil {
+	err := c.act(*d)
+	if err == nil {
 		return
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if !c.closed {
+		c.failure = err
 		c.clear()
 		c.players.CancelDowntime()
 	}

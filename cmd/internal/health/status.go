@@ -7,6 +7,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/mudd/mudd/cmd/internal/countdown"
 	"github.com/mudd/mudd/cmd/internal/datadir"
 	"github.com/mudd/mudd/cmd/internal/settings"
 	"github.com/mudd/mudd/netcore/relay"
@@ -65,7 +66,7 @@ type Server struct {
 	Backups     func() (backups Backups, command *Job)
 	Certificate *secure.Certificate // may be nil
 	Gateways    func() []relay.GatewayStatus
-	Downtime    func() *world.Downtime
+	Countdown   *countdown.Countdown
 }
 
 // Gather returns the status as it is now. It waits for the game's goroutine, so any but
@@ -102,13 +103,16 @@ func (s Server) Gather() Status {
 	}
 	access := s.World.Accounts().Access()
 	status.Registration, status.StaffOnly = access.Registration, access.StaffOnly
-	if d := s.Downtime(); d != nil {
+	if d := s.Countdown.Next(); d != nil {
 		status.Countdown = new(Countdown(*d))
 	}
 	if code := s.World.ClaimCode(); code != "" {
 		status.Claim = "@claim " + code
 	}
 	status.Problems = status.problems(time.Now())
+	if err := s.Countdown.Failure(); err != nil {
+		status.Problems = append(status.Problems, "the restart at the end of the countdown failed: "+err.Error())
+	}
 	return status
 }
 

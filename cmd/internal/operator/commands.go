@@ -2,8 +2,10 @@ package operator
 
 import (
 	"errors"
+	"fmt"
 	"log/slog"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/mudd/mudd/cmd/internal/control"
@@ -120,6 +122,10 @@ func doWithoutServer(s *settings.Settings, req control.Request) (control.Reply, 
 		return control.Reply{}, err
 	}
 	log := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn}))
+	if !filepath.IsAbs(string(s.Data)) { // the server may be running on another folder, with --data forgotten
+		folder, _ := filepath.Abs(string(s.Data))
+		fmt.Fprintf(os.Stderr, "No server is running on %s, so this uses its database.\n", folder)
+	}
 	s.LoadWhatIsValid(os.Stderr)
 	w, err := world.Open(s.WorldConfig(log))
 	if err != nil {

@@ -58,7 +58,7 @@ func runOnce(ctx context.Context, s *settings.Settings, log *slog.Logger, from *
 
 	backups, timer := backup.NewSchedule(g.world, s, log), newCountdown(g.world, log, restarter, stopper)
 	status := health.Server{World: g.world, Settings: s, Started: time.Now(),
-		Backups: backups.Status, Certificate: n.listeners.cert, Gateways: g.gateways, Downtime: timer.Next}
+		Backups: backups.Status, Certificate: n.listeners.cert, Gateways: g.gateways, Countdown: timer}
 	g.world.ShowStatus(func() [][2]string { return status.Gather().Rows() })
 	op := &operator.Operator{
 		World:    g.world,

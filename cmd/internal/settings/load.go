@@ -117,7 +117,9 @@ func (s *Settings) setFlag(flag *pflag.Flag, key string, value any) error {
 		if _, takesPath := flag.Annotations[isPath]; takesPath && written != "" {
 			written = s.Data.Path(written)
 		}
-		if err := flag.Value.Set(written); err != nil {
+		if err := flag.Value.Set(written); err != nil && flag.Value.Type() == "duration" {
+			return fmt.Errorf(`%s = %v: give a time in seconds, minutes or hours, such as "90s" or "24h"`, key, item)
+		} else if err != nil {
 			return fmt.Errorf("%s = %v: %w", key, item, err)
 		}
 	}

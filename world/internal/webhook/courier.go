@@ -145,6 +145,7 @@ func (qs *Queues) settle(q *queue, r result) {
 	}
 	if r.problem != "" {
 		qs.noteError(q, r.problem)
+		q.Failing = r.verdict != rejected // that is the message's fault
 	}
 	q.notBefore = qs.host.Now().Add(wait)
 }
