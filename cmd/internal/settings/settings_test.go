@@ -52,7 +52,7 @@ func TestBadSettingsNameTheCause(t *testing.T) {
 		"port = 99999":               "port = 99999: give a whole number from 0 to 65535",
 		"port = 1.5":                 "give a whole number",
 		"\nhost = localhost":         "mudd.toml:2: ",
-		"max-login-time = 120":       "missing unit",
+		"max-login-time = 120":       "give a time in seconds, minutes or hours",
 		"max-rate = 1\nmax_rate = 2": "set twice",
 		"host = [\"a\"]":             "one value",
 	} {
