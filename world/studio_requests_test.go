@@ -26,7 +26,7 @@ func TestTheStudioRefusesEachRoleWhatIsNotTheirs(t *testing.T) {
 	roles := []string{"player", "writer", "builder", "admin"}
 	requests := map[string][]string{
 		"player":  {"state"},
-		"writer":  {"command", "forms", "preview", "restock", "areas", "area", "things", "definition", "change"},
+		"writer":  {"command", "step", "forms", "preview", "restock", "areas", "area", "things", "definition", "change"},
 		"builder": {"files", "read", "save", "discard", "check", "history", "diff", "rollback", "errors"},
 		"admin":   {"who", "accounts", "bans", "reports", "audit", "health"},
 	}

@@ -38,7 +38,7 @@ func TestTheStudioBuildsAGameWithNoLua(t *testing.T) {
 	p.write("Name of the new room", "The Counting House")
 	p.done("Dig", "Dug The Counting House")
 	p.shows(".inspector h2", "The Counting House")
-	p.value(named(".room", "The Counting House") + ".focus()")
+	p.until(`document.activeElement.ariaLabel === "The Counting House"`)
 	p.do(chromedp.KeyEvent(kb.ArrowUp, chromedp.KeyModifiers(kb.ModifierShift)))
 	p.shows("dialog", "Dig from The Counting House")
 	p.press("The Strongroom" + kb.Enter)
@@ -91,6 +91,24 @@ func TestTheStudioBuildsAGameWithNoLua(t *testing.T) {
 	p.use("Undo")
 	p.middle(named(".room", "Mill Yard"))
 
+	// What was put in a room goes when that is undone, and so can its kind.
+	p.use("Put something here")
+	p.pick("What", "A new creature…")
+	p.write("Name", "a heron")
+	p.done("Make", "Made a heron")
+	p.done("Put", "Put a heron")
+	p.shows(".preview", "heron")
+	p.done("Undo", "Put a heron")
+	p.until(`!$(".preview").textContent.includes("heron")`)
+	p.done("Undo", "Made a heron")
+
+	// Someone else changes a field that is being edited.
+	p.write("Name", "Mill Court")
+	p.play("@name old-mill/mill-yard = Their Yard", "Set the name")
+	p.use("Save")
+	p.shows("dialog", "Their Yard")
+	p.done("Save mine over it", "Changed Mill Court")
+
 	// It is all there after a restart, to which the page comes back by itself.
 	s.operate("restart")
 	p.sees("The connection has closed.")
@@ -138,7 +156,8 @@ func TestTheStudiosFilesHistoryAndErrors(t *testing.T) {
 	p.shows(".card", "boom "+hostile)
 	p.review("errors")
 	p.use("game.lua:8")
-	p.until(`((e) => e?.value.slice(e.selectionStart, e.selectionEnd).includes("at_all") === true)($("textarea:focus"))`)
+	p.until(`((e) => e?.value.startsWith("  player:send(args.word", e.selectionStart) === true)($("textarea:focus"))`)
+	p.shows(".sought", "at_all")
 	p.shows(".editor .comment", "ends here. ]]")
 
 	// What does not load is a draft, which outlives the page.

@@ -31,11 +31,11 @@ local function arrange(request)
   room = mud.dig(STAGE, { name = "A Room" })
   local thing = mud.spawn(request.id, room)
   change(thing, request.fields)
-  local lines, name = { "look" }, mud.plain(thing.name)
+  local lines, name = { thing.shop and "list" or nil }, mud.plain(thing.name)
   lines[#lines + 1] = "look " .. name
   lines[#lines + 1] = thing.text and "read " .. name or nil
   lines[#lines + 1] = thing.talk and "talk " .. name or nil
-  lines[#lines + 1] = thing.shop and "list" or nil
+  lines[#lines + 1] = "look"
   return room, lines
 end
 

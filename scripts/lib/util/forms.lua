@@ -11,6 +11,7 @@ local forms = {}
 ---@field many "list"|"map"? it holds several of that type: in order, or by name
 ---@field help string?
 ---@field choices string[]? words to suggest
+---@field least number?
 ---@field more boolean? whether it is folded away until it is wanted
 
 local TYPES = {
@@ -18,7 +19,7 @@ local TYPES = {
 }
 local FIELD = {
   name = "string!", label = "string!", type = "string!",
-  many = '"list"|"map"', help = "string", choices = "table", more = "boolean",
+  many = '"list"|"map"', help = "string", choices = "table", least = "number", more = "boolean",
 }
 
 local ALIASES = { name = "aliases", label = "Other names", type = "line", many = "list", more = true,
@@ -49,7 +50,7 @@ forms.all = {
   door = {
     { name = "name", label = "Name", type = "line", help = "Such as: an oak door" },
     { name = "closed", label = "Starts closed", type = "flag" },
-    { name = "locked", label = "Starts locked", type = "flag" },
+    { name = "locked", label = "Starts locked", type = "flag", help = "It is then closed too, and needs a key." },
     KEY,
     { name = "hidden", label = "Hidden while closed", type = "flag" },
     { name = "desc", label = "Description", type = "text", more = true },
@@ -59,7 +60,7 @@ forms.all = {
     { name = "name", label = "Name", type = "line", help = "Such as: a brass key" },
     DESC,
     LONG,
-    { name = "value", label = "Worth in gold", type = "number" },
+    { name = "value", label = "Worth in gold", type = "number", least = 0 },
     { name = "fixed", label = "Cannot be taken", type = "flag" },
     ALIASES,
     { name = "text", label = "Text to read", type = "text", more = true },
@@ -70,10 +71,11 @@ forms.all = {
     { name = "wear", label = "Worn on", type = "line", more = true, choices = { "head", "body", "hands", "feet" } },
     { name = "armor", label = "Armour", type = "number", more = true },
     { name = "light", label = "Gives light", type = "flag", more = true },
-    { name = "fuel", label = "Seconds that it burns", type = "number", more = true },
+    { name = "fuel", label = "Seconds that it burns", type = "number", least = 0, more = true },
     { name = "food", label = "Can be eaten", type = "flag", more = true },
     { name = "drink", label = "Liquid in it", type = "line", more = true },
-    { name = "sips", label = "Sips", type = "number", more = true, help = "With none, it never runs dry." },
+    { name = "sips", label = "Sips", type = "number", least = 0, more = true,
+      help = "With none, it never runs dry." },
     { name = "heals", label = "Hit points that it gives", type = "number", more = true },
     { name = "taste", label = "How it tastes", type = "line", more = true },
     { name = "container", label = "Holds things", type = "flag", more = true },
@@ -95,13 +97,14 @@ forms.all = {
       help = "Each has the words that players may ask about, and the answer." },
     { name = "chatter", label = "Does now and then", type = "line", many = "list", more = true },
     { name = "wanders", label = "Wanders its area", type = "flag", more = true },
-    { name = "max_hp", label = "Hit points", type = "number", more = true, help = "With none, it cannot be fought." },
-    { name = "level", label = "Level", type = "number", more = true },
+    { name = "max_hp", label = "Hit points", type = "number", least = 1, more = true,
+      help = "With none, it cannot be fought." },
+    { name = "level", label = "Level", type = "number", least = 1, more = true },
     { name = "damage", label = "Damage", type = "dice", more = true },
     { name = "attack", label = "Its verb", type = "line", more = true, choices = { "bite", "claw", "hit" } },
     { name = "armor", label = "Armour", type = "number", more = true },
-    { name = "gold", label = "Gold", type = "number", more = true },
-    { name = "xp", label = "Experience for its killer", type = "number", more = true },
+    { name = "gold", label = "Gold", type = "number", least = 0, more = true },
+    { name = "xp", label = "Experience for its killer", type = "number", least = 0, more = true },
     { name = "aggressive", label = "Attacks players", type = "flag", more = true },
     { name = "flees", label = "Flees when hurt", type = "flag", more = true },
     { name = "peaceful", label = "Cannot be attacked", type = "flag", more = true },
@@ -111,20 +114,20 @@ forms.all = {
   shop = {
     { name = "sells", label = "Sells", type = "thing id", many = "list", help = "These never run out." },
     { name = "buys", label = "Buys anything of worth", type = "flag" },
-    { name = "markup", label = "Sells at its worth times", type = "number", help = "By default 1." },
-    { name = "offer", label = "Buys at its worth times", type = "number", help = "By default 0.5." },
+    { name = "markup", label = "Sells at its worth times", type = "number", least = 0, help = "By default 1." },
+    { name = "offer", label = "Buys at its worth times", type = "number", least = 0, help = "By default 0.5." },
   },
   area = {
     { name = "name", label = "Name", type = "line" },
-    { name = "reset_every", label = "Seconds between resets", type = "number",
+    { name = "reset_every", label = "Seconds between resets", type = "number", least = 1,
       help = "By default 600. A reset puts back what is missing, while a player is in the area." },
     { name = "resets", label = "Resets", type = "reset", many = "list" },
   },
   reset = {
     { name = "spawn", label = "What", type = "thing id" },
     { name = "room", label = "Where", type = "room id" },
-    { name = "count", label = "How many", type = "number", help = "By default 1." },
-    { name = "limit", label = "Most in the whole game", type = "number" },
+    { name = "count", label = "How many", type = "number", least = 1, help = "By default 1." },
+    { name = "limit", label = "Most in the whole game", type = "number", least = 0 },
     { name = "carries", label = "Also carries", type = "thing id", many = "list", more = true },
     { name = "equipment", label = "Also wears and wields", type = "thing id", many = "list", more = true },
     { name = "door", label = "Or else the door to the", type = "line", more = true },
@@ -149,7 +152,7 @@ end
 ---@param field FormField
 function forms.add(form, field)
   local fields = forms.all[form]
-  if not fields then error(hint.unknown("form", form, forms.all, "use room, door, thing, creature, shop or area"), 2) end
+  if not fields then error(hint.unknown("form", form, forms.all, "use room, door, thing, creature or shop"), 2) end
   shape("a form's field", field, FIELD)
   if not TYPES[field.type] then
     error(hint.unknown("type", field.type, TYPES, "use line, text, number, flag, dice, room id or thing id"), 2)

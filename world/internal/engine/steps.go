@@ -39,6 +39,9 @@ type Steps struct{ task *Task }
 // Steps returns the building steps that can be undone.
 func (t *Task) Steps() Steps { return Steps{t} }
 
+// Key tells a step from the account's others.
+func (s Step) Key() string { return s.key }
+
 func isStepKey(key string) bool { return strings.HasPrefix(key, stepPrefix) }
 
 func stepsOf(name string) string { return stepPrefix + name + "\x00" }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/engine"
 	"github.com/mudd/mudd/world/internal/markup"
 )
 
@@ -21,6 +22,18 @@ func (s *Studio) state(c caller, _ none) (any, error) {
 		state["room"] = room.ID()
 	}
 	return state, s.game.Commit(nil)
+}
+
+// lastStep returns what @undo would take back, or nil.
+func (s *Studio) lastStep(c caller, _ none) (step any, err error) {
+	err = s.game.Transact(func(t *engine.Task) error {
+		steps, err := t.Steps().List(c.account.Key, 1)
+		if len(steps) > 0 {
+			step = map[string]any{"label": steps[0].Label, "key": steps[0].Key()}
+		}
+		return err
+	})
+	return step, err
 }
 
 // maxCommandBytes is far more than any button's command needs.

@@ -68,6 +68,7 @@ func Attach(g *game.Game, check func(source.Tree) ([]lint.Problem, error)) *Stud
 	forms := newForms(g)
 	s.requests = map[string]request{
 		"state":   handle(account.Player, s.state),
+		"step":    handle(account.Writer, s.lastStep),
 		"command": handle(account.Writer, s.command),
 
 		"forms":   s.consult(account.Writer, "forms"),

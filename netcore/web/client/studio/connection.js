@@ -31,6 +31,12 @@ export function whenGameSpeaks(listener) {
   onText = listener;
 }
 
+/** Shows the pane, and puts the cursor on its command line. */
+export function focusPlay() {
+  if (byId("play").hidden) byId("show-play").click();
+  byId("client").contentDocument.getElementById("command")?.focus();
+}
+
 /**
  * @param {Piece} piece
  * @returns {Promise<Piece>} the answer
@@ -99,5 +105,6 @@ export const command = (line) => inTurn(async () => {
     return lines.replace(/\x1b\[[0-?]*[@-~]|\x1b\][^\x07\x1b]*(\x07|\x1b\\)/g, "").replace(/\s+/g, " ").trim();
   } finally {
     heard = null;
+    onText();
   }
 });

@@ -12,6 +12,7 @@ import { picker } from "./pickers.js";
  * @property {"list" | "map"} [many]
  * @property {string} [help]
  * @property {string[]} [choices]
+ * @property {number} [least]
  * @property {boolean} [more]
  */
 /** @typedef {{ element: HTMLElement, value: () => any }} Control Its value is undefined while it is empty. */
@@ -47,10 +48,10 @@ function fits(model, field, value) {
  * @param {any} value
  * @returns {Control}
  */
-function typed({ type, choices }, value) {
+function typed({ name, type, choices, least }, value) {
   const list = choices && h("datalist", { id: newID() }, ...listOf(choices).map((choice) => h("option", { value: choice })));
-  const input = type === "text" ? h("textarea", { rows: 4 }) : type === "number" ? h("input", { type: "number", step: "any" })
-    : h("input", { list: list?.id, autocomplete: "off" });
+  const input = type === "text" ? h("textarea", { rows: 4 }) : type === "number" ? h("input", { type: "number", step: "any", min: least !== undefined && Math.min(least, value ?? least) })
+    : h("input", { list: list?.id, autocomplete: "off", required: name === "name" && value !== undefined });
   if (type === "dice") Object.assign(input, { pattern: String.raw`\d+|\d*[dD]\d+ *([+\-] *\d+)?`, placeholder: "2d4+1", title: "Dice, such as 2d4+1" });
   input.value = String(value ?? "").replaceAll("\x1b", "␛"); // colours can be seen, and so edited
   const shown = input.value;
@@ -74,7 +75,8 @@ const fixed = (shown, value) => ({ element: h("output", { class: "note" }, `${sh
  */
 function single(model, field, value) {
   if (!fits(model, { ...field, many: undefined }, value)) return fixed(JSON.stringify(value), value);
-  return field.type.endsWith(" id") ? picker(model, field.type === "room id", value) : typed(field, value);
+  if (field.type === "room id") return picker(model, "room", value);
+  return field.type === "thing id" ? picker(model, field.name === "spawn" ? "creature" : "thing", value) : typed(field, value);
 }
 
 /**
@@ -173,11 +175,12 @@ export function controls(model, fields, given, computed = []) {
     const { element, value: read } = control(model, field, value, isCode);
     const help = field.help && h("small", { id: newID() }, field.help);
     if (help) (element.matches("fieldset") ? element : element.querySelector("input, textarea, select"))?.setAttribute("aria-describedby", help.id);
-    return { name: field.name, read, folded: field.more && value === undefined && !isCode, element: h("div", {}, element, help) };
+    return { name: field.name, label: value !== undefined && field.label, read, folded: field.more && (value === undefined && !isCode || field.many === "map"), element: h("div", {}, element, help) };
   });
   /** @param {boolean} folded */
   const part = (folded) => made.filter((one) => Boolean(one.folded) === folded).map(({ element }) => element);
-  const more = part(true).length > 0 && h("details", {}, h("summary", {}, "More"), h("div", { class: "stack wide" }, ...part(true)));
+  const filled = made.filter(({ folded, label }) => folded && label).map(({ label }) => String(label).toLowerCase());
+  const more = part(true).length > 0 && h("details", {}, h("summary", {}, filled.length ? `More, with ${filled.join(" and ")}` : "More"), h("div", { class: "stack wide" }, ...part(true)));
   return {
     element: h("div", { class: "stack wide" }, ...part(false), more),
     value: () => JSON.parse(JSON.stringify({ ...given, ...Object.fromEntries(made.map(({ name, read }) => [name, read() ?? (given[name] === false ? false : undefined)])) })),

@@ -6,7 +6,7 @@ import { svg } from "./elements.js";
 /** The distance between rooms, and half of a room's box. */
 export const CELL = { x: 176, y: 120 };
 const HALF = { x: 60, y: 28 };
-const LINE_LENGTH = 16, MOST_LINES = 3, LINE_HEIGHT = 15;
+const LINE_LENGTH = 15, MOST_LINES = 3, LINE_HEIGHT = 15;
 /** An exit to a room that is more cells away than this is drawn as a signpost. */
 const FAR = 4;
 /** @type {Record<string, number[]>} where a signpost stands for an exit that is off the compass */

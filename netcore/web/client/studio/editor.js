@@ -12,6 +12,8 @@ export class Editor {
   #numbers = h("div", { class: "numbers", "aria-hidden": "true" });
   #lines = [""];
   #isLua = false;
+  /** The line that a link led to, until the next edit. */
+  #sought = 0;
   /** @type {Finding[]} */ #findings = [];
 
   element = h("div", { class: "editor" }, this.#rows, this.#area, h("div", { class: "gutter" }, this.#numbers));
@@ -19,6 +21,7 @@ export class Editor {
   /** @param {() => void} changed is called after each edit */
   constructor(changed) {
     this.#area.addEventListener("input", () => {
+      this.#sought = 0;
       this.#moveFindings(this.#area.value.split("\n"));
       this.#draw();
       changed();
@@ -41,6 +44,7 @@ export class Editor {
     const area = this.#area, same = area.ariaLabel === path;
     const [cursor, top] = same ? [area.selectionStart, area.scrollTop] : [0, 0];
     if (!same || area.value !== text) {
+      this.#sought = 0;
       area.value = text;
       area.setSelectionRange(cursor, cursor);
       area.scrollTop = top;
@@ -61,8 +65,15 @@ export class Editor {
   goTo(line) {
     const start = this.#lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, 0);
     this.#area.focus();
-    this.#area.setSelectionRange(start, start + (this.#lines[line - 1]?.length ?? 0));
+    this.#area.setSelectionRange(start, start);
+    this.#sought = line;
+    this.reveal(line);
+  }
+
+  /** @param {number} line is scrolled into view, and the cursor stays */
+  reveal(line) {
     this.#area.scrollTo(0, (line - 1) * this.#lineHeight - this.#area.clientHeight / 3);
+    this.#draw();
   }
 
   get #lineHeight() {
@@ -93,7 +104,7 @@ export class Editor {
     const first = Math.max(Math.floor(scrollTop / height) - 1, 0), end = first + Math.ceil(clientHeight / height) + 3;
     const lines = this.#isLua ? highlight(this.#lines, first, end) : this.#lines.slice(first, end).map((line) => [line]);
     const found = lines.map((_, i) => this.#findings.find(({ line }) => line === first + i + 1));
-    const kinds = found.map((finding) => finding && (finding.warning ? "warning" : "error"));
+    const kinds = found.map((finding, i) => (finding ? (finding.warning ? "warning" : "error") : first + i + 1 === this.#sought && "sought"));
     fill(this.#rows, ...lines.map((runs, i) => h("div", { class: kinds[i] }, ...runs, found[i] && h("em", {}, found[i].message))));
     fill(this.#numbers, ...lines.map((_, i) => h("div", { class: kinds[i] }, first + i + 1)));
     this.#rows.style.translate = `${-scrollLeft}px ${first * height - scrollTop}px`;

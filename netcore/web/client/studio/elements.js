@@ -72,7 +72,7 @@ export function tell(text) {
 /** @param {unknown} error */
 export function sentenceOf(error) {
   const text = error instanceof Error ? error.message : String(error);
-  return text.replace(/^[a-z]+\b(?![/.])/, (word) => word[0].toUpperCase() + word.slice(1)).replace(/([^.?!])$/, "$1.");
+  return text.replace(/^[a-z]+(?=[ ,])/, (word) => word[0].toUpperCase() + word.slice(1)).replace(/([^.?!])$/, "$1.");
 }
 
 /**
@@ -114,6 +114,13 @@ export function button(label, action, attributes = {}) {
  */
 export const labelled = (label, control) => h("label", { class: "field" }, h("span", {}, label), control);
 
+/** @param {string} placeholder */
+export const nameInput = (placeholder) =>
+  h("input", { required: true, pattern: String.raw`.*\S.*`, title: "A name needs more than spaces", placeholder, autocomplete: "off" });
+
+/** @param {KeyboardEvent} event */
+export const isSaveKey = (event) => event.key === "s" && (event.ctrlKey || event.metaKey);
+
 /**
  * @param {[value: string, label: string][]} options
  * @param {string} [chosen]
@@ -128,9 +135,10 @@ export const select = (options, chosen, attributes = {}) =>
  * @param {Child[]} content
  * @param {string} verb is on the button that agrees
  * @param {() => unknown} [action]
- * @returns {Promise<boolean>} whether the action was done
+ * @param {string} [instead] is on another button, which goes on without the action
+ * @returns {Promise<boolean>} false if it was cancelled
  */
-export function dialog(title, content, verb, action = () => {}) {
+export function dialog(title, content, verb, action = () => {}, instead = "") {
   const refusal = h("p", { class: "refusal", role: "alert" });
   let busy = false;
   /** @param {Event} event */
@@ -147,7 +155,8 @@ export function dialog(title, content, verb, action = () => {}) {
     busy = false;
   }
   const box = h("dialog", { "aria-label": title }, h("form", { submit }, h("h2", {}, title), ...content, refusal,
-    h("div", { class: "row end" }, button("Cancel", () => box.close()), h("button", { class: "primary" }, verb))));
+    h("div", { class: "row end" }, button("Cancel", () => box.close()), instead && button(instead, () => box.close("done")),
+      h("button", { class: "primary" }, verb))));
   document.body.append(box);
   box.showModal();
   return new Promise((resolve) => box.addEventListener("close", () => {

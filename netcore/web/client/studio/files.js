@@ -2,7 +2,7 @@
 
 import { ask } from "./connection.js";
 import { Editor } from "./editor.js";
-import { attempt, button, dialog, fill, h, labelled, lineLink, refill, tell } from "./elements.js";
+import { attempt, button, dialog, fill, h, isSaveKey, labelled, lineLink, refill, tell } from "./elements.js";
 import { state } from "./state.js";
 
 const MOST_LISTED = 400, MOST_FINDINGS = 200;
@@ -94,7 +94,7 @@ export class FilesView {
 
   /** @param {KeyboardEvent} event */
   #saveOnKey(event) {
-    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+    if (!isSaveKey(event)) return;
     event.preventDefault();
     attempt(() => this.#save());
   }
@@ -108,6 +108,8 @@ export class FilesView {
     else if (file.text === sent) this.#buffers.set(path, { ...file, typed: buffer.typed });
     // Otherwise more has been typed, without what was merged in, so the next save must merge that again.
     await this.#relist(file.revision);
+    const problem = file.problems?.find((/** @type {Finding} */ finding) => finding.file === path);
+    if (problem && path === this.#path) this.#editor.reveal(problem.line);
     if (file.draft) throw new Error(`${path} is not live. It is kept as your draft: ${file.problems[0].message}`);
     tell(`${path} is live, in revision ${file.revision}${file.text === sent ? "" : ", together with someone else's changes"}.`);
   }

@@ -1,7 +1,7 @@
 // The panel beside the map, with its form; and the preview of that form, under the map.
 
 import { ask } from "./connection.js";
-import { attempt, button, coloured, dialog, fill, h, lineLink, listOf, refill, sentenceOf } from "./elements.js";
+import { attempt, button, coloured, dialog, fill, h, isSaveKey, lineLink, listOf, refill, sentenceOf } from "./elements.js";
 import { panelFor } from "./panels.js";
 import { includes } from "./state.js";
 
@@ -32,6 +32,11 @@ export class Inspector {
   constructor(model, choose) {
     this.#model = model;
     this.#choose = choose;
+    this.element.addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => {
+      if (!isSaveKey(event)) return;
+      event.preventDefault();
+      this.element.querySelector("form")?.requestSubmit();
+    });
   }
 
   get unsaved() {
@@ -41,12 +46,10 @@ export class Inspector {
   /** @returns {Promise<boolean>} whether the form may be left: it has no edits, or they are saved or given up */
   async mayLeave() {
     if (!this.unsaved) return true;
-    const discard = h("input", { type: "checkbox" });
-    return dialog(`Save ${this.#panel?.title}?`, [h("p", {}, "It has changes that are not saved."),
-      h("label", { class: "flag" }, discard, "Throw them away instead")], "Go on", async () => {
-      if (!discard.checked) await this.#panel?.form?.save();
-      this.#panel = null;
-    });
+    const form = this.#panel?.form;
+    const leaving = await dialog(`Save ${this.#panel?.title}?`, [h("p", {}, "It has changes that are not saved.")], "Save", () => form?.save(), "Discard");
+    if (leaving) await this.show(this.choice).catch(() => (this.#panel = null)); // it may have been removed
+    return leaving;
   }
 
   /** @param {Choice} choice */
@@ -86,7 +89,7 @@ export class Inspector {
 
   /** Shows others' changes in the form too, unless it is in use. */
   async reload() {
-    const busy = this.unsaved || this.#saving || document.querySelector("dialog") || document.activeElement?.closest("#details");
+    const busy = this.unsaved || this.#saving || document.querySelector("dialog[open]") || document.activeElement?.closest("#details");
     await (busy ? this.#showPreview() : this.show(this.choice));
   }
 

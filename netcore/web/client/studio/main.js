@@ -4,7 +4,7 @@ import { byId } from "../dom.js";
 import { AdminView } from "./admin.js";
 import { AreaView } from "./area.js";
 import { ask, command, Unreachable, whenGameSpeaks } from "./connection.js";
-import { attempt, fill, h, tell } from "./elements.js";
+import { attempt, dialog, fill, h, tell } from "./elements.js";
 import { ErrorsView } from "./errors.js";
 import { FilesView } from "./files.js";
 import { HistoryView } from "./history.js";
@@ -18,6 +18,7 @@ const POLL = 2000, SOON = 300;
  * @property {HTMLElement} element
  * @property {(place: string) => Promise<void>} show is given what follows its name in the address
  * @property {() => Promise<void>} refresh is called every few seconds while it shows
+ * @property {(undo: () => Promise<void>) => Promise<void>} [undo] calls that, and follows what it changes
  * @property {boolean} [unsaved]
  */
 
@@ -86,6 +87,7 @@ async function update() {
   if (state.name && state.name !== owner) {
     for (const view of views.values()) view.element.remove();
     views.clear();
+    tell("");
     [owner, shown, failuresSeen] = [state.name, "", state.failures];
   }
   document.title = `${state.game} Studio`;
@@ -115,10 +117,24 @@ whenGameSpeaks(() => {
   timer = setTimeout(poll, SOON);
 });
 
+/** Undoes the last step. If that is refused, the builder may leave it, and go on to the one before. */
+async function undo() {
+  const before = JSON.stringify(await ask("step")), answer = await command("@undo");
+  const stuck = before !== "null" && before === JSON.stringify(await ask("step"));
+  if (!stuck) return tell(answer);
+  await dialog("That step cannot be undone", [h("p", {}, answer)], "Skip it", async () => tell(await command("@undo skip")));
+}
+
 byId("undo").addEventListener("click", () => attempt(async () => {
-  tell(await command("@undo"));
+  await (views.get("map")?.undo?.(undo) ?? undo());
   await update();
 }));
+for (const event of ["pointerenter", "focus"]) {
+  byId("undo").addEventListener(event, () => attempt(async () => {
+    const step = await ask("step");
+    byId("undo").title = step ? `Undo: ${step.label}` : "There is nothing to undo";
+  }));
+}
 byId("show-play").addEventListener("click", () => showPlay(byId("play").hidden));
 addEventListener("hashchange", route);
 addEventListener("beforeunload", (event) => {

@@ -4,7 +4,7 @@ import { COMPASS } from "./directions.js";
 import { drawMap, CELL } from "./drawing.js";
 import { button, fill, h, svg } from "./elements.js";
 
-const LEAST_ZOOM = 0.08, MOST_ZOOM = 2, ZOOM_STEP = 1.3;
+const LEAST_ZOOM = 0.08, LEGIBLE_ZOOM = 0.6, MOST_ZOOM = 2, ZOOM_STEP = 1.3;
 /** Pixels that the pointer moves before a click becomes a drag. */
 const SLACK = 6;
 /** @type {Record<string, string>} */
@@ -14,7 +14,7 @@ const ARROWS = { ArrowUp: "north", ArrowDown: "south", ArrowLeft: "west", ArrowR
 
 /**
  * @typedef {object} Actions
- * @property {(room: string) => void} room a room has been chosen; it may be in another area
+ * @property {(room: string, byKey?: boolean) => void} room a room has been chosen; it may be in another area
  * @property {(room: string, direction: string) => void} door an exit has been chosen
  * @property {(from: Room, direction: string, to?: Room) => void} connect to a room, or else to a new one
  */
@@ -39,12 +39,15 @@ export class AreaMap {
   #sheet = svg("g", {}, this.#drawing, this.#band);
   #canvas = svg("svg", { role: "group", "aria-label": "Map", "aria-describedby": "map-help" }, this.#sheet);
 
-  element = h("div", { class: "map" }, this.#canvas,
-    h("p", { id: "map-help" }, "Drag from a room to dig or link. Arrows move between rooms, and with Shift they dig."),
-    h("div", { class: "zoom" },
-      button("+", () => this.#zoom(ZOOM_STEP), { "aria-label": "Zoom in" }),
-      button("−", () => this.#zoom(1 / ZOOM_STEP), { "aria-label": "Zoom out" }),
-      button("Fit", () => this.fit())));
+  /** The builder has panned or zoomed, so the map is left where it is. */
+  #moved = false;
+
+  element = h("div", { class: "map" }, this.#canvas);
+  tools = h("div", { class: "row" },
+    button("+", () => this.#zoom(ZOOM_STEP), { "aria-label": "Zoom in" }),
+    button("−", () => this.#zoom(1 / ZOOM_STEP), { "aria-label": "Zoom out" }),
+    button("Fit", () => this.#fit(LEAST_ZOOM)));
+  help = h("p", { id: "map-help", class: "note" }, "Drag from a room to dig or link. Arrows move between rooms, and with Shift they dig.");
 
   /** @param {Actions} actions */
   constructor(actions) {
@@ -54,8 +57,9 @@ export class AreaMap {
     this.#canvas.addEventListener("wheel", (/** @type {WheelEvent} */ event) => {
       event.preventDefault();
       const { left, top } = this.#canvas.getBoundingClientRect();
-      this.#zoom(ZOOM_STEP ** (-event.deltaY / (event.deltaMode ? 3 : 100)), event.clientX - left, event.clientY - top);
+      this.#zoom(ZOOM_STEP ** (-event.deltaY / (event.deltaMode ? 3 : 100)), [event.clientX - left, event.clientY - top]);
     }, { passive: false });
+    new ResizeObserver(() => this.#keepInView()).observe(this.element);
   }
 
   /** @param {import("./model.js").Area} area If the layout has shifted, the selected room stays where it is on screen. */
@@ -66,7 +70,27 @@ export class AreaMap {
     if (before && after) this.#look(x + (before.x - after.x) * CELL.x * zoom, y + (before.y - after.y) * CELL.y * zoom, zoom);
     fill(this.#drawing, ...drawMap(area));
     this.#mark();
-    if (focused) this.#box(this.#selected)?.focus({ preventScroll: true });
+    this.#keepInView();
+    if (focused) this.focus();
+  }
+
+  focus() {
+    this.#drawing.querySelector("[tabindex='0']")?.focus({ preventScroll: true });
+  }
+
+  /** @param {string} here is a room to start from, if the area is too large to read whole */
+  start(here) {
+    this.#moved = false;
+    this.#fit(LEGIBLE_ZOOM);
+    this.#reveal(this.#rooms.get(here));
+  }
+
+  /** Fits the map again if a room has gone out of sight, unless the builder has moved it or it would be too small. */
+  #keepInView() {
+    const canvas = this.#canvas.getBoundingClientRect(), drawn = this.#drawing.getBoundingClientRect();
+    const inside = drawn.left >= canvas.left && drawn.right <= canvas.right && drawn.top >= canvas.top && drawn.bottom <= canvas.bottom;
+    if (!inside && !this.#moved) this.#fit(LEGIBLE_ZOOM);
+    if (!this.#moved) this.#reveal(this.#rooms.get(this.#selected));
   }
 
   /** @param {string} id is a room to mark and bring into view, or "" */
@@ -82,12 +106,14 @@ export class AreaMap {
     this.#box(id)?.classList.add("here");
   }
 
-  fit() {
+  /** @param {number} least zoom */
+  #fit(least) {
     const rooms = [...this.#rooms.values()], { width, height } = this.#canvas.getBoundingClientRect();
     if (!rooms.length || !width) return;
     const xs = rooms.map(({ x }) => x * CELL.x), ys = rooms.map(({ y }) => y * CELL.y);
     const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
-    const zoom = Math.max(Math.min(width / (right - left + 1.4 * CELL.x), height / (bottom - top + 1.8 * CELL.y), 1), LEAST_ZOOM);
+    const zoom = Math.max(Math.min(width / (right - left + 1.4 * CELL.x), height / (bottom - top + 1.4 * CELL.y), 1), least);
+    this.#moved = zoom < LEGIBLE_ZOOM || zoom === least; // or it would jump at each change
     this.#look(width / 2 - (zoom * (left + right)) / 2, height / 2 - (zoom * (top + bottom)) / 2, zoom);
   }
 
@@ -129,8 +155,15 @@ export class AreaMap {
     this.#canvas.classList.toggle("far", zoom < 0.35);
   }
 
+  /** @returns {number[]} the place on the canvas of the selected room, or else its middle */
+  #pivot() {
+    const room = this.#rooms.get(this.#selected), { x, y, zoom } = this.#view;
+    return room ? [x + room.x * CELL.x * zoom, y + room.y * CELL.y * zoom] : [this.#canvas.clientWidth / 2, this.#canvas.clientHeight / 2];
+  }
+
   /** @param {number} factor The point of the canvas at atX and atY stays still. */
-  #zoom(factor, atX = this.#canvas.clientWidth / 2, atY = this.#canvas.clientHeight / 2) {
+  #zoom(factor, [atX, atY] = this.#pivot()) {
+    this.#moved = true;
     const { x, y, zoom } = this.#view, next = Math.min(Math.max(zoom * factor, LEAST_ZOOM), MOST_ZOOM);
     this.#look(atX - ((atX - x) * next) / zoom, atY - ((atY - y) * next) / zoom, next);
   }
@@ -159,6 +192,7 @@ export class AreaMap {
     on("pointermove", (move) => {
       const dx = move.clientX - down.clientX, dy = move.clientY - down.clientY;
       dragged ||= Math.hypot(dx, dy) > SLACK;
+      this.#moved ||= dragged && !from;
       if (dragged && from) this.#stretch(from, this.#cellAt(move));
       else if (dragged) this.#look(start.x + dx, start.y + dy, start.zoom);
     });
@@ -189,7 +223,7 @@ export class AreaMap {
     const [dx, dy] = COMPASS[direction] ?? [];
     if (direction && event.shiftKey) this.#actions.connect(from, direction, this.#roomAt({ x: from.x + dx, y: from.y + dy }));
     else if (direction) this.#step(from, dx, dy);
-    else if (event.key === "Enter" || event.key === " ") this.#actions.room(from.id);
+    else if (event.key === "Enter" || event.key === " ") this.#actions.room(from.id, true);
     else if (event.key === "+" || event.key === "=") this.#zoom(ZOOM_STEP);
     else if (event.key === "-") this.#zoom(1 / ZOOM_STEP);
     else return;

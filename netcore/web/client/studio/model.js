@@ -42,6 +42,7 @@ export class Model {
   /** @type {Area} */ area = { rooms: [], things: [], beyond: {} };
   /** @type {Reset[]} */ resets = [];
   /** @type {Record<string, import("./controls.js").Field[]>} */ forms = {};
+  /** @type {Map<string, string>} the names of what has been found in other areas */ elsewhere = new Map();
 
   /** @param {() => void} changed is called when the area has been loaded, and differs */
   constructor(changed) {
@@ -70,7 +71,17 @@ export class Model {
   /** @param {string} id */
   thing = (id) => this.area.things.find((thing) => thing.id === id);
   /** @param {string} id */
-  nameOf = (id) => (this.room(id) ?? this.thing(id))?.name ?? this.area.beyond[id] ?? id;
+  nameOf = (id) => (this.room(id) ?? this.thing(id))?.name ?? this.area.beyond[id] ?? this.elsewhere.get(id) ?? id;
+
+  /**
+   * @param {string[]} ids
+   * @returns {[string, string][]} each with its name, in order of those. Namesakes have their ids too.
+   */
+  labels(ids) {
+    const names = ids.map(this.nameOf), isUnique = (/** @type {string} */ name) => names.indexOf(name) === names.lastIndexOf(name);
+    /** @type {[string, string][]} */ const labels = ids.map((id, i) => [id, isUnique(names[i]) ? names[i] : `${names[i]} (${id})`]);
+    return labels.sort((a, b) => a[1].localeCompare(b[1]));
+  }
 
   /**
    * Makes one revision.
@@ -221,8 +232,19 @@ export class Model {
     if (old && old.owner !== owner) edits.push(setReset(old.owner, old.entry, null));
     edits.push(setReset(owner, old?.owner === owner ? old.entry : null, entry));
     const { spawn, door, room: place } = entry ?? old?.entry ?? {}, what = spawn ? this.nameOf(spawn) : `the door ${door}`;
-    await this.change(entry ? `Put ${what} in ${this.nameOf(place)}` : `Took ${what} out of ${this.nameOf(place)}`, edits);
-    if (old) await ask("restock", { id: old.entry.room, without: old.entry.spawn });
-    if (entry && entry.room !== old?.entry.room) await ask("restock", { id: entry.room });
+    const summary = !entry ? `Took ${what} out of` : old ? `Changed the reset of ${what} in` : `Put ${what} in`;
+    await this.restocking(() => this.change(`${summary} ${this.nameOf(place)}`, edits));
+  }
+
+  /** @param {() => Promise<unknown>} step If it changes the resets, their rooms are brought into line at once. */
+  async restocking(step) {
+    const texts = () => new Set(this.resets.map(({ entry }) => JSON.stringify(entry))), before = texts();
+    await step();
+    const after = texts();
+    for (const text of new Set([...before, ...after])) {
+      const { room, spawn } = JSON.parse(text);
+      if (before.has(text) === after.has(text) || !this.room(room)) continue;
+      await ask("restock", { id: room, without: before.has(text) ? spawn : undefined });
+    }
   }
 }

@@ -1,11 +1,11 @@
 // What shows beside the map for each thing that can be chosen: an area, room, door, thing or reset.
 
-import { command } from "./connection.js";
+import { command, focusPlay } from "./connection.js";
 import { controls, same } from "./controls.js";
 import { button, h } from "./elements.js";
 import { define, set } from "./model.js";
 import { askToMake } from "./pickers.js";
-import { askToDig, askToLink, askToPlace, askToRemove } from "./steps.js";
+import { askToDig, askToLink, askToPlace, askToRemove, saveOverTheirs } from "./steps.js";
 
 /** @typedef {import("./model.js").Model} Model */
 /** @typedef {import("./model.js").Definition} Definition */
@@ -58,7 +58,7 @@ function fieldsForm(model, kind, { id, fields, computed }) {
   return {
     element,
     edited: () => changed().length > 0,
-    save: () => model.change(`Changed ${value().name ?? id}`, edits()),
+    save: () => saveOverTheirs(model, `Changed ${value().name ?? id}`, edits()),
     preview: kind === "area" ? undefined : () => ({ id, fields: Object.fromEntries(changed().map(({ name }) => [name, value()[name] ?? false])) }),
   };
 }
@@ -87,7 +87,7 @@ const small = (label, action, name) => button(label, action, { class: "small", "
  */
 const resetRows = (model, choose, wanted, label) => model.resets.filter(({ entry }) => wanted(entry)).map((reset) => [
   label(reset.entry), reset.entry.count > 1 && h("span", { class: "note" }, `× ${reset.entry.count}`),
-  small("Reset", () => choose({ reset }), `The reset of ${subjectOf(model, reset.entry)} in ${model.nameOf(reset.entry.room)}`)]);
+  small("Edit", () => choose({ reset }), `Edit the reset of ${subjectOf(model, reset.entry)} in ${model.nameOf(reset.entry.room)}`)]);
 
 /** @type {(model: Model, entry: Record<string, any>) => string} */
 const subjectOf = (model, entry) => (entry.spawn ? model.nameOf(entry.spawn) : `the door ${entry.door}`);
@@ -102,7 +102,7 @@ async function areaPanel(model, choose) {
   /** @type {(title: string, kind: "room" | "thing" | "creature", items: { id: string, name: string }[]) => HTMLElement} */
   function listing(title, kind, items) {
     const open = (/** @type {string} */ id) => (kind === "room" ? { room: id } : { thing: id });
-    return section(title, items.toSorted((a, b) => a.name.localeCompare(b.name)).map(({ id, name }) => [link(name, choose, open(id))]),
+    return section(title, model.labels(items.map(({ id }) => id)).map(([id, name]) => [link(name, choose, open(id))]),
       small(`New ${kind}`, async () => {
         const id = await askToMake(model, kind);
         if (id) await choose(open(id));
@@ -112,7 +112,7 @@ async function areaPanel(model, choose) {
   const things = (kind) => model.area.things.filter(({ form }) => form === kind);
   return {
     title: source?.fields.name ?? (model.id || "Rooms in no area"), source, form: source && fieldsForm(model, "area", source),
-    rest: () => [listing("Creatures", "creature", things("creature")), listing("Things", "thing", things("thing")), listing("Rooms", "room", model.area.rooms)],
+    rest: () => [listing("Rooms", "room", model.area.rooms), listing("Creatures", "creature", things("creature")), listing("Things", "thing", things("thing"))],
   };
 }
 
@@ -149,7 +149,10 @@ async function roomPanel(model, choose, id) {
   return {
     title: model.nameOf(id), source, form: fieldsForm(model, "room", source), rest,
     buttons: [
-      button("Go there", () => command(`@goto ${id}`)),
+      button("Go there", async () => {
+        await command(`@goto ${id}`);
+        focusPlay();
+      }),
       button("Remove", () => askToRemove(`Remove ${model.nameOf(id)}?`, "Its exits and resets go with it.", () => model.remove(id))),
     ],
   };
@@ -175,7 +178,7 @@ async function doorPanel(model, choose, id, direction) {
     return { ...(doorAt(side) ?? start), ...Object.fromEntries(changed.map((name) => [name, now[name]])) };
   }
   /** @type {(summary: string, next: (side: [Definition, string]) => any) => Promise<void>} */
-  const change = (summary, next) => model.change(`${summary} the door ${direction} of ${model.nameOf(id)}`,
+  const change = (summary, next) => saveOverTheirs(model, `${summary} the door ${direction} of ${model.nameOf(id)}`,
     sides.map((side) => set(side[0].id, ["doors", side[1]], doorAt(side), next(side))));
   return {
     title: `The door ${direction} of ${model.nameOf(id)}`, source,

@@ -1,15 +1,13 @@
 // The dialogs for building steps that need only an answer or two.
 
+import { same } from "./controls.js";
 import { DIRECTIONS } from "./directions.js";
-import { dialog, h, labelled, select } from "./elements.js";
-import { slug } from "./model.js";
+import { dialog, h, labelled, nameInput, select } from "./elements.js";
+import { define, slug } from "./model.js";
 import { picker } from "./pickers.js";
 
 /** @typedef {import("./model.js").Model} Model */
 /** @typedef {import("./model.js").Room} Room */
-
-/** @param {string} placeholder */
-const nameInput = (placeholder) => h("input", { required: true, pattern: String.raw`.*\S.*`, placeholder, autocomplete: "off" });
 
 /**
  * @param {Room} from
@@ -18,7 +16,8 @@ const nameInput = (placeholder) => h("input", { required: true, pattern: String.
  */
 function exitFields(from, direction) {
   const free = DIRECTIONS.filter((name) => !from.exits[name]);
-  const way = select(free.map((name) => [name, name]), direction, { required: true }), back = h("input", { type: "checkbox", checked: true });
+  const way = select([["", "Choose…"], ...free.map((name) => /** @type {[string, string]} */ ([name, name]))], direction, { required: true });
+  const back = h("input", { type: "checkbox", checked: true });
   const taken = from.exits[direction] && h("small", {}, `${from.name} has an exit ${direction} already.`);
   return { way, back, fields: [h("div", {}, labelled("Direction", way), taken), h("label", { class: "flag" }, back, "With an exit back")] };
 }
@@ -45,7 +44,7 @@ export async function askToDig(model, from, direction = "") {
  * @param {string} [to]
  */
 export function askToLink(model, from, direction = "", to = undefined) {
-  const room = picker(model, true, to), { fields, way, back } = exitFields(from, direction);
+  const room = picker(model, "room", to, from.id), { fields, way, back } = exitFields(from, direction);
   room.element.toggleAttribute("required");
   return dialog(`Link from ${from.name}`, [labelled("To", room.element), ...fields], "Link",
     () => model.link(from, way.value, room.value(), back.checked));
@@ -57,7 +56,7 @@ export function askToLink(model, from, direction = "", to = undefined) {
  * @param {{ room?: string, spawn?: string }} given
  */
 export function askToPlace(model, given) {
-  const choice = picker(model, !given.room, undefined);
+  const choice = picker(model, given.room ? "creature" : "room", undefined);
   choice.element.toggleAttribute("required");
   const title = given.room ? `Put something in ${model.nameOf(given.room)}` : `Put ${model.nameOf(given.spawn ?? "")} somewhere`;
   return dialog(title, [labelled(given.room ? "What" : "Where", choice.element), h("small", {}, "If it is taken or killed, it comes back when the area resets.")],
@@ -79,6 +78,27 @@ export async function askToFound(model, taken) {
     first = await model.found(id.value, name.value.trim(), room.value.trim());
   });
   return first;
+}
+
+/**
+ * Makes a form's change. If someone has changed the same fields meanwhile, it first shows theirs, and asks.
+ * @param {Model} model
+ * @param {string} summary
+ * @param {import("./model.js").Edit[]} edits each have a path
+ */
+export async function saveOverTheirs(model, summary, edits) {
+  const theirs = [], current = [];
+  for (const edit of edits) {
+    const { id, path = [], from, to } = edit;
+    const now = path.reduce((value, name) => value?.[name], (await define(id)).fields) ?? null;
+    const shown = typeof now === "string" ? now : JSON.stringify(now ?? "nothing");
+    if (!same(now, from) && !same(now, to)) theirs.push(labelled(`Their ${path.join(" ")}`, h("output", { class: "game-text" }, shown)));
+    current.push({ ...edit, from: now });
+  }
+  if (theirs.length && !(await dialog("Someone has changed this meanwhile", theirs, "Save mine over it"))) {
+    throw new Error("Nothing was saved. Your text is still in the form.");
+  }
+  await model.change(summary, current);
 }
 
 /**
