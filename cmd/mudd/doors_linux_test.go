@@ -36,21 +36,30 @@ mud.command("play <name>", function(player, args) player:send("Back: " .. tostri
 	return s, s.join("guest")
 }
 
-// The server has what the systemd unit gives it: an ordinary user, and one ambient capability.
+// asTheUnit gives the server what the systemd unit does: an ordinary user, and one ambient capability.
+func asTheUnit(cmd *exec.Cmd) {
+	cmd.SysProcAttr = &syscall.SysProcAttr{
+		Cloneflags:  unix.CLONE_NEWUSER,
+		UidMappings: []syscall.SysProcIDMap{{ContainerID: 4000, HostID: os.Getuid(), Size: 1}},
+		GidMappings: []syscall.SysProcIDMap{{ContainerID: 4000, HostID: os.Getgid(), Size: 1}},
+		AmbientCaps: []uintptr{unix.CAP_NET_BIND_SERVICE},
+	}
+}
+
+func TestTheBackupCommandHasNoCapability(t *testing.T) {
+	t.Parallel()
+	s, _ := startWithDoors(t, `backup-command = ["sh", "-c", "grep CapAmb /proc/self/status; exit 1"]`, asTheUnit)
+	s.operate("backup")
+	holds(t, s.log.match(t, `CapAmb: \d{16}`)[0], "0000000000000000")
+}
+
 func TestTheDocumentedBwrapDoorRunsUnderTheUnitsCapability(t *testing.T) {
 	t.Parallel()
 	needs(t, "bwrap")
 	examples := blocksOf(loadPage(t, "doors.md"), "toml")
 	example := examples[slices.IndexFunc(examples, func(block string) bool { return strings.Contains(block, "bwrap") })]
 	look := `"/bin/sh", "-c", 'sed -n 4p "$DOOR32"; test -e /var || echo confined'`
-	s, guest := startWithDoors(t, strings.Replace(example, `"/usr/games/bsdgames-adventure"`, look, 1), func(cmd *exec.Cmd) {
-		cmd.SysProcAttr = &syscall.SysProcAttr{
-			Cloneflags:  unix.CLONE_NEWUSER,
-			UidMappings: []syscall.SysProcIDMap{{ContainerID: 4000, HostID: os.Getuid(), Size: 1}},
-			GidMappings: []syscall.SysProcIDMap{{ContainerID: 4000, HostID: os.Getgid(), Size: 1}},
-			AmbientCaps: []uintptr{unix.CAP_NET_BIND_SERVICE},
-		}
-	})
+	s, guest := startWithDoors(t, strings.Replace(example, `"/usr/games/bsdgames-adventure"`, look, 1), asTheUnit)
 	holds(t, guest.do("play adventure", "Back: true"), "mudd", "confined", "!bwrap:")
 
 	// A restart keeps only what the thread that runs it has, and any thread may.

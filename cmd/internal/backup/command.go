@@ -11,6 +11,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"github.com/mudd/mudd/internal/child"
 )
 
 const (
@@ -158,7 +160,7 @@ func (s *Schedule) runCommand(ctx context.Context, file string, lock *os.File) e
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGTERM) }
 	cmd.WaitDelay = partingTime
-	if err := cmd.Start(); err != nil {
+	if err := child.Start(cmd); err != nil {
 		return err
 	}
 	err = cmd.Wait()

@@ -2,11 +2,7 @@
 
 package door
 
-import (
-	"os/exec"
-
-	"golang.org/x/sys/unix"
-)
+import "golang.org/x/sys/unix"
 
 const (
 	getModes   = unix.TIOCGETA
@@ -23,8 +19,6 @@ func setExternal(fd int, _ *unix.Termios, on bool) error {
 }
 
 func flushInput(fd int) error { return unix.IoctlSetPointerInt(fd, unix.TIOCFLUSH, unix.TCIFLUSH) }
-
-func startProgram(cmd *exec.Cmd) error { return cmd.Start() }
 
 // reapSession has nothing to do, as the server is never process 1 here.
 func reapSession(int) {}

@@ -3,8 +3,6 @@ package door
 import (
 	"bytes"
 	"os"
-	"os/exec"
-	"runtime"
 	"strconv"
 
 	"golang.org/x/sys/unix"
@@ -26,25 +24,6 @@ func setExternal(fd int, modes *unix.Termios, on bool) error {
 }
 
 func flushInput(fd int) error { return unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCIFLUSH) }
-
-// startProgram starts cmd without the server's ambient capabilities, such as the one
-// that systemd gives it for low ports. No door needs them, and bwrap refuses to run
-// with any. They belong to the thread, which gets them back for the sake of a restart.
-func startProgram(cmd *exec.Cmd) error {
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	for capability := range uintptr(unix.CAP_LAST_CAP + 1) {
-		held, _ := unix.PrctlRetInt(unix.PR_CAP_AMBIENT, unix.PR_CAP_AMBIENT_IS_SET, capability, 0, 0) // an error means no
-		if held != 1 {
-			continue
-		}
-		if err := unix.Prctl(unix.PR_CAP_AMBIENT, unix.PR_CAP_AMBIENT_LOWER, capability, 0, 0); err != nil {
-			return os.NewSyscallError("prctl", err)
-		}
-		defer func() { _ = unix.Prctl(unix.PR_CAP_AMBIENT, unix.PR_CAP_AMBIENT_RAISE, capability, 0, 0) }() // it is still permitted
-	}
-	return cmd.Start()
-}
 
 // signalSession signals each live process of a session, in whatever group, and
 // reports whether there was any.

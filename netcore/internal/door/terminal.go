@@ -15,6 +15,7 @@ import (
 	"github.com/creack/pty"
 	"golang.org/x/sys/unix"
 
+	"github.com/mudd/mudd/internal/child"
 	"github.com/mudd/mudd/netcore/internal/session"
 )
 
@@ -175,7 +176,7 @@ func (t *terminal) Run(ctx context.Context, cmd *exec.Cmd) error {
 	defer t.slave.Close()
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = t.slave, t.slave, t.slave
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
-	if err := startProgram(cmd); err != nil {
+	if err := child.Start(cmd); err != nil {
 		return err
 	}
 	leader := cmd.Process.Pid
