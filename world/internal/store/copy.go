@@ -134,7 +134,8 @@ func publish(path string, write func(draft *os.File) error) error {
 	if _, err := os.Lstat(path); err == nil {
 		return fmt.Errorf("%s: %w", path, fs.ErrExist)
 	}
-	draft, err := os.CreateTemp(filepath.Dir(path), ".new-*")
+	removeAbandonedDrafts(filepath.Dir(path))
+	draft, err := os.CreateTemp(filepath.Dir(path), draftPattern)
 	var system *fs.PathError
 	if errors.As(err, &system) {
 		return fmt.Errorf("cannot write in %s: %w", filepath.Dir(path), system.Err)
