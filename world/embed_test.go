@@ -130,6 +130,7 @@ func everyMethod(t *testing.T, w *world.World) map[string]error {
 		"Ban":           w.Ban("mallory", "", time.Hour),
 		"Unban":         w.Unban("nobody"),
 		"Backup":        w.Backup(filepath.Join(t.TempDir(), "backup.db")),
+		"CopyPages":     w.CopyPages(filepath.Join(t.TempDir(), "pages.db")),
 		"WriteSnapshot": w.WriteSnapshot(io.Discard),
 	}
 	errs["GiveArea"], errs["TakeArea"] = w.GiveArea("nobody", "keep"), w.TakeArea("nobody", "keep")

@@ -11,6 +11,11 @@ import (
 // verified. Play goes on meanwhile.
 func (w *World) Backup(file string) error { return w.game.Store.Backup(file) }
 
+// CopyPages copies the database's file as it is, with any damage, to show whether it would
+// open. The copy is neither synced nor verified, so it is no backup. Saving may have to wait
+// for it, if the database is growing.
+func (w *World) CopyPages(file string) error { return w.game.Store.CopyPages(file) }
+
 // WriteSnapshot writes what Backup would to a stream, for [ReadSnapshot]. It needs no
 // room on the disk. Play goes on however slow out is, but it fails if 128 MiB of what it
 // has yet to write is changed meanwhile.

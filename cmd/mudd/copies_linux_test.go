@@ -15,7 +15,7 @@ func TestCopiesNeedNoRoomOnTheServersDisk(t *testing.T) {
 	alice.do("@lua for i = 1, 8 do mud.store('big'):add(('x'):rep(5e5)) end me.mark = 'before'", "Done.")
 	s.limit(unix.RLIMIT_FSIZE, 1)
 	s.operate("backup", filepath.Join(dir, "copy.db"))
-	holds(t, s.operate("verify"), "records are whole")
+	holds(t, s.operate("verify"), "records are whole", "pages were not checked")
 	if s.operate("dump") != succeeds(t, "dump", "--data", restored(t, filepath.Join(dir, "copy.db"))) {
 		t.Error("the backup differs from the database")
 	}

@@ -38,9 +38,19 @@ func Now(data datadir.Dir, out io.Writer) error {
 	return nil
 }
 
-// Verify reads every record of the database, whether or not a server is running.
+// Verify reads every page and record of the database, whether or not a server is running.
+// If one is, and has no room for a copy, it reads only the records and says so.
 func Verify(data datadir.Dir, out io.Writer) error {
-	return operator.WithDatabase(data, func(db operator.Database) error { return VerifyFile(db, out) })
+	verify := func(db operator.Database) error { return VerifyFile(db, out) }
+	pagesErr := operator.WithPages(data, verify)
+	if !errors.Is(pagesErr, operator.ErrNoPages) {
+		return pagesErr
+	}
+	err := operator.WithDatabase(data, verify)
+	if err == nil && !errors.Is(pagesErr, control.ErrNotRunning) {
+		fmt.Fprintf(out, "The pages were not checked, as %v.\n", pagesErr)
+	}
+	return err
 }
 
 // VerifyFile reads every record of a file that no server has open.

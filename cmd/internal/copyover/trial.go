@@ -70,7 +70,7 @@ func takeSnapshot(w *world.World, path string) error {
 	if err := w.Stats().DiskError; err != nil {
 		return fmt.Errorf("the database cannot be written: %w", err)
 	}
-	if err := w.Backup(path); err != nil {
+	if err := w.CopyPages(path); err != nil { // a backup would hide damage that stops a start
 		return fmt.Errorf("cannot copy the database for the new binary to try: %w", err)
 	}
 	return nil

@@ -93,7 +93,7 @@ func Commands() []Command {
 			needsServer: true, logged: true, run: (*Operator).backUp},
 		{Use: "stream", // for backup, dump and verify
 			needsServer: true, run: (*Operator).stream},
-		{Use: "snapshot", // for those of earlier releases
+		{Use: "snapshot", // for verify, and for all three of earlier releases
 			needsServer: true, run: (*Operator).snapshot},
 	}
 }

@@ -31,7 +31,7 @@ func WithDatabase(data datadir.Dir, use func(Database) error) error {
 	})
 	switch {
 	case errors.Is(err, control.ErrUnknown):
-		return withStagedCopy(data, use)
+		return WithPages(data, use) // the server is of a release that cannot stream
 	case errors.Is(err, control.ErrNotRunning):
 		if err := data.NeedDatabase(); err != nil {
 			return err
@@ -49,11 +49,14 @@ func (op *Operator) stream([]string) (control.Reply, error) {
 	}}, nil
 }
 
-// withStagedCopy is WithDatabase for a server of a release that cannot stream.
-func withStagedCopy(data datadir.Dir, use func(Database) error) error {
+// ErrNoPages is the cause of the error of WithPages if it has not called use.
+var ErrNoPages = errors.New("the server could not copy its file")
+
+// WithPages calls use with a copy of a running server's file, which needs room in the data folder.
+func WithPages(data datadir.Dir, use func(Database) error) error {
 	reply, err := control.Ask(data, control.Request{Command: "snapshot"})
 	if err != nil {
-		return err
+		return fmt.Errorf("%w: %w", ErrNoPages, err)
 	}
 	snapshot := filepath.Join(data.Control(), reply.Text)
 	defer os.Remove(snapshot)
@@ -63,7 +66,7 @@ func withStagedCopy(data datadir.Dir, use func(Database) error) error {
 // snapshot copies the database into the control folder, and replies with the copy's name.
 func (op *Operator) snapshot([]string) (control.Reply, error) {
 	path := op.Settings.Data.NewTempPath()
-	return control.Reply{Text: filepath.Base(path)}, op.World.Backup(path)
+	return control.Reply{Text: filepath.Base(path)}, op.World.CopyPages(path)
 }
 
 func (op *Operator) backUp([]string) (control.Reply, error) {

@@ -23,7 +23,20 @@ func (s *Store) Backup(path string) error {
 	return s.withSnapshot(func(sn *snapshot) error { return create(path, sn.format, sn.Each) })
 }
 
-// writeTo copies the file page by page. The writer must not be running.
+// CopyPages copies the file as it is, with any damage, to a new one that is neither synced nor
+// verified. Any goroutine may call it. If the file outgrows its map meanwhile, the writer waits.
+func (s *Store) CopyPages(path string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return err
+	}
+	if err = cmp.Or(s.writeTo(file), file.Close()); err != nil {
+		os.Remove(path)
+	}
+	return err
+}
+
+// writeTo copies the file page by page, in one transaction.
 func (s *Store) writeTo(draft *os.File) error {
 	return view(s.db, func(tx *bolt.Tx) error {
 		_, err := tx.WriteTo(draft)

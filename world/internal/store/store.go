@@ -13,7 +13,7 @@
 //     depends on how far the writer has come.
 //   - The journal is trimmed from its old end, and only once folded, so replaying
 //     it over the records always gives the last durable state.
-//   - While the writer runs, no read transaction lasts long, not even a backup's.
+//   - While the writer runs, no read transaction but that of CopyPages lasts long.
 package store
 
 import (
