@@ -1,13 +1,17 @@
 package engine
 
 import (
+	"math"
+
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/state"
 )
 
 // What package auth needs between tasks, once it has renamed, deleted or refused an account.
+// It runs in the turn of that change, so both are in one group, and a crash leaves both or neither.
 
 // Via returns the way by which the session came in.
 func (s *Session) Via() netcore.Transport { return s.via }
@@ -39,7 +43,8 @@ func (e *Engine) PlayerRenamed(player *state.Entity, old string) {
 func (e *Engine) DeletePlayer(player *state.Entity) {
 	e.tellEach("player_deleted", player.Handle())
 	if player.Exists() {
-		e.runLarge(e.vm.State().NewFunction(func(l *lua.LState) int {
+		// It must not fail, as its account has gone. The limit on entities bounds the work.
+		e.runWithin(sandbox.Budget{Instructions: math.MaxInt, MemoryBytes: math.MaxInt}, e.vm.State().NewFunction(func(l *lua.LState) int {
 			player.Destroy(l)
 			return 0
 		}))
@@ -51,15 +56,15 @@ func (e *Engine) DeletePlayer(player *state.Entity) {
 func (e *Engine) tellEach(event string, args ...lua.LValue) {
 	listeners := e.Scripts.program.Listeners[event]
 	for i := 1; listeners != nil && i <= listeners.Len(); i++ {
-		e.runLarge(listeners.RawGetInt(i), args...)
+		e.runWithin(e.Scripts.loader.Budget, listeners.RawGetInt(i), args...)
 	}
 }
 
-// runLarge calls fn as one task, with the budget of loading a file.
-func (e *Engine) runLarge(fn lua.LValue, args ...lua.LValue) {
+// runWithin calls fn as one task that cannot wait.
+func (e *Engine) runWithin(budget sandbox.Budget, fn lua.LValue, args ...lua.LValue) {
 	e.runner.begin(nil)
 	e.task.cannotWait = "a change to an account"
-	e.runner.end(e.vm.Run(e.Scripts.loader.Budget, fn, args...))
+	e.runner.end(e.vm.Run(budget, fn, args...))
 }
 
 // Load runs the stored scripts if none are running, as when the server is stopped.

@@ -89,3 +89,18 @@ func TestARenameThatIsRolledBackLeavesNoTrace(t *testing.T) {
 	h.holds(h.typed("@rename-account alice alma"), "dropped it")
 	h.always(`return me.name, me.role, mud.player("alice") == me, mud.player("alma"), #mud.characters(me)`, "Alice admin true nil 1")
 }
+
+func TestADeletedPlayerGoesHoweverMuchItHolds(t *testing.T) {
+	t.Parallel()
+	h := start(t, source.Tree{"game.lua": rooms})
+	h.login("bob")
+	h.want(`a.owner = mud.player("bob") for i = 1, 8000 do mud.spawn("box", a.owner) end`, "")
+	h.must(h.Sync())
+	h.memoryBytes = 200_000
+	h.restart()
+	h.must(h.DeleteAccount("bob", "test"))
+	if len(h.errs) > 0 {
+		t.Fatal(h.errs)
+	}
+	h.want(`return a.owner`, "nil")
+}

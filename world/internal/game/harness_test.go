@@ -1,6 +1,7 @@
 package game
 
 import (
+	"cmp"
 	"log/slog"
 	"maps"
 	"path/filepath"
@@ -67,6 +68,7 @@ type harness struct {
 	last        netcore.SessionID
 	me          netcore.SessionID
 	recordBytes int
+	memoryBytes int // for a task, if not the usual
 }
 
 func start(t *testing.T, files source.Tree) *harness {
@@ -109,7 +111,7 @@ func (h *harness) boot() {
 		Store: db, DataDir: filepath.Dir(h.path), Library: h.library, Log: slog.New(slog.DiscardHandler), Now: func() time.Time { return h.now },
 		OnError: func(e *sandbox.Error) { h.errs = append(h.errs, e.Error()) },
 		Limits: engine.Limits{
-			Task:        sandbox.Budget{Instructions: 5_000_000, StringBytes: 1 << 20, MemoryBytes: 32 << 20},
+			Task:        sandbox.Budget{Instructions: 5_000_000, StringBytes: 1 << 20, MemoryBytes: cmp.Or(h.memoryBytes, 32<<20)},
 			State:       state.Limits{RecordBytes: h.recordBytes, Entities: 100_000, EntityTimers: 100, FamilyTimers: 500},
 			OutputBytes: 1 << 19,
 		},
