@@ -173,7 +173,7 @@ msg="login failed" address=127.0.0.1 name="" via=ssh reason=unknown
 msg="logged in" address=127.0.0.1 name=alice via=ssh
 msg="login failed" address=127.0.0.1 name=alice via=telnet reason=password
 msg="login failed" address=127.0.0.1 name=alice via=telnet reason=password
-msg="logged out" address=127.0.0.1 name=alice via=ssh reason=quit
+msg="logged out" address=127.0.0.1 name=alice via=ssh reason=staff-only
 msg="login refused" address=127.0.0.1 name=alice via=ssh reason=staff-only`
 	if got != want {
 		t.Errorf("the log has:\n%s\nwant:\n%s", got, want)
@@ -201,4 +201,22 @@ func TestAccountsFromFormat1(t *testing.T) {
 	m.join("rob").do("quests", "Errand: Nod twice. (1 of 2)")
 	m.operate("delete-account", "rob", "--yes")
 	m.operate("verify")
+}
+
+func TestTheLogSaysWhoEndedASession(t *testing.T) {
+	t.Parallel()
+	s := startServer(t)
+	alice := s.join("alice")
+	for _, name := range []string{"bob", "carol", "dave", "erin"} {
+		s.join(name)
+	}
+	s.operate("grant", "alice", "admin")
+	alice.send("@kick bob")
+	s.log.match(t, "name=bob via=telnet reason=kicked")
+	s.operate("kick", "carol")
+	s.log.match(t, "name=carol via=telnet reason=kicked")
+	s.operate("ban", "dave")
+	s.log.match(t, "name=dave via=telnet reason=banned")
+	s.operate("delete-account", "erin", "--yes")
+	s.log.match(t, "name=erin via=telnet reason=deleted")
 }

@@ -76,7 +76,7 @@ func (ac *Access) SetStaffOnly(on bool, reason, by string) {
 	e.Task().AfterCommit(func() {
 		for s := range e.Sessions.All() {
 			if s.Player() != nil && ac.keepsOut(e.Task().Role(s)) {
-				e.Sessions.Dismiss(s, ac.Notice())
+				e.Sessions.Dismiss(s, "staff-only", ac.Notice())
 			}
 		}
 	})

@@ -111,7 +111,7 @@ func (b *Bans) turnAway(s *engine.Session, name string) bool {
 	for i := range b.list {
 		if ban := &b.list[i]; ban.Covers(name, s.Address(), e.Now()) {
 			e.Sessions.Tell(s, e.Store.Committed(), e.Scripts.Sentence("ban_message", ban.Reason))
-			e.Sessions.Close(s)
+			e.Sessions.Expel(s, "banned")
 			return true
 		}
 	}

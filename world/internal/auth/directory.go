@@ -146,7 +146,7 @@ func (d *Directory) Delete(name, by string) error {
 	players := d.players(a)
 	e.Task().AfterCommit(func() {
 		if s := e.Sessions.Named(a.Key); s != nil {
-			e.Sessions.Dismiss(s, sentence(e, "deleted_message"))
+			e.Sessions.Dismiss(s, "deleted", sentence(e, "deleted_message"))
 		}
 		for _, player := range players {
 			e.DeletePlayer(player)

@@ -36,7 +36,7 @@ func (g *Gate) LetIn(s *engine.Session, player *state.Entity, name string, role 
 	e := g.engine
 	if g.access.keepsOut(role) {
 		g.log.refused(s, name, "staff-only")
-		e.Sessions.Dismiss(s, g.access.Notice())
+		e.Sessions.Dismiss(s, "staff-only", g.access.Notice())
 		return false
 	}
 	if resumes {

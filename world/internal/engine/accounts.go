@@ -24,14 +24,14 @@ func (ss *Sessions) Rename(old, key string) {
 	}
 }
 
-// Dismiss closes a session with a sentence, even one that has not been admitted.
-func (ss *Sessions) Dismiss(s *Session, sentence string) {
+// Dismiss is Expel with a sentence, even for a session that has not been admitted.
+func (ss *Sessions) Dismiss(s *Session, why, sentence string) {
 	e := ss.engine
 	if s.via == netcore.ViaSSH && s.player == nil { // SSH shows nothing to those whom it does not admit
 		e.outbox.post(s, 0, netcore.Output{Kind: netcore.Admit})
 	}
 	ss.Tell(s, e.Store.Committed(), sentence)
-	ss.Close(s)
+	ss.Expel(s, why)
 }
 
 // PlayerRenamed tells the scripts that a player has a new name.

@@ -296,7 +296,7 @@ func (ss *Sessions) Attach(s *Session, player *state.Entity, name string, role a
 	}
 	if rival := ss.byName[player.Account]; rival != nil && rival.player != player {
 		ss.Tell(rival, 0, e.Scripts.Sentence("takeover_message", ""))
-		ss.close(rival, "lost") // to the game it is a dropped link, which escapes nothing
+		ss.closeFor(rival, "lost", "replaced") // to the game it is a dropped link, which escapes nothing
 		e.Tokens.Dismissed(rival)
 		e.outbox.post(rival, 0, netcore.Output{Kind: netcore.Close})
 	}
@@ -352,7 +352,13 @@ func (ss *Sessions) Tell(s *Session, group store.Group, text string) {
 // Close ends a session and whatever it was in the middle of, as if its player had quit.
 func (ss *Sessions) Close(s *Session) { ss.close(s, "quit") }
 
-func (ss *Sessions) close(s *Session, reason string) {
+// Expel is Close for a player who did not choose to go. Only the log is told why.
+func (ss *Sessions) Expel(s *Session, why string) { ss.closeFor(s, "quit", why) }
+
+func (ss *Sessions) close(s *Session, reason string) { ss.closeFor(s, reason, reason) }
+
+// closeFor gives reason to the scripts, and why to the log.
+func (ss *Sessions) closeFor(s *Session, reason, why string) {
 	if s.closed {
 		return
 	}
@@ -366,7 +372,7 @@ func (ss *Sessions) close(s *Session, reason string) {
 		ss.engine.Tokens.Dismissed(s)
 	}
 	if s.player != nil {
-		ss.engine.gatekeeper.Left(s, reason)
+		ss.engine.gatekeeper.Left(s, why)
 		ss.detach(s, reason)
 	}
 	if reason != "lost" {

@@ -204,7 +204,11 @@ func (t *Task) Switch(s *Session, player *state.Entity) error {
 // Close closes a session.
 func (t *Task) Close(s *Session) {
 	t.Fence().forbid("log anyone out")
-	t.AfterCommit(func() { t.engine.Sessions.Close(s) })
+	if s == t.actor {
+		t.AfterCommit(func() { t.engine.Sessions.Close(s) })
+	} else {
+		t.AfterCommit(func() { t.engine.Sessions.Expel(s, "kicked") })
+	}
 }
 
 // Reprompt has a session's command prompt worked out again.
