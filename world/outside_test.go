@@ -1,11 +1,13 @@
 package world_test
 
 import (
+	"context"
 	"io"
 	"net/http"
 	"net/http/httptest"
 	"testing"
 
+	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world"
 )
 
@@ -43,5 +45,36 @@ func TestWebhookFiguresAndAReceiverThatHangs(t *testing.T) {
 	must(t, h.Close())
 	if f := openHost(t, cfg).Webhooks()[0]; f.Waiting != 1 {
 		t.Errorf("after stopping: %+v", f)
+	}
+}
+
+func TestARequestThatIsNotOnDiskInTimeStillTakesEffect(t *testing.T) {
+	t.Parallel()
+	ctx, giveUp := context.WithCancel(t.Context())
+	defer giveUp()
+	answered := make(chan struct{})
+	var h *host
+	// The game takes the connection before it starts to save, and is held there.
+	h = startHost(t, withModule(t, map[string]world.Function{
+		"connect": func(*world.Call) (any, error) {
+			h.Handle([]netcore.Event{{Kind: netcore.Opened, Session: 1 << 40, Text: "127.0.0.1", Terminal: &netcore.Terminal{}}})
+			return nil, nil
+		},
+		"hold": func(*world.Call) (any, error) {
+			giveUp()
+			<-answered
+			return nil, nil
+		},
+	}, `
+mud.on("connect", function() m.hold() end)
+mud.on("request", function(name)
+  if name == "slow" then m.connect() end
+  return { number = mud.store("requests"):add(name) }
+end)`))
+	slow := h.Request(ctx, "site", "slow", "")
+	close(answered)
+	next := h.Request(t.Context(), "site", "next", "")
+	if slow.Status != http.StatusGatewayTimeout || next.JSON != `{"number":2}` {
+		t.Errorf("got %+v, and then %+v", slow, next)
 	}
 }
