@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/mudd/mudd/internal/child"
+	"github.com/mudd/mudd/netcore/child"
 )
 
 const (

@@ -15,7 +15,7 @@ import (
 	"github.com/creack/pty"
 	"golang.org/x/sys/unix"
 
-	"github.com/mudd/mudd/internal/child"
+	"github.com/mudd/mudd/netcore/child"
 	"github.com/mudd/mudd/netcore/internal/session"
 )
 
