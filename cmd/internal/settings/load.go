@@ -51,7 +51,10 @@ func (s *Settings) load(given func(name string) bool) (mistakes []error) {
 			return
 		}
 		if err := flag.Value.Set(value); err != nil {
-			mistakes = append(mistakes, fmt.Errorf("%s=%q: %w", variable, value, err))
+			if _, mayBeSecret := flag.Value.(*Command); !mayBeSecret {
+				variable = fmt.Sprintf("%s=%q", variable, value)
+			}
+			mistakes = append(mistakes, fmt.Errorf("%s: %w", variable, err))
 		}
 	})
 
