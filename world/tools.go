@@ -51,16 +51,6 @@ func Check(cfg Config, out io.Writer) error {
 	})
 }
 
-// findProblems is Check for the files of a running game.
-func (cfg Config) findProblems(tree source.Tree) (problems []lint.Problem, err error) {
-	cfg.DryRun, cfg.Logger = true, slog.New(slog.DiscardHandler)
-	err = withGame(cfg, tree, func(g *game.Game) error {
-		problems, _ = lint.Check(g, tree, trialStart(cfg, tree))
-		return nil
-	})
-	return problems, err
-}
-
 // trialStart returns a start of the game that does nothing outside a scratch database.
 func trialStart(cfg Config, tree source.Tree) lint.Trial {
 	cfg.DryRun, cfg.Logger = true, slog.New(slog.DiscardHandler)

@@ -76,7 +76,7 @@ func Open(cfg Config) (*World, error) {
 	if err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
-	w.studio = studio.Attach(w.game, cfg.findProblems)
+	w.studio = studio.Attach(w.game, w.findProblems)
 	sftpd.Attach(w.game, w.call, w.stopped)
 	return w, nil
 }

@@ -397,6 +397,7 @@ function Definition:every(seconds, method) end
 ---@field announcement_prefix? string
 ---@field stall_message? string Shown while the disk refuses writes.
 ---@field writer_quota? number How many bytes of rooms and things one writer may add.
+---@field writer_revision_quota? number How many bytes of revisions one writer may save.
 ---@field writer_stores? string[] The stores that a writer's building commands may change.
 ---@field private_commands? string[] The first words of your commands whose text no error may show.
 ---@field staff_only_message? string For those whom staff-only keeps out, followed by the reason.

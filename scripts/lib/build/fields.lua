@@ -81,8 +81,10 @@ local function set(player, args)
   if not target then return end
   local value, problem = parse(player, args.value)
   if problem then return player:send(problem) end
-  if writers.is_writer(player) and not writers.may_set(target, args.field, value) then
-    return player:send(T("A writer cannot set $field to that.", args.field))
+  if writers.is_writer(player) then
+    local allowed, reason = writers.may_set(player, target, args.field, value)
+    local refusal = T("A writer cannot set $field to that.", args.field)
+    if not allowed then return player:send(reason and refusal .. " (" .. reason .. ")" or refusal) end
   end
   local field, key = args.field:match("^([^.]+)%.(.+)$")
   local done, failure = pcall(function()

@@ -18,7 +18,6 @@ local MOST_ANNOUNCED, MOST_TOLD = 5, 100
 
 ---By area: when it last reset.
 local last_reset = mud.store("lib/areas")
-local stocked = mud.store("lib/stock")
 
 mud.on("rename", function(old, new)
   last_reset:set(new, last_reset:get(old) or last_reset:get(new))
@@ -75,22 +74,10 @@ signal.on("pulse", function(room)
   end
 end)
 
----Destroys the things of a kind that resets have put in a room.
----@param room Entity
----@param kind string
-local function clear(room, kind)
-  for id, home in pairs(stocked:get(kind) or {}) do
-    local thing = mud.get(id)
-    if thing and home == room.id and (thing.creature or thing.location == room) then thing:destroy() end
-  end
-end
-
 -- A builder who has changed a reset sees the result at once.
 mud.on("studio", function(_, topic, request, reply)
   local room = topic == "restock" and mud.get(request.id)
-  if not (room and room.is_room) then return end
-  if type(request.without) == "string" then clear(room, request.without) end
-  reply.done = catch_up(room, true)
+  if room and room.is_room then reply.done = catch_up(room, true) end
 end)
 
 building.command("@repop", function(player)

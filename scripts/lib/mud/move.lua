@@ -138,6 +138,21 @@ local function is_command(player, exit)
   return false
 end
 
+---Reports whether something nearby has a verb that may take an exit's name.
+---@param player Player
+---@param exit string
+---@return boolean
+local function is_heard(player, exit)
+  local word, commands = text.first_word(exit), {}
+  for _, pattern in ipairs(player:verbs()) do
+    commands[pattern] = true
+  end
+  for _, pattern in ipairs(player:verbs(true)) do
+    if not commands[pattern] and (pattern:find("^<") or text.first_word(pattern) == word) then return true end
+  end
+  return false
+end
+
 ---Returns the exit that a phrase describes, by its own name or that of where it leads: "to the church".
 ---@param player Player
 ---@param phrase string
@@ -167,6 +182,8 @@ local function go(player, exit, typed)
   -- As a line of its own, so that a room's verb of that name is heard.
   local as_line = directions.named[way] or type(exit) == "string" and not is_command(player, exit)
   if as_line and signal.ask("intercept", player, way) then return end
+  -- With no such verb, a channel or an alias would take it, and whoever named the exit would speak for the player.
+  as_line = as_line and (directions.named[way] or is_heard(player, way))
   if not (as_line and player:perform(way)) then walk(player, way) end
 end
 

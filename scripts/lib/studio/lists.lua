@@ -1,5 +1,6 @@
 -- Answers what the studio asks of the library. The engine has checked the role already.
 local forms = require("lib.util.forms")
+local vetting = require("lib.util.vetting")
 
 local PAGE = 50
 
@@ -9,6 +10,13 @@ local topics = {}
 function topics.forms(_, _, reply)
   for name, fields in pairs(forms.all) do
     reply[name] = fields
+  end
+end
+
+function topics.vet(player, request, reply)
+  for _, field in ipairs(request.fields) do
+    local problem = vetting.problem(player, field.room, field.name, field.new, field.old)
+    reply.problem = reply.problem or problem and field.id .. ": " .. problem or nil
   end
 end
 

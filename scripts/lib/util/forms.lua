@@ -135,16 +135,25 @@ forms.all = {
   },
 }
 
----Reports whether the form of a room or a thing has a field.
----@param name string
----@return boolean
-function forms.offers(name)
-  for _, form in ipairs({ "room", "thing", "creature", "area" }) do
+---Returns the first field of a name that some forms have.
+---@param names string[] of the forms
+---@param name any
+---@return FormField?
+function forms.field(names, name)
+  for _, form in ipairs(names) do
     for _, field in ipairs(forms.all[form]) do
-      if field.name == name then return true end
+      if field.name == name then return field end
     end
   end
-  return false
+  return nil
+end
+
+---Returns a field that the forms offer for a room, or else for a thing.
+---@param is_room boolean
+---@param name string
+---@return FormField?
+function forms.offered(is_room, name)
+  return forms.field(is_room and { "room" } or { "thing", "creature", "area" }, name)
 end
 
 ---Adds a field to a form, in place of any that has its name. Call it at the top of a file.

@@ -4,6 +4,7 @@ local building = require("lib.util.building")
 local forms = require("lib.util.forms")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
+local vetting = require("lib.util.vetting")
 
 local T = language.text
 
@@ -11,6 +12,7 @@ local writers = {}
 
 mud.game({
   writer_quota = 2000000,
+  writer_revision_quota = 200000000,
   writer_stores = { "lib/built", "lib/drafts", "lib/draft bodies", "lib/stock" },
 })
 
@@ -20,20 +22,38 @@ function writers.is_writer(player)
   return mud.role(player) == "writer"
 end
 
-local TYPES = { name = "string", desc = "string", exits = "table", doors = "table" }
+-- The studio counts what these would make, which it can do only in the files.
+local FILES_ONLY = { carries = true, equipment = true, resets = true }
+
+---Returns a copy of a value, with something else at the end of a path.
+---@param whole any
+---@param path string such as "north.key", or ""
+---@param value any
+---@return any
+local function with(whole, path, value)
+  local name, rest = path:match("^%.*([^.]+)(.*)")
+  if not name then return value end
+  local copy, key = {}, tonumber(name) or name
+  for other, item in pairs(type(whole) == "table" and whole or {}) do
+    copy[other] = item
+  end
+  copy[key] = with(copy[key], rest, value)
+  return copy
+end
 
 ---Reports whether a writer's @set may store a value.
----@param _ Entity the room or thing
+---@param player Player
+---@param target Entity
 ---@param path string a field, or one inside it, such as "doors.north.key"
 ---@param value any
 ---@return boolean
-function writers.may_set(_, path, value)
-  if not forms.offers(path:match("^[^.]*")) then return false end -- others, such as triggers, may be code
-  for _, to in pairs(path == "exits" and type(value) == "table" and value or {}) do
-    if type(to) ~= "string" then return false end
-  end
-  local wanted = TYPES[path] or path:find("^exits%.") and "string"
-  return value == nil or not wanted or type(value) == wanted
+---@return string? reason
+function writers.may_set(player, target, path, value)
+  local name, rest = path:match("^([^.]*)(.*)")
+  -- A field that no form has, such as triggers, may be code.
+  if FILES_ONLY[name] or not forms.offered(target.is_room, name) or rest == "." then return false end
+  local problem = vetting.problem(player, target.is_room, name, with(target[name], rest, value), target[name])
+  return not problem, problem
 end
 
 ---Returns an entity, if the player may build there. If not, it says so.

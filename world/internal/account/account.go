@@ -56,9 +56,10 @@ type Account struct {
 	Made      time.Time `json:"made,omitzero"` // zero for one from format 1
 	LastLogin time.Time `json:"last_login,omitzero"`
 
-	Others []Character `json:"characters,omitempty"` // those after the first
-	Areas  []string    `json:"areas,omitempty"`      // where a writer may build
-	Built  int         `json:"built,omitempty"`      // bytes of a writer's quota that are used
+	Others  []Character `json:"characters,omitempty"` // those after the first
+	Areas   []string    `json:"areas,omitempty"`      // where a writer may build
+	Built   int         `json:"built,omitempty"`      // bytes of a writer's quota that are used
+	Revised int64       `json:"revised,omitempty"`    // and of that for revisions
 }
 
 // ErrName means that a name cannot be an account's.

@@ -45,11 +45,11 @@ func (r *Roles) Of(player *state.Entity) (account.Role, error) {
 	return a.Role, nil
 }
 
-// Set gives an account a role, with no question of who asks. A writer's quota starts afresh.
+// Set gives an account a role, with no question of who asks. A writer's quotas start afresh.
 // With a lower role than before, the account can no longer undo what it has built.
 func (r *Roles) Set(a *account.Account, role account.Role) error {
 	demoted := !role.Includes(a.Role)
-	if a.Built = 0; role != account.Writer {
+	if a.Built, a.Revised = 0, 0; role != account.Writer {
 		a.Areas = nil
 	}
 	if err := r.accounts.SetRole(a, role); err != nil {

@@ -23,10 +23,11 @@ type bounds struct {
 	// undoing says that the changes put back what was there before, so only their places count.
 	undoing bool
 	changed map[string]state.Change // by entity: how it was made, destroyed or moved
+	before  *program.Program        // that was running when the changes began
 }
 
 func newBounds(t *Task, a *account.Account, undoing bool) *bounds {
-	return &bounds{task: t, account: a, undoing: undoing, changed: map[string]state.Change{}}
+	return &bounds{task: t, account: a, undoing: undoing, changed: map[string]state.Change{}, before: t.Program()}
 }
 
 // MayBuild reports whether an account may change the entity, or use the definition, with an id.
@@ -40,23 +41,36 @@ func (f Fence) MayBuild(a *account.Account, id string) bool {
 
 // check returns the first reason to refuse some changes. keys are the store's other records that were written.
 func (b *bounds) check(changes []state.Change, keys []string) error {
+	// What the writer aimed at explains a refusal better than the bookkeeping that came with it.
+	if err := b.checkEach(changes, b.checkPlace, b.checkField, b.checkStore); err != nil {
+		return err
+	}
+	if slices.ContainsFunc(keys, func(key string) bool { return !isStepKey(key) }) {
+		return errors.New("a writer cannot change accounts, bans or the server's other records")
+	}
+	return nil
+}
+
+func (b *bounds) checkEach(changes []state.Change, checks ...func(state.Change) error) error {
 	for _, c := range changes {
 		if c.Kind == state.Made || c.Kind == state.Destroyed || c.Kind == state.Moved {
 			b.changed[c.ID] = c
 		}
 	}
-	// What the writer aimed at explains a refusal better than the bookkeeping that came with it.
-	for _, check := range []func(state.Change) error{b.checkPlace, b.checkField, b.checkStore} {
+	for _, check := range checks {
 		for _, c := range changes {
 			if err := check(c); err != nil {
 				return err
 			}
 		}
 	}
-	if slices.ContainsFunc(keys, func(key string) bool { return !isStepKey(key) }) {
-		return errors.New("a writer cannot change accounts, bans or the server's other records")
-	}
 	return nil
+}
+
+// isWriter reports whether an id is that of the player whose command is being judged.
+func (b *bounds) isWriter(id string) bool {
+	s := b.task.fence.session
+	return s != nil && s.player != nil && s.player.ID() == id
 }
 
 func (b *bounds) checkPlace(c state.Change) error {
@@ -66,7 +80,7 @@ func (b *bounds) checkPlace(c state.Change) error {
 		return nil
 	case b.account.Role != account.Writer:
 		return errors.New("you are no longer a writer")
-	case isPlayer && c.Kind == state.Moved && b.task.State().Get(c.ID) == b.task.fence.session.player:
+	case isPlayer && c.Kind == state.Moved && b.isWriter(c.ID):
 		return errors.New("you can go only to a room in your areas")
 	case isPlayer:
 		return errors.New("a writer cannot change a player")
@@ -102,7 +116,7 @@ func (b *bounds) comesWithHolder(id string) bool {
 		if c = b.changed[cmp.Or(c.To, c.From)]; c.Kind != thing.Kind || !strings.Contains(c.ID, "#") {
 			break
 		}
-		def := b.task.State().Definition(c.Definition)
+		def := b.before.Definitions[c.Definition]
 		if def != nil && b.account.MayBuild(c.Definition) && (c.Kind == state.Made || b.undoing || names(def.Fields, thing.Definition, 0)) {
 			return true
 		}
@@ -162,6 +176,11 @@ func (b *bounds) checkField(c state.Change) error {
 	if b.isMethod(c.ID, field) {
 		return fmt.Errorf("%s is not a field that a writer can set", field)
 	}
+	if field == "exits" {
+		if err := checkExits(c.Path[1:], c.Old, c.New); err != nil {
+			return err
+		}
+	}
 	old, now := mentions{}, mentions{}
 	old.addAt(c.Path, c.Old)
 	now.addAt(c.Path, c.New)
@@ -194,7 +213,7 @@ func (b *bounds) mayName(text string, isExit bool) bool {
 	case isExit:
 		return b.account.MayBuild(id)
 	case e != nil:
-		return b.owns(id, false) || e == b.task.fence.session.player
+		return b.owns(id, false) || b.isWriter(id)
 	}
 	return s.Definition(id) == nil || b.account.MayBuild(id) || account.IsBuiltIn(id)
 }

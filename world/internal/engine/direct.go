@@ -33,26 +33,48 @@ func (ss *Sessions) Perform(s *Session, line string) {
 	e.runner.finishTurn()
 }
 
+// A Query is a request for the listeners for "studio".
+type Query struct {
+	Topic   string
+	Request any  // as encoding/json has values
+	Play    bool // it does only what play would in time, so it is not judged even for a writer
+	Large   bool // it grows with the game, and gets the budget of loading a file
+}
+
 // Consult raises the "studio" event for a session's player, and returns what the listeners put
-// in their reply. The request and the reply are values as encoding/json has them.
-func (ss *Sessions) Consult(s *Session, topic string, request any) (reply any, err error) {
+// in their reply. What they change for a writer is judged as that of a command is.
+func (ss *Sessions) Consult(s *Session, q Query) (reply any, err error) {
 	e := ss.engine
-	listeners := e.Scripts.program.Listeners["studio"]
+	listeners, budget := e.Scripts.program.Listeners["studio"], e.Limits.Task
 	if listeners == nil {
 		return nil, nil
 	}
+	if q.Large {
+		budget = e.Scripts.loader.Budget
+	}
 	defer e.runner.finishTurn()
 	table := e.vm.State().CreateTable(0, 0)
-	args := []lua.LValue{s.player.Handle(), lua.LString(topic), e.bindings.FromGo(request), table}
+	args := []lua.LValue{s.player.Handle(), lua.LString(q.Topic), e.bindings.FromGo(q.Request), table}
 	e.task.cause = listenerCause("studio", listeners, args)
 	e.runner.begin(nil)
 	e.task.cannotWait = "a request from the studio"
-	result := e.runner.call(e.prelude.CallEach, append([]lua.LValue{listeners}, args...)...)
+	if !q.Play {
+		e.task.Fence().Raise(s)
+	}
+	e.stopwatch.start()
+	result := e.vm.Run(budget, e.prelude.CallEach, append([]lua.LValue{listeners}, args...)...)
 	if result.Err == nil {
-		result.Err = e.vm.Run(e.Limits.Task, e.vm.State().NewFunction(func(l *lua.LState) int {
+		result.Err = e.vm.Run(budget, e.vm.State().NewFunction(func(l *lua.LState) int {
 			reply = e.bindings.ToGo(l, table)
 			return 0
 		})).Err
+	}
+	if result.Err == nil {
+		if refusal := e.task.Fence().finish(false); refusal != nil {
+			e.runner.abandon()
+			return nil, refusal
+		}
+		e.task.fence = fence{} // it has been judged
 	}
 	e.runner.end(result)
 	if result.Err != nil {

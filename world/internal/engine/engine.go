@@ -129,6 +129,7 @@ type Engine struct {
 	Scripts  *Scripts
 	Sessions *Sessions
 	Jobs     *Jobs
+	Shares   *Shares
 	Queues   *webhook.Queues
 	Tokens   TokenKeeper // to be set before the first event
 
@@ -163,6 +164,7 @@ func New(cfg Config) (*Engine, error) {
 	e.watchers = newWatchers(e)
 	e.outbox = outbox{engine: e, released: cfg.Store.Durable()}
 	e.Sessions, e.Jobs = newSessions(e), newJobs(e)
+	e.Shares = &Shares{e, map[string]time.Time{}}
 	var err error
 	if e.State, err = state.New(cfg.Store, e.vm, e.entityMeta, cfg.Limits.State); err != nil {
 		return nil, err

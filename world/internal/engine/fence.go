@@ -119,7 +119,7 @@ func (f Fence) judge(undoing bool) {
 	if a := f.account(); !a.Role.Includes(account.Builder) {
 		diff := fe.since.Diff()
 		f.refuse(newBounds(t, a, undoing).check(diff.Changes(t.State()), fe.since.OtherKeys()))
-		fe.grown += diff.Growth(entityOverhead)
+		fe.grown += diff.Growth(entityOverhead, undoing)
 	}
 	fe.since = state.Record(t.State())
 }
@@ -139,18 +139,24 @@ func (f Fence) finish(waits bool) error {
 
 // charge counts what the task has built against the writer's quota.
 func (f Fence) charge() error {
-	t, a, quota := f.task, f.account(), defaultWriterQuota
-	if setting, ok := t.Program().Settings.RawGetString("writer_quota").(lua.LNumber); ok {
-		quota = int(min(setting, 1<<31-1))
-	}
+	t, a := f.task, f.account()
+	quota := int(min(quotaOf(t.Program(), "writer_quota", defaultWriterQuota), 1<<31-1))
 	a.Built = max(a.Built+t.fence.grown, 0)
 	if t.fence.grown > 0 && a.Built > quota {
-		return fmt.Errorf("you have built all that a writer may, which is %d bytes; destroy something, or ask an admin", quota)
+		return fmt.Errorf("you have built all that a writer may, which is %d bytes; destroy a room, undo, or ask an admin", quota)
 	}
 	if t.trial == nil && a.Key != "" {
 		account.Book{Store: t.engine.Store}.Put(a)
 	}
 	return nil
+}
+
+// quotaOf returns the bytes that a setting gives.
+func quotaOf(p *program.Program, setting string, otherwise float64) float64 {
+	if bytes, ok := p.Settings.RawGetString(setting).(lua.LNumber); ok {
+		return float64(bytes)
+	}
+	return otherwise
 }
 
 // settle does what must come just before a commit. If the task may not commit, it rolls that
@@ -164,12 +170,19 @@ func (r *runner) settle(waits bool) bool {
 	if err == nil {
 		return true
 	}
+	s := cmp.Or(t.fence.session, t.actor)
+	r.abandon()
+	if s != nil {
+		e.Sessions.Tell(s, 0, "Nothing was changed: "+err.Error()+".")
+	}
+	return false
+}
+
+// abandon rolls back a task that has not failed.
+func (r *runner) abandon() {
+	e := r.engine
 	e.stopwatch.stop(0, false)
 	e.State.EndHandler()
 	e.State.Rollback()
-	if s := cmp.Or(t.fence.session, t.actor); s != nil {
-		e.Sessions.Tell(s, 0, "Nothing was changed: "+err.Error()+".")
-	}
-	t.reset()
-	return false
+	e.task.reset()
 }

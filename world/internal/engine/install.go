@@ -25,7 +25,7 @@ type installation struct {
 	// is left out and noted here. Later it refuses the reload.
 	failures []*sandbox.Error
 
-	amendment *Amendment // nil for most
+	amend func(*installation) error // nil for most; it runs once the new definitions are in force
 }
 
 func (in *installation) apply(record func() error) (err error) {
@@ -51,8 +51,10 @@ func (in *installation) apply(record func() error) (err error) {
 	if err := in.announce(renamed); err != nil {
 		return err
 	}
-	if err := in.amend(); err != nil {
-		return err
+	if in.amend != nil {
+		if err := in.amend(in); err != nil {
+			return err
+		}
 	}
 	if err := in.place(renamed); err != nil {
 		return err

@@ -154,14 +154,14 @@ func (sc *Scripts) install(tree source.Tree, record func() error) error {
 	return sc.installAmended(tree, record, nil)
 }
 
-func (sc *Scripts) installAmended(tree source.Tree, record func() error, amendment *Amendment) error {
+func (sc *Scripts) installAmended(tree source.Tree, record func() error, amend func(*installation) error) error {
 	e := sc.engine
 	began := e.Now()
 	p, err := sc.Inspect(tree)
 	if err = cmp.Or(recordModules(e, p), err); err != nil { // a missing module explains the other errors
 		return e.Commit(err)
 	}
-	in := &installation{Engine: e, old: sc.program, new: p, amendment: amendment}
+	in := &installation{Engine: e, old: sc.program, new: p, amend: amend}
 	if err := e.Commit(in.apply(record)); err != nil {
 		return err
 	}

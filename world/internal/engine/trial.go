@@ -47,7 +47,11 @@ func (t *Task) Try(l *lua.LState, fn lua.LValue) *Trial {
 
 func (trial *Trial) run(t *Task, fn lua.LValue) state.Diff {
 	e, before := t.engine, *t
-	defer func() { *t = before }() // even if the task's budget runs out here
+	defer func() { // even if the task's budget runs out here
+		// A secret is still in the typed line, and may be in what the trial returns.
+		before.cause.secret, before.cause.private = t.cause.secret, t.cause.private
+		*t = before
+	}()
 	rollBack, recording := state.Trial(e.State), state.Record(e.State)
 	// Nothing is kept, so only a writers' command that starts inside need be judged.
 	t.trial, t.cannotWait, t.last, t.fence = trial, "", nil, t.fence.carried()

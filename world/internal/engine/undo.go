@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"reflect"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -28,9 +30,12 @@ func (st Steps) Undo(l *lua.LState, skip bool) int {
 		err = errors.New("it changed too much to be kept")
 	case len(step.Diff) > 0 && step.Migrations != state.Migrations(t.State()):
 		err = errors.New("a migration has been added")
+	case step.Revision != 0 && t.engine.Shares.Wait(s) > 0:
+		err = errors.New("you have had your share of the game's time; try again in a few seconds")
 	case step.Revision != 0:
 		return t.pauseFor(l, func(sc *Scripts, author string) (lua.LValue, error) {
-			return lua.LString(step.Label), undoRevision(sc, step, author)
+			defer sc.engine.Shares.Meter(s)()
+			return lua.LString(step.Label), undoRevision(sc, step, author, s.player)
 		})
 	default:
 		err = st.revert(s, step)
@@ -89,14 +94,14 @@ func thingsMade(s *state.State, step Step) (ids []string) {
 }
 
 // undoRevision adds a revision in which the files that a step changed are as they were. The
-// things that the step placed go too.
-func undoRevision(sc *Scripts, step Step, author string) error {
+// things that the step placed go too, and the library takes away what its resets have made.
+func undoRevision(sc *Scripts, step Step, author string, player *state.Entity) error {
 	e, old := sc.engine, sc.program
 	tree, err := filesWithout(sc, step.Revision)
 	if err != nil {
 		return e.Commit(err)
 	}
-	return sc.install(tree, func() error {
+	record := func() error {
 		ledger, err := placement.Open(e.Store, e.State)
 		if err != nil {
 			return err
@@ -110,7 +115,27 @@ func undoRevision(sc *Scripts, step Step, author string) error {
 		e.Store.Delete(step.key)
 		e.task.last = func() error { return checkNothingStranded(e.State, old, sc.program) }
 		return errors.Join(ledger.Save(), sc.addRevision(tree, author, fmt.Sprintf("undo of revision %d", step.Revision)))
+	}
+	return sc.installAmended(tree, record, func(in *installation) error {
+		return in.fenced(author, func() error {
+			return in.tellStudio(player, "undone", map[string]any{"before": formerFields(in.old, in.new)})
+		})
 	})
+}
+
+// formerFields returns, by id, the data of the definitions that the changed files no longer have as they were.
+func formerFields(old, now *program.Program) map[string]any {
+	former, paths := map[string]any{}, source.Changed(old.Tree, now.Tree)
+	for id, def := range old.Definitions {
+		if _, changed := slices.BinarySearch(paths, def.File); !changed {
+			continue
+		}
+		fields := state.Plain(def.Fields)
+		if after := now.Definitions[id]; after == nil || !reflect.DeepEqual(fields, state.Plain(after.Fields)) {
+			former[id] = fields
+		}
+	}
+	return former
 }
 
 // filesWithout returns the running files, less what one revision changed.
@@ -145,7 +170,7 @@ func filesWithout(sc *Scripts, number int) (source.Tree, error) {
 func checkNothingStranded(s *state.State, old, now *program.Program) error {
 	var offline map[string]int
 	for _, id := range onlyIn(old, now) {
-		if s.CurrentID(id) != id {
+		if s.CurrentID(id) != id || s.Get(id) != nil { // a room that was dug stays
 			continue
 		}
 		isRoom := old.Definitions[id].Room

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 var (
@@ -81,5 +82,5 @@ var colorOrLayout = regexp.MustCompile(`\x1b\[(\d{0,3}[;:])*\d{0,3}m|[\n\t]`)
 
 // OnlyShows reports whether text has nothing but words, colours and layout: no link, and no other code.
 func OnlyShows(text string) bool {
-	return !strings.ContainsFunc(colorOrLayout.ReplaceAllString(text, " "), unicode.IsControl)
+	return utf8.ValidString(text) && !strings.ContainsFunc(colorOrLayout.ReplaceAllString(text, " "), unicode.IsControl)
 }

@@ -86,9 +86,13 @@ func (d Diff) Size() (size int) {
 }
 
 // Growth returns how many bytes the records have gained, less those that they have lost. For an
-// entity, having a record at all counts as overhead bytes.
-func (d Diff) Growth(overhead int) (growth int) {
+// entity, having a record at all counts as overhead bytes. The end of a thing does not count, as
+// play may have made it; nor, in a Diff that is an undo, does its return.
+func (d Diff) Growth(overhead int, isUndo bool) (growth int) {
 	for _, delta := range d {
+		if isSpawned(delta.id()) && (isUndo && len(delta.Before) == 0 || !isUndo && len(delta.After) == 0) {
+			continue
+		}
 		growth += len(delta.After) - len(delta.Before)
 		if delta.id() != "" {
 			growth += overhead * (min(len(delta.After), 1) - min(len(delta.Before), 1))

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/mudd/mudd/world/internal/account"
 	"github.com/mudd/mudd/world/internal/engine"
 	"github.com/mudd/mudd/world/internal/luaedit"
 	"github.com/mudd/mudd/world/internal/source"
@@ -82,17 +81,18 @@ func (f *forms) change(s *survey, args changeArgs) (any, error) {
 	if len(args.Edits) > maxEdits {
 		return nil, fmt.Errorf("the limit is %d edits in one change", maxEdits)
 	}
-	c := &change{survey: s, authors: f.authors}
-	if !s.account.Role.Includes(account.Builder) {
-		c.limits = &writerLimits{survey: s}
-		if err := f.ask(s.caller, "forms", &c.limits.forms); err != nil {
-			return nil, err
-		}
+	limits, err := s.limitsOfCaller()
+	if err != nil {
+		return nil, err
 	}
+	c := &change{survey: s, authors: f.authors, limits: limits}
 	for _, e := range args.Edits {
 		if err := c.apply(e); err != nil {
 			return nil, err
 		}
+	}
+	if err := limits.vet(c.targets); err != nil {
+		return nil, err
 	}
 	tree, err := c.write(f.game.Scripts.Inspect)
 	if err != nil {

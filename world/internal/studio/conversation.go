@@ -43,7 +43,7 @@ type conversation struct {
 	reply   []byte // what has yet to be sent
 }
 
-func (s *Studio) receive(session *engine.Session, message string) {
+func (s *Studio) answer(session *engine.Session, message string) {
 	var in piece
 	if json.Unmarshal([]byte(message), &in) != nil {
 		return

@@ -49,7 +49,7 @@ func (c *change) set(t *target, e edit) error {
 	default:
 		value = keepingCode(to, present)
 	}
-	if err := c.limits.checkEdit(t, name, old, to, e.Path); err != nil {
+	if err := c.limits.checkEdit(t.room, e.Path, old, to); err != nil {
 		return err
 	}
 

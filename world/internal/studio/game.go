@@ -54,24 +54,15 @@ func (s *Studio) command(c caller, args struct{ Line string }) (any, error) {
 
 // consult makes a row for a request that the library answers.
 func (s *Studio) consult(least account.Role, topic string) request {
-	return handle(least, func(c caller, args map[string]any) (any, error) { return s.askLibrary(c, topic, args) })
-}
-
-// consultAbout is consult for a request about something that the caller builds, whose id it gives.
-func (s *Studio) consultAbout(topic string) request {
-	return handle(account.Writer, func(c caller, args map[string]any) (any, error) {
-		id, _ := args["id"].(string)
-		if err := c.mayBuild(id); err != nil {
-			return nil, err
-		}
-		return s.askLibrary(c, topic, args)
+	return handle(least, func(c caller, args map[string]any) (any, error) {
+		return s.askLibrary(c, engine.Query{Topic: topic, Request: args})
 	})
 }
 
-func (s *Studio) askLibrary(c caller, topic string, args map[string]any) (any, error) {
-	reply, err := s.game.Sessions.Consult(c.session, topic, args)
+func (s *Studio) askLibrary(c caller, q engine.Query) (any, error) {
+	reply, err := s.game.Sessions.Consult(c.session, q)
 	if answers, _ := reply.(map[string]any); err == nil && len(answers) == 0 {
-		return nil, fmt.Errorf("this game has left out the part of the library that answers %q", topic)
+		return nil, fmt.Errorf("this game has left out the part of the library that answers %q", q.Topic)
 	}
 	return reply, err
 }

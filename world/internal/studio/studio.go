@@ -31,6 +31,7 @@ type Studio struct {
 	game          *game.Game
 	requests      map[string]request
 	conversations map[*engine.Session]*conversation
+	pacer         pacer
 	checker       checker
 	monitor       monitor
 }
@@ -64,6 +65,7 @@ type none struct{}
 // Attach has a game answer the studio's requests.
 func Attach(g *game.Game, check func(source.Tree) ([]lint.Problem, error)) *Studio {
 	s := &Studio{Check: check, game: g, conversations: map[*engine.Session]*conversation{},
+		pacer:   pacer{engine.NewPool(0), map[*engine.Session]string{}},
 		checker: checker{pool: engine.NewPool(1)}, monitor: monitor{pool: engine.NewPool(1)}}
 	forms := newForms(g)
 	s.requests = map[string]request{
@@ -72,8 +74,8 @@ func Attach(g *game.Game, check func(source.Tree) ([]lint.Problem, error)) *Stud
 		"command": handle(account.Writer, s.command),
 
 		"forms":   s.consult(account.Writer, "forms"),
-		"preview": s.consultAbout("preview"),
-		"restock": s.consultAbout("restock"),
+		"preview": handle(account.Writer, surveyed(forms, s.preview)),
+		"restock": handle(account.Writer, s.restock),
 
 		"areas":      handle(account.Writer, surveyed(forms, forms.listAreas)),
 		"area":       handle(account.Writer, surveyed(forms, forms.mapArea)),

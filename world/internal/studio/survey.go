@@ -12,6 +12,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/mudd/mudd/world/internal/atlas"
+	"github.com/mudd/mudd/world/internal/engine"
 	"github.com/mudd/mudd/world/internal/game"
 	"github.com/mudd/mudd/world/internal/markup"
 	"github.com/mudd/mudd/world/internal/program"
@@ -34,6 +35,7 @@ func newForms(g *game.Game) *forms {
 // have stored on rooms. What play has stored is no part of it.
 type survey struct {
 	caller
+	forms   *forms
 	program *program.Program
 	state   *state.State
 	index   *areaIndex
@@ -46,8 +48,8 @@ type builtRoom struct{ Fields, Exits map[string]bool }
 // surveyed gives a request its survey.
 func surveyed[Args any](f *forms, run func(*survey, Args) (any, error)) func(caller, Args) (any, error) {
 	return func(c caller, args Args) (any, error) {
-		s := &survey{caller: c, state: f.game.State}
-		if err := f.ask(c, "built", &s.built); err != nil {
+		s := &survey{caller: c, forms: f, state: f.game.State}
+		if err := f.ask(c, "built", nil, &s.built); err != nil {
 			return nil, err
 		}
 		running, revision := f.game.Scripts.Running()
@@ -62,11 +64,11 @@ func surveyed[Args any](f *forms, run func(*survey, Args) (any, error)) func(cal
 }
 
 // ask consults the library, if the game has one, and decodes its reply.
-func (f *forms) ask(c caller, topic string, reply any) error {
+func (f *forms) ask(c caller, topic string, request map[string]any, reply any) error {
 	if running, _ := f.game.Scripts.Running(); running.Listeners["studio"] == nil {
 		return nil
 	}
-	answer, err := f.game.Sessions.Consult(c.session, topic, map[string]any{})
+	answer, err := f.game.Sessions.Consult(c.session, engine.Query{Topic: topic, Request: request, Large: true})
 	if err != nil {
 		return err
 	}

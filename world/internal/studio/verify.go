@@ -22,7 +22,7 @@ func (c *change) write(load func(source.Tree) (*program.Program, error)) (source
 		r := &rewrite{change: c, files: newFiles(c.program), overridden: overridden, dropped: map[*luaedit.Call]bool{}}
 		next, wrong, err := r.try(load)
 		if err == nil {
-			return next.Tree, c.checkRemovals(next)
+			return next.Tree, cmp.Or(c.checkRemovals(next), c.limits.checkStock(next))
 		}
 		first = cmp.Or(first, err)
 		before := len(overridden)

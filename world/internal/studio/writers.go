@@ -2,12 +2,14 @@ package studio
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
+	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/engine"
 	"github.com/mudd/mudd/world/internal/markup"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
@@ -19,33 +21,62 @@ const (
 	maxWriterTextBytes       = 16 << 10
 	maxWriterDefinitionBytes = 64 << 10
 	maxWriterFileBytes       = 4 << 20
-	maxWriterNumber          = 1e9
-	maxWriterCount           = 100 // of things that one entry of a list makes
 )
 
 // writerLimits keep a writer's change inside their areas. A nil one allows anything.
 type writerLimits struct {
 	*survey
-	forms map[string][]struct{ Name string }
+	offered map[string][]struct{ Name string } // by form
 }
 
-// checkEdit refuses a new value for a field, or for the part of it that was old.
-func (w *writerLimits) checkEdit(t *target, field string, old, value any, path []string) error {
+// limitsOfCaller returns nil for a builder.
+func (s *survey) limitsOfCaller() (*writerLimits, error) {
+	if s.account.Role.Includes(account.Builder) {
+		return nil, nil
+	}
+	w := &writerLimits{survey: s}
+	return w, s.forms.ask(s.caller, "forms", nil, &w.offered)
+}
+
+// vet refuses values that do not fit the forms. The library judges that, as it does for @set.
+func (w *writerLimits) vet(targets []*target) error {
 	if w == nil {
 		return nil
 	}
-	if !w.offers(t.room, field) {
-		return fmt.Errorf("a writer sets only the fields that the forms offer, and %.100q is not one", field)
-	}
-	had := map[any]bool{}
-	for name, part := range parts(old) {
-		had[name] = true
-		switch part.(type) {
-		case string:
-			had[part] = true
-		case float64:
-			had[[2]any{name, part}] = true
+	data := func(value any) any { return visible(value, "", func(string) {}) }
+	var fields []any
+	for _, t := range targets {
+		for name, value := range t.shown {
+			var old any
+			if !t.made {
+				old = w.field(t.id, name)
+			}
+			fields = append(fields, map[string]any{"id": t.id, "room": t.room, "name": name, "old": data(old), "new": data(value)})
 		}
+	}
+	var reply struct{ Problem string }
+	err := w.forms.ask(w.caller, "vet", map[string]any{"fields": fields}, &reply)
+	if err == nil && reply.Problem != "" {
+		err = errors.New(reply.Problem)
+	}
+	return err
+}
+
+// checkEdit refuses a new value for a field, or for the part of it that was old.
+func (w *writerLimits) checkEdit(room bool, path []string, old, value any) error {
+	if w == nil {
+		return nil
+	}
+	if !w.offers(room, path[0]) {
+		return fmt.Errorf("a writer sets only the fields that the forms offer, and %.100q is not one", path[0])
+	}
+	if err := checkExits(path, old, value); err != nil {
+		return err
+	}
+	had := map[string]bool{}
+	for name, part := range parts(old) {
+		text, _ := part.(string)
+		had[name], had[text] = true, true
 	}
 	if len(path) == 2 && value != nil {
 		had[path[1]] = old != nil
@@ -61,12 +92,18 @@ func (w *writerLimits) checkEdit(t *target, field string, old, value any, path [
 		if err != nil {
 			return err
 		}
-		limit := float64(maxWriterNumber)
-		if name == "count" {
-			limit = maxWriterCount
-		}
-		if number, ok := part.(float64); ok && math.Abs(number) > limit && !had[[2]any{name, part}] {
-			return fmt.Errorf("%v is over a writer's limit of %.0f there", number, limit)
+	}
+	return nil
+}
+
+// checkExits checks the names of the exits that an edit adds.
+func checkExits(path []string, old, value any) error {
+	if len(path) == 2 {
+		old, value = with(nil, path[1], old), with(nil, path[1], value)
+	}
+	for name := range named(value) {
+		if err := engine.CheckExitName(name); err != nil && path[0] == "exits" && named(old)[name] == nil {
+			return err
 		}
 	}
 	return nil
@@ -78,12 +115,12 @@ func (w *writerLimits) offers(room bool, field string) bool {
 		forms = []string{"room"}
 	}
 	return field != "was" && slices.ContainsFunc(forms, func(form string) bool {
-		return slices.Contains(w.forms[form], struct{ Name string }{field})
+		return slices.Contains(w.offered[form], struct{ Name string }{field})
 	})
 }
 
 // checkText refuses a string that was not there before, if it could reach outside the writer's areas.
-func (w *writerLimits) checkText(text string, had map[any]bool, isName bool) error {
+func (w *writerLimits) checkText(text string, had map[string]bool, isName bool) error {
 	switch {
 	case had[text] || text == "":
 		return nil
