@@ -48,6 +48,9 @@ type Config struct {
 	// Webhooks are the URLs that mud.webhook posts to, by name. Only a World that has been
 	// started sends anything, and not in a DryRun.
 	Webhooks map[string]string
+	// FTN, if set, has the game exchange FidoNet mail. Only a World that has been started
+	// touches the folders, and not in a DryRun.
+	FTN *FTN
 	// Modules add functions to Lua.
 	Modules []Module
 	Limits  Limits
@@ -136,6 +139,10 @@ func (cfg Config) gameConfig(files func() source.Tree) (game.Config, error) {
 	if err != nil {
 		return game.Config{}, err
 	}
+	network, err := cfg.FTN.network()
+	if err != nil {
+		return game.Config{}, err
+	}
 	if cfg.Library == nil && !standsAlone(files()) {
 		cfg.Library = scripts.Library()
 	}
@@ -147,6 +154,7 @@ func (cfg Config) gameConfig(files func() source.Tree) (game.Config, error) {
 			Catalogs: cfg.Library,
 			WebURL:   withFinalSlash(cfg.WebURL),
 			Webhooks: webhook.Config{URLs: cfg.Webhooks},
+			FTN:      network,
 			Limits: engine.Limits{
 				Task:        sandbox.Budget{Instructions: l.Instructions, StringBytes: l.StringBytes, MemoryBytes: l.MemoryBytes},
 				State:       state.Limits{RecordBytes: l.RecordBytes, Entities: l.Entities, EntityTimers: l.EntityTimers, FamilyTimers: l.FamilyTimers},

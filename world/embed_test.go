@@ -113,6 +113,7 @@ func everyMethod(t *testing.T, w *world.World) map[string]error {
 	w.Stats()
 	w.Timings()
 	w.Webhooks()
+	w.FTNStats()
 	w.ShowStatus(nil)
 	w.PublicStatus(t.Context())
 	w.Request(t.Context(), "site", "ping", "")
@@ -136,10 +137,11 @@ func everyMethod(t *testing.T, w *world.World) map[string]error {
 	errs["GiveArea"], errs["TakeArea"] = w.GiveArea("nobody", "keep"), w.TakeArea("nobody", "keep")
 	_, errs["Areas"] = w.Areas("nobody")
 	_, errs["History"] = w.History(0)
+	_, _, errs["TossAgain"] = w.TossAgain()
 	_, errs["Diff"] = w.Diff(0, 0)
 	_, errs["Rollback"] = w.Rollback(1)
 	_, errs["Export"] = w.Export(0)
-	if called, all := len(errs)+15+3, reflect.TypeOf(w).NumMethod(); called != all {
+	if called, all := len(errs)+16+3, reflect.TypeOf(w).NumMethod(); called != all {
 		t.Errorf("a World has %d methods, and this knows %d", all, called)
 	}
 	return errs

@@ -14,6 +14,7 @@ import (
 
 	"github.com/mudd/mudd/world/internal/atlas"
 	"github.com/mudd/mudd/world/internal/catalog"
+	"github.com/mudd/mudd/world/internal/ftn"
 	"github.com/mudd/mudd/world/internal/game"
 	"github.com/mudd/mudd/world/internal/lint"
 	"github.com/mudd/mudd/world/internal/markup"
@@ -233,6 +234,7 @@ func withGame(cfg Config, tree source.Tree, use func(*game.Game) error) error {
 	}
 	defer settings.Store.Close()
 	settings.Webhooks.AnyName = true
+	settings.FTN = ftn.Pretend()
 	g, err := game.New(settings)
 	if err != nil {
 		return err

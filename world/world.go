@@ -25,6 +25,7 @@ import (
 	"time"
 
 	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/world/internal/ftn"
 	"github.com/mudd/mudd/world/internal/game"
 	"github.com/mudd/mudd/world/internal/sftpd"
 	"github.com/mudd/mudd/world/internal/source"
@@ -48,7 +49,8 @@ type World struct {
 	started bool
 	closed  bool
 
-	stopWebhooks func() // nil unless they are being delivered
+	stopWebhooks func()      // nil unless they are being delivered
+	tosser       *ftn.Tosser // nil unless FidoNet mail is being exchanged
 
 	calls     chan func()
 	stop      chan struct{}
@@ -116,6 +118,7 @@ func (w *World) Start(out netcore.Sender) error {
 	}
 	w.started = true
 	w.deliverWebhooks()
+	w.startTosser()
 	go w.loop()
 	if w.cfg.ReturnTime > 0 {
 		w.helpers.Go(func() {
@@ -168,6 +171,9 @@ func (w *World) close(outlives func(netcore.SessionID) bool) error {
 		w.mutex.Unlock()
 		if w.stopWebhooks != nil {
 			w.stopWebhooks() // while the loop can still note what has been sent
+		}
+		if w.tosser != nil {
+			w.tosser.Stop()
 		}
 		close(w.stop)
 		w.inbox.close()

@@ -122,7 +122,8 @@ func TestEveryMetricOfTheRulesAndThePageIsServed(t *testing.T) {
 	served := scrape(t, gateway+"/metrics")
 	holds(t, served, "\nmudd_gateway_linked 1\n", "\nmudd_gateway_connections 1\n", "\nmudd_certificate_expiry_timestamp_seconds 1.")
 	served += scrape(t, w.metricsAddress()+"/metrics")
-	withWebhook := startOutpost(t, startMockDiscord(t).settings("lobby"), "--metrics-port", "0")
+	const withFTN = "\n[ftn]\naddress = '1:1/1'\ninbound = 'in'\noutbound = 'out'\n[ftn.links.'1:1/2']\n"
+	withWebhook := startOutpost(t, startMockDiscord(t).settings("lobby")+withFTN, "--metrics-port", "0")
 	served += scrape(t, withWebhook.metricsAddress()+"/metrics")
 
 	page := loadPage(t, "monitoring.md")

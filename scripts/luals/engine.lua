@@ -473,6 +473,7 @@ function mud.command(pattern, handler, options) end
 ---@overload fun(event: "change", listener: fun(players: Player[], part: "player"|"room"|"things"|"players"))
 ---@overload fun(event: "msdp", listener: fun(session: Session, name: string, value: any))
 ---@overload fun(event: "request", listener: fun(name: string, data: table, caller: string): any, any)
+---@overload fun(event: "ftn", listener: fun(arrival: FTNArrival): any, any)
 ---@overload fun(event: "status", listener: fun(status: table))
 ---@overload fun(event: "error", listener: fun(message: string, actor: Player?))
 ---@overload fun(event: "warning", listener: fun(message: string))

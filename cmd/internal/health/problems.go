@@ -48,6 +48,7 @@ func (s Status) problems(now time.Time) []string {
 			add("the webhook %s is failing: %s", w.Name, w.Error)
 		}
 	}
+	problems = append(problems, s.FTN.problems()...)
 	for _, d := range s.Disks {
 		if wanted := 2*uint64(s.Database) + spareBytes; d.Free < wanted {
 			add("the disk of the %s folder has %s free, and should have %s", d.Folder, amount(d.Free), amount(wanted))

@@ -51,6 +51,7 @@ type Status struct {
 	CommandTime   Times        `json:"command_time" row:"command time" metric:"command_duration_seconds" help:"How long each command held up the game."`
 	SyncTime      Times        `json:"sync_time" row:"sync time" metric:"sync_duration_seconds" help:"How long each group took to write and sync."`
 	Webhooks      []Webhook    `json:"webhooks" row:"webhook" metric:"webhook"`
+	FTN           *FTN         `json:"ftn,omitempty" row:"fidonet" metric:"ftn"`
 	Gateways      []Linked     `json:"gateways" row:"gateway" metric:"gateway"`
 	Registration  string       `json:"registration" row:"registration"`
 	StaffOnly     bool         `json:"staff_only,omitempty" row:"staff-only"`
@@ -94,6 +95,7 @@ func (s Server) Gather() Status {
 		CommandTime:  timesOf(commands),
 		SyncTime:     timesOf(syncs),
 		Webhooks:     webhooksOf(s.World.Webhooks()),
+		FTN:          ftnOf(s.World.FTNStats()),
 		Gateways:     []Linked{},
 	}
 	status.Backup, status.BackupCommand = s.Backups()

@@ -72,6 +72,8 @@ func Commands() []Command {
 			logged:  true, run: (*Operator).area},
 		{Use: "reset-password NAME", Short: "Give an account a new, random password", MinArgs: 1, MaxArgs: 1,
 			logged: true, run: (*Operator).resetPassword},
+		{Use: "toss", Short: "Toss again the FidoNet mail that has been set aside",
+			needsServer: true, logged: true, run: (*Operator).toss},
 		{Use: "restart", // this and the next three are asked for in downtime.go
 			needsServer: true, run: (*Operator).restart},
 		{Use: "stop",

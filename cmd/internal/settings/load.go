@@ -80,10 +80,12 @@ func (s *Settings) setFromFile(values map[string]any, flags *pflag.FlagSet, deci
 			s.doors, err = readDoors(values[key], s.Data)
 		case key == "webhooks":
 			s.webhooks, err = readWebhooks(values[key])
+		case key == "ftn":
+			s.ftn, err = readFTN(values[key], s.Data)
 		case key == "api":
 			s.Tokens, err = readTokens(values[key])
 		case flag == nil:
-			hint := text.DidYouMean(name, slices.Values(slices.AppendSeq([]string{"doors", "webhooks", "api"}, maps.Keys(decided))))
+			hint := text.DidYouMean(name, slices.Values(slices.AppendSeq([]string{"doors", "webhooks", "ftn", "api"}, maps.Keys(decided))))
 			err = fmt.Errorf("there is no setting %q%s", key, cmp.Or(hint, "; mudd --help lists them"))
 		case flag.Name == "data":
 			err = errors.New("the data folder cannot be set from inside it; use --data")

@@ -2,7 +2,7 @@
 // the configurations of packages world and netcore.
 //
 // The flags define the settings (flags.go). The environment and mudd.toml set the
-// same flags, unless the command line has (load.go). Only doors (doors.go), and
+// same flags, unless the command line has (load.go). Only doors (doors.go), FidoNet (ftn.go), and
 // webhooks and tokens (webhooks.go), are not flags.
 package settings
 
@@ -40,6 +40,7 @@ type Settings struct {
 
 	Tokens   map[string]string // for /api/, by their callers' names
 	webhooks map[string]string // URLs, by name
+	ftn      *world.FTN
 
 	scripts    string
 	revisions  int
@@ -130,6 +131,7 @@ func (s *Settings) WorldConfig(log *slog.Logger) world.Config {
 	if s.webhooks != nil {
 		cfg.Webhooks = s.webhooks
 	}
+	cfg.FTN = cmp.Or(s.ftn, cfg.FTN)
 	cfg.Limits = s.gameLimits
 	cfg.KeepRevisions = s.revisions
 	cfg.SlowTask = cmp.Or(s.slowTask, -1) // to a Config, 0 is the default

@@ -194,6 +194,19 @@ tests:
 
   - interval: 1m
     input_series:
+      - {series: 'mudd_ftn_failing{job="mudd", instance="ill"}', values: 0x30}
+      - {series: 'mudd_ftn_stranded{job="mudd", instance="ill"}', values: 0x30}
+      - {series: 'mudd_ftn_set_aside_files{job="mudd", instance="ill"}', values: 1x30}
+    alert_rule_test:
+      - {alertname: MuddFidoNetStuck, eval_time: 10m}
+      - alertname: MuddFidoNetStuck
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {job: mudd, instance: ill, severity: warning}
+            exp_annotations: {summary: "ill has FidoNet mail that is held up or set aside; mudd status says why."}
+
+  - interval: 1m
+    input_series:
       - {series: 'mudd_webhook_failing{job="mudd", instance="ill", webhook="news"}', values: 1x30}
       - {series: 'mudd_webhook_failing{job="mudd", instance="ill", webhook="lobby"}', values: 1x10 0x20}
     alert_rule_test:

@@ -1,6 +1,7 @@
 -- Private mail, for commands and menus alike. The caller pages the text.
 local language = require("lib.util.language")
 local message = require("lib.bbs.message")
+local remote = require("lib.bbs.remote")
 local signal = require("lib.util.signal")
 
 local T, N = language.text, language.plural
@@ -147,6 +148,30 @@ local function full(usage, bytes, share)
     and (usage.count >= game.mail_quota * share or usage.bytes + bytes > game.mail_quota_bytes * share)
 end
 
+---@param to Player
+---@param letter Header
+---@param body string
+local function put(to, letter, body)
+  local last = store(to, "letters"):page({ reverse = true, limit = 1 })[1]
+  local number = last and last.key + 1 or 1
+  letter.bytes, letter.unread = #body, true
+  store(to, "letters"):set(number, letter)
+  store(to, "bodies"):set(number, body)
+  tally(to, letter, 1)
+end
+
+---Stores a letter that no player has sent, and returns whether there was room.
+---@param to Player
+---@param letter Header
+---@param body string
+---@return boolean
+function mailbox.receive(to, letter, body)
+  local box = box_of(to)
+  if full(box, #body, 1) or full(box.from[letter.author_id], #body, 0.5) then return false end
+  put(to, letter, body)
+  return true
+end
+
 ---@param sender Player
 ---@param to Player?
 ---@param bytes integer
@@ -177,12 +202,7 @@ local function write(sender, to, subject, answering)
     answering = answering,
     refusal = function(body) return refusal(sender, to, #body) end,
     deliver = function(final_subject, body)
-      local last = store(to, "letters"):page({ reverse = true, limit = 1 })[1]
-      local letter, number = message.header(sender, final_subject), last and last.key + 1 or 1
-      letter.bytes, letter.unread = #body, true
-      store(to, "letters"):set(number, letter)
-      store(to, "bodies"):set(number, body)
-      tally(to, letter, 1)
+      put(to, message.header(sender, final_subject), body)
       sender:send(T("Sent to $player.", to))
       to:send(mud.indent(T("{bright_yellow}You have new mail{/} from $player: $subject", sender, final_subject)))
     end,
@@ -195,6 +215,10 @@ end
 ---@param subject string? asked for if missing
 ---@return string? refusal
 function mailbox.write(player, name, subject)
+  if remote.mail then
+    local to, rest = remote.mail.split(name .. " " .. (subject or ""))
+    if to then return remote.mail.write(player, to, rest) end
+  end
   return write(player, mud.player(name), subject, false)
 end
 
@@ -205,6 +229,9 @@ end
 function mailbox.reply(player, number)
   local letter = store(player, "letters"):get(number)
   if not letter then return missing(number) end
+  if remote.mail and letter.author:find("@", 1, true) then
+    return remote.mail.write(player, letter.author, message.re(letter.subject), letter)
+  end
   return write(player, mud.get(letter.author_id), message.re(letter.subject), true)
 end
 

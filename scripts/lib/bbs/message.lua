@@ -21,6 +21,9 @@ mud.game({ message_bytes = 256 * 1024, login_notices = true })
 ---@field author_id string
 ---@field subject string
 ---@field time integer
+---@field msgid string? what a network knows it by
+---@field to string? whom a message from a network names, unless that goes without saying
+---@field unverified boolean? it came from a system that gave no password
 
 ---@class Listed
 ---@field key integer the message's number
@@ -152,6 +155,8 @@ end
 function message.page(place, header, body, note)
   local title = mud.indent(place .. ": " .. header.subject)
   local from = T("From {cyan}$author{/}, $date.", author_of(header), os.date("%Y-%m-%d %H:%M", header.time))
+  if header.to then from = mud.indent(from .. " " .. T("To $name.", header.to)) end
+  if header.unverified then from = from .. " " .. T("Unverified: anyone could have sent it.") end
   return mud.fmt("{bold}%s{/}\n%s%s\n\n%s", title, from, note and " " .. note or "", body)
 end
 

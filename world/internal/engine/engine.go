@@ -26,6 +26,7 @@ import (
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/ftn"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
 	"github.com/mudd/mudd/world/internal/state"
@@ -35,7 +36,7 @@ import (
 
 // Events are what mud.on accepts.
 var Events = []string{"load", "connect", "login", "join", "resume", "part", "input", "unknown", "terminal", "gmcp", "msdp",
-	"move", "change", "error", "warning", "rename", "export", "studio", "request", "status", "player_renamed", "player_deleted"}
+	"move", "change", "error", "warning", "rename", "export", "studio", "request", "ftn", "status", "player_renamed", "player_deleted"}
 
 // Limits bound a task and what tasks can keep.
 type Limits struct {
@@ -57,6 +58,7 @@ type Config struct {
 	Catalogs fs.FS
 	WebURL   string // where players reach the web port, ending in "/"; or ""
 	Webhooks webhook.Config
+	FTN      *ftn.Network // may be nil
 	Limits   Limits
 	Log      *slog.Logger
 	Now      func() time.Time
@@ -131,6 +133,7 @@ type Engine struct {
 	Jobs     *Jobs
 	Shares   *Shares
 	Queues   *webhook.Queues
+	Mail     *ftn.Mail   // nil without Config.FTN
 	Tokens   TokenKeeper // to be set before the first event
 
 	vm         *sandbox.VM
@@ -172,6 +175,7 @@ func New(cfg Config) (*Engine, error) {
 	if e.Queues, err = openWebhooks(e); err != nil {
 		return nil, err
 	}
+	e.Mail = ftn.NewMail(cfg.FTN, cfg.Store, cfg.Now)
 	if kept := cfg.Store.Kept(); kept != "" {
 		if err := e.Sync(); err != nil {
 			return nil, fmt.Errorf("cannot upgrade the database, which is unchanged: %w", err)

@@ -3,6 +3,7 @@ package engine
 import (
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/mudd/mudd/world/internal/ftn"
 	"github.com/mudd/mudd/world/internal/webhook"
 )
 
@@ -12,6 +13,12 @@ func openWebhooks(e *Engine) (*webhook.Queues, error) {
 
 // Webhooks returns the queues of messages for the outside world, which are part of the transaction.
 func (t *Task) Webhooks() *webhook.Queues { return t.engine.Queues }
+
+// FTN returns the FidoNet mail, which is part of the transaction. It may be nil.
+func (t *Task) FTN() *ftn.Mail { return t.engine.Mail }
+
+// WhenDurable calls fn once all that has been committed is on disk.
+func (e *Engine) WhenDurable(fn func()) { e.outbox.afterSync(e.Store.Committed(), fn) }
 
 // CanAnswer reports whether a task that starts now can expect to reach the disk.
 func (e *Engine) CanAnswer() bool { return e.stats.DiskError == nil && !e.paused() }

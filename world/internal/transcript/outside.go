@@ -53,7 +53,7 @@ func (r *runner) deliver() error {
 			return err
 		}
 	}
-	return nil
+	return r.showFTN()
 }
 
 // ask plays a request, or a fetch of the public status, and shows the reply to whoever asked.

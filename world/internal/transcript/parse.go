@@ -32,6 +32,7 @@ const (
 	msdp
 	fails
 	outage
+	arrives
 	request
 	status
 )
@@ -49,11 +50,11 @@ var (
 	playerLine = regexp.MustCompile(`^([\pL\pN_-]+)([>:!])\s?(.*)$`)
 	directives = map[string]action{"join": join, "connect": connect, "drop": drop, "wait": wait, "restart": restart,
 		"grant": grant, "terminal": terminal, "gmcp": gmcp, "msdp": msdp, "error": fails,
-		"webhook": outage, "request": request, "status": status}
+		"webhook": outage, "ftn": arrives, "request": request, "status": status}
 )
 
 const usage = `a line is "name> typed", "name: seen", "name! not seen", or one of ` +
-	`join, connect, drop, wait, restart, grant, terminal, gmcp, msdp, webhook, request, status and error`
+	`join, connect, drop, wait, restart, grant, terminal, gmcp, msdp, webhook, ftn, request, status and error`
 
 func parse(path, text string) (steps []step, err error) {
 	for i, line := range strings.Split(text, "\n") {
@@ -85,6 +86,8 @@ func parseLine(line string) (s step, problem string) {
 	switch s.action {
 	case outage:
 		return parseWebhook(rest)
+	case arrives:
+		return parseFTN(rest)
 	case restart:
 		if rest != "" {
 			problem = "restart stands alone on its line"

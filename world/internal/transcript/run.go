@@ -13,6 +13,7 @@ import (
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/ftn"
 	"github.com/mudd/mudd/world/internal/game"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
@@ -85,6 +86,7 @@ func open(cfg game.Config, tree source.Tree, seed uint64) (*runner, error) {
 	r.cfg.Auth.Unreserved = r.casts
 	r.cfg.DataDir = dir
 	r.cfg.Webhooks.AnyName = true
+	r.cfg.FTN = ftn.Pretend()
 	r.cfg.OnError = func(failure *sandbox.Error) { r.failures = append(r.failures, failure) }
 	if err := r.start(); err != nil {
 		r.close()
@@ -149,13 +151,15 @@ func (r *runner) do(s step) error {
 }
 
 func (r *runner) play(s step) error {
-	if strings.HasPrefix(s.who, webhookPrefix) {
+	if strings.HasPrefix(s.who, webhookPrefix) || s.who == ftnScreen {
 		r.outsider(s.who) // so that it can be seen to have got nothing
 	}
 	switch s.action {
 	case outage:
 		r.players[s.who].down = s.text == "down"
 		return nil
+	case arrives:
+		return r.arrive(s.text)
 	case request, status:
 		return r.ask(s)
 	case wait:

@@ -111,6 +111,13 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} cannot deliver to the webhook {{ $labels.webhook }}; mudd status says why."
 
+      - alert: MuddFidoNetStuck
+        expr: mudd_ftn_failing + mudd_ftn_set_aside_files + mudd_ftn_stranded > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} has FidoNet mail that is held up or set aside; mudd status says why."
+
       - alert: MuddOutOfFiles
         expr: process_open_fds{job=~"mudd.*"} > 0.9 * process_max_fds
         for: 5m

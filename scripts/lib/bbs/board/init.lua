@@ -6,6 +6,7 @@ local language = require("lib.util.language")
 local marks = require("lib.bbs.board.marks")
 local message = require("lib.bbs.message")
 local posts = require("lib.bbs.board.posts")
+local remote = require("lib.bbs.remote")
 local rules = require("lib.bbs.board.rules")
 local signal = require("lib.util.signal")
 
@@ -132,6 +133,20 @@ function board.search(player, name, query, before, share)
   return heading .. message.listing(player, items, marks.tester(player, name)), resume
 end
 
+---Stores a post, whoever it is from, and deletes the oldest if the board keeps no more.
+---@param name string
+---@param post Header|Post
+---@param body string
+---@return integer number
+---@return integer bytes about how much it takes on disk
+function board.add(name, post, body)
+  local number, bytes = posts.add(name, post, body)
+  if posts.count(name) > (rules.settings(name).keep or math.huge) then
+    posts.remove(name, posts.after(name, 0, 1)[1].key)
+  end
+  return number, bytes
+end
+
 ---@param player Player
 ---@param name string
 ---@param subject string?
@@ -145,17 +160,16 @@ local function write(player, name, subject, parent, thread)
     answering = parent ~= nil,
     refusal = function()
       return rules.refusal(player, name, parent and "reply" or "post") or allowance.refusal(player)
+        or remote.boards and remote.boards.refusal(player, name)
     end,
     deliver = function(final_subject, body)
       local post = message.header(player, final_subject)
       post.parent, post.thread = parent, thread
-      local number, bytes = posts.add(name, post, body)
+      local number, bytes = board.add(name, post, body)
       allowance.spend(player, bytes)
-      if posts.count(name) > (rules.settings(name).keep or math.huge) then
-        posts.remove(name, posts.after(name, 0, 1)[1].key)
-      end
       marks.add(player, name, number, number)
       player:send(T("Posted as $board $number.", name, number))
+      if remote.boards then remote.boards.posted(player, name, number) end
     end,
   })
 end

@@ -1,5 +1,6 @@
 -- Keeps a board's posts and threads. Nothing here reads more than a page.
 local index = require("lib.bbs.board.index")
+local remote = require("lib.bbs.remote")
 
 local posts = {}
 
@@ -9,6 +10,7 @@ local POST_BYTES, WORD_BYTES = 256, 32
 ---@class Post: Header
 ---@field thread integer the number of the post that began it
 ---@field parent integer? the number of the post that it answers
+---@field awaits string? the MSGID of what it answers, until that has come
 
 -- Bodies are kept apart, so that a listing does not read them.
 ---@param board string
@@ -66,10 +68,22 @@ end
 function posts.remove(board, number)
   local post = posts.get(board, number)
   if not post then return end
+  if remote.boards then remote.boards.removed(board, number, post) end
   index.remove(board, number, searchable(post, posts.body(board, number)))
   store(board, "threads"):set(thread_key(post.thread, number), nil)
   store(board, "bodies"):set(number, nil)
   store(board, "posts"):set(number, nil)
+end
+
+---Puts a post in another thread.
+---@param board string
+---@param number integer
+---@param thread integer
+function posts.move(board, number, thread)
+  local post = posts.get(board, number)
+  store(board, "threads"):set(thread_key(post.thread, number), nil)
+  store(board, "threads"):set(thread_key(thread, number), number)
+  post.thread = thread
 end
 
 ---@param board string

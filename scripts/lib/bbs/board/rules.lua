@@ -1,5 +1,6 @@
 -- Which boards there are, and who may do what on each.
 local language = require("lib.util.language")
+local remote = require("lib.bbs.remote")
 
 local T, later = language.text, language.later
 
@@ -45,8 +46,12 @@ local function mistake(board, settings)
       if type(value) ~= "number" or name == "keep" and value < 1 then return name .. " must be a number from 1 up" end
     elseif name == "title" then
       if type(value) ~= "string" then return "title must be text" end
+    elseif name == "echo" then
+      if not remote.boards then return 'echo needs require("lib.bbs.fidonet") at the top of a file' end
+      if type(value) ~= "string" or not value:find("^[!-9;-~]+$") then return 'echo must be a tag, such as "CHAT"' end
     else
-      return "it has no setting " .. tostring(name) .. "; there are title, order, read, post, reply, moderate and keep"
+      return "it has no setting " .. tostring(name)
+        .. "; there are title, order, read, post, reply, moderate, keep and echo"
     end
   end
   return nil
