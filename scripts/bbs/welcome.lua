@@ -20,8 +20,3 @@ mud.on("terminal", function(session)
   art.show(session, "art/welcome.ans")
   session:send(HOW)
 end)
-
-signal.on("joined", function(player)
-  player:send(mud.fmt("\nWelcome to %s, {bold}%s{/}.", mud.game().name, player.name))
-  player:send("One key does it here. If nothing happens, press Enter after the key.")
-end)

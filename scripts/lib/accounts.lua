@@ -1,4 +1,5 @@
 -- Listing, renaming and deleting accounts. The engine checks who asks.
+local handles = require("lib.util.handles")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
@@ -58,6 +59,10 @@ for _, pattern in ipairs({ "", " after <name>", " <filter> after <name>", " <fil
 end
 
 mud.command("@rename-account <old> <new>", function(admin, args)
+  local longer, rest = handles.longest(args.old .. " " .. args.new)
+  if longer and rest ~= "" then
+    return admin:send(T("Give the old name as one word: @rename-account $old $new", handles.word(longer.name), rest))
+  end
   local old = mud.account(args.old)
   local name, reason = mud.rename_account(args.old, args.new)
   if not name then return admin:send(REFUSALS[reason]) end

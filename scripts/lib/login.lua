@@ -1,4 +1,5 @@
 -- The greeting, signing up, logging in and out, and passwords.
+local handles = require("lib.util.handles")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local passwords = require("lib.util.passwords")
@@ -50,7 +51,7 @@ local function password_refusal(password, name)
   if mud.width(password) < game.min_password_length then
     return T("A password needs at least $least characters.", game.min_password_length)
   end
-  if game.refuse_obvious_passwords and passwords.obvious(password, name) then
+  if game.refuse_obvious_passwords and passwords.obvious(password, handles.word(name)) then
     return T("That password is too easy to guess. A few unrelated words make a good one.")
   end
   return nil
@@ -68,27 +69,62 @@ end
 ---@return boolean
 local function is_staffs(name)
   for _, reserved in ipairs(mud.game().reserved_names or {}) do
-    if mud.lower(reserved) == mud.lower(name) then return true end
+    if handles.key(reserved) == handles.key(name) then return true end
   end
   return mud.reserved(name)
+end
+
+---Reports whether a name of several words would be misread in a command, or in what others are shown.
+---@param name string
+---@return boolean
+local function is_misread(name)
+  local first, last = mud.lower(name):match("^(%S+) .-(%S+)$")
+  if not first then return false end
+  return RESERVED_COMMANDS[vocabulary.english(first)] or RESERVED[first] and first ~= "the"
+    or handles.key(name) == "screenreader"
+    or last == "yes" or last:find("^%d+[smhdw]$") ~= nil -- as in "@delete-account Bob yes" and "@ban Bob 7d"
+end
+
+---Returns the name in use that a new one could pass for, or nil.
+---@param name string
+---@return string?
+local function lookalike(name)
+  local spellings = { name }
+  if mud.game().spaces_in_names then
+    for _, gap in ipairs({ "", "_", "-" }) do
+      spellings[#spellings + 1] = name:gsub("[ _-]+", gap)
+    end
+  end
+  for _, spelling in ipairs(spellings) do
+    -- In many fonts a capital I is an l, so AIice would pass for Alice.
+    for _, each in ipairs({ spelling:sub(1, 1) .. spelling:sub(2):gsub("I", "l"), spelling }) do
+      local alike, exists = mud.account(each)
+      if exists then return alike end
+    end
+  end
+  return nil
 end
 
 ---Returns why a new account cannot have a name, or nil.
 ---@param name string? as mud.account gives it
 ---@return string?
 local function name_refusal(name)
-  if not name or mud.width(name) < 2 or mud.width(name) > 20 then
+  local _, spaces = (name or ""):gsub(" ", "")
+  if not name or mud.width(name) < 2 or mud.width(name) > 20 or spaces >= handles.MOST_WORDS then
+    if mud.game().spaces_in_names then
+      return T("A name is 2 to 20 letters from one alphabet, in up to four words. Digits may follow the first letter.")
+    end
     return T("A name is one word of 2 to 20 letters, from one alphabet. Digits may follow the first.")
   end
-  local word = mud.lower(name)
+  local word = handles.key(name)
   local stem = word:match("^(%D*)%d*$")
   local is_guests = GUESTS[stem] or stem == mud.lower(GUEST)
-  if RESERVED[word] or RESERVED_COMMANDS[vocabulary.english(word)] or is_guests or is_staffs(name) then
+  if RESERVED[word] or RESERVED_COMMANDS[vocabulary.english(word)] or is_guests or is_staffs(name)
+    or is_misread(name) then
     return T("That name is reserved. Please choose another.")
   end
-  -- In many fonts a capital I is an l, so AIice would pass for Alice.
-  local alike, exists = mud.account(name:sub(1, 1) .. name:sub(2):gsub("I", "l"))
-  return exists and T("That name looks too much like $name. Please choose another.", alike) or nil
+  local alike = lookalike(name)
+  return alike and T("That name looks too much like $name. Please choose another.", alike) or nil
 end
 
 signal.on("bad_name", name_refusal)
@@ -195,7 +231,7 @@ end)
 ---@param player Player
 ---@return string?
 local function entry_refusal(player)
-  local name = mud.lower(mud.characters(player)[1].name) -- a ban is on the account
+  local name = handles.key(mud.characters(player)[1].name) -- a ban is on the account
   for _, ban in ipairs(mud.bans()) do
     if ban.target == name then return text.trim((mud.game().ban_message or "") .. " " .. ban.reason) end
   end

@@ -1,5 +1,6 @@
 -- Players' reports; muting, kicking and banning; and the record of who did what.
 local find = require("lib.util.find")
+local handles = require("lib.util.handles")
 local language = require("lib.util.language")
 local mutes = require("lib.util.mutes")
 local pages = require("lib.util.pages")
@@ -43,7 +44,8 @@ end
 ---@return string? reason
 ---@return string? terms the length and reason, to end a sentence
 local function parse(admin, line)
-  local name, reason = text.first_word(line)
+  local name, reason = handles.first(line)
+  if not name then return admin:send(reason) end
   local word, rest = text.first_word(reason)
   local amount, unit = word:match("^([1-9]%d*)([smhdw])$")
   local seconds = amount and math.min(tonumber(amount) * UNITS[unit], CENTURY)
@@ -117,7 +119,8 @@ mud.command("@unmute <player>", function(admin, args)
 end, ADMIN)
 
 mud.command("@kick <rest>", function(admin, args)
-  local name, reason = text.first_word(args.rest)
+  local name, reason = handles.first(args.rest)
+  if not name then return admin:send(reason) end
   local player, problem = mud.player(name), nil
   player = player and in_play(player)
   if not (player and player.session) then player, problem = find.online(name) end
@@ -137,8 +140,8 @@ local BAN_REFUSALS = {
 mud.command("@ban <rest>", function(admin, args)
   local name, seconds, reason, terms = parse(admin, args.rest)
   if not name then return end
-  local player = mud.player(name)
-  if not player and (name:find("^guest%d*$") or name:match("^(%D*)%d*$") == GUEST) then
+  local player, stem = mud.player(name), mud.lower(name):match("^(%D*)%d*$")
+  if not player and (stem == "guest" or stem == GUEST) then
     return admin:send(T("No guest of that name is here, and the name will go to someone else. Ban an address instead."))
   end
   -- A guest has a new name each time, so only its address can be kept out.

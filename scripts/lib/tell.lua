@@ -1,10 +1,10 @@
 -- Private messages, and ignoring people.
 local find = require("lib.util.find")
+local handles = require("lib.util.handles")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
 local speech = require("lib.util.speech")
-local text = require("lib.util.text")
 
 local T = language.text
 
@@ -34,7 +34,8 @@ local function tell(player, other, words)
 end
 
 mud.command("tell <rest>", function(player, args)
-  local name, words = text.first_word(args.rest)
+  local name, words = handles.first(args.rest)
+  if not name then return player:send(words) end
   if words == "" then return player:send(T("Try: tell <player> <text>")) end
   local other, reason = find.online(name)
   if other then tell(player, other, words) else player:send(reason) end

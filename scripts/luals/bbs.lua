@@ -19,7 +19,7 @@
 ---@return string? reason
 function mud.art(bytes, terminal) end
 
----@alias BoardRole "guest"|"player"|"builder"|"admin"
+---@alias BoardRole "guest"|"player"|"builder"|"admin"|integer
 
 ---@class BoardSettings
 ---@field title string?

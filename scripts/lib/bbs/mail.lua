@@ -1,4 +1,5 @@
 -- The commands for private mail.
+local handles = require("lib.util.handles")
 local language = require("lib.util.language")
 local mailbox = require("lib.bbs.mailbox")
 local message = require("lib.bbs.message")
@@ -50,7 +51,11 @@ numbered("delete", function(player, number)
   player:send(mailbox.delete(player, number))
 end)
 
-local write = message.command(function(player, args) return mailbox.write(player, args.name, args.subject) end)
+local write = message.command(function(player, args)
+  local name, subject = handles.first(args.name .. " " .. (args.subject or ""))
+  if not name then return subject end
+  return mailbox.write(player, name, subject:match("^.*[^ ]"))
+end)
 mud.command("mail <name> <subject>", write)
 mud.command("mail <name>", write)
 

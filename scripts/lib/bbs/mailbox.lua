@@ -190,6 +190,21 @@ local function refusal(sender, to, bytes)
   return nil
 end
 
+---Sends a letter that is already written. Returns a sentence if it is refused.
+---@param sender Player
+---@param to Player
+---@param subject string
+---@param body string
+---@return string? refusal
+function mailbox.send(sender, to, subject, body)
+  local refused = refusal(sender, to, #body)
+  if refused then return refused end
+  put(to, message.header(sender, subject), body)
+  sender:send(T("Sent to $player.", to))
+  to:send(mud.indent(T("{bright_yellow}You have new mail{/} from $player: $subject", sender, subject)))
+  return nil
+end
+
 ---@param sender Player
 ---@param to Player?
 ---@param subject string?
@@ -219,7 +234,7 @@ function mailbox.write(player, name, subject)
     local to, rest = remote.mail.split(name .. " " .. (subject or ""))
     if to then return remote.mail.write(player, to, rest) end
   end
-  return write(player, mud.player(name), subject, false)
+  return write(player, mud.player(name) or signal.ask("addressee", name), subject, false)
 end
 
 ---Has a player answer a letter. Returns a sentence if they may not.

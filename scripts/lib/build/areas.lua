@@ -1,4 +1,5 @@
 -- The areas that writers build in. The engine checks who gives them.
+local handles = require("lib.util.handles")
 local language = require("lib.util.language")
 local signal = require("lib.util.signal")
 local writers = require("lib.util.writers")
@@ -26,8 +27,8 @@ end
 writers.plain_command("@area", function(player) player:send(listed(player)) end)
 
 mud.command("@area <name>", function(player, args)
-  if args.name:find(" ") then return false end
   local writer = mud.player(args.name)
+  if not writer and args.name:find(" ") then return false end
   player:send(writer and listed(writer) or REFUSALS.unknown)
 end, { role = "builder" })
 
@@ -36,10 +37,11 @@ end, { role = "builder" })
 ---@return fun(player: Player, args: table<string, string>)
 local function changing(change, deed)
   return function(player, args)
-    local changed, reason = change(args.name, args.area)
+    local name, area = handles.before_last(args.name, args.area)
+    local changed, reason = change(name, area)
     if not changed then return player:send(REFUSALS[reason]) end
-    local writer = mud.player(args.name)
-    signal.emit("audit", player, T(deed, writer.name, args.area))
+    local writer = mud.player(name)
+    signal.emit("audit", player, T(deed, writer.name, area))
     player:send(listed(writer))
     writer:send(listed(writer))
   end

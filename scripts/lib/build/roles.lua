@@ -1,4 +1,5 @@
 -- Becoming the first admin, and giving out roles. The engine checks both.
+local handles = require("lib.util.handles")
 local language = require("lib.util.language")
 local pages = require("lib.util.pages")
 local signal = require("lib.util.signal")
@@ -22,9 +23,10 @@ mud.command("@claim <code>", function(player, args)
 end)
 
 mud.command("@grant <name> <role>", function(player, args)
-  local granted, reason = mud.grant(args.name, args.role)
+  local name, given = handles.before_last(args.name, args.role)
+  local granted, reason = mud.grant(name, given)
   if not granted then return player:send(REFUSALS[reason]) end
-  local other = mud.player(args.name)
+  local other = mud.player(name)
   local role = language.word("role", mud.role(other))
   signal.emit("audit", player, T("made $whose(player) role $role", other, role))
   player:send(T("$whose(player) role is now $role.", other, role))

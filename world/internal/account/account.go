@@ -111,11 +111,17 @@ type Book struct{ Store *store.Store }
 
 // Find returns the account that has any spelling of name, or whose character does; or nil.
 func (b Book) Find(name string) (*Account, error) {
-	key, _, err := Normalize(name)
+	key, _, err := NormalizeWords(name)
 	if err != nil {
 		return nil, nil
 	}
-	return b.Owner(key)
+	a, err := b.Owner(key)
+	if a != nil && hasSpace(name) {
+		if _, found := a.Character(name); !found {
+			return nil, nil
+		}
+	}
+	return a, err
 }
 
 // Get returns the account with a key, or nil.

@@ -102,3 +102,18 @@ func TestBanCovers(t *testing.T) {
 		}
 	}
 }
+
+func TestNormalizeWords(t *testing.T) {
+	for name, want := range map[string]string{
+		"Night Owl": "nightowl Night Owl", "night   owl": "nightowl Night Owl", "NIGHT OWL": "nightowl Night Owl",
+		"dJ Owl": "djowl DJ Owl", "Lord of Chaos": "lordofchaos Lord of Chaos", "agent 007": "agent007 Agent 007",
+		"Mary-Jo Zoe\u0308": "mary-jozoë Mary-Jo Zoë", "Night_Owl": "night_owl Night_Owl", "aLICE": "alice Alice",
+		"Night Оwl": "", "Night\u00a0Owl": "", "Night\tOwl": "", "Night _Owl": "", "Night - Owl": "", "a \u0308": "",
+		"7 Owls": "", " ": "", "alice ": "", strings.Repeat("a ", 17): "",
+	} {
+		key, shown, err := NormalizeWords(name)
+		if got := strings.TrimSpace(key + " " + shown); got != want || (err != nil) != (want == "") {
+			t.Errorf("%q: got %q, %v; want %q", name, got, err, want)
+		}
+	}
+}

@@ -21,10 +21,17 @@ func (a *Account) Characters() []Character {
 }
 
 // Character returns the account's character with any spelling of name, if it has one.
+// Only a name that has spaces can be spelt with them: "al ice" is not Alice.
 func (a *Account) Character(name string) (Character, bool) {
-	key, _, _ := Normalize(name)
-	for _, c := range a.Characters() {
-		if c.Key == key {
+	key, _, _ := NormalizeWords(name)
+	characters := a.Characters()
+	for _, c := range characters {
+		if c.Key == key && (hasSpace(c.Name) || !hasSpace(name)) {
+			return c, true
+		}
+	}
+	for _, c := range characters {
+		if c.answersTo(key) {
 			return c, true
 		}
 	}
@@ -38,8 +45,11 @@ func (b Book) Owner(key string) (*Account, error) {
 		return a, err
 	}
 	owner, err := b.Store.Get(ownerPrefix + key)
-	if owner == "" {
+	if err != nil {
 		return nil, err
+	}
+	if owner == "" {
+		return b.underscoredOwner(key)
 	}
 	return b.Get(owner)
 }

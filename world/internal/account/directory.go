@@ -58,7 +58,7 @@ func parseFilter(filter string) (start string, wanted func(*Account) bool) {
 	if role := Role(strings.ToLower(filter)); slices.Contains(Roles, role) {
 		return "", func(a *Account) bool { return a.Role == role }
 	}
-	switch target, err := NewBan(filter); {
+	switch target, err := NewBan(strings.ReplaceAll(filter, " ", "")); {
 	case err != nil:
 		return filter, func(*Account) bool { return filter == "" }
 	case target.Network.IsValid():

@@ -36,8 +36,9 @@ var areaRefusals = map[error]engine.Refusal{
 // it acts only on the very words that the admin typed.
 func (r *Roles) ChangeArea(verb, name, area string) error {
 	s, typed := r.task.Actor(), strings.Fields(r.task.Typed())
+	words := slices.Concat([]string{"@area", verb}, strings.Fields(name), []string{area})
 	if s == nil || r.task.Role(s) != account.Admin ||
-		!slices.EqualFunc(typed, []string{"@area", verb, name, area}, strings.EqualFold) || typed[3] != area {
+		!slices.EqualFunc(typed, words, strings.EqualFold) || typed[len(typed)-1] != area {
 		return engine.Refusal("denied")
 	}
 	a, err := r.accounts.Find(name)

@@ -31,15 +31,14 @@ func (b *Bans) InForce() []account.Ban { return slices.DeleteFunc(slices.Clone(b
 
 // On returns a ban on a name, an address or a network. A character's name stands for its account's.
 func (b *Bans) On(target string) (account.Ban, error) {
-	ban, err := account.NewBan(target)
-	if err != nil || ban.Network.IsValid() {
-		return ban, err
+	a, err := b.accounts.Find(target)
+	switch {
+	case err != nil:
+		return account.Ban{}, err
+	case a != nil:
+		return account.Ban{Target: a.Key}, nil
 	}
-	a, err := b.accounts.Owner(ban.Target)
-	if a != nil {
-		ban.Target = a.Key
-	}
-	return ban, err
+	return account.NewBan(target)
 }
 
 // hasName reports whether the name with a key is banned.

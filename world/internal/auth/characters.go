@@ -41,7 +41,7 @@ func (cs *Characters) Add(s *engine.Session, name string) (*state.Entity, error)
 	if err != nil {
 		return nil, err
 	}
-	key, shown, err := account.Normalize(name)
+	key, shown, err := cs.logins.NewName(name)
 	if err != nil {
 		return nil, errInvalid
 	}

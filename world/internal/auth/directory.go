@@ -42,7 +42,7 @@ func (d *Directory) checkFree(key string) error {
 
 // Add makes an account with a password's hash, whatever the registration.
 func (d *Directory) Add(name, hash, by string) error {
-	key, shown, err := account.Normalize(name)
+	key, shown, err := d.logins.NewName(name)
 	if err != nil {
 		return errInvalid
 	}
@@ -63,7 +63,7 @@ func (d *Directory) Rename(old, name, by string) (string, error) {
 		return "", err
 	}
 	c, _ := a.Character(old)
-	key, shown, err := account.Normalize(name)
+	key, shown, err := d.logins.NewName(name)
 	if err != nil {
 		return "", errInvalid
 	}

@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-
-	"github.com/mudd/mudd/world/internal/account"
 )
 
 // staffWords would have others take a player for the staff, or for the server itself.
@@ -15,7 +13,7 @@ var staffWords = strings.Fields(`admin administrator admins announcement cosysop
 // Reserved reports whether a name is, or has as a part, a word for the staff: Sysop, Admin2,
 // The-Admin or AdminBob, but not Rootbeer. It is for the game's dialogue to refuse such a name.
 func (ls *Logins) Reserved(name string) bool {
-	key, shown, err := account.Normalize(name)
+	key, shown, err := ls.NewName(name)
 	if exempt := ls.passwords.Unreserved; err != nil || exempt != nil && exempt(key) {
 		return false
 	}

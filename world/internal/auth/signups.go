@@ -34,7 +34,7 @@ func (su *SignUps) SignUp(s *engine.Session, name, password, code string) (*Pend
 	if err := su.logins.checkNewcomer(s); err != nil {
 		return nil, err
 	}
-	key, shown, err := account.Normalize(name)
+	key, shown, err := su.logins.NewName(name)
 	if err != nil {
 		return nil, errInvalid
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mudd/mudd/world/internal/program"
@@ -25,6 +26,11 @@ func (c startChecker) checkStart(try Trial) {
 	}
 	warnings, failures := try()
 	for _, message := range warnings {
+		if at := ownPlace.FindStringSubmatch(message); at != nil && c.Tree[at[1]] != "" {
+			line, _ := strconv.Atoi(at[2]) // it is a few digits
+			c.warn(program.Place{File: at[1], Line: line}, "%s", message[len(at[0]):])
+			continue
+		}
 		c.warn(placeNamedIn(message, c.Tree), "%s", message)
 	}
 	for _, failure := range failures {
@@ -41,6 +47,9 @@ func (c startChecker) mayWarn() bool {
 	}
 	return false
 }
+
+// ownPlace matches a warning that starts with its file and line, as an error does.
+var ownPlace = regexp.MustCompile(`^(\S+\.lua):(\d{1,9}): `)
 
 var warnedOf = regexp.MustCompile(`"([^"]+)"|([\w-]+/[\w/-]+)`)
 

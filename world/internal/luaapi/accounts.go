@@ -96,7 +96,7 @@ func (a accounts) account(c *Call) (any, error) {
 		character, _ := found.Character(c.String(1))
 		return results{character.Name, true}, nil
 	}
-	_, shown, _ := account.Normalize(c.String(1))
+	_, shown, _ := a.auth.Logins.NewName(c.String(1))
 	return results{stringOrNil(shown), false}, err
 }
 

@@ -1,6 +1,8 @@
 package luaapi
 
 import (
+	"strings"
+
 	"github.com/mudd/mudd/world/internal/account"
 	"github.com/mudd/mudd/world/internal/auth"
 	"github.com/mudd/mudd/world/internal/engine"
@@ -65,6 +67,9 @@ func (a directory) rename(c *Call) (any, error) {
 	admin, err := auth.Ordered(a.task, "@rename-account", old, name)
 	if err != nil {
 		return nil, err
+	}
+	if len(strings.Fields(old)) != 1 { // else a script could choose where the one name ends and the other starts
+		return nil, engine.Refusal("denied")
 	}
 	return a.auth.Directory.Rename(old, name, admin.Name())
 }

@@ -3,6 +3,8 @@ package studio
 import (
 	"strings"
 	"time"
+
+	"github.com/mudd/mudd/world/internal/account"
 )
 
 // These only list. An admin's buttons act through "command".
@@ -14,7 +16,11 @@ func (s *Studio) who(_ caller, args struct{ Filter string }) (any, error) {
 	var rows []map[string]any
 	for _, p := range s.game.Who() {
 		if strings.HasPrefix(strings.ToLower(p.Name), strings.ToLower(args.Filter)) {
-			rows = append(rows, map[string]any{"name": p.Name, "role": p.Role, "address": p.Address, "room": p.Location, "idle": p.Idle.Seconds()})
+			row := map[string]any{"name": p.Name, "role": p.Role, "address": p.Address, "room": p.Location, "idle": p.Idle.Seconds()}
+			if key, _, err := account.NormalizeWords(p.Name); err == nil && s.game.Sessions.Named(key) != nil {
+				row["registered"] = true // the name is an account's or a guest's, and not a script's
+			}
+			rows = append(rows, row)
 		}
 	}
 	return listing(rows), nil

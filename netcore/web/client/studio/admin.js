@@ -28,6 +28,12 @@ async function type(...lines) {
 /** @param {Record<string, any>} [attributes] */
 const word = (attributes) => h("input", { required: true, pattern: String.raw`\S+`, title: "One word", autocomplete: "off", ...attributes });
 
+/**
+ * Returns a name as one word, by which a command always finds its account.
+ * @param {string} name
+ */
+const joined = (name) => name.replaceAll(" ", "");
+
 // A reason follows a length in the command, so it must not look like one.
 const reasonInput = () => h("input", { pattern: String.raw`[^\d\s].*`, title: "It cannot start with a number", maxlength: 200 });
 
@@ -37,7 +43,7 @@ const reasonInput = () => h("input", { pattern: String.raw`[^\d\s].*`, title: "I
  * @returns {Action}
  */
 const restrain = (verb, name) => [verb, () => {
-  const target = word({ value: name }), reason = reasonInput();
+  const target = word({ value: name && joined(name) }), reason = reasonInput();
   const length = select([["1h", "An hour"], ["1d", "A day"], ["7d", "A week"], ["30d", "30 days"], ["", "Until it is lifted"]], "1d");
   return dialog(name ? `${verb} ${name}` : verb,
     [!name && labelled("Name, address or network", target), labelled("For", length), labelled("Reason", reason)], verb,
@@ -47,7 +53,7 @@ const restrain = (verb, name) => [verb, () => {
 /** @type {(name: string) => Action} */
 const kick = (name) => ["Kick", () => {
   const reason = h("input", { maxlength: 200 });
-  return dialog(`Kick ${name}`, [labelled("Reason", reason)], "Kick", () => type(`@kick ${name} ${reason.value}`));
+  return dialog(`Kick ${name}`, [labelled("Reason", reason)], "Kick", () => type(`@kick ${joined(name)} ${reason.value}`));
 }];
 
 /** @type {(account: { name: string, role: string, areas: string[] | null }) => Action} */
@@ -59,24 +65,24 @@ const changeRole = ({ name, role, areas }) => ["Role", () => {
   return dialog(`The role of ${name}`, [labelled("Role", chosen), areasField,
     h("small", {}, "A writer builds only in their areas. A builder can run any Lua, and so read and change everything.")], "Set", () => {
     /** @type {string[]} */ const wanted = chosen.value === "writer" ? given.value.match(/[^\s,]+/g) ?? [] : had;
-    return type(...(chosen.value === role ? [] : [`@grant ${name} ${chosen.value}`]),
-      ...had.filter((area) => !wanted.includes(area)).map((area) => `@area take ${name} ${area}`),
-      ...wanted.filter((area) => !had.includes(area)).map((area) => `@area give ${name} ${area}`));
+    return type(...(chosen.value === role ? [] : [`@grant ${joined(name)} ${chosen.value}`]),
+      ...had.filter((area) => !wanted.includes(area)).map((area) => `@area take ${joined(name)} ${area}`),
+      ...wanted.filter((area) => !had.includes(area)).map((area) => `@area give ${joined(name)} ${area}`));
   });
 }];
 
 /** @type {(name: string) => Action} */
 const rename = (name) => ["Rename", () => {
-  const next = word();
-  return dialog(`Rename ${name}`, [labelled("New name", next)], "Rename", () => type(`@rename-account ${name} ${next.value}`));
+  const next = word({ pattern: String.raw`\S.*`, title: "A name" });
+  return dialog(`Rename ${name}`, [labelled("New name", next)], "Rename", () => type(`@rename-account ${joined(name)} ${next.value}`));
 }];
 
 /** @type {(name: string) => Action} */
 const remove = (name) => ["Delete", async () => {
-  const consequences = await command(`@delete-account ${name}`), again = word();
+  const consequences = await command(`@delete-account ${joined(name)}`), again = word({ pattern: String.raw`\S.*`, title: "The name" });
   await dialog(`Delete ${name}?`, [h("p", {}, consequences), labelled("Or type the name here", again)], "Delete", () => {
     if (again.value.toLowerCase() !== name.toLowerCase()) throw new Error("That is not the name.");
-    return type(`@delete-account ${name} yes`);
+    return type(`@delete-account ${joined(name)} yes`);
   });
 }];
 
@@ -88,8 +94,8 @@ const LISTS = {
   who: {
     label: "Online", headings: ["Name", "Role", "Room", "Address", "Idle"], empty: "Nobody of that name is on.", filter: "Name",
     cells: ({ name, role, room, address, idle }) => [name, role, room, address, idle < 60 ? "" : `${Math.floor(idle / 60)} min`],
-    // A script may have given a player a name of several words, of which a command would take only the first.
-    actions: ({ name }) => (/^\S+$/.test(name) ? [restrain("Mute", name), kick(name), restrain("Ban", name)] : []),
+    // A script may have given a player a name of several words, by which no command would find them.
+    actions: ({ name, registered }) => (registered || /^\S+$/.test(name) ? [restrain("Mute", name), kick(name), restrain("Ban", name)] : []),
   },
   accounts: {
     label: "Accounts", headings: ["Name", "Role", "Made", "Last login", "From"], empty: "None is like that.", filter: "Name, role or address",

@@ -1,4 +1,5 @@
 -- Which boards there are, and who may do what on each.
+local access = require("lib.bbs.access")
 local language = require("lib.util.language")
 local remote = require("lib.bbs.remote")
 
@@ -6,7 +7,6 @@ local T, later = language.text, language.later
 
 local rules = {}
 
-local RANKS = { guest = 0, player = 1, builder = 2, admin = 3 }
 ---For each right, the refusal by the role that it needs.
 local RIGHTS = {
   read = {
@@ -41,7 +41,7 @@ local function mistake(board, settings)
   if type(settings) ~= "table" then return 'it must be a table, such as { title = "News" }' end
   for name, value in pairs(settings) do
     if RIGHTS[name] then
-      if not RANKS[value] then return name .. ' must be "guest", "player", "builder" or "admin"' end
+      if not access.is_requirement(value) then return name .. " must be " .. access.REQUIREMENTS end
     elseif name == "order" or name == "keep" then
       if type(value) ~= "number" or name == "keep" and value < 1 then return name .. " must be a number from 1 up" end
     elseif name == "title" then
@@ -85,7 +85,7 @@ end
 
 ---@param board string
 ---@param right string
----@return string
+---@return Requirement
 local function needed(board, right)
   local role = rules.settings(board)[right]
   if role then return role end
@@ -100,12 +100,12 @@ end
 ---@param right "read"|"post"|"reply"|"moderate"
 ---@return string?
 function rules.refusal(player, board, right)
-  local rank = RANKS[player.guest and "guest" or player.role]
-  if not rules.settings(board) or rank < RANKS[needed(board, "read")] then
+  if not rules.settings(board) or not access.allows(player, needed(board, "read")) then
     return T("There is no board of that name.")
   end
   local role = needed(board, right)
-  if rank >= RANKS[role] then return nil end
+  if access.allows(player, role) then return nil end
+  if type(role) == "number" then return T("On $board, that takes access level $level.", board, role) end
   return T(RIGHTS[right][role], board)
 end
 

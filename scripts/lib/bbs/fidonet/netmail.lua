@@ -4,6 +4,7 @@ local author = require("lib.bbs.fidonet.author")
 local language = require("lib.util.language")
 local mailbox = require("lib.bbs.mailbox")
 local message = require("lib.bbs.message")
+local signal = require("lib.util.signal")
 
 local T = language.text
 
@@ -74,7 +75,7 @@ end
 ---@return string? reason
 function netmail.receive(arrival)
   local addressee = account(arrival.to)
-  local to = addressee or account(mud.game().netmail_sysop)
+  local to = addressee or account(mud.game().netmail_sysop) or signal.ask("addressee", "sysop")
   if not to then return nil, ("it is for %q, who has no account, and netmail_sysop names none"):format(arrival.to) end
   local letter = author.header(arrival)
   letter.to, letter.unverified = not addressee and arrival.to or nil, not arrival.secure or nil

@@ -1,0 +1,2 @@
+-- The Wreck, a door game. It is in the folder wreck.
+return require("wreck.boat")
