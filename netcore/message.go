@@ -47,7 +47,7 @@ const (
 	// Closed is a session's last event, whichever side ended it.
 	Closed
 	// Returned answers Door. Text is empty if the program ran, and otherwise
-	// "unknown", "busy", "timeout" or "failed".
+	// "unknown", "denied", "busy", "timeout" or "failed".
 	Returned
 	// Piped has in Text the next bytes from the peer of a Login.Service, or says
 	// with Last that there are no more. The handler answers each with an empty
@@ -136,6 +136,8 @@ const (
 	// Door hands the session to the program that the operator has named Text,
 	// until a Returned event. JSON is an object with the player's "name" and "role".
 	// The roles "builder" and "admin" raise the security level in the drop file.
+	// It may also have "guest", the user "number" from 1 to 32,000, a "level" in place
+	// of the role's, the "seconds" that are left, and the name of the "game".
 	Door
 	// Reword replaces the text of the open Prompt, unless that is a Question, and
 	// shows it again if it differs. With no such prompt it does nothing. It asks

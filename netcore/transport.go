@@ -9,10 +9,11 @@ const (
 	ViaTLS
 	ViaSSH
 	ViaWeb
-	ViaOther // a Seat whose owner has not said
+	ViaRlogin // its Login has been checked already: see package rlogin
+	ViaOther  // a Seat whose owner has not said
 )
 
-// String returns "telnet", "tls", "ssh", "web" or "other".
+// String returns "telnet", "tls", "ssh", "web", "rlogin" or "other".
 func (t Transport) String() string {
-	return [...]string{"telnet", "tls", "ssh", "web", "other"}[min(t, ViaOther)]
+	return [...]string{"telnet", "tls", "ssh", "web", "rlogin", "other"}[min(t, ViaOther)]
 }

@@ -51,6 +51,8 @@ type Config struct {
 	// FTN, if set, has the game exchange FidoNet mail. Only a World that has been started
 	// touches the folders, and not in a DryRun.
 	FTN *FTN
+	// Doors are what mud.doors lists, in order.
+	Doors []Door
 	// Modules add functions to Lua.
 	Modules []Module
 	Limits  Limits
@@ -171,6 +173,7 @@ func (cfg Config) gameConfig(files func() source.Tree) (game.Config, error) {
 			ThrottleAddresses: !cfg.SharedAddresses,
 			ThrottleAccounts:  true,
 		},
+		Doors:   bindDoors(cfg.Doors),
 		Modules: bindModules(cfg.Modules),
 	}, err
 }

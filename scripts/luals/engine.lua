@@ -149,9 +149,10 @@ function Player:key(prompt) end
 
 ---Commits, hands the connection to a program that the operator has set up, and waits for it to end.
 ---@param name string
+---@param terms? DoorTerms
 ---@return boolean ran
----@return nil|"unknown"|"busy"|"timeout"|"failed" problem
-function Player:door(name) end
+---@return nil|"unknown"|"denied"|"busy"|"timeout"|"failed" problem
+function Player:door(name, terms) end
 
 ---Works out the command prompt again and shows it.
 function Player:reprompt() end
@@ -219,9 +220,10 @@ function Session:key(prompt) end
 
 ---Runs a door, as Player:door does. The session must have logged in.
 ---@param name string
+---@param terms? DoorTerms
 ---@return boolean ran
----@return nil|"unknown"|"busy"|"timeout"|"failed" problem
-function Session:door(name) end
+---@return nil|"unknown"|"denied"|"busy"|"timeout"|"failed" problem
+function Session:door(name, terms) end
 
 ---Shows the prompt again.
 function Session:reprompt() end
@@ -696,14 +698,14 @@ function mud.delete_character(player, other, password) end
 ---@param player Player
 ---@param code string What the server printed when it started.
 ---@return true?
----@return ("claimed"|"guest"|"wrong")? reason
+---@return ("claimed"|"guest"|"caller"|"wrong")? reason
 function mud.claim(player, code) end
 
 ---Gives an account a role. It works only when an admin has typed "@grant name role".
 ---@param name string
 ---@param role Role
 ---@return true?
----@return ("denied"|"unknown"|"invalid"|"last")? reason
+---@return ("denied"|"unknown"|"invalid"|"caller"|"last")? reason
 function mud.grant(name, role) end
 
 ---Keeps out a name, an address or a network.

@@ -203,6 +203,7 @@
 ---@field gauges fun(player: Player, gauges: table[])
 ---@field circumstances fun(room: Entity, names: string[])
 ---@field words fun(player: Player, words: string[], nearby: boolean?)
+---@field door_terms fun(player: Player, name: string): DoorTerms?
 ---@field before_login fun(session: Session, word: string): boolean?
 ---@field bad_name fun(name: string): string?
 ---@field ignorers fun(speaker: Entity): table<string, Player>?

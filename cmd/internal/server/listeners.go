@@ -17,6 +17,7 @@ import (
 	"github.com/mudd/mudd/cmd/internal/copyover"
 	"github.com/mudd/mudd/cmd/internal/settings"
 	"github.com/mudd/mudd/netcore"
+	"github.com/mudd/mudd/netcore/rlogin"
 	"github.com/mudd/mudd/netcore/secure"
 	"github.com/mudd/mudd/netcore/ssh"
 	"github.com/mudd/mudd/netcore/web"
@@ -28,6 +29,7 @@ type listeners struct {
 	media                          string       // the folder of sounds, or ""
 	api                            http.Handler // for /api/ on the web port; the backend sets it
 	telnet, tls, ssh, web, metrics net.Listener // each is nil if it is off
+	rlogin                         net.Listener // the same
 	cert                           *secure.Certificate
 	hostKeys                       []cryptossh.Signer
 
@@ -57,6 +59,7 @@ func openListeners(s *settings.Settings, log *slog.Logger, listen copyover.Liste
 		{"--port", s.Listen.Host, settings.OptionalPort{On: true, Number: s.Listen.Port}, &l.telnet},
 		{"--tls-port", s.Listen.Host, s.Listen.TLSPort, &l.tls},
 		{"--ssh-port", s.Listen.Host, s.Listen.SSHPort, &l.ssh},
+		{"--rlogin-port", s.Listen.Host, s.Listen.RloginPort, &l.rlogin},
 		{"--web-port", s.Listen.Host, s.Listen.WebPort, &l.web},
 		{s.Metrics.Flag(), s.Metrics.Host, s.Metrics.Port, &l.metrics},
 	} {
@@ -119,13 +122,16 @@ func portOf(l net.Listener) int {
 
 // serve accepts players, and keeps the certificate fresh, until close.
 func (l *listeners) serve(sessions *netcore.Server) {
-	l.failed = make(chan error, 4) // room for each of the goroutines
+	l.failed = make(chan error, 5) // room for each of the goroutines
 	go func() { l.failed <- sessions.Serve(l.telnet) }()
 	if l.tls != nil {
 		go func() { l.failed <- secure.Serve(sessions, l.tls, l.cert) }()
 	}
 	if l.ssh != nil {
 		go func() { l.failed <- ssh.ServeWithKeys(sessions, l.ssh, l.hostKeys) }()
+	}
+	if l.rlogin != nil {
+		go func() { l.failed <- rlogin.Serve(sessions, l.rlogin, l.settings.Boards) }()
 	}
 	if l.web != nil {
 		cfg := web.Config{Certificate: l.cert, Proxies: l.settings.WebProxies, Origins: l.settings.WebOrigins, Media: l.media}
@@ -153,6 +159,9 @@ func (l *listeners) announce(console io.Writer, name string) {
 	if l.ssh != nil {
 		fmt.Fprintf(console, "  over SSH: ssh -p %d guest@%s (host key %s)\n", portOf(l.ssh), host, cryptossh.FingerprintSHA256(l.hostKeys[0].PublicKey()))
 	}
+	if l.rlogin != nil {
+		fmt.Fprintf(console, "  for other boards: rlogin on %s\n", address(l.rlogin))
+	}
 	if l.web != nil && l.cert != nil {
 		fmt.Fprintf(console, "  in a browser: https://%s/\n", address(l.web))
 	} else if l.web != nil {
@@ -163,7 +172,7 @@ func (l *listeners) announce(console io.Writer, name string) {
 // close stops listening. It ends no session.
 func (l *listeners) close() {
 	l.stopRenewing()
-	for _, listener := range []net.Listener{l.telnet, l.tls, l.ssh, l.web, l.metrics} {
+	for _, listener := range []net.Listener{l.telnet, l.tls, l.ssh, l.rlogin, l.web, l.metrics} {
 		if listener != nil {
 			listener.Close()
 		}

@@ -59,6 +59,7 @@ func (s *Settings) addListenFlags(f *pflag.FlagSet) {
 	stringVar(f, &l.Host, "host", "listen on this `ADDR` only, not on all")
 	f.Var(&l.TLSPort, "tls-port", "also serve telnet over TLS, on this port")
 	f.Var(&l.SSHPort, "ssh-port", "also serve SSH, on this port")
+	f.Var(&l.RloginPort, "rlogin-port", "also take the callers of the boards in mudd.toml by rlogin, on this port")
 	f.Var(&l.WebPort, "web-port", "also serve the web client and WebSocket, on this port")
 	pathVar(f, &l.CertFile, "tls-cert", "the PEM `FILE` of the certificate chain, for TLS and HTTPS")
 	pathVar(f, &l.KeyFile, "tls-key", "the PEM `FILE` of the certificate's key")

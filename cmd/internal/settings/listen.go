@@ -10,6 +10,7 @@ import (
 	"path"
 	"strings"
 
+	"github.com/mudd/mudd/netcore/rlogin"
 	"github.com/mudd/mudd/netcore/secure"
 )
 
@@ -18,6 +19,8 @@ type Listen struct {
 	Host                      string
 	Port                      int // for telnet
 	TLSPort, SSHPort, WebPort OptionalPort
+	RloginPort                OptionalPort
+	Boards                    []rlogin.Board // that may call it
 	CertFile, KeyFile         string
 	ACME                      secure.ACME
 	Proxies, WebProxies       []netip.Prefix
@@ -36,6 +39,8 @@ func (l Listen) Check() error {
 		return errors.New("give both --tls-cert and --tls-key; they may name the same file")
 	case l.TLSPort.On && !files && !acme:
 		return errors.New("--tls-port needs a certificate; give --tls-cert and --tls-key, or --acme-domain")
+	case l.RloginPort.On && len(l.Boards) == 0:
+		return errors.New("--rlogin-port needs a board that may call; add a table [rlogin.NAME] to mudd.toml, with from and secret")
 	case !acme && (l.ACME.Email != "" || l.ACME.URL != ""):
 		return errors.New("--acme-email and --acme-url need --acme-domain")
 	case l.WebURL != "" && !isWebAddress(l.WebURL):

@@ -77,7 +77,9 @@ func (s *Settings) setFromFile(values map[string]any, flags *pflag.FlagSet, deci
 		flag := flags.Lookup(name)
 		switch {
 		case key == "doors":
-			s.doors, err = readDoors(values[key], s.Data)
+			s.doors, s.doorMenu, err = readDoors(values[key], s.Data)
+		case key == "rlogin":
+			s.Listen.Boards, err = readBoards(values[key])
 		case key == "webhooks":
 			s.webhooks, err = readWebhooks(values[key])
 		case key == "ftn":
@@ -85,7 +87,7 @@ func (s *Settings) setFromFile(values map[string]any, flags *pflag.FlagSet, deci
 		case key == "api":
 			s.Tokens, err = readTokens(values[key])
 		case flag == nil:
-			hint := text.DidYouMean(name, slices.Values(slices.AppendSeq([]string{"doors", "webhooks", "ftn", "api"}, maps.Keys(decided))))
+			hint := text.DidYouMean(name, slices.Values(slices.AppendSeq([]string{"doors", "rlogin", "webhooks", "ftn", "api"}, maps.Keys(decided))))
 			err = fmt.Errorf("there is no setting %q%s", key, cmp.Or(hint, "; mudd --help lists them"))
 		case flag.Name == "data":
 			err = errors.New("the data folder cannot be set from inside it; use --data")

@@ -2,8 +2,8 @@
 // the configurations of packages world and netcore.
 //
 // The flags define the settings (flags.go). The environment and mudd.toml set the
-// same flags, unless the command line has (load.go). Only doors (doors.go), FidoNet (ftn.go), and
-// webhooks and tokens (webhooks.go), are not flags.
+// same flags, unless the command line has (load.go). Only doors (doors.go), FidoNet (ftn.go), boards
+// (rlogin.go), and webhooks and tokens (webhooks.go), are not flags.
 package settings
 
 import (
@@ -12,6 +12,7 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/mudd/mudd/cmd/internal/datadir"
@@ -51,6 +52,7 @@ type Settings struct {
 	netLimits  netcore.Limits
 	gameLimits world.Limits
 	doors      map[string]netcore.Program
+	doorMenu   []world.Door
 }
 
 // Metrics says where to serve the metrics, the health check and pprof.
@@ -132,6 +134,7 @@ func (s *Settings) WorldConfig(log *slog.Logger) world.Config {
 		cfg.Webhooks = s.webhooks
 	}
 	cfg.FTN = cmp.Or(s.ftn, cfg.FTN)
+	cfg.Doors = slices.Concat(cfg.Doors, s.doorMenu)
 	cfg.Limits = s.gameLimits
 	cfg.KeepRevisions = s.revisions
 	cfg.SlowTask = cmp.Or(s.slowTask, -1) // to a Config, 0 is the default

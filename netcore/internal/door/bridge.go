@@ -14,11 +14,11 @@ const (
 )
 
 // A bridge is the [session.Owner] for one run. It takes the player's input to the
-// program's terminal, and keeps the game's latest text until the player is back.
+// program's line, and keeps the game's latest text until the player is back.
 type bridge struct {
-	session  *session.Session
-	terminal *terminal
-	hangUp   func()
+	session *session.Session
+	line    line
+	hangUp  func()
 
 	held   []heldText
 	room   int // how many more bytes may be held
@@ -30,23 +30,23 @@ type heldText struct {
 	layout render.Layout
 }
 
-func newBridge(s *session.Session, t *terminal, hangUp func(), outputLimit int) *bridge {
-	return &bridge{session: s, terminal: t, hangUp: hangUp, room: min(maxHeldBytes, outputLimit/4)}
+func newBridge(s *session.Session, l line, hangUp func(), outputLimit int) *bridge {
+	return &bridge{session: s, line: l, hangUp: hangUp, room: min(maxHeldBytes, outputLimit/4)}
 }
 
-func (b *bridge) Type(data []byte) session.Receipt { return b.terminal.Type(data) }
+func (b *bridge) Type(data []byte) session.Receipt { return b.line.Type(data) }
 
 func (b *bridge) Press(command telnet.Command) (session.Receipt, bool) {
 	key, ok := telnetKeys[command]
 	if !ok {
 		return session.Receipt{}, false
 	}
-	return b.terminal.Press(key), true
+	return b.line.Press(key), true
 }
 
-func (b *bridge) Resize(width, height int) { b.terminal.Resize(width, height) }
+func (b *bridge) Resize(width, height int) { b.line.Resize(width, height) }
 
-func (b *bridge) SetClientEdits(edits bool) { b.terminal.SetExternal(edits) }
+func (b *bridge) SetClientEdits(edits bool) { b.line.SetExternal(edits) }
 
 // Hold keeps a text for later, and drops the oldest while there are too many.
 func (b *bridge) Hold(text string, layout render.Layout) {

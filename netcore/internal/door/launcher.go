@@ -5,7 +5,6 @@ import (
 	"log/slog"
 	"sync"
 
-	"github.com/mudd/mudd/netcore/internal/render"
 	"github.com/mudd/mudd/netcore/internal/session"
 )
 
@@ -16,6 +15,7 @@ type Result string
 const (
 	Ran     Result = ""        // the program ran, whatever its exit status
 	Unknown Result = "unknown" // no program has that name
+	Denied  Result = "denied"  // the program is not for that player
 	Busy    Result = "busy"    // there is no room for another run
 	Timeout Result = "timeout" // the program used up its time
 	Failed  Result = "failed"  // the program could not be started
@@ -76,7 +76,7 @@ func NewLauncher(cfg Config) (*Launcher, error) {
 
 // Start gives a session to the named program, in place of its prompt, and later
 // calls Returned. If the session leaves the door first, there is no such call. The
-// player is a JSON object with a "name" and a "role". Ending ctx hangs up on the program.
+// player is the JSON of a netcore.Door. Ending ctx hangs up on the program.
 func (l *Launcher) Start(ctx context.Context, conn Conn, name, player string) {
 	s := conn.Session()
 	if l.programs[name] == nil && s.Discarding() { // there is nothing to wait for
@@ -84,18 +84,21 @@ func (l *Launcher) Start(ctx context.Context, conn Conn, name, player string) {
 		return
 	}
 	s.InsteadOfPrompt(func() {
-		if failure := l.launch(ctx, conn, name, player); failure != Ran {
+		if failure := l.launch(ctx, conn, name, parsePlayer(player)); failure != Ran {
 			conn.Returned(failure)
 		}
 	})
 }
 
-// launch makes the terminal and attaches it. The program itself is started on
+// launch makes the line and attaches it. The program itself is started on
 // another goroutine, as that is slow.
-func (l *Launcher) launch(ctx context.Context, conn Conn, name, player string) (failure Result) {
+func (l *Launcher) launch(ctx context.Context, conn Conn, name string, p player) (failure Result) {
 	program := l.programs[name]
 	if program == nil {
 		return Unknown
+	}
+	if refusal := p.refusal(program); refusal != Ran {
+		return refusal
 	}
 	if ctx.Err() != nil || !l.config.HasRoom() {
 		return Busy
@@ -105,21 +108,21 @@ func (l *Launcher) launch(ctx context.Context, conn Conn, name, player string) (
 		return Busy
 	}
 	screen := conn.Session().Terminal()
-	t, err := openTerminal(int(screen.Width), int(screen.Height), l.config.TypeAheadBytes, program.charset() == render.UTF8)
+	line, err := openLine(program, screen, l.config.TypeAheadBytes)
 	if err != nil {
 		l.freeNode(n)
-		l.config.Warn("cannot make a terminal for a door", "door", name, "error", err)
+		l.config.Warn("cannot make a terminal or socket for a door", "door", name, "error", err)
 		return Failed
 	}
 
 	ctx, hangUp := context.WithCancel(ctx)
-	b := newBridge(conn.Session(), t, hangUp, l.config.OutputBytes)
+	b := newBridge(conn.Session(), line, hangUp, l.config.OutputBytes)
 	r := &run{
-		config: &l.config, conn: conn, name: name, node: n, terminal: t, left: ctx.Done(),
-		passthrough: session.StartPassthrough(conn.Session(), b, program.charset(), t.Settings()),
+		config: &l.config, conn: conn, name: name, node: n, line: line, left: ctx.Done(),
+		passthrough: session.StartPassthrough(conn.Session(), b, program.charset(), line.Settings()),
 	}
 	l.running.Go(func() {
-		result := r.execute(ctx, player, screen)
+		result := r.execute(ctx, p, screen)
 		l.freeNode(n)
 		r.finish(result)
 	})

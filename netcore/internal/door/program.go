@@ -2,14 +2,12 @@ package door
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
-	"hash/crc32"
-	"math"
+	"maps"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -27,18 +25,31 @@ type Program struct {
 	Charset string
 	Time    time.Duration
 	Count   int
+
+	DropFile, IO                  string
+	SmallNumbers, Local, NoGuests bool
+	Graphics, MinLevel            int
+	Remote                        *Remote
 }
 
 // check says what is wrong with the program of the given name, if anything is.
 func (p *Program) check(name string) error {
 	_, known := render.ParseCharset(p.Charset)
-	switch {
-	case p.Command == "":
+	switch r := p.Remote; {
+	case p.Command == "" && r == nil:
 		return fmt.Errorf("door %q has no command", name)
+	case p.Command != "" && r != nil:
+		return fmt.Errorf("door %q has both a command and a remote server", name)
+	case r != nil && strings.Contains(r.Password+r.User+r.Terminal, "\x00"):
+		return fmt.Errorf("door %q has a NUL in what it sends its server", name)
 	case p.Charset != "" && !known:
 		return fmt.Errorf("door %q has the character set %q, which is not one of %v", name, p.Charset, render.CharsetNames())
 	case p.Time < 0 || p.Count < 0:
 		return fmt.Errorf("door %q has a negative limit", name)
+	case dropFiles[p.dropFile()] == nil:
+		return fmt.Errorf("door %q has the drop file %q, which is not one of %v", name, p.DropFile, slices.Sorted(maps.Keys(dropFiles)))
+	case !slices.Contains([]string{"", "terminal", "socket", "telnet", "port"}, p.IO):
+		return fmt.Errorf("door %q has the IO %q, which is not terminal, socket, telnet or port", name, p.IO)
 	}
 	return nil
 }
@@ -49,51 +60,46 @@ func (p *Program) charset() render.Charset {
 	return charset
 }
 
-// command writes the drop file in a folder, and returns what to run. The player's
-// name is only ever in that file, where it cannot be taken for an option.
-func (p *Program) command(folder string, node int, playerJSON string, t session.Terminal) (*exec.Cmd, error) {
-	dropFile := filepath.Join(folder, "DOOR32.SYS")
-	if err := os.WriteFile(dropFile, p.dropFile(node, playerJSON, t), 0o600); err != nil {
-		return nil, err
+func (p *Program) dropFile() string { return cmp.Or(p.DropFile, door32) }
+
+func (p *Program) hasSocket() bool { return p.IO == "socket" || p.IO == "telnet" }
+
+func (p *Program) comPort() string { return either(p.Local, "COM0", "COM1") }
+
+// usesChecksum reports whether the program's user numbers are checksums of the names.
+func (p *Program) usesChecksum() bool {
+	return p.Remote == nil && p.dropFile() == door32 && !p.SmallNumbers
+}
+
+// withCommand gives run the command for a visit. Its drop file lasts until that returns. The
+// player's name is only ever in that file, where it cannot be taken for an option.
+func (p *Program) withCommand(v *visit, run func(*exec.Cmd) error) error {
+	folder, err := os.MkdirTemp("", "mudd-door-")
+	if err != nil {
+		return err
 	}
-	_ = os.Symlink("DOOR32.SYS", filepath.Join(folder, "door32.sys")) // it fails where case does not matter
+	defer os.RemoveAll(folder)
+	dropFile, err := p.writeDropFile(folder, v)
+	if err != nil {
+		return err
+	}
 
 	cmd := exec.Command(p.Command)
-	fill := strings.NewReplacer("{dropfile}", dropFile, "{dropdir}", folder, "{node}", strconv.Itoa(node))
+	values := []string{"{dropfile}", dropFile, "{dropdir}", folder, "{node}", strconv.Itoa(v.node)}
+	if v.port != 0 {
+		values = append(values, "{port}", strconv.Itoa(v.port))
+	}
+	fill := strings.NewReplacer(values...)
 	for _, arg := range p.Args {
 		cmd.Args = append(cmd.Args, fill.Replace(arg))
 	}
-	language := "C"
-	if p.charset() == render.UTF8 {
-		language = "C.UTF-8"
-	}
 	cmd.Dir = cmp.Or(p.Dir, folder)
 	cmd.Env = append([]string{
-		"PATH=/usr/local/bin:/usr/bin:/bin", "HOME=" + cmd.Dir, "TERM=" + termName(t), "LANG=" + language, "DOOR32=" + dropFile,
+		"PATH=/usr/local/bin:/usr/bin:/bin", "HOME=" + cmd.Dir, "TERM=" + termName(v.screen),
+		"LANG=" + either(p.charset() == render.UTF8, "C.UTF-8", "C"),
+		either(p.dropFile() == door32, "DOOR32=", "DROPFILE=") + dropFile,
 	}, p.Env...)
-	return cmd, nil
-}
-
-// securityLevels has the drop file's number for each of the game's roles. Any other role gets 10.
-var securityLevels = map[string]int{"builder": 100, "admin": 255}
-
-// dropFile returns the contents of DOOR32.SYS.
-func (p *Program) dropFile(node int, playerJSON string, t session.Terminal) []byte {
-	var player struct{ Name, Role string }
-	_ = json.Unmarshal([]byte(playerJSON), &player) // what is missing has a default
-	name := cmp.Or(session.CleanName(player.Name), "Guest")
-	record := 1 + crc32.ChecksumIEEE([]byte(strings.ToLower(name)))%math.MaxInt32
-	minutes := (cmp.Or(p.Time, 24*time.Hour) + time.Minute - 1) / time.Minute
-	emulation := 1 // ANSI
-	if t.Depth == render.NoColor {
-		emulation = 0
-	}
-	var text []byte
-	// The first three are a local connection, with no handle, and its speed.
-	for _, line := range []any{0, 0, 38400, "mudd", record, name, name, cmp.Or(securityLevels[player.Role], 10), int(minutes), emulation, node} {
-		text = fmt.Appendf(text, "%v\r\n", line)
-	}
-	return new(render.Transcoder).Append(nil, text, render.UTF8, p.charset())
+	return run(cmd)
 }
 
 var safeTermName = regexp.MustCompile(`^[a-z0-9][a-z0-9.+_-]*$`)

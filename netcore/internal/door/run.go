@@ -3,7 +3,6 @@ package door
 import (
 	"context"
 	"errors"
-	"os"
 	"os/exec"
 	"time"
 
@@ -24,30 +23,24 @@ type run struct {
 	conn        Conn
 	name        string
 	node        node
-	terminal    *terminal
+	line        line
 	passthrough *session.Passthrough // only for use in onSession
 	left        <-chan struct{}      // closed when the program has been hung up on
 }
 
-// execute runs the program to its end, in a temporary folder that holds its drop file.
-func (r *run) execute(ctx context.Context, player string, screen session.Terminal) Result {
-	defer r.terminal.Close()
-	program := r.node.program
-	if program.Time > 0 {
+// execute runs the program to its end.
+func (r *run) execute(ctx context.Context, p player, screen session.Terminal) Result {
+	defer r.line.Close()
+	v, err := newVisit(p, r.node, screen)
+	if err != nil {
+		return r.resultOf(err)
+	}
+	if v.time > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, program.Time)
+		ctx, cancel = context.WithTimeout(ctx, v.time)
 		defer cancel()
 	}
-	folder, err := os.MkdirTemp("", "mudd-door-")
-	if err != nil {
-		return r.resultOf(err)
-	}
-	defer os.RemoveAll(folder)
-	cmd, err := program.command(folder, r.node.number, player, screen)
-	if err != nil {
-		return r.resultOf(err)
-	}
-	return r.resultOf(r.copyOutput(ctx, cmd))
+	return r.resultOf(r.copyOutput(ctx, v))
 }
 
 // resultOf logs the error with which a run ended, and returns what to tell the handler.
@@ -65,12 +58,12 @@ func (r *run) resultOf(err error) Result {
 	return Ran
 }
 
-// copyOutput runs the command and shows its output, no faster than the player
+// copyOutput runs the program and shows its output, no faster than the player
 // reads it. It returns ctx's error if that is what ended the program.
-func (r *run) copyOutput(ctx context.Context, cmd *exec.Cmd) error {
+func (r *run) copyOutput(ctx context.Context, v *visit) error {
 	ended := make(chan error, 1)
 	go func() {
-		err := r.terminal.Run(ctx, cmd)
+		err := r.line.Serve(ctx, r.node.program, v)
 		if ctx.Err() != nil {
 			err = ctx.Err()
 		}
@@ -81,7 +74,7 @@ func (r *run) copyOutput(ctx context.Context, cmd *exec.Cmd) error {
 	buffer := make([]byte, max(2, min(maxRead, limit/8)))
 	room := min(maxUnread, limit/4)
 	for ctx.Err() == nil {
-		output, modes, err := r.terminal.Read(buffer)
+		output, modes, err := r.line.Read(buffer)
 		if err != nil {
 			break
 		}

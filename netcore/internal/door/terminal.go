@@ -15,20 +15,17 @@ import (
 	"github.com/creack/pty"
 	"golang.org/x/sys/unix"
 
-	"github.com/mudd/mudd/netcore/child"
 	"github.com/mudd/mudd/netcore/internal/session"
 )
 
 const (
 	tick      = 50 * time.Millisecond // how often Read looks at the settings unprompted
 	readCheck = 5 * time.Millisecond  // how often to see whether the program has read its line
-	graceTime = 2 * time.Second       // how long a program has to save its work after a hang-up
 	// signalCost is what sending a signal counts towards a flood, in bytes.
 	signalCost = 256
 )
 
-// A terminal is a pseudo-terminal for one run of a program. Only Read and Run
-// wait, and each is for one goroutine.
+// A terminal is a line that is a pseudo-terminal.
 //
 // Usually the kernel edits and echoes. For a client that does so itself, the
 // terminal is made external (EXTPROC): the kernel then leaves input alone and
@@ -169,35 +166,15 @@ func (t *terminal) Read(buffer []byte) (output []byte, _ session.Modes, _ error)
 	}
 }
 
-// Run runs a program in a Unix session of its own, and returns when it and its
-// children have ended. When ctx ends they are hung up on, and soon killed.
-func (t *terminal) Run(ctx context.Context, cmd *exec.Cmd) error {
+// Serve runs the program with this as its controlling terminal.
+func (t *terminal) Serve(ctx context.Context, p *Program, v *visit) error {
 	defer t.exited.Store(true)
 	defer t.slave.Close()
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = t.slave, t.slave, t.slave
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
-	if err := child.Start(cmd); err != nil {
-		return err
-	}
-	leader := cmd.Process.Pid
-	defer reapSession(leader)
-	defer signalSession(leader, syscall.SIGKILL)
-	exited := make(chan error, 1)
-	go func() { exited <- cmd.Wait() }()
-	select {
-	case err := <-exited:
-		return err
-	case <-ctx.Done():
-	}
-
-	signalSession(leader, syscall.SIGHUP)
-	t.Close()
-	// A shell that only started the real program ends at once, so wait for them all.
-	for end := time.Now().Add(graceTime); signalSession(leader, 0) && time.Now().Before(end); {
-		time.Sleep(tick)
-	}
-	signalSession(leader, syscall.SIGKILL)
-	return <-exited
+	return p.withCommand(v, func(cmd *exec.Cmd) error {
+		cmd.Stdin, cmd.Stdout, cmd.Stderr = t.slave, t.slave, t.slave
+		cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
+		return supervise(ctx, cmd, t.Close)
+	})
 }
 
 // Press types a key's character, if it has one.

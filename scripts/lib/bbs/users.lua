@@ -64,6 +64,10 @@ end
 
 mud.migrate("lib/users: accounts from before there were levels", "mud/player", admit)
 
+signal.on("door_terms", function(player)
+  return { level = access.level(player), minutes = access.minutes_left(player) }
+end)
+
 signal.on("access_level", function(player)
   if player.guest then return levels.given_to("guests") end
   local user = records:get(users.holder(player).id)

@@ -13,6 +13,7 @@ local REFUSALS = {
   denied = T("Only an admin can do that, by typing it out: @grant <name> <role>"),
   unknown = T("There is no account of that name."),
   invalid = T("A role is player, writer, builder or admin."),
+  caller = T("A caller from another board can only be a player."),
   last = T("That is the only admin. Make another first."),
 }
 

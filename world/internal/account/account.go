@@ -111,7 +111,7 @@ type Book struct{ Store *store.Store }
 
 // Find returns the account that has any spelling of name, or whose character does; or nil.
 func (b Book) Find(name string) (*Account, error) {
-	key, _, err := NormalizeWords(name)
+	key, err := KeyOf(name)
 	if err != nil {
 		return nil, nil
 	}

@@ -36,7 +36,7 @@ func NewBan(target string) (Ban, error) {
 	if err == nil {
 		return Ban{Target: network.Masked().String(), Network: network.Masked()}, nil
 	}
-	key, _, err := Normalize(target)
+	key, err := KeyOf(target)
 	if err != nil {
 		return Ban{}, ErrTarget
 	}

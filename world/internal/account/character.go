@@ -23,7 +23,7 @@ func (a *Account) Characters() []Character {
 // Character returns the account's character with any spelling of name, if it has one.
 // Only a name that has spaces can be spelt with them: "al ice" is not Alice.
 func (a *Account) Character(name string) (Character, bool) {
-	key, _, _ := NormalizeWords(name)
+	key, _ := KeyOf(name)
 	characters := a.Characters()
 	for _, c := range characters {
 		if c.Key == key && (hasSpace(c.Name) || !hasSpace(name)) {

@@ -109,6 +109,10 @@ func (b *Bans) turnAway(s *engine.Session, name string) bool {
 	e := b.engine
 	for i := range b.list {
 		if ban := &b.list[i]; ban.Covers(name, s.Address(), e.Now()) {
+			if s.Via() == netcore.ViaRlogin {
+				e.Sessions.Dismiss(s, e.Scripts.Sentence("ban_message", ban.Reason))
+				return true
+			}
 			e.Sessions.Tell(s, e.Store.Committed(), e.Scripts.Sentence("ban_message", ban.Reason))
 			e.Sessions.Expel(s, "banned")
 			return true

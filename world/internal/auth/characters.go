@@ -51,7 +51,7 @@ func (cs *Characters) Add(s *engine.Session, name string) (*state.Entity, error)
 		return nil, err
 	case taken || cs.bans.hasName(key):
 		return nil, errTaken
-	case len(a.Characters()) >= account.MaxCharacters:
+	case len(a.Characters()) >= account.MaxCharacters || account.IsCaller(a.Key): // a caller must not pass for a local
 		return nil, engine.Refusal("full")
 	}
 	player := cs.logins.newPlayer(shown)

@@ -10,7 +10,7 @@ import (
 )
 
 // The Gate is the engine's [engine.Gatekeeper]. It has the ways in that bypass the
-// game's login dialogue: SSH's credentials, and tickets from before a restart.
+// game's login dialogue: SSH's credentials, other boards' callers, and tickets from before a restart.
 type Gate struct {
 	engine    *engine.Engine
 	accounts  account.Book
@@ -65,9 +65,12 @@ func (g *Gate) Emptied() { g.logins.lastGuest = 0 }
 
 // Admit attaches or closes a session whose transport has said who it is.
 func (g *Gate) Admit(s *engine.Session, login *netcore.Login) {
-	if login.Ticket != "" && login.Name == "" {
+	switch {
+	case login.Ticket != "" && login.Name == "":
 		g.readmit(s, login.Ticket)
-	} else {
+	case s.Via() == netcore.ViaRlogin:
+		g.admitCaller(s, login.Name)
+	default:
 		g.authenticate(s, login)
 	}
 }

@@ -48,6 +48,9 @@ func (r *Roles) Of(player *state.Entity) (account.Role, error) {
 // Set gives an account a role, with no question of who asks. A writer's quotas start afresh.
 // With a lower role than before, the account can no longer undo what it has built.
 func (r *Roles) Set(a *account.Account, role account.Role) error {
+	if account.IsCaller(a.Key) && role != account.Player {
+		return errCaller
+	}
 	demoted := !role.Includes(a.Role)
 	if a.Built, a.Revised = 0, 0; role != account.Writer {
 		a.Areas = nil

@@ -27,7 +27,7 @@ func (ss *Sessions) Rename(old, key string) {
 // Dismiss is Expel with a sentence, even for a session that has not been admitted.
 func (ss *Sessions) Dismiss(s *Session, why, sentence string) {
 	e := ss.engine
-	if s.via == netcore.ViaSSH && s.player == nil { // SSH shows nothing to those whom it does not admit
+	if (s.via == netcore.ViaSSH || s.via == netcore.ViaRlogin) && s.player == nil { // these show nothing to those whom they do not admit
 		e.outbox.post(s, 0, netcore.Output{Kind: netcore.Admit})
 	}
 	ss.Tell(s, e.Store.Committed(), sentence)

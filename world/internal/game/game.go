@@ -14,6 +14,7 @@ import (
 type Config struct {
 	engine.Config
 	Auth    auth.Config
+	Doors   []luaapi.Door
 	Modules []luaapi.Module
 }
 
@@ -39,6 +40,7 @@ func New(cfg Config) (*Game, error) {
 	if g.API, err = luaapi.New(e.Task(), g.Auth, cfg.Modules); err != nil {
 		return nil, err
 	}
+	g.API.Doors = cfg.Doors
 	e.Connect(g.API, g.Auth.Gate)
 	return g, nil
 }

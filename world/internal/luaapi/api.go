@@ -30,6 +30,8 @@ var preludeText string
 
 // The API is built once. Each load gets its own copy of the tables that scripts can reach.
 type API struct {
+	Doors []Door // for mud.doors; set it before any script runs
+
 	task   *engine.Task
 	vm     *sandbox.VM
 	state  *state.State
@@ -75,6 +77,7 @@ func New(task *engine.Task, au *auth.Auth, modules []Module) (*API, error) {
 		return nil, err
 	}
 	for _, noun := range []interface{ register() }{definitions{a}, entities{a}, contents{a}, naming{a}, verbs{a}, timers{a}, sessions{a},
+		doors{a},
 		output{a}, terminals{a}, accounts{a}, characters{a}, stores{a}, scripts{a}, profile{a}, text{a}, language{a}, art{a}, clock{a},
 		building{a}, trials{a}, literals{a}, directory{a}, access{a}, jsonCodec{a}, fidonet{a}, &webhooks{API: a}} {
 		noun.register()

@@ -40,7 +40,7 @@ func (a directory) list(c *Call) (any, error) {
 		return nil, err
 	}
 	c.Charge(30*account.ScanLimit, 200*account.ScanLimit)
-	afterKey, _, _ := account.Normalize(after)
+	afterKey, _ := account.KeyOf(after)
 	found, next, err := a.auth.Accounts.List(filter, afterKey, accountsPage)
 	list := []any{}
 	for _, one := range found {

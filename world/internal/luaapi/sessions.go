@@ -17,7 +17,7 @@ type sessions struct{ *API }
 
 func (a sessions) register() {
 	a.addToMud(a.inGame("mud.", functions{"players": a.players, "gmcp_players": a.allGMCPPlayers}))
-	either := a.wrap(functions{"ask": a.ask, "key": a.key, "door": a.door, "reprompt": a.reprompt})
+	either := a.wrap(functions{"ask": a.ask, "key": a.key, "reprompt": a.reprompt})
 	a.playerMethods.add(either)
 	a.sessionMethods.add(either)
 	a.sessionMethods.add(a.wrap(functions{"close": a.closeSession}))
@@ -143,17 +143,6 @@ func (a sessions) ask(l *lua.LState) int {
 
 func (a sessions) key(l *lua.LState) int {
 	return a.question(l, "key", netcore.Output{Kind: netcore.KeyPrompt})
-}
-
-func (a sessions) door(l *lua.LState) int {
-	l.CheckString(2)
-	door := netcore.Output{Kind: netcore.Door}
-	if s := a.target(l); s != nil && s.Player() != nil {
-		door.JSON = a.toJSON(l, a.record(l, fields{"name": s.Player().Field(nameKey), "role": lua.LString(a.task.Role(s))}))
-	} else {
-		l.RaiseError("door: the player is not online")
-	}
-	return a.question(l, "door", door)
 }
 
 func (a sessions) question(l *lua.LState, name string, prompt netcore.Output) int {

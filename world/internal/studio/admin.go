@@ -17,7 +17,7 @@ func (s *Studio) who(_ caller, args struct{ Filter string }) (any, error) {
 	for _, p := range s.game.Who() {
 		if strings.HasPrefix(strings.ToLower(p.Name), strings.ToLower(args.Filter)) {
 			row := map[string]any{"name": p.Name, "role": p.Role, "address": p.Address, "room": p.Location, "idle": p.Idle.Seconds()}
-			if key, _, err := account.NormalizeWords(p.Name); err == nil && s.game.Sessions.Named(key) != nil {
+			if key, err := account.KeyOf(p.Name); err == nil && s.game.Sessions.Named(key) != nil {
 				row["registered"] = true // the name is an account's or a guest's, and not a script's
 			}
 			rows = append(rows, row)
