@@ -151,7 +151,7 @@ func (s *screen) keyWorks(name string, keys ...string) {
 	s.atPrompt(`^You pressed \[`+name+`\]`, ">")
 }
 
-var xterm = Terminal{Width: 100, Height: 50, Color: Color256, Charset: UTF8, Type: "xterm-256color"}
+var xterm = Terminal{Width: 100, Height: 50, Color: Color256, Charset: UTF8, Type: "xterm-256color", FullScreen: true}
 
 func TestClientsPlay(t *testing.T) {
 	for name, c := range map[string]struct {
@@ -162,7 +162,7 @@ func TestClientsPlay(t *testing.T) {
 	}{
 		"inetutils":          {inetutils, xterm, `\x1b\[38;5;196mcafé ─`, "Up", "up"},
 		"inetutils LINEMODE": {inetutilsLinemode, xterm, `\x1b\[38;5;196mcafé ─`, "Up", "up"},
-		"plink": {plink, Terminal{Width: 100, Height: 50, Color: Color16, Charset: UTF8, Type: "xterm"},
+		"plink": {plink, Terminal{Width: 100, Height: 50, Color: Color16, Charset: UTF8, Type: "xterm", FullScreen: true},
 			`\x1b\[91mcafé ─`, "Escape", "escape"},
 		"TinTin++": {tinTin, Terminal{Width: 100, Height: 50, Color: TrueColor, Charset: UTF8, Type: "xterm-256color", Client: "TinTin++"},
 			`\x1b\[38;2;255;0;0mcafé ─`, "y Enter", "y"},

@@ -26,6 +26,10 @@ func (q *eventQueue) Key(id session.ID, key string) {
 	q.events = append(q.events, Event{Kind: Key, Session: SessionID(id), Text: key})
 }
 
+func (q *eventQueue) Pasted(id session.ID, text string) {
+	q.events = append(q.events, Event{Kind: Pasted, Session: SessionID(id), Text: text})
+}
+
 func (q *eventQueue) Interrupted(id session.ID) {
 	q.events = append(q.events, Event{Kind: Interrupted, Session: SessionID(id)})
 }

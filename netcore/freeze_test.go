@@ -261,7 +261,7 @@ func TestFormat1(t *testing.T) {
 	if got := string(s.Flush()); got != wire("'> ' MARK") {
 		t.Errorf("wrote %q", got)
 	}
-	want := Terminal{Width: 100, Height: 32, Color: Color256, Charset: UTF8, Type: "xterm-256color", GMCP: true}
+	want := Terminal{Width: 100, Height: 32, Color: Color256, Charset: UTF8, Type: "xterm-256color", GMCP: true, FullScreen: true}
 	if e := events.events; len(e) != 2 || *e[0].Terminal != want || e[1].Kind != Line || e[1].Text != "wait" {
 		t.Errorf("got %+v", e)
 	}

@@ -110,7 +110,7 @@ func (k *link) apply(o *Output) {
 		k.hold(o)
 		return
 	}
-	if o.Kind == Prompt || o.Kind == SecretPrompt || o.Kind == KeyPrompt {
+	if o.Kind == Prompt || o.Kind == SecretPrompt || o.Kind == KeyPrompt || o.Kind == Screen {
 		k.overhead.refund(k.loop.env.Now, answerFraming)
 	}
 	applyOutput(k.loop, k.conn, o)

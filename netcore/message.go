@@ -25,7 +25,7 @@ type Sender interface {
 // An EventKind says what a session did.
 type EventKind uint8
 
-// Input is pulled: each prompt is answered by at most one Line, Key or
+// Input is pulled: each prompt is answered by at most one Line, Key, Pasted or
 // Interrupted event, and type-ahead waits in the session until it is asked for.
 const (
 	// Opened is a session's first event. Text is the peer's IP address and
@@ -36,7 +36,9 @@ const (
 	// characters.
 	Line
 	// Key answers KeyPrompt. Text is one character, or one of "enter", "escape",
-	// "backspace", "tab", "up", "down", "left" and "right".
+	// "backspace", "tab", "up", "down", "left" and "right". It also answers Screen,
+	// which adds "home", "end", "delete", "insert", "page_up", "page_down", "ctrl-a"
+	// and the like, and "resize" for a change to the Terminal.
 	Key
 	// Interrupted answers any prompt: the player pressed Ctrl-C.
 	Interrupted
@@ -54,6 +56,9 @@ const (
 	// Pipe, and gets no other until it has; but it answers Last only if the service
 	// has succeeded, and then sends Close. With neither, it answers a Pipe.
 	Piped
+	// Pasted answers an Unpaced Screen with characters that came together. Text has
+	// no control characters but "\n" and "\t".
+	Pasted
 )
 
 // A Login says who a session is, when that is known before the first prompt.
@@ -149,6 +154,11 @@ const (
 	// Pipe sends the bytes in Text to the peer of a Login.Service. The handler sends
 	// no more until an empty Piped answers. With no Text, it answers a Piped.
 	Pipe
+	// Screen fills the terminal with the rows of Text, which may have colour codes, and
+	// asks for one key. JSON is the cursor's [row, column] from 1, or empty. The screen stays
+	// until a prompt of another kind; text that comes meanwhile shows at its foot, and again
+	// afterwards. Without Terminal.FullScreen it is Preformatted and a KeyPrompt.
+	Screen
 )
 
 // An Output is one thing to do to one session, to a List, or to All that were

@@ -1,6 +1,7 @@
 package netcore
 
 import (
+	"encoding/json"
 	"slices"
 
 	"github.com/mudd/mudd/netcore/internal/render"
@@ -33,6 +34,8 @@ func applyOutput(l *loop, c *conn, o *Output) {
 		s.Ask(promptOf(o, session.SecretPrompt))
 	case KeyPrompt:
 		s.Ask(promptOf(o, session.KeyPrompt))
+	case Screen:
+		s.Ask(screenPromptOf(o))
 	case Reword:
 		s.Reword(o.Text)
 	case Discard:
@@ -55,6 +58,14 @@ func applyOutput(l *loop, c *conn, o *Output) {
 
 func promptOf(o *Output, kind session.PromptKind) session.Prompt {
 	return session.Prompt{Kind: kind, Text: o.Text, Unpaced: o.Unpaced, Question: o.Question}
+}
+
+func screenPromptOf(o *Output) session.Prompt {
+	var cursor [2]int
+	_ = json.Unmarshal([]byte(o.JSON), &cursor) // anything else is no cursor
+	p := promptOf(o, session.ScreenPrompt)
+	p.Row, p.Column = max(cursor[0], 0), max(cursor[1], 0)
+	return p
 }
 
 // protocolOptions has the telnet option that carries each Protocol.

@@ -14,6 +14,7 @@ type Terminal struct {
 	ScreenReader  bool
 	GMCP, MSDP    bool   // whether the client agreed to each
 	Links         bool   // whether it shows links, by MXP or OSC 8
+	FullScreen    bool   // whether it can show a Screen as one
 	Type          string // such as "xterm-256color"; may be empty
 	Client        string // such as "Mudlet"; may be empty
 	Version       string // the client's; may be empty
@@ -81,7 +82,7 @@ func newTerminal(t session.Terminal) *Terminal {
 	return &Terminal{
 		Width: int(t.Width), Height: int(t.Height),
 		Color: Color(t.Depth.String()), Charset: Charset(t.Charset.String()), ScreenReader: t.ScreenReader,
-		GMCP: t.GMCP, MSDP: t.MSDP, Links: t.Links != render.NoLinks,
+		GMCP: t.GMCP, MSDP: t.MSDP, Links: t.Links != render.NoLinks, FullScreen: t.FullScreen,
 		Type: t.Type, Client: t.Client, Version: t.Version,
 	}
 }

@@ -31,11 +31,11 @@ func appendSession(b []byte, id netcore.SessionID) []byte {
 func (r *reader) session() netcore.SessionID { return netcore.SessionID(r.number() & sessionMask) }
 
 func isAnswer(kind netcore.EventKind) bool {
-	return kind == netcore.Line || kind == netcore.Key || kind == netcore.Interrupted || kind == netcore.Returned
+	return kind == netcore.Line || kind == netcore.Key || kind == netcore.Pasted || kind == netcore.Interrupted || kind == netcore.Returned
 }
 
 func wantsAnswer(kind netcore.OutputKind) bool {
-	return kind == netcore.Prompt || kind == netcore.SecretPrompt || kind == netcore.KeyPrompt || kind == netcore.Door
+	return kind == netcore.Prompt || kind == netcore.SecretPrompt || kind == netcore.KeyPrompt || kind == netcore.Screen || kind == netcore.Door
 }
 
 // verifyOnlyFlag is the top one of an event's flags. A world that ignores it admits the player at once.
@@ -52,7 +52,7 @@ func appendEvent(b []byte, e *netcore.Event) []byte {
 	}
 	if t := e.Terminal; t != nil {
 		b = binary.AppendUvarint(binary.AppendUvarint(b, uint64(t.Width)), uint64(t.Height))
-		b = append(b, bits(t.ScreenReader, t.GMCP, t.MSDP, t.Links))
+		b = append(b, bits(t.ScreenReader, t.GMCP, t.MSDP, t.Links, t.FullScreen))
 		for _, text := range [...]string{string(t.Color), string(t.Charset), t.Type, t.Client, t.Version} {
 			b = appendText(b, text)
 		}
@@ -76,6 +76,7 @@ func (r *reader) event(kind netcore.EventKind, known terminals) netcore.Event {
 		t := netcore.Terminal{Width: int(r.number()), Height: int(r.number())}
 		has := r.byte()
 		t.ScreenReader, t.GMCP, t.MSDP, t.Links = has&1 != 0, has&2 != 0, has&4 != 0, has&8 != 0
+		t.FullScreen = has&16 != 0
 		t.Color, t.Charset = netcore.Color(r.text()), netcore.Charset(r.text())
 		t.Type, t.Client, t.Version = r.text(), r.text(), r.text()
 		e.Terminal = known.share(t)

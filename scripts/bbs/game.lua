@@ -3,6 +3,7 @@ mud.game({
   spaces_in_names = true,
   min_password_length = 8,
   refuse_obvious_passwords = true,
+  full_screen_editor = true,
   -- There is no "start", so nobody is ever in a room.
   -- Who may read and post is a role, or a level from users.lua.
   boards = {

@@ -51,7 +51,9 @@ function mud.art(bytes, terminal) end
 ---@field subject string? shown with the title
 ---@field limit integer? in bytes
 ---@field guard boolean? takes pasted lines as text even if they look like the editor's commands
----@field save (fun(text: string): string?)? runs in the transaction of the final "."
+---@field code boolean? is never wrapped
+---@field quote Quoted? the message that is being answered
+---@field save (fun(text: string, on_screen: boolean?): string?)? runs in the transaction that finishes
 
 ---@class EditorModule
 ---@field edit fun(player: Player, options: EditOptions?): string?
@@ -71,6 +73,9 @@ function mud.art(bytes, terminal) end
 ---@field [integer] MenuItem
 ---@field prompt string? shown before "> "
 ---@field inline boolean? runs the items together, instead of in columns
+---@field lightbar boolean? fills the screen, with a bar that the arrow keys move, where the terminal can
+---@field at integer[]? the row and column of a lightbar's first item
+---@field backdrop string? art to lay a lightbar over
 
 ---@class MenuModule
 ---@field choose fun(player: Player, items: Menu): string

@@ -272,6 +272,7 @@ function Session:log_in(name, password) end
 ---@field color Color
 ---@field charset Charset
 ---@field screen_reader boolean
+---@field full_screen boolean Whether mud.screen fills it, or falls back to lines.
 ---@field gmcp boolean
 ---@field msdp boolean
 ---@field links boolean Whether mud.link gives it something to click.

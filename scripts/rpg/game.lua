@@ -29,6 +29,7 @@ mud.game({
   respawn = "town/inn",
   min_password_length = 8,
   refuse_obvious_passwords = true,
+  full_screen_editor = true,
   keep_things_on_death = true,
   corpse_seconds = 120,
   recall_seconds = 120,

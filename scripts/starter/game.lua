@@ -4,6 +4,7 @@ mud.game({
   start = "village/green",
   min_password_length = 8,
   refuse_obvious_passwords = true,
+  full_screen_editor = true,
   keep_things_on_death = true,
   boards = { general = { title = "Parish notices" } },
 })

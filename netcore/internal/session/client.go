@@ -76,6 +76,8 @@ func (c *client) receive(data []byte) (keys []byte, abortOutput bool) {
 func (c *client) receiveText(data []byte) {
 	if c.passthrough != nil {
 		c.passthrough.typed(data)
+	} else if d := c.display(); d != nil {
+		d.decode(data)
 	} else {
 		c.env.keys = c.decoder.Append(c.env.keys, data)
 	}
@@ -85,6 +87,10 @@ func (c *client) receiveText(data []byte) {
 func (c *client) receiveRaw(data []byte) {
 	if c.passthrough != nil {
 		c.passthrough.typed(data)
+		return
+	}
+	if d := c.display(); d != nil {
+		d.decode(data)
 		return
 	}
 	env := c.env
@@ -185,6 +191,9 @@ func (c *client) negotiate(verb telnet.Command, code telnet.Option) {
 	if o.disabled != nil && before == telnet.Yes && after != telnet.Yes {
 		o.disabled(c)
 	}
+	if c.report != nil && (code == telnet.Echo || code == telnet.SuppressGoAhead) {
+		c.updateTerminal() // a refusal rules out whole screens
+	}
 	c.setModes()
 }
 
@@ -219,7 +228,7 @@ func (c *client) setModes() {
 	if c.raw {
 		return
 	}
-	keys := c.characterMode || c.promptKind == KeyPrompt && c.canSendKeys()
+	keys := c.characterMode || c.promptKind.takesKeys() && c.canSendKeys()
 	c.echo.want(c, telnet.Echo, keys || c.promptKind == SecretPrompt)
 	c.sga.want(c, telnet.SuppressGoAhead, keys && c.linemode == nil)
 	if c.linemode != nil {
@@ -263,6 +272,16 @@ func (c *client) needsEcho() bool {
 	return c.characterMode && c.promptKind == LinePrompt && (c.raw || c.table.Enabled(telnet.Local, telnet.Echo))
 }
 
+// notify writes a line of the server's own, which muting does not hide.
+func (c *client) notify(text string) {
+	if d := c.display(); d != nil {
+		d.hold(text, render.Wrapped)
+		return
+	}
+	c.endLine()
+	c.writeText(text, render.Wrapped)
+}
+
 // markPrompt tells the client, once, that the unfinished line is a prompt. Some
 // show none until they are told.
 func (c *client) markPrompt() {
@@ -279,7 +298,7 @@ func (c *client) takeOutput() []byte {
 	}
 	env := c.env
 	out := env.out
-	env.out, env.sealed = env.out[:0], 0
+	env.out, env.sealed, env.justShown = env.out[:0], 0, env.justShown[:0]
 	return out
 }
 
@@ -302,7 +321,7 @@ func (c *client) editReport() *report {
 // updateTerminal works out the terminal afresh, and fits input and output to it.
 func (c *client) updateTerminal() {
 	r := c.editReport()
-	changed := r.update(c.table)
+	changed := r.update(c.table, canDrawScreens(c))
 	c.profile, c.decoder.Encoding = r.terminal.Profile, r.encoding()
 	if changed && c.passthrough != nil {
 		c.passthrough.resized(&r.terminal)

@@ -9,6 +9,7 @@
 //
 //	session.go   the Session, which gives typed input to prompts
 //	editing.go   its history and cursor keys, where the server echoes
+//	display.go   its whole screen, with the text that comes meanwhile in notices.go
 //	prompt.go    the states of a prompt, and the moves between them
 //	client.go    telnet parsing and negotiation, and the client's input mode
 //	report.go    what is known of the terminal

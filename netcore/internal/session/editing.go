@@ -12,18 +12,19 @@ import (
 // Where the server echoes, it also keeps a history, and lets the cursor leave the
 // end of the line. Typing and erasing at the end need none of this file.
 
-// needsRedraw reports whether a key edits the line anywhere but at its end.
-func (s *Session) needsRedraw(key byte) bool {
+// needsRedraw reports whether the first of the keys may change what shows anywhere but at the end of the line.
+func (s *Session) needsRedraw(keys []byte) bool {
+	key := keys[0]
 	if key == input.Enter || key == input.Interrupt || key == input.EndOfFile || !s.client.needsEcho() {
 		return false
 	}
-	return input.MovesCursor(key) || s.editor.Cursor() < len(s.editor.Line())
+	return input.MovesCursor(key) || s.editor.Cursor() < len(s.editor.Line()) || wrapsWords(s, len(s.editor.Line())+len(keys))
 }
 
 // edit obeys the first of the keys and shows the result. It returns how many bytes it used.
 func (s *Session) edit(keys []byte) (used int) {
 	c, e := &s.client, &s.editor
-	old := typing{bytes.Clone(e.Line()), e.Cursor()}
+	old := asShown(s, bytes.Clone(e.Line()), e.Cursor())
 	action := input.Ignored
 	switch key := keys[0]; {
 	case key == input.Up || key == input.Down:
@@ -42,7 +43,7 @@ func (s *Session) edit(keys []byte) (used int) {
 	case len(c.env.out) > maxEcho:
 		c.invalidatePrompt()
 	case c.showsPrompt():
-		c.redraw(s.prompt.text, old, typing{e.Line(), e.Cursor()})
+		c.redraw(s.prompt.text, old, asShown(s, e.Line(), e.Cursor()))
 	}
 	return used
 }
@@ -77,10 +78,7 @@ func (c *client) redraw(prompt string, old, now typing) {
 	if same && old.cursor == now.cursor {
 		return
 	}
-	env, columns := c.env, int(c.profile.Width)
-	if c.report != nil { // the terminal wraps what is typed, whatever width was chosen
-		columns = int(cmp.Or(c.report.width, c.profile.Width))
-	}
+	env, columns := c.env, c.columns()
 	offset := func(typed []byte) int { return env.renderer.Offset(prompt, string(typed), c.profile, columns) }
 	at, oldEnd, end := offset(old.line[:old.cursor]), offset(old.line), offset(now.line)
 	if at == oldEnd {
@@ -89,7 +87,7 @@ func (c *client) redraw(prompt string, old, now typing) {
 	if !same || now.cursor > old.cursor {
 		kept := min(old.cursor, now.cursor)
 		if !bytes.Equal(old.line[:kept], now.line[:kept]) {
-			kept = 0
+			kept = commonWords(old.line, now.line)
 		}
 		c.moveBack(at, offset(now.line[:kept]), columns)
 		c.echoText(now.line[kept:])
@@ -101,6 +99,14 @@ func (c *client) redraw(prompt string, old, now typing) {
 	cursor := offset(now.line[:now.cursor])
 	c.moveBack(at, cursor, columns)
 	c.rowsBelow = uint8(min(end/columns-cursor/columns, math.MaxUint8))
+}
+
+// columns returns where the terminal wraps, whatever width the player has chosen.
+func (c *client) columns() int {
+	if c.report == nil {
+		return int(c.profile.Width)
+	}
+	return int(cmp.Or(c.report.width, c.profile.Width))
 }
 
 // leaveMargin follows the last character written. If that filled a row, terminals

@@ -17,6 +17,8 @@ type Events interface {
 	Line(id ID, text string, last bool)
 	// Key answers a KeyPrompt with a character, or a name such as "enter".
 	Key(id ID, key string)
+	// Pasted answers an unpaced ScreenPrompt with text that came all at once.
+	Pasted(id ID, text string)
 	// Interrupted answers any prompt: the player pressed Ctrl-C.
 	Interrupted(id ID)
 	TerminalChanged(id ID, t Terminal)
@@ -83,6 +85,9 @@ type Env struct {
 	renderer   render.Renderer
 	compressor telnet.Compressor
 
+	displays  map[ID]*display // of the sessions whose latest prompt is a ScreenPrompt
+	justShown []string        // the first texts of this turn
+
 	renditions map[rendition][]byte // the values are parts of arena
 	arena      []byte
 }
@@ -113,6 +118,7 @@ func (e *Env) EndBatch() {
 		e.renditions = nil
 	}
 	clear(e.renditions)
+	clear(e.justShown[:cap(e.justShown)])
 	e.arena = e.arena[:0]
 	if max(cap(e.out), cap(e.text), cap(e.arena)) > MaxScratch {
 		e.out, e.text, e.arena, e.renderer = nil, nil, nil, render.Renderer{}

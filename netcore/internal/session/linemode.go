@@ -22,6 +22,9 @@ func stopLinemode(c *client) { c.linemode = nil }
 
 // linemodeForPrompt returns the mode that the latest prompt needs.
 func linemodeForPrompt(c *client) telnet.Mode {
+	if c.promptKind == ScreenPrompt {
+		return 0 // control keys come as they are
+	}
 	if c.characterMode || c.promptKind == KeyPrompt {
 		return telnet.ModeTrapSignals
 	}

@@ -8,7 +8,11 @@ const (
 	LinePrompt   PromptKind = iota + 1
 	SecretPrompt            // a line, with typing hidden
 	KeyPrompt               // one key
+	ScreenPrompt            // one key, with Text as the whole screen
 )
+
+// takesKeys reports whether a prompt is answered by a key, and not by a line.
+func (k PromptKind) takesKeys() bool { return k == KeyPrompt || k == ScreenPrompt }
 
 // A Prompt asks the player for one line or key.
 type Prompt struct {
@@ -16,6 +20,8 @@ type Prompt struct {
 	Kind     PromptKind
 	Unpaced  bool // the answer is exempt from the command rate
 	Question bool // the answer means nothing after a restart
+
+	Row, Column int // of a ScreenPrompt's cursor, from 1; zero for none
 }
 
 // A promptState says where the next input goes.

@@ -90,7 +90,7 @@ func (r *report) describeRaw(t *RawTerminal) {
 
 // update works out the terminal, and reports whether it changed. The player's
 // choices outrank what the client states, which outranks what its name implies.
-func (r *report) update(agreed sharedTable) (changed bool) {
+func (r *report) update(agreed sharedTable, drawsScreens bool) (changed bool) {
 	t := Terminal{
 		Profile: render.Profile{
 			Width:        max(cmp.Or(r.chosenWidth, r.width, DefaultTerminal.Width), minWidth),
@@ -109,6 +109,7 @@ func (r *report) update(agreed sharedTable) (changed bool) {
 	if r.chosenReader.set {
 		t.ScreenReader = r.chosenReader.value
 	}
+	t.FullScreen = drawsScreens && !t.ScreenReader
 	if t == r.terminal {
 		return false
 	}

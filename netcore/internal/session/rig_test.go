@@ -109,6 +109,7 @@ func (r *recorder) add(kind, text string) { *r = append(*r, event{kind: kind, te
 
 func (r *recorder) Line(_ ID, text string, _ bool)                 { r.add("line", text) }
 func (r *recorder) Key(_ ID, key string)                           { r.add("key", key) }
+func (r *recorder) Pasted(_ ID, text string)                       { r.add("pasted", text) }
 func (r *recorder) Interrupted(ID)                                 { r.add("interrupted", "") }
 func (r *recorder) Received(_ ID, _ telnet.Option, name, _ string) { r.add("received", name) }
 func (r *recorder) Closed(ID)                                      { r.add("closed", "") }

@@ -80,12 +80,6 @@ func (s *screen) showShared(text *string, layout render.Layout) {
 	env.keepRendition(key, env.out[start:])
 }
 
-// notify writes a line of the server's own, which muting does not hide.
-func (s *screen) notify(text string) {
-	s.endLine()
-	s.writeText(text, render.Wrapped)
-}
-
 // drawPrompt writes a prompt on a fresh line, and leaves the cursor after it.
 func (s *screen) drawPrompt(text string) {
 	s.endLine()

@@ -174,8 +174,13 @@ func (s *Session) Resize(width, height int) {
 func (s *Session) Show(text string, layout render.Layout) {
 	if c := &s.client; c.passthrough != nil {
 		c.passthrough.hold(text, layout)
+	} else if d := c.display(); d != nil {
+		d.hold(text, layout)
 	} else if !s.ended {
 		c.show(text, layout)
+		if env := c.env; layout != render.Unwrapped && len(env.justShown) < maxNotices {
+			env.justShown = append(env.justShown, text)
+		}
 	}
 }
 
@@ -184,6 +189,8 @@ func (s *Session) Show(text string, layout render.Layout) {
 func (s *Session) ShowShared(text *string, layout render.Layout) {
 	if c := &s.client; c.passthrough != nil {
 		c.passthrough.hold(*text, layout)
+	} else if d := c.display(); d != nil {
+		d.hold(*text, layout)
 	} else if !s.ended {
 		c.showShared(text, layout)
 	}
@@ -208,6 +215,9 @@ func (s *Session) Ask(p Prompt) {
 		return
 	}
 	c := &s.client
+	if p.Kind == ScreenPrompt || c.promptKind == ScreenPrompt {
+		p = prepareDisplay(s, p)
+	}
 	if c.promptKind == SecretPrompt && p.Kind != SecretPrompt {
 		s.editor = input.Editor{} // half a password must not be redrawn
 	}
@@ -226,6 +236,7 @@ func (s *Session) InsteadOfPrompt(f func()) {
 	case s.prompt.isBlocked():
 		s.prompt.postpone(request{call: f})
 	default:
+		closeDisplay(s)
 		s.prompt.yield()
 		f()
 	}
@@ -250,11 +261,12 @@ func (s *Session) Reword(text string) {
 }
 
 // Discard is DropInput for a question that has gone. If the question was secret,
-// the next line is thrown away too.
+// or a screen for typing in, the next line is thrown away too.
 func (s *Session) Discard() {
 	wasDiscarding, wasActive := s.Discarding(), s.prompt.state != idle
+	d := s.client.display()
 	s.DropInput()
-	if wasDiscarding || wasActive && s.client.promptKind == SecretPrompt {
+	if wasDiscarding || d != nil && d.typing || wasActive && s.client.promptKind == SecretPrompt {
 		s.discardNextLine()
 	}
 }
@@ -265,6 +277,7 @@ func (s *Session) DropInput() {
 	if p := s.client.passthrough; p != nil {
 		p.detach()
 	}
+	closeDisplay(s)
 	s.client.endLine()
 	s.queue, s.editor = input.Queue{}, input.Editor{}
 	s.prompt.cancel()
@@ -366,7 +379,7 @@ func (s *Session) CancelQuestion() (question, passthrough bool) {
 		return false, false
 	}
 	passthrough = s.client.passthrough != nil
-	question = !passthrough && (s.prompt.question || s.client.promptKind == SecretPrompt)
+	question = !passthrough && (s.prompt.question || s.client.promptKind == SecretPrompt || s.client.promptKind == ScreenPrompt)
 	if question || passthrough {
 		s.DropInput()
 	}
@@ -408,6 +421,9 @@ func (s *Session) Flush() []byte {
 		}
 		if s.awaitsRestOfKey() && now >= s.waitUntil {
 			s.queue.Push(c.decoder.Flush(nil))
+		}
+		if d := c.display(); d != nil {
+			d.followTerminal()
 		}
 		if s.canAnswer() { // most turns have no input, and are spared the call
 			s.answerPrompt()
@@ -453,7 +469,10 @@ func (s *Session) awaitsLastPrompt() bool { return s.inputEnded && !s.prompt.isO
 // awaitsRestOfKey reports whether a KeyPrompt has bytes that may be a whole key or
 // the start of a longer one.
 func (s *Session) awaitsRestOfKey() bool {
-	return s.client.promptKind == KeyPrompt && s.prompt.isOpen() && s.client.decoder.Waiting()
+	if d := s.client.display(); d != nil && d.decoder.Pasting {
+		return false
+	}
+	return s.client.promptKind.takesKeys() && s.prompt.isOpen() && s.client.decoder.Waiting()
 }
 
 // canAnswer reports whether a prompt is open and has input to act on.
@@ -495,6 +514,10 @@ func (s *Session) queueKeys(keys []byte) {
 
 // limitTypeAhead drops what does not fit, and tells the player when that starts and stops.
 func (s *Session) limitTypeAhead() {
+	if d := s.client.display(); d != nil {
+		d.limitTypeAhead()
+		return
+	}
 	limits := &s.client.env.Limits
 	overflowed, recovered := s.queue.Trim(limits.TypeAheadLines, limits.TypeAheadBytes)
 	if overflowed {
@@ -510,6 +533,8 @@ func (s *Session) limitTypeAhead() {
 func (s *Session) showPrompt() {
 	c := &s.client
 	switch {
+	case c.promptKind == ScreenPrompt:
+		c.display().paint()
 	case !s.prompt.isOpen():
 	case c.showsPrompt():
 		c.markPrompt() // the peer may have begun to speak telnet since
@@ -517,9 +542,10 @@ func (s *Session) showPrompt() {
 		c.drawPrompt(s.prompt.text)
 		c.markPrompt()
 		if line := s.editor.Line(); len(line) > 0 {
-			s.echo(line)
+			shown := asShown(s, line, s.editor.Cursor())
+			s.echo(shown.line)
 			if c.needsEcho() {
-				c.redraw(s.prompt.text, typing{line, len(line)}, typing{line, s.editor.Cursor()})
+				c.redraw(s.prompt.text, typing{shown.line, len(shown.line)}, shown)
 			}
 		}
 	}
@@ -549,6 +575,8 @@ func (s *Session) answerPrompt() {
 	for s.prompt.isOpen() && len(s.queue.Keys()) > 0 {
 		if skipped := s.editor.SkipReply(s.queue.Keys()); skipped > 0 {
 			s.queue.Take(skipped)
+		} else if d := c.display(); d != nil {
+			s.queue.Take(d.read(s.queue.Keys()))
 		} else if c.promptKind == KeyPrompt {
 			s.queue.Take(s.readKey(s.queue.Keys(), sawPrompt))
 		} else {
@@ -559,7 +587,7 @@ func (s *Session) answerPrompt() {
 			s.showPrompt()
 		}
 	}
-	if s.inputEnded && s.prompt.isOpen() && c.promptKind != KeyPrompt && len(s.editor.Line()) > 0 {
+	if s.inputEnded && s.prompt.isOpen() && !c.promptKind.takesKeys() && len(s.editor.Line()) > 0 {
 		s.readLine([]byte{input.Enter}, sawPrompt)
 	}
 	if s.inputEnded && s.prompt.isOpen() {
@@ -572,11 +600,11 @@ func (s *Session) readLine(keys []byte, sawPrompt bool) (used int) {
 	c, limit := &s.client, s.client.env.Limits.LineBytes
 	if line, ok := s.editor.WholeLine(keys, limit); ok {
 		s.showPrompt()
-		s.echo(line)
+		s.echo(asShown(s, line, 0).line)
 		s.enterLine(line, sawPrompt)
 		return len(line) + 1
 	}
-	if s.needsRedraw(keys[0]) {
+	if s.needsRedraw(keys) {
 		return s.edit(keys)
 	}
 	if keys[0] == input.Enter && len(s.editor.Line()) > 0 {

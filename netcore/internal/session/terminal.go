@@ -11,6 +11,7 @@ type Terminal struct {
 	render.Profile
 	Height                uint16
 	GMCP, MSDP            bool // whether the client agreed to each
+	FullScreen            bool // whether it can show a ScreenPrompt
 	Type, Client, Version string
 }
 

@@ -73,11 +73,15 @@ func noteTerminalType(c *client, name string) {
 		r.terminalType, r.impliedDepth = name, max(depth, r.impliedDepth)
 	}
 	switch {
-	case containsAny(name, "syncterm", "ansi-bbs", "pcansi", "netrunner"):
+	case isBBSName(name):
 		treatAsBBS(c)
 	case name == "tinyfugue": // it clears the top bit of every byte
 		r.impliedCharset = some(render.ASCII)
 	}
+}
+
+func isBBSName(name string) bool {
+	return containsAny(name, "syncterm", "ansi-bbs", "pcansi", "netrunner")
 }
 
 // treatAsBBS suits a terminal that draws in CP437, sends each key at once and

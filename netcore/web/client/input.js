@@ -10,6 +10,12 @@ const KEYS = {
   Enter: "\r\n", Escape: "\x1b", Backspace: "\x7f",
   ArrowUp: "\x1b[A", ArrowDown: "\x1b[B", ArrowRight: "\x1b[C", ArrowLeft: "\x1b[D",
 };
+/** @type {Record<string, string>} those that only a whole screen takes. Tab is left to move the focus. */
+const SCREEN_KEYS = { Home: "\x1b[H", End: "\x1b[F", Insert: "\x1b[2~", Delete: "\x1b[3~", PageUp: "\x1b[5~", PageDown: "\x1b[6~" };
+const SCREEN_BUTTONS = [
+  ["Esc", KEYS.Escape], ["↑", KEYS.ArrowUp], ["↓", KEYS.ArrowDown], ["←", KEYS.ArrowLeft], ["→", KEYS.ArrowRight],
+  ["Enter", KEYS.Enter], ["⌫", KEYS.Backspace],
+];
 // How menus and questions name their keys: "[R]ead", "(y/n)", ", Q stops".
 const HOTKEY = /\[(\S)\]|\((\w(?:\/\w)+)\)|, ([A-Z]) [a-z]+(?=[^\n]*$)/g;
 
@@ -22,6 +28,12 @@ const HOTKEY = /\[(\S)\]|\((\w(?:\/\w)+)\)|, ([A-Z]) [a-z]+(?=[^\n]*$)/g;
  * @property {() => import("./complete.js").Vocabulary} vocabulary
  */
 
+/** @param {string} menu */
+function keysNamedIn(menu) {
+  const named = [...menu.matchAll(HOTKEY)].flatMap((match) => match[2]?.split("/") ?? match[1] ?? match[3]);
+  return [...new Set(named)].slice(-MAX_HOTKEYS);
+}
+
 export class Input {
   #player;
   #completer;
@@ -31,6 +43,7 @@ export class Input {
   /** @type {string[]} */ #history = [];
   /** @type {string[]} */ #hotkeys = [];
   #place = 0;
+  /** @type {"keys" | "typing" | null} what the whole screen takes, if one is showing */ #screen = null;
   /** What was half typed, while the field is showing history or taking keys. */
   #draft = "";
   /**
@@ -56,11 +69,14 @@ export class Input {
     }
     byId("recall").addEventListener("click", () => this.#recall(-1));
     // A phone's keyboard says which key was pressed only by changing the field.
-    this.#command.addEventListener("input", () => {
-      if (this.#mode !== "key" || !this.#command.value) return;
-      player.key(this.#command.value);
-      this.#command.value = "";
-    });
+    for (const name of ["input", "compositionend"]) {
+      this.#command.addEventListener(name, (event) => {
+        const composing = this.#screen === "typing" && /** @type {InputEvent} */ (event).isComposing;
+        if (this.#mode !== "key" || !this.#command.value || composing) return;
+        player.key(this.#command.value);
+        this.#command.value = "";
+      });
+    }
     this.#command.addEventListener("paste", (event) => this.#paste(event));
     document.addEventListener("keydown", (event) => this.#press(event));
     // This waits for the key to come up, or the same press would send what the field holds.
@@ -94,14 +110,32 @@ export class Input {
       return;
     }
     if (mode !== this.#mode) this.#switchTo(mode);
+    if (this.#screen) this.#hotkeys = [];
+    this.#screen = null;
     const question = /\p{L}/u.test(prompt) ? prompt.trim() : "";
     const label = question || { line: "Command", secret: "Password", key: "Press a key" }[mode];
     if (this.#field.ariaLabel !== label) this.#field.setAttribute("aria-label", label);
     this.#field.placeholder = mode === "key" ? "Press a key" : label.replace(/\s*[:>]$/, "");
     if (mode !== "key") return;
-    const named = [...menu.matchAll(HOTKEY)].flatMap((match) => match[2]?.split("/") ?? match[1] ?? match[3]);
-    if (named.length) this.#hotkeys = [...new Set(named)].slice(-MAX_HOTKEYS); // a menu is not always shown again
-    const keys = [...this.#hotkeys.map((key) => [key, key]), ["Enter", KEYS.Enter], ["Esc", KEYS.Escape]];
+    const named = keysNamedIn(menu);
+    if (named.length) this.#hotkeys = named; // a menu is not always shown again
+    this.#showKeys([...this.#hotkeys.map((key) => [key, key]), ["Enter", KEYS.Enter], ["Esc", KEYS.Escape]]);
+  }
+
+  /**
+   * Readies the field and the buttons for a whole screen.
+   * @param {string} text is what it shows, which may name keys
+   * @param {boolean} typing
+   */
+  askOnScreen(text, typing) {
+    if (this.#mode !== "key") this.#switchTo("key");
+    this.#screen = typing ? "typing" : "keys";
+    this.#command.ariaLabel = this.#command.placeholder = typing ? "Type here" : "Press a key";
+    this.#showKeys([...keysNamedIn(`${text}\n`).map((key) => [key, key]), ...SCREEN_BUTTONS]);
+  }
+
+  /** @param {string[][]} keys each have a name, and what they send */
+  #showKeys(keys) {
     setButtons(byId("keys"), keys.map(([name, key]) => [name, () => this.#player.key(key)]));
   }
 
@@ -164,6 +198,10 @@ export class Input {
    */
   #paste(event) {
     const pasted = event.clipboardData?.getData("text/plain") ?? "", field = this.#command;
+    if (this.#screen === "typing") {
+      event.preventDefault();
+      return this.#player.key(`\x1b[200~${pasted.replaceAll("\x1b", "")}\x1b[201~`);
+    }
     if (this.#mode !== "line" || !/[\r\n]/.test(pasted)) return;
     event.preventDefault();
     const whole = field.value.slice(0, field.selectionStart ?? 0) + pasted + field.value.slice(field.selectionEnd ?? 0);
@@ -181,7 +219,9 @@ export class Input {
       if (key?.length === 1 && key !== " " && !event.ctrlKey && !ownKeys) this.focus();
       return;
     }
-    if (event.ctrlKey) {
+    if (this.#screen && event.ctrlKey && /^[abd-uw-z]$/.test(key)) this.#player.key(String.fromCharCode(key.charCodeAt(0) & 31));
+    else if (this.#screen && SCREEN_KEYS[key]) this.#player.key(SCREEN_KEYS[key]);
+    else if (event.ctrlKey) {
       if (key !== "c" || field.selectionStart !== field.selectionEnd || String(getSelection())) return;
       field.value = "";
       this.#player.interrupt();

@@ -119,7 +119,7 @@ const messages = {
 const listener = {
   text(text) {
     screen.write(text);
-    tellStudio({ text });
+    if (!screen.grid.open) tellStudio({ text });
   },
   prompt() {
     screen.markPrompt();
@@ -161,7 +161,8 @@ function connect() {
     telnet.receive(new Uint8Array(data));
     resume.greet();
     watchdog.heard();
-    input.ask(telnet.mode, screen.prompt, screen.recent);
+    if (screen.grid.open) input.askOnScreen(screen.grid.text, screen.grid.typing);
+    else input.ask(telnet.mode, screen.prompt, screen.recent);
     screen.flush();
   };
   opening.onclose = ({ wasClean, code }) => {
@@ -250,4 +251,5 @@ byId("show-map").addEventListener("click", () => {
 byId("log").addEventListener("click", () => {
   if (!String(getSelection()) && matchMedia("(pointer: fine)").matches) input.focus();
 });
+byId("grid").addEventListener("click", () => String(getSelection()) || input.focus());
 connect();

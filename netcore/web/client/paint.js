@@ -44,6 +44,13 @@ export function restyle(before, parameters) {
 }
 
 /**
+ * Returns each character of some text, with how many cells it takes.
+ * @param {string} text
+ * @returns {[string, number][]}
+ */
+export const cellsOf = (text) => Array.from(graphemes.segment(text), ({ segment }) => [segment, WIDE.test(segment) ? 2 : 1]);
+
+/**
  * Returns an element for a run of text, and how many cells it takes.
  * @param {string} text
  * @param {Style} style
@@ -63,8 +70,7 @@ export function paint(text, { color, background, flags }) {
   }
 
   let cells = 0, previous = "", width = 0, box = run;
-  for (const { segment } of graphemes.segment(text)) {
-    const own = WIDE.test(segment) ? 2 : 1;
+  for (const [segment, own] of cellsOf(text)) {
     cells += own;
     if (own === 1 && !SYMBOL.test(segment)) {
       run.append(segment);

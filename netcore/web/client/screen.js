@@ -1,5 +1,6 @@
 // The scrolling log of game text.
 
+import { Grid } from "./grid.js";
 import { commandOf, makeLink } from "./links.js";
 import { DRAWING, paint, plainStyle, restyle } from "./paint.js";
 
@@ -41,6 +42,7 @@ export class Screen {
    */
   constructor(log, ruler, latest) {
     this.#log = log;
+    this.grid = new Grid(log);
     this.#ruler = ruler;
     this.#latest = latest;
     let top = 0;
@@ -83,7 +85,9 @@ export class Screen {
     this.#held = osc ? osc[1].slice(0, 2 * MAX_OSC) + osc[2] : unfinished;
     const finished = text.slice(0, text.length - unfinished.length);
     for (const [token, parameters, final, body, terminator, run] of finished.matchAll(TOKEN)) {
-      if (run) this.#add(run);
+      if (final && (this.grid.open || parameters.startsWith("?"))) this.grid.obey(parameters, final);
+      else if (this.grid.open) this.grid.add(run ?? "");
+      else if (run) this.#add(run);
       else if (body?.startsWith("8;")) this.#openLink(terminator && body.length <= MAX_OSC ? body : "");
       else if (final === "m") this.#style = restyle(this.#style, parameters);
       else if (token === "\b") this.#erase();
@@ -117,6 +121,7 @@ export class Screen {
 
   /** @param {string} text of the page's own, between connections */
   notice(text) {
+    this.grid.show(false);
     if (this.#line) this.#endLine();
     this.#style = plainStyle();
     this.#held = "";
@@ -136,6 +141,7 @@ export class Screen {
 
   /** Finishes a batch of writes. */
   flush() {
+    this.grid.flush();
     if (this.#widestArt) this.#fitArt();
     this.#fresh = [];
     while (this.#log.childElementCount > MAX_LINES) this.#log.firstElementChild?.remove();

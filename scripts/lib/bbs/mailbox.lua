@@ -2,6 +2,7 @@
 local language = require("lib.util.language")
 local message = require("lib.bbs.message")
 local remote = require("lib.bbs.remote")
+local quote = require("lib.util.editor.quote")
 local signal = require("lib.util.signal")
 
 local T, N = language.text, language.plural
@@ -209,12 +210,14 @@ end
 ---@param to Player?
 ---@param subject string?
 ---@param answering boolean
+---@param quoted Quoted?
 ---@return string? refusal
-local function write(sender, to, subject, answering)
+local function write(sender, to, subject, answering, quoted)
   return message.compose(sender, {
     title = to and T("a letter to $player", to),
     subject = subject,
     answering = answering,
+    quote = quoted,
     refusal = function(body) return refusal(sender, to, #body) end,
     deliver = function(final_subject, body)
       put(to, message.header(sender, final_subject), body)
@@ -244,10 +247,11 @@ end
 function mailbox.reply(player, number)
   local letter = store(player, "letters"):get(number)
   if not letter then return missing(number) end
-  if remote.mail and letter.author:find("@", 1, true) then
-    return remote.mail.write(player, letter.author, message.re(letter.subject), letter)
+  local quoted = quote.message(letter, store(player, "bodies"):get(number))
+  if remote.mail and letter.author:find("@%d+:") then -- an address, and not the board of a caller by rlogin
+    return remote.mail.write(player, letter.author, message.re(letter.subject), letter, quoted)
   end
-  return write(player, mud.get(letter.author_id), message.re(letter.subject), true)
+  return write(player, mud.get(letter.author_id), message.re(letter.subject), true, quoted)
 end
 
 return mailbox

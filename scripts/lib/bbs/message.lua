@@ -1,6 +1,7 @@
 -- What posts and letters share: writing, listing and showing them, and "reply".
 local authors = require("lib.util.authors")
 local editor = require("lib.util.editor")
+local full_screen = require("lib.util.full_screen")
 local language = require("lib.util.language")
 local signal = require("lib.util.signal")
 local text = require("lib.util.text")
@@ -52,6 +53,7 @@ end
 ---@field title string? what it is, such as "a letter to Bob", to name its draft
 ---@field subject string? asked for if missing
 ---@field answering boolean? the subject is an earlier message's, so needs no check
+---@field quote Quoted? the message that it answers
 ---@field refusal fun(body: string): string? asked before the editor opens, and again at the end
 ---@field deliver fun(subject: string, body: string) stores the message, and says so
 
@@ -69,16 +71,20 @@ function message.compose(player, job)
   if not job.answering and (#subject > SUBJECT_BYTES or mud.width(subject) > SUBJECT_CELLS) then
     return T("A subject is at most $most characters.", SUBJECT_CELLS)
   end
-  if job.answering then player:send(mud.indent(T("Subject: $subject", subject))) end
+  if job.answering and not full_screen.edits(player) then
+    player:send(mud.indent(T("Subject: $subject", subject)))
+  end
   local delivered = false
   editor.edit(player, {
     limit = mud.game().message_bytes,
     guard = true,
     title = job.title,
     subject = subject,
-    save = function(body)
+    quote = job.quote,
+    save = function(body, on_screen)
       if not body:find("[^ \n]") then return nil end
       local problem = refusal(body)
+      if problem and on_screen then return problem end
       if problem then return problem .. "\n" .. T('Your text is still here. "." tries again, and ".q" gives up.') end
       job.deliver(subject, body)
       delivered = true

@@ -21,13 +21,16 @@ building.command("@edit <path>", function(player, args)
     title = T("the file $path", path),
     text = original,
     limit = LONGEST,
-    save = function(text)
+    code = true,
+    save = function(text, on_screen)
       if mud.file(path) ~= original then
         original = mud.file(path)
+        if on_screen then return T("Someone changed this file meanwhile. Saving again replaces their text.") end
         return T('Someone changed this file meanwhile. Type "." again to replace their text, which stays in @history.')
       end
       local revision, problem = mud.scripts.write(path, text ~= "" and text .. "\n" or nil)
       if not revision then
+        if on_screen then return problem end
         return problem .. "\n" .. T('Nothing was changed. Mend it and type "." again, or ".q" to give up.')
       end
       player:send(T(text == "" and "Removed $path. Revision $number is live."

@@ -1,5 +1,6 @@
 -- Keeps what a player has typed in the editor until it is saved or given up, and
 -- tells them of it when they come back.
+local full_screen = require("lib.util.full_screen")
 local language = require("lib.util.language")
 local signal = require("lib.util.signal")
 
@@ -12,6 +13,8 @@ local REMINDER_SECONDS = 7 * 24 * 60 * 60
 local TITLE_CHARACTERS, SAMPLE_CHARACTERS = 200, 60
 -- New lines are stored apart from the rest, so that each costs little in a long text.
 local MOST_NEW_LINES, MOST_NEW_BYTES = 200, 8 * 1024
+-- When any line may change, those this near are stored apart with it.
+local NEAR_LINES, NEAR_BYTES = 20, 1024
 
 -- Both are keyed by the player's id, a space and a number.
 local headers, bodies = mud.store("lib/drafts"), mud.store("lib/draft bodies")
@@ -42,10 +45,10 @@ local function shortened(words, characters)
   return words
 end
 
----@param ended string lines, each with its line end
+---@param text string lines, each with its line end
 ---@param into string[]
-local function append_lines(ended, into)
-  for line in ended:gmatch("([^\n]*)\n") do
+local function append_lines(text, into)
+  for line in text:gmatch("([^\n]*)\n") do
     into[#into + 1] = line
   end
 end
@@ -67,6 +70,20 @@ function drafts.titled(kept, title)
     if kept[i].value.title == title then return kept[i] end
   end
   return nil
+end
+
+---Returns the stored draft to bring back into this one: the newest with this title, or else the newest.
+---@param player Player
+---@param draft Draft
+---@return KeptDraft? kept
+---@return boolean same_title
+function drafts.recoverable(player, draft)
+  local others = {}
+  for _, kept in ipairs(drafts.of(player)) do
+    if kept.key ~= draft.key then others[#others + 1] = kept end
+  end
+  local same = drafts.titled(others, draft.title)
+  return same or others[#others], same ~= nil
 end
 
 ---@param kept KeptDraft
@@ -113,27 +130,84 @@ local function new_key(player)
   return ("%s %09d"):format(player.id, last + 1)
 end
 
----Stores the whole of a draft.
+---@param lines string[]
+---@param first integer
+---@param last integer
+---@return string
+local function ended(lines, first, last)
+  return first <= last and table.concat(lines, "\n", first, last) .. "\n" or ""
+end
+
+---Stores the whole of a draft, with some of its lines apart from the body.
 ---@param player Player
 ---@param draft Draft
-function drafts.store(player, draft)
-  if not draft.lines[1] then
-    drafts.remove(draft.key)
-    draft.key = nil
-    return
-  end
+---@param first integer
+---@param last integer
+local function store_apart(player, draft, first, last)
+  local lines = draft.lines
   draft.key = draft.key or new_key(player)
-  bodies:set(draft.key, table.concat(draft.lines, "\n") .. "\n")
+  bodies:set(draft.key, ended(lines, 1, first - 1) .. ended(lines, last + 1, #lines))
   headers:set(draft.key, {
     title = shortened(draft.title, TITLE_CHARACTERS),
     subject = draft.subject and shortened(draft.subject, TITLE_CHARACTERS),
     time = os.time(),
-    sample = shortened(draft.lines[1], SAMPLE_CHARACTERS),
-    count = #draft.lines,
-    new = "",
-    new_count = 0,
-    new_at = draft.at,
+    sample = shortened(lines[1], SAMPLE_CHARACTERS),
+    count = #lines,
+    new = ended(lines, first, last),
+    new_count = last - first + 1,
+    new_at = first,
   })
+end
+
+---@param draft Draft
+local function forget(draft)
+  drafts.remove(draft.key)
+  draft.key = nil
+end
+
+---Stores the whole of a draft.
+---@param player Player
+---@param draft Draft
+function drafts.store(player, draft)
+  if not draft.lines[1] then return forget(draft) end
+  store_apart(player, draft, draft.at, draft.at - 1)
+end
+
+---Returns the farthest line, in one direction, that is near to a line.
+---@param lines string[]
+---@param from integer
+---@param step 1|-1
+---@return integer
+local function reach(lines, from, step)
+  local bytes = 0
+  for at = from, from + step * (NEAR_LINES - 1), step do
+    local line = lines[at + step]
+    bytes = bytes + #(line or "")
+    if not line or bytes > NEAR_BYTES then return at end
+  end
+  return from + step * NEAR_LINES
+end
+
+---Stores a draft in which some lines, and at least one, have taken the place of others.
+---@param player Player
+---@param draft Draft
+---@param first integer
+---@param removed integer
+---@param added integer
+function drafts.store_change(player, draft, first, removed, added)
+  local lines, header = draft.lines, draft.key and headers:get(draft.key)
+  if not lines[2] and lines[1] == "" then return forget(draft) end
+  if header and first >= header.new_at and first + removed <= header.new_at + header.new_count then
+    local count = header.new_count + added - removed
+    local new = ended(lines, header.new_at, header.new_at + count - 1)
+    if count <= MOST_NEW_LINES and #new <= MOST_NEW_BYTES + #lines[first] then
+      header.new, header.new_count, header.count, header.time = new, count, #lines, os.time()
+      if first == 1 then header.sample = shortened(lines[1], SAMPLE_CHARACTERS) end
+      return
+    end
+  end
+  local last = first + added - 1
+  store_apart(player, draft, reach(lines, last, -1), reach(lines, last, 1))
 end
 
 ---Stores a draft whose only change is the line before draft.at.
@@ -160,7 +234,9 @@ local function remind(player)
     end
   end
   if not lines[1] then return end
-  player:send(table.concat(lines, "\n") .. "\n" .. T('To get it back, start writing it again, and type ".r".'))
+  lines[#lines + 1] = full_screen.edits(player) and T("To get it back, start writing it again.")
+    or T('To get it back, start writing it again, and type ".r".')
+  player:send(table.concat(lines, "\n"))
 end
 
 mud.on("resume", remind)

@@ -1,6 +1,9 @@
--- The line editor.
+-- The line editor, and the way in to the full-screen one.
 local drafts = require("lib.util.drafts")
+local full_screen = require("lib.util.full_screen")
 local language = require("lib.util.language")
+local quote = require("lib.util.editor.quote")
+local screen = require("lib.util.editor.screen")
 local vocabulary = require("lib.util.vocabulary")
 
 local T, N = language.text, language.plural
@@ -18,14 +21,14 @@ local HELP = T([[
 Type lines of text. A line with only "." saves, and ".q" gives up.
 ".p" prints, ".d 3" or ".d 3-5" deletes, ".i 3" inserts, ".c" clears.]])
 
----@param lines string[]
----@return string
-local function numbered(lines)
+---@param player Player
+---@param draft Draft
+local function list(player, draft)
   local shown = {}
-  for i, line in ipairs(lines) do
+  for i, line in ipairs(draft.lines) do
     shown[i] = ("%3d  %s"):format(i, line)
   end
-  return #shown > 0 and table.concat(shown, "\n") or T("(empty)")
+  player:send(#shown > 0 and table.concat(shown, "\n") or T("(empty)"), { wrap = not draft.code })
 end
 
 ---@class Draft
@@ -36,6 +39,8 @@ end
 ---@field overflow integer lines that were refused for want of room
 ---@field title string
 ---@field subject string?
+---@field code boolean?
+---@field quote Quoted? what ".quote" puts in
 ---@field key string? where it is stored, once it has been changed
 ---@field offered boolean an earlier draft has just been offered back
 ---@field pasting integer how many lines in a row have had more waiting behind them
@@ -70,26 +75,12 @@ local function add(player, draft, line)
   end
 end
 
----Returns the stored draft that ".r" brings back: the newest with this title, or else the newest.
----@param player Player
----@param draft Draft
----@return KeptDraft? kept
----@return boolean same_title
-local function recoverable(player, draft)
-  local others = {}
-  for _, kept in ipairs(drafts.of(player)) do
-    if kept.key ~= draft.key then others[#others + 1] = kept end
-  end
-  local same = drafts.titled(others, draft.title)
-  return same or others[#others], same ~= nil
-end
-
 ---Moves a stored draft into this one. A draft of the same thing replaces the text that
 ---the editor started with, if that is unchanged. Otherwise it goes where the next line would.
 ---@param player Player
 ---@param draft Draft
 local function recover(player, draft)
-  local kept, same_title = recoverable(player, draft)
+  local kept, same_title = drafts.recoverable(player, draft)
   if not kept then return add(player, draft, ".r") end
   local own, at = draft.lines, draft.at
   if same_title and not draft.key then own, at = {}, 1 end
@@ -111,7 +102,30 @@ local function recover(player, draft)
   draft.lines, draft.at, draft.bytes = lines, next_line, bytes
   drafts.remove(kept.key)
   drafts.store(player, draft)
-  player:send(numbered(lines), { wrap = false })
+  list(player, draft)
+end
+
+---Puts the message that is being answered where the next line would go, as far as it fits.
+---@param player Player
+---@param draft Draft
+local function add_quotation(player, draft)
+  local lines, after = draft.lines, {}
+  for i = #lines, draft.at, -1 do
+    after[#after + 1], lines[i] = lines[i], nil
+  end
+  for _, row in ipairs(quote.rows(draft.quote, player.terminal)) do
+    if #lines + #after >= MOST_LINES or draft.bytes + #row >= draft.limit then
+      player:send(T("The text is full. The rest was not taken."))
+      break
+    end
+    lines[#lines + 1], draft.bytes = row, draft.bytes + #row + 1
+  end
+  draft.at = #lines + 1
+  for i = #after, 1, -1 do
+    lines[#lines + 1] = after[i]
+  end
+  drafts.store(player, draft)
+  list(player, draft)
 end
 
 ---Carries out one line of input, other than "." and ".q".
@@ -133,8 +147,10 @@ local function apply(player, draft, line)
     delete(player, draft, 1, #draft.lines)
   elseif line == ".r" then
     recover(player, draft)
+  elseif line == ".quote" and draft.quote then
+    add_quotation(player, draft)
   elseif line == ".p" then
-    player:send(numbered(draft.lines), { wrap = false })
+    list(player, draft)
   elseif line == ".h" or line == ".?" then
     player:send(HELP)
   else
@@ -184,36 +200,25 @@ local function read_guarded(player, draft)
   end
 end
 
----Lets a player write some text, and returns it, or nil if they give up.
----If options.save returns a reason, the player sees it and goes on editing.
----Until then the text is stored as a draft, line by line.
+---Edits a draft line by line, and returns the text, or nil if the player gives up.
 ---@param player Player
----@param options EditOptions?
+---@param draft Draft
+---@param options EditOptions
 ---@return string?
-function editor.edit(player, options)
-  options = options or {}
-  local start = options.text or ""
-  local draft = {
-    lines = {}, bytes = #start, overflow = 0, limit = options.limit or 256 * 1024, pasting = 0,
-    title = options.title or T("a text"), subject = options.subject,
-  }
-  for line in (start == "" and "" or start:gsub("\n$", "") .. "\n"):gmatch("([^\n]*)\n") do
-    draft.lines[#draft.lines + 1] = line
-  end
+local function edit_lines(player, draft, options)
   draft.at = #draft.lines + 1
+  if draft.key then drafts.store(player, draft) end
   player:send(HELP)
-  if start ~= "" then player:send(numbered(draft.lines), { wrap = false }) end
-  local kept, same_title = recoverable(player, draft)
+  if draft.quote then player:send(T('".quote" quotes the message that you are answering.')) end
+  if draft.lines[1] then list(player, draft) end
+  local kept, same_title = drafts.recoverable(player, draft)
   draft.offered = same_title
   if same_title then
     player:send(T('You have an unfinished draft: $draft.\nType ".r" to get it back.', drafts.describe(kept)))
   end
   while true do
     local line = options.guard and read_guarded(player, draft) or read(player, draft)
-    if line == ".q" then
-      drafts.remove(draft.key)
-      return nil
-    end
+    if line == ".q" then return nil end
     if line ~= "." then
       apply(player, draft, line)
     elseif draft.overflow > 0 then
@@ -222,13 +227,37 @@ function editor.edit(player, options)
     else
       local written = table.concat(draft.lines, "\n")
       local problem = options.save and options.save(written)
-      if not problem then
-        drafts.remove(draft.key)
-        return written
-      end
+      if not problem then return written end
       player:send(problem)
     end
   end
+end
+
+---Lets a player write some text, and returns it, or nil if they give up.
+---If options.save returns a reason, the player sees it and goes on editing.
+---Until then the text is stored as a draft, as it is typed.
+---@param player Player
+---@param options EditOptions?
+---@return string?
+function editor.edit(player, options)
+  options = options or {}
+  local start = options.text or ""
+  local draft = {
+    lines = {}, bytes = #start, overflow = 0, limit = options.limit or 256 * 1024, pasting = 0,
+    title = options.title or T("a text"), subject = options.subject, code = options.code,
+    quote = mud.game().full_screen_editor and options.quote or nil,
+  }
+  for line in (start == "" and "" or start:gsub("\n$", "") .. "\n"):gmatch("([^\n]*)\n") do
+    draft.lines[#draft.lines + 1] = line
+  end
+  local outcome, written = "lines", nil
+  if full_screen.edits(player) then
+    outcome, written = screen.edit(player, draft, options)
+    if outcome == "lines" and draft.lines[#draft.lines] == "" then table.remove(draft.lines) end
+  end
+  if outcome == "lines" then written = edit_lines(player, draft, options) end
+  drafts.remove(draft.key)
+  return written
 end
 
 ---Turns down a command that would have opened the editor. The text may have been

@@ -1,6 +1,8 @@
 -- Hot-key menus. On a client that sends whole lines, a key is a line's first.
 ---@class MenuModule
+local full_screen = require("lib.util.full_screen")
 local language = require("lib.util.language")
+local lightbar = require("lib.util.lightbar")
 local vocabulary = require("lib.util.vocabulary")
 
 local T = language.text
@@ -75,26 +77,39 @@ local function item_for(items, key)
   return key == "escape" and item_for(items, "q") or nil
 end
 
----Shows a menu, waits for one of its keys, runs that item and returns the key.
----Escape stands for "q", and "?" shows the menu again.
 ---@param player Player
 ---@param items Menu
----@return string
-function menu.choose(player, items)
+---@return MenuItem item
+---@return string key
+local function choose_plainly(player, items)
   show(player, items)
   while true do
     local key = mud.lower(player:key(mud.fmt("{bold}%s{/}> ", items.prompt or "")))
     local item = item_for(items, key)
     if item then
-      key = item.key == "#" and key or item.key
-      if item.run then item.run(player, key) end
-      return key
+      return item, key
     elseif key == "?" then
       show(player, items)
     elseif key ~= "enter" then
       player:send(T("That key does nothing here. Press ? to see the ones that do."))
     end
   end
+end
+
+---Shows a menu, waits for one of its keys, runs that item and returns the key.
+---Escape stands for "q", and "?" shows the menu again.
+---@param player Player
+---@param items Menu
+---@return string
+function menu.choose(player, items)
+  local item, key
+  if items.lightbar and not items.inline and full_screen.allowed(player) then
+    item, key = lightbar.choose(player, items, item_for)
+  end
+  if not item then item, key = choose_plainly(player, items) end
+  key = item.key == "#" and key or item.key
+  if item.run then item.run(player, key) end
+  return key
 end
 
 ---Asks a question that takes the key Y. Any other is no.

@@ -139,6 +139,10 @@ func (ss *Sessions) input(s *Session, event *netcore.Event) {
 		ss.close(s, "lost")
 	case event.Kind == netcore.Interrupted:
 		s.waiting, s.asked = nil, false
+	case event.Kind == netcore.Pasted && s.waiting == nil:
+	case event.Kind == netcore.Pasted:
+		s.waiting.cause.answered(s, event.Text)
+		ss.resume(s, lua.LString("paste"), lua.LString(event.Text))
 	case event.Kind == netcore.Returned && s.waiting == nil:
 	case event.Kind == netcore.Returned && event.Text == "":
 		ss.resume(s, lua.LTrue, lua.LNil)

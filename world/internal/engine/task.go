@@ -319,6 +319,9 @@ func (t *Task) Ask(l *lua.LState, what string, s *Session, prompt netcore.Output
 		if prompt.Text == "" && prompt.Unpaced && s.typedAhead {
 			group = 0 // it tells nothing, and a paste need not wait for the disk at each line
 		}
+		if prompt.Kind == netcore.Screen && prompt.Unpaced {
+			group = 0 // it echoes typing, and keys share a sync
+		}
 		t.engine.outbox.post(s, group, prompt)
 	})
 }

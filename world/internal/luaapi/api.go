@@ -77,7 +77,7 @@ func New(task *engine.Task, au *auth.Auth, modules []Module) (*API, error) {
 		return nil, err
 	}
 	for _, noun := range []interface{ register() }{definitions{a}, entities{a}, contents{a}, naming{a}, verbs{a}, timers{a}, sessions{a},
-		doors{a},
+		doors{a}, screens{a},
 		output{a}, terminals{a}, accounts{a}, characters{a}, stores{a}, scripts{a}, profile{a}, text{a}, language{a}, art{a}, clock{a},
 		building{a}, trials{a}, literals{a}, directory{a}, access{a}, jsonCodec{a}, fidonet{a}, &webhooks{API: a}} {
 		noun.register()

@@ -17,7 +17,7 @@ func (a terminals) register() {
 	a.sessionMethods.add(a.wrap(functions{"set_terminal": a.setTerminal}))
 }
 
-var terminalProperties = []string{"width", "height", "color", "charset", "screen_reader", "gmcp", "msdp", "links", "type", "client", "version"}
+var terminalProperties = []string{"width", "height", "color", "charset", "screen_reader", "gmcp", "msdp", "links", "full_screen", "type", "client", "version"}
 
 // A terminalView is a session's terminal as a table that cannot be changed.
 type terminalView struct {
@@ -54,6 +54,8 @@ func (v terminalView) Get(_ *lua.LState, key lua.LValue) lua.LValue {
 		return lua.LBool(terminal.MSDP)
 	case "links":
 		return lua.LBool(terminal.Links)
+	case "full_screen":
+		return lua.LBool(terminal.FullScreen)
 	case "type":
 		return lua.LString(terminal.Type)
 	case "client":
@@ -103,6 +105,7 @@ func (a terminals) setTerminal(l *lua.LState) int {
 	chosen.Width = cmp.Or(choices.Width, old.Width)
 	chosen.Color, chosen.Charset = cmp.Or(choices.Color, old.Color), cmp.Or(choices.Charset, old.Charset)
 	chosen.ScreenReader = *cmp.Or(choices.ScreenReader, &old.ScreenReader)
+	chosen.FullScreen = old.FullScreen && !chosen.ScreenReader
 	a.task.SetTerminal(s, &chosen)
 	return 0
 }

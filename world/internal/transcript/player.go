@@ -39,6 +39,7 @@ func (p *player) terminal() *netcore.Terminal {
 	t := p.reported
 	t.Width, t.Color, t.Charset = cmp.Or(p.choices.Width, t.Width), cmp.Or(p.choices.Color, t.Color), cmp.Or(p.choices.Charset, t.Charset)
 	t.ScreenReader = *cmp.Or(p.choices.ScreenReader, &t.ScreenReader)
+	t.FullScreen = t.FullScreen && !t.ScreenReader
 	return &t
 }
 
@@ -53,6 +54,8 @@ func (p *player) report(words string) (err error) {
 			t.MSDP = true
 		case "links":
 			t.Links = true
+		case "full_screen":
+			t.FullScreen = true
 		case "screen_reader":
 			t.ScreenReader = true
 		case "charset":
@@ -64,7 +67,7 @@ func (p *player) report(words string) (err error) {
 		case "height":
 			t.Height, err = size(value)
 		default:
-			err = fmt.Errorf("%q is none of gmcp, msdp, links, screen_reader, width=, height=, color= and charset=", word)
+			err = fmt.Errorf("%q is none of gmcp, msdp, links, full_screen, screen_reader, width=, height=, color= and charset=", word)
 		}
 		if err != nil {
 			return err
@@ -96,6 +99,8 @@ func (p *player) show(o netcore.Output) {
 	case netcore.Prompt, netcore.SecretPrompt, netcore.KeyPrompt:
 		p.prompt = o
 		p.screen += p.visible(o.Text) + "\n"
+	case netcore.Screen:
+		p.showFrame(o)
 	case netcore.Reword:
 		if p.prompt.Kind == netcore.Prompt && !p.prompt.Question {
 			p.screen += p.visible(o.Text) + "\n"

@@ -197,7 +197,7 @@ func (r *runner) play(s step) error {
 		if err := p.report(s.text); err != nil {
 			return err
 		}
-		return r.handle(netcore.Event{Kind: netcore.TerminalChanged, Session: p.session, Terminal: p.terminal()})
+		return r.changeTerminal(p)
 	case gmcp, msdp:
 		if data != "" && !json.Valid([]byte(data)) {
 			return errors.New("what follows the message's name must be JSON")
@@ -225,6 +225,11 @@ func (r *runner) answer(p *player, text string) error {
 	switch {
 	case text == "^C":
 		event.Kind = netcore.Interrupted
+	case p.prompt.Kind == netcore.Screen:
+		var err error
+		if event, err = p.answerFrame(text); err != nil {
+			return err
+		}
 	case p.prompt.Kind == netcore.KeyPrompt:
 		event.Kind = netcore.Key
 	default:

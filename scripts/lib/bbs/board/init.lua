@@ -7,6 +7,7 @@ local marks = require("lib.bbs.board.marks")
 local message = require("lib.bbs.message")
 local posts = require("lib.bbs.board.posts")
 local remote = require("lib.bbs.remote")
+local quote = require("lib.util.editor.quote")
 local rules = require("lib.bbs.board.rules")
 local signal = require("lib.util.signal")
 
@@ -158,6 +159,7 @@ local function write(player, name, subject, parent, thread)
     title = T("a post on $board", name),
     subject = subject,
     answering = parent ~= nil,
+    quote = parent and quote.message(posts.get(name, parent), posts.body(name, parent)),
     refusal = function()
       return rules.refusal(player, name, parent and "reply" or "post") or allowance.refusal(player)
         or remote.boards and remote.boards.refusal(player, name)
