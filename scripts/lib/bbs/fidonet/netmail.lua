@@ -42,8 +42,9 @@ end
 ---@param to string
 ---@param subject string?
 ---@param answered Letter?
+---@param quoted string?
 ---@return string? refusal
-function netmail.write(player, to, subject, answered)
+function netmail.write(player, to, subject, answered, quoted)
   local name, address = author.split(to)
   -- Said first, in case the words of a subject have been taken for a name.
   if not refusal(player, name, address) then player:send(mud.indent(T("Netmail to $name.", to))) end
@@ -51,6 +52,7 @@ function netmail.write(player, to, subject, answered)
     title = T("netmail to $name", to),
     subject = subject,
     answering = answered ~= nil,
+    quote = quoted,
     refusal = function() return refusal(player, name, address) end,
     deliver = function(final_subject, body)
       assert(mud.ftn_send(address, {
