@@ -7,7 +7,7 @@
 
 ---@class RemoteMail
 ---@field split fun(line: string): string?, string? a name with an address, if the line starts with one, and the rest
----@field write fun(player: Player, to: string, subject: string?, answered: Letter?, quoted: string?): string?
+---@field write fun(player: Player, to: string, subject: string?, answered: Letter?, quoted: Quoted?): string?
 
 ---@type { boards: RemoteBoards?, mail: RemoteMail? }
 return {}

@@ -42,7 +42,7 @@ end
 ---@param to string
 ---@param subject string?
 ---@param answered Letter?
----@param quoted string?
+---@param quoted Quoted?
 ---@return string? refusal
 function netmail.write(player, to, subject, answered, quoted)
   local name, address = author.split(to)
