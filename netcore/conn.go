@@ -110,10 +110,16 @@ func (c *conn) unread() int {
 }
 
 // attach takes the socket that gnet has made, and reports whether it is still wanted.
-func (c *conn) attach(socket gnet.Conn) bool {
-	c.enrolled = true
-	if c.phase == gone {
+func (c *conn) attach(l *loop, socket gnet.Conn) bool {
+	if !c.enrolled { // else an earlier call of enroll may be reading it
+		c.enrolled = true
+	}
+	if c.phase == gone || c.ownsFD && l.paused {
 		return false
+	}
+	if c.ownsFD { // it was taken for a while; see binaryDoor
+		c.ownsFD = false
+		_ = unix.Close(int(c.fd)) // there is nothing to be done about an error
 	}
 	c.socket, c.fd = socket, int32(socket.Fd())
 	return true
@@ -305,6 +311,9 @@ func (c *conn) startThrottling(l *loop) bool {
 // readThrottled reads once from a throttled socket. It reports whether that had
 // nothing to read, and whether there may be more to come.
 func (c *conn) readThrottled(l *loop) (quiet, more bool) {
+	if l.binaries[c.id()].pauseIfFull() != nil {
+		return true, true
+	}
 	var buffer [readBuffer]byte
 	switch n, err := unix.Read(int(c.fd), buffer[:]); {
 	case errors.Is(err, unix.EAGAIN), errors.Is(err, unix.EINTR):
@@ -353,6 +362,10 @@ func (c *conn) drop(l *loop) {
 // pause takes the socket from gnet, which cannot be told to stop reading. A stream
 // will not outlive the restart, so the handler is told that it has closed.
 func (c *conn) pause(l *loop) {
+	if l.binaries[c.id()] != nil { // the next run would take the rest of the bytes for commands
+		c.session.EndWith(binaryRestarted)
+		c.flush(l)
+	}
 	if c.socket != nil && c.phase == writing {
 		c.takeSocket(l)
 	}

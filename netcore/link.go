@@ -248,8 +248,15 @@ func (k *link) read(from io.Reader) {
 	buffer := make([]byte, streamRead)
 	for {
 		n, err := from.Read(buffer)
-		if n > 0 && !k.onLoop(func() { k.receive(buffer[:n]) }) {
+		var room <-chan struct{}
+		if n > 0 && !k.onLoop(func() {
+			k.receive(buffer[:n])
+			room = k.loop.binaries[k.conn.id()].pauseIfFull()
+		}) {
 			return
+		}
+		if room != nil {
+			<-room
 		}
 		if errors.Is(err, io.EOF) {
 			k.onLoop(k.conn.session.EndInput)

@@ -32,6 +32,7 @@ type loop struct {
 	env      session.Env
 	events   eventQueue
 	conns    map[SessionID]*conn
+	binaries map[SessionID]*binaryDoor
 	batch    batch // the one that drain is working on
 	router   router
 	timers   timers
@@ -48,7 +49,7 @@ type loop struct {
 
 // startLoop starts the loop with the given index.
 func startLoop(s *Server, index int) (_ *loop, err error) {
-	l := &loop{server: s, done: make(chan struct{}), conns: map[SessionID]*conn{}}
+	l := &loop{server: s, done: make(chan struct{}), conns: map[SessionID]*conn{}, binaries: map[SessionID]*binaryDoor{}}
 	l.env.Shared, l.env.Events = s.shared, &l.events
 	l.mailbox.index, l.mailbox.placement = index, &s.placement
 	l.doorContext, l.hangUpDoors = context.WithCancel(context.Background())
@@ -103,7 +104,7 @@ func (l *loop) OnOpen(socket gnet.Conn) ([]byte, gnet.Action) {
 	}
 	l.startTurn()
 	defer l.turn.Unlock()
-	if !c.attach(socket) {
+	if !c.attach(l, socket) {
 		return nil, gnet.Close
 	}
 	if l.conns[c.id()] == nil { // a thawed one is there already
@@ -126,6 +127,7 @@ func (l *loop) OnTraffic(socket gnet.Conn) gnet.Action {
 		if len(data) == readBuffer && c.session.Overloaded(readBuffer) {
 			l.throttle.add(l, c)
 		}
+		l.binaries[c.id()].pauseIfFull()
 	}
 	l.finishTurn()
 	return gnet.None
@@ -291,14 +293,14 @@ func (l *loop) finishThaw() {
 	}
 }
 
-// reenroll is enroll for a thawed connection. It closes fd, of which gnet takes a
+// reenroll is enroll for a connection that gnet does not have. It closes fd, of which gnet takes a
 // copy, and drops the connection if gnet does not.
 func (l *loop) reenroll(c *conn, fd int) {
 	file := os.NewFile(uintptr(fd), "session")
 	defer file.Close()
 	socket, err := net.FileConn(file)
 	if tcp, ok := socket.(*net.TCPConn); ok && tcp.RemoteAddr() != nil {
-		if taken, _ := l.enroll(tcp, c); taken {
+		if taken, err := l.enroll(tcp, c); taken && err == nil {
 			return
 		}
 	} else if err == nil { // the peer has reset it

@@ -143,6 +143,11 @@ const (
 	// The roles "builder" and "admin" raise the security level in the drop file.
 	// It may also have "guest", the user "number" from 1 to 32,000, a "level" in place
 	// of the role's, the "seconds" that are left, and the name of the "game".
+	//
+	// With Unpaced it leads to the handler itself, and no byte is changed either way.
+	// An empty Piped says that it is ready. Piped and Pipe then carry the bytes as for a
+	// Login.Service, until Unpipe. Text is sent to the peer if it is cut short. It returns
+	// "not binary" if the client will not agree. A restart closes the connection.
 	Door
 	// Reword replaces the text of the open Prompt, unless that is a Question, and
 	// shows it again if it differs. With no such prompt it does nothing. It asks
@@ -159,6 +164,9 @@ const (
 	// until a prompt of another kind; text that comes meanwhile shows at its foot, and again
 	// afterwards. Without Terminal.FullScreen it is Preformatted and a KeyPrompt.
 	Screen
+	// Unpipe ends a Door that is Unpaced. Any Text says why it was cut short. Input is
+	// dropped until the peer is quiet, and then Returned has that Text.
+	Unpipe
 )
 
 // An Output is one thing to do to one session, to a List, or to All that were

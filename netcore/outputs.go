@@ -46,7 +46,13 @@ func applyOutput(l *loop, c *conn, o *Output) {
 			s.ForgiveMessage()
 		}
 	case Door:
-		l.startDoor(c, o.Text, o.JSON)
+		if o.Unpaced {
+			l.startBinary(c, o.Text)
+		} else {
+			l.startDoor(c, o.Text, o.JSON)
+		}
+	case Pipe, Unpipe:
+		l.binaries[c.id()].take(o)
 	case Admit:
 		s.Admit(o.Text)
 	case Override:

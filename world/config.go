@@ -19,6 +19,7 @@ import (
 	"github.com/mudd/mudd/world/internal/account"
 	"github.com/mudd/mudd/world/internal/auth"
 	"github.com/mudd/mudd/world/internal/engine"
+	filestore "github.com/mudd/mudd/world/internal/files"
 	"github.com/mudd/mudd/world/internal/game"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
@@ -53,6 +54,8 @@ type Config struct {
 	FTN *FTN
 	// Doors are what mud.doors lists, in order.
 	Doors []Door
+	// Files is where file areas keep their files, and how much they may.
+	Files FileConfig
 	// Modules add functions to Lua.
 	Modules []Module
 	Limits  Limits
@@ -157,6 +160,8 @@ func (cfg Config) gameConfig(files func() source.Tree) (game.Config, error) {
 			WebURL:   withFinalSlash(cfg.WebURL),
 			Webhooks: webhook.Config{URLs: cfg.Webhooks},
 			FTN:      network,
+
+			FileConfig: filestore.Config(cfg.Files),
 			Limits: engine.Limits{
 				Task:        sandbox.Budget{Instructions: l.Instructions, StringBytes: l.StringBytes, MemoryBytes: l.MemoryBytes},
 				State:       state.Limits{RecordBytes: l.RecordBytes, Entities: l.Entities, EntityTimers: l.EntityTimers, FamilyTimers: l.FamilyTimers},

@@ -136,6 +136,7 @@ func everyMethod(t *testing.T, w *world.World) map[string]error {
 	}
 	errs["GiveArea"], errs["TakeArea"] = w.GiveArea("nobody", "keep"), w.TakeArea("nobody", "keep")
 	_, errs["Areas"] = w.Areas("nobody")
+	_, _, errs["Files"] = w.Files().Check()
 	_, errs["History"] = w.History(0)
 	_, _, errs["TossAgain"] = w.TossAgain()
 	_, errs["Diff"] = w.Diff(0, 0)

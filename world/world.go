@@ -71,7 +71,7 @@ func Open(cfg Config) (*World, error) {
 	w.inbox.init()
 	settings, err := cfg.gameConfig(func() source.Tree { return cfg.files(db) })
 	if err == nil {
-		settings.Store = db
+		settings.Store, settings.Call = db, w.between
 		settings.KeepRevisions, settings.SlowTask = cfg.KeepRevisions, max(cmp.Or(cfg.SlowTask, DefaultSlowTask), 0)
 		w.game, err = game.New(settings)
 	}
@@ -120,6 +120,9 @@ func (w *World) Start(out netcore.Sender) error {
 	w.deliverWebhooks()
 	w.startTosser()
 	go w.loop()
+	if !w.cfg.DryRun {
+		w.game.Files.Start()
+	}
 	if w.cfg.ReturnTime > 0 {
 		w.helpers.Go(func() {
 			select {

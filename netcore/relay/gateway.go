@@ -337,6 +337,9 @@ func (g *Gateway) endLink(given uint64, reason string) {
 		if s.announced && s.login != nil && s.login.Service != "" { // no other run could take up its bytes
 			g.dismiss(id, serviceNotice)
 		}
+		if s.inDoor && s.binary { // it cannot go on without the world
+			g.outputs = append(g.outputs, netcore.Output{Kind: netcore.Unpipe, Session: id, Text: "failed"})
+		}
 		s.orphan(given)
 		if s.closing {
 			delete(g.sessions, id)
@@ -537,6 +540,9 @@ func (g *Gateway) ask(id netcore.SessionID, s *session, o *netcore.Output) {
 	if s.fenced {
 		s.withheld = new(*o)
 		return
+	}
+	if o.Kind == netcore.Door {
+		s.binary = o.Unpaced
 	}
 	s.question, s.inDoor = o.Question, s.inDoor || o.Kind == netcore.Door
 	if len(s.held) == 0 || s.inDoor {

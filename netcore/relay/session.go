@@ -43,6 +43,7 @@ type session struct {
 	asked     bool // the world is waiting for an answer
 	question  bool // the latest prompt was a Question
 	inDoor    bool
+	binary    bool // the latest door leads to the world
 	// fenced means that a Returned event is due which the world must not have.
 	// Answers before it are dropped, and a prompt is withheld until it.
 	fenced    bool

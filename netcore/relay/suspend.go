@@ -41,7 +41,7 @@ type savedSession struct {
 	SentEnd         uint64
 	Withheld        *netcore.Output
 
-	Announced, Asked, Question, InDoor, Fenced, Doubtful, Admitted, Returning, Closing bool
+	Announced, Asked, Question, InDoor, Binary, Fenced, Doubtful, Admitted, Returning, Closing bool
 }
 
 type savedAnswer struct {
@@ -124,7 +124,7 @@ func (s *session) save() *savedSession {
 	saved := &savedSession{
 		Address: s.address, Via: s.via, Ticket: s.ticket, Terminal: *s.terminal, Login: s.login, Subscriptions: s.subscriptions,
 		Sent: savedAnswer{s.sent.kind, s.sent.last, s.sent.text}, SentEnd: s.sentEnd, Withheld: s.withheld,
-		Announced: s.announced, Asked: s.asked, Question: s.question, InDoor: s.inDoor, Fenced: s.fenced,
+		Announced: s.announced, Asked: s.asked, Question: s.question, InDoor: s.inDoor, Binary: s.binary, Fenced: s.fenced,
 		Doubtful: s.doubtful, Admitted: s.admitted, Returning: s.returning, Closing: s.closing,
 	}
 	for _, a := range s.held {
@@ -137,7 +137,7 @@ func (saved *savedSession) restore() *session {
 	s := &session{
 		address: saved.Address, via: saved.Via, ticket: saved.Ticket, terminal: new(saved.Terminal), login: saved.Login, subscriptions: saved.Subscriptions,
 		sent: answer{saved.Sent.Kind, saved.Sent.Last, saved.Sent.Text}, sentEnd: saved.SentEnd, withheld: saved.Withheld,
-		announced: saved.Announced, asked: saved.Asked, question: saved.Question, inDoor: saved.InDoor, fenced: saved.Fenced,
+		announced: saved.Announced, asked: saved.Asked, question: saved.Question, inDoor: saved.InDoor, binary: saved.Binary, fenced: saved.Fenced,
 		doubtful: saved.Doubtful, admitted: saved.Admitted, returning: saved.Returning, closing: saved.Closing,
 	}
 	for _, a := range saved.Held {

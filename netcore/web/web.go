@@ -43,6 +43,9 @@ type Config struct {
 	// API, if set, serves GET and POST under /api/. A request's RemoteAddr is then its
 	// visitor's address, even behind a proxy, with the port 0.
 	API http.Handler
+	// Files, if set, serves GET and POST under /files/. Its requests and responses may be
+	// of any size, and take any time so long as they keep moving.
+	Files http.Handler
 }
 
 // A port serves the requests that come to one web port.
@@ -63,6 +66,10 @@ func Serve(server *netcore.Server, l net.Listener, cfg Config) error {
 	if cfg.API != nil {
 		routes.HandleFunc("GET /api/", p.serveAPI)
 		routes.HandleFunc("POST /api/", p.serveAPI)
+	}
+	if cfg.Files != nil {
+		routes.Handle("GET /files/", p.preferHTTPS(http.HandlerFunc(p.serveFiles)))
+		routes.Handle("POST /files/", p.preferHTTPS(http.HandlerFunc(p.serveFiles)))
 	}
 	var handler http.Handler = routes
 	if cfg.Certificate != nil {

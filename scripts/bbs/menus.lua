@@ -20,7 +20,7 @@ local main = menus.define("main", { title = "Main menu", prompt = "Main", art = 
 main({ key = "b", label = "Boards", screen = "boards.choose" })
 main({ key = "n", label = "New posts", screen = "boards.read_new" })
 main({ key = "m", label = "Mail", screen = "mail" })
--- main({ key = "f", label = "Files", screen = "files" })
+main({ key = "f", label = "Files", screen = "files" })
 main({ key = "i", label = "Bulletins", menu = "bulletins" })
 main({ key = "c", label = "Chat", screen = "chat" })
 main({ key = "o", label = "One-liners", screen = "oneliners" })

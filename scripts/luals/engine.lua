@@ -466,6 +466,7 @@ function mud.command(pattern, handler, options) end
 ---@overload fun(event: "join", listener: fun(player: Player, resumed: boolean))
 ---@overload fun(event: "resume", listener: fun(player: Player))
 ---@overload fun(event: "part", listener: fun(player: Player, reason: "quit"|"lost"|"shutdown"|"switch"))
+---@overload fun(event: "upload", listener: fun(file: ListedFile))
 ---@overload fun(event: "player_renamed", listener: fun(player: Player, old_name: string))
 ---@overload fun(event: "player_deleted", listener: fun(player: Player))
 ---@overload fun(event: "move", listener: fun(who: Entity, from: Entity?, to: Entity?))

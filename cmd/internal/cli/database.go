@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -36,10 +37,16 @@ func databaseCommands(build settings.Build) []*cobra.Command {
 	return []*cobra.Command{
 		command("backup [FILE]", "Copy the database to a new file, or have the server make its next backup now", 0, 1,
 			func(args []string, out io.Writer) error {
+				var err error
 				if len(args) == 0 {
-					return backup.Now(s.Data, out)
+					err = backup.Now(s.Data, out)
+				} else {
+					err = backup.Copy(s.Data, args[0], out)
 				}
-				return backup.Copy(s.Data, args[0], out)
+				if err == nil {
+					noteFiles(s, out)
+				}
+				return err
 			}),
 		withReplace(command("restore FILE", "Put a backup in the place of a stopped server's database", 1, 1,
 			func(args []string, out io.Writer) error { return backup.Restore(s.Data, args[0], replace, out) })),
@@ -61,5 +68,15 @@ func databaseCommands(build settings.Build) []*cobra.Command {
 			}),
 		withReplace(command("load FILE", "Make a stopped server's database from a dump; - is standard input", 1, 1,
 			func(args []string, out io.Writer) error { return backup.Load(s.Data, args[0], replace, out) })),
+	}
+}
+
+// noteFiles says what a backup lacks, if the server may have file areas.
+func noteFiles(s *settings.Settings, out io.Writer) {
+	s.LoadWhatIsValid(io.Discard)
+	if _, err := os.Stat(s.FilesFolder()); err == nil {
+		fmt.Fprintf(out, "It has the listings of the file areas, but not the files. Copy %s too.\n", s.FilesFolder())
+	} else {
+		fmt.Fprintln(out, "It holds no uploaded files; if the game has file areas, copy their folder too.")
 	}
 }

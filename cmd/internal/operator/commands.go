@@ -20,6 +20,8 @@ type Command struct {
 
 	needsServer bool
 	logged      bool // because it changes something
+	// prepare, if set, is called first in the command's own process, and returns the arguments to send.
+	prepare func(args []string) ([]string, error)
 	// run is called in the process that has the database open.
 	run func(op *Operator, args []string) (control.Reply, error)
 	// finish, if set, is then called in the command's own process, and returns what to print.
@@ -70,6 +72,9 @@ func Commands() []Command {
 		{Use: "area give|take|list NAME [AREA]", Short: "Say where a writer may build", MinArgs: 2, MaxArgs: 3,
 			Example: "  mudd area give wren keep    the rooms and things whose ids start with keep/",
 			logged:  true, run: (*Operator).area},
+		{Use: "files add AREA PATH... | check", Short: "Copy files or folders into a file area, or look for lost ones", MinArgs: 1, MaxArgs: 100_000,
+			Example: "  mudd files add games ~/old-bbs/games    with descriptions from FILES.BBS or FILE_ID.DIZ\n  mudd files check",
+			prepare: absolutePaths, run: (*Operator).files},
 		{Use: "reset-password NAME", Short: "Give an account a new, random password", MinArgs: 1, MaxArgs: 1,
 			logged: true, run: (*Operator).resetPassword},
 		{Use: "toss", Short: "Toss again the FidoNet mail that has been set aside",
@@ -106,6 +111,12 @@ func (c Command) name() string { return strings.Fields(c.Use)[0] }
 // if no server is running. It returns the text to print.
 func (c Command) Run(s *settings.Settings, args []string) (string, error) {
 	req := control.Request{Command: c.name(), Args: args}
+	if c.prepare != nil {
+		var err error
+		if req.Args, err = c.prepare(args); err != nil {
+			return "", err
+		}
+	}
 	reply, err := control.Ask(s.Data, req)
 	if errors.Is(err, control.ErrNotRunning) && !c.needsServer {
 		reply, err = doWithoutServer(s, req)

@@ -26,6 +26,9 @@ type game struct {
 func (g *game) open(l *listeners) (_ netcore.Handler, err error) {
 	g.world, err = g.openWorld(g.settings.WorldConfig(g.log))
 	l.api = api.Handler(g.world, g.settings.Tokens, g.log)
+	if err == nil {
+		l.files = g.world.Files().Handler()
+	}
 	return g.world, err
 }
 

@@ -98,6 +98,9 @@ func (g *gateway) open(l *listeners) (_ netcore.Handler, err error) {
 		g.name = fmt.Sprintf("%s:%d", machine, portOf(l.telnet))
 	}
 	l.api = http.HandlerFunc(api.Elsewhere)
+	l.files = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		http.Error(w, "This is a gateway. Files are on the web port of the game's world.", http.StatusNotImplemented)
+	})
 	if g.saved != nil {
 		g.relay, err = relay.ResumeGateway(g.config, g.name, g.saved)
 	} else {

@@ -28,6 +28,7 @@ type listeners struct {
 	settings                       settings.Listen
 	media                          string       // the folder of sounds, or ""
 	api                            http.Handler // for /api/ on the web port; the backend sets it
+	files                          http.Handler // the same for /files/
 	telnet, tls, ssh, web, metrics net.Listener // each is nil if it is off
 	rlogin                         net.Listener // the same
 	cert                           *secure.Certificate
@@ -135,7 +136,7 @@ func (l *listeners) serve(sessions *netcore.Server) {
 	}
 	if l.web != nil {
 		cfg := web.Config{Certificate: l.cert, Proxies: l.settings.WebProxies, Origins: l.settings.WebOrigins, Media: l.media}
-		cfg.API = l.api
+		cfg.API, cfg.Files = l.api, l.files
 		go func() { l.failed <- web.Serve(sessions, l.web, cfg) }()
 	}
 	if l.cert != nil {

@@ -23,6 +23,7 @@ func (s *Settings) AddServerFlags(f *pflag.FlagSet) {
 	f.Var(number{&s.revisions, 0, many}, "keep-revisions", "prune the files of all but this many of the newest revisions; 0 keeps all")
 	f.DurationVar(&s.slowTask, "slow-task", s.slowTask, "log a task that takes this `TIME`; 0 for none")
 	s.addAccessFlags(f)
+	s.addFileFlags(f)
 
 	b := &s.Backups
 	f.DurationVar(&b.Every, "backup-every", b.Every, "`TIME` between backups; 0 for none")
@@ -69,7 +70,7 @@ func (s *Settings) addListenFlags(f *pflag.FlagSet) {
 	f.Var((*networks)(&l.Proxies), "proxy", "addresses or networks that must send a PROXY protocol header")
 	f.Var((*networks)(&l.WebProxies), "web-proxy", "addresses or networks whose X-Forwarded-For is believed")
 	f.StringSliceVar(&l.WebOrigins, "web-origin", l.WebOrigins, "`LIST` of other sites whose pages may open the WebSocket")
-	stringVar(f, &l.WebURL, "web-url", "the `URL` at which players reach the web port, for sounds and the Mudlet package")
+	stringVar(f, &l.WebURL, "web-url", "the `URL` at which players reach the web port, for sounds, files and the Mudlet package")
 	pathVar(f, &l.Media, "media", "serve the sounds in `DIR` on the web port (default: media, in the game's folder)")
 }
 

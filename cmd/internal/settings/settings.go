@@ -44,6 +44,7 @@ type Settings struct {
 	ftn      *world.FTN
 
 	scripts    string
+	files      fileSettings
 	revisions  int
 	slowTask   time.Duration
 	access     world.Access
@@ -98,6 +99,7 @@ func New(build Build) *Settings {
 		Metrics:    Metrics{Host: "127.0.0.1"},
 		Backups:    Backups{Every: 24 * time.Hour, Keep: 7, CommandTimeout: time.Hour},
 		NATS:       relay.Config{Game: "mudd", Timeout: relay.DefaultTimeout},
+		files:      defaultFiles(build.World.Files),
 		revisions:  build.World.KeepRevisions,
 		slowTask:   max(cmp.Or(build.World.SlowTask, world.DefaultSlowTask), 0),
 		logFormat:  "text",
@@ -135,6 +137,7 @@ func (s *Settings) WorldConfig(log *slog.Logger) world.Config {
 	}
 	cfg.FTN = cmp.Or(s.ftn, cfg.FTN)
 	cfg.Doors = slices.Concat(cfg.Doors, s.doorMenu)
+	cfg.Files = s.fileConfig()
 	cfg.Limits = s.gameLimits
 	cfg.KeepRevisions = s.revisions
 	cfg.SlowTask = cmp.Or(s.slowTask, -1) // to a Config, 0 is the default

@@ -44,7 +44,7 @@ type client struct {
 func (c *client) receive(data []byte) (keys []byte, abortOutput bool) {
 	env := c.env
 	env.keys = env.keys[:0]
-	if c.raw {
+	if c.raw || c.passthrough.skipsTelnet() {
 		c.receiveRaw(data)
 		return env.keys, false
 	}

@@ -59,6 +59,7 @@ type Passthrough struct {
 	modes   Modes
 	in, out render.Transcoder
 	flow    flowControl
+	binary  *binaryMode // nil unless it came from StartBinary
 
 	typedCR, wroteCR bool // the last byte each way was a CR
 	wroteEscape      bool // so colours may need resetting at the end
@@ -141,6 +142,9 @@ func (p *Passthrough) Finish() {
 // detach tidies the screen, takes the session from the owner and closes the owner.
 func (p *Passthrough) detach() {
 	c := &p.session.client
+	if p.binary != nil {
+		p.leaveBinary()
+	}
 	if p.wroteCR {
 		c.env.out = append(c.env.out, '\n')
 		c.midLine = false
@@ -174,6 +178,10 @@ func (p *Passthrough) pressed(command telnet.Command) bool {
 
 // typed gives the owner what the peer sent, with each Enter as one CR.
 func (p *Passthrough) typed(data []byte) {
+	if p.binary != nil {
+		p.typedBinary(data)
+		return
+	}
 	c, env := &p.session.client, p.session.client.env
 	untouched, sendsLines := c.raw && c.characterMode, !c.sendsKeys()
 	env.text = env.text[:0]

@@ -110,7 +110,7 @@ func (b *Bans) turnAway(s *engine.Session, name string) bool {
 	for i := range b.list {
 		if ban := &b.list[i]; ban.Covers(name, s.Address(), e.Now()) {
 			if s.Via() == netcore.ViaRlogin {
-				e.Sessions.Dismiss(s, e.Scripts.Sentence("ban_message", ban.Reason))
+				e.Sessions.Dismiss(s, "banned", e.Scripts.Sentence("ban_message", ban.Reason))
 				return true
 			}
 			e.Sessions.Tell(s, e.Store.Committed(), e.Scripts.Sentence("ban_message", ban.Reason))

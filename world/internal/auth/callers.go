@@ -48,7 +48,7 @@ func (g *Gate) enterCaller(s *engine.Session, claimed string) {
 	if err = e.Commit(err); err == nil && a == nil {
 		if why := g.access.signUpRefusal(); why != "" {
 			g.log.refused(s, "", "closed")
-			e.Sessions.Dismiss(s, why)
+			e.Sessions.Dismiss(s, "closed", why)
 			return
 		}
 		a, err = g.addCaller(s, key, shown)

@@ -26,6 +26,7 @@ import (
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/files"
 	"github.com/mudd/mudd/world/internal/ftn"
 	"github.com/mudd/mudd/world/internal/sandbox"
 	"github.com/mudd/mudd/world/internal/source"
@@ -36,7 +37,7 @@ import (
 
 // Events are what mud.on accepts.
 var Events = []string{"load", "connect", "login", "join", "resume", "part", "input", "unknown", "terminal", "gmcp", "msdp",
-	"move", "change", "error", "warning", "rename", "export", "studio", "request", "ftn", "status", "player_renamed", "player_deleted"}
+	"move", "change", "upload", "error", "warning", "rename", "export", "studio", "request", "ftn", "status", "player_renamed", "player_deleted"}
 
 // Limits bound a task and what tasks can keep.
 type Limits struct {
@@ -63,6 +64,11 @@ type Config struct {
 	Log      *slog.Logger
 	Now      func() time.Time
 	Seed     uint64 // for math.random
+	// FileConfig is for file areas. FileClient, if set, stands in for each session's ZMODEM.
+	FileConfig files.Config
+	FileClient func(netcore.SessionID) files.Client
+	// Call, if set, is how Between reaches the game's goroutine. If not, that is through Jobs.Done.
+	Call func(fn func()) error
 	// KeepGuests leaves an earlier run's guests until RemoveGuests, as their
 	// sessions may come back.
 	KeepGuests bool
@@ -133,7 +139,8 @@ type Engine struct {
 	Jobs     *Jobs
 	Shares   *Shares
 	Queues   *webhook.Queues
-	Mail     *ftn.Mail   // nil without Config.FTN
+	Mail     *ftn.Mail // nil without Config.FTN
+	Files    *files.Service
 	Tokens   TokenKeeper // to be set before the first event
 
 	vm         *sandbox.VM
@@ -168,6 +175,7 @@ func New(cfg Config) (*Engine, error) {
 	e.outbox = outbox{engine: e, released: cfg.Store.Durable()}
 	e.Sessions, e.Jobs = newSessions(e), newJobs(e)
 	e.Shares = &Shares{e, map[string]time.Time{}}
+	e.Files = openFiles(e)
 	var err error
 	if e.State, err = state.New(cfg.Store, e.vm, e.entityMeta, cfg.Limits.State); err != nil {
 		return nil, err

@@ -29,6 +29,7 @@ type Sessions struct {
 	byID   map[netcore.SessionID]*Session
 	online []*Session          // those with a player
 	byName map[string]*Session // the same, by Session.name
+	lines  map[*Session]*binaryLine
 
 	served map[string]func(*Session, string) // by name, the GMCP messages that scripts do not get
 	pipes  map[*Session]Pipe
@@ -39,7 +40,7 @@ type Sessions struct {
 
 func newSessions(e *Engine) *Sessions {
 	return &Sessions{engine: e, byID: map[netcore.SessionID]*Session{}, byName: map[string]*Session{},
-		served: map[string]func(*Session, string){}, pipes: map[*Session]Pipe{}}
+		served: map[string]func(*Session, string){}, pipes: map[*Session]Pipe{}, lines: map[*Session]*binaryLine{}}
 }
 
 // All yields every session, in no set order. They may be closed meanwhile.
@@ -54,6 +55,8 @@ func (ss *Sessions) handle(event *netcore.Event) {
 	case event.Kind == netcore.Opened:
 		ss.open(event)
 	case s == nil: // the game has closed it
+	case (event.Kind == netcore.Piped || event.Kind == netcore.Returned) && ss.lines[s] != nil:
+		ss.lines[s].handle(event)
 	case event.Kind == netcore.TerminalChanged:
 		s.terminal = event.Terminal
 		e.watchers.update(s)
@@ -367,6 +370,7 @@ func (ss *Sessions) closeFor(s *Session, reason, why string) {
 		return
 	}
 	s.closed, s.waiting, s.backlog = true, nil, nil
+	delete(ss.lines, s)
 	if s.cancelJob != nil {
 		s.cancelJob()
 	}

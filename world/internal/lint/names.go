@@ -68,7 +68,7 @@ func (c *checker) checkMembers() {
 		table, ok := value.(*lua.LTable)
 		path := strings.Join(m.Table, ".")
 		switch {
-		case !ok || !slices.Contains(fresh, path) && path != "mud.scripts" && path != "mud.json" || table.RawGetString(m.Name) != lua.LNil:
+		case !ok || !slices.Contains(fresh, path) && path != "mud.scripts" && path != "mud.json" && path != "mud.files" || table.RawGetString(m.Name) != lua.LNil:
 		case !m.Called && m.Table[0] != "mud": // as in "table.unpack or unpack"
 		case !c.whole() && c.game.Assigned[m.Name] || c.inUnparsed(path+"."+m.Name):
 		default:

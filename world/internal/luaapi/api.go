@@ -40,6 +40,7 @@ type API struct {
 
 	globals      map[string]fields // the tables mud and os, and the modules
 	scriptsTable fields            // mud.scripts
+	filesTable   fields            // mud.files
 	jsonTable    fields            // the functions of mud.json
 	null         lua.LValue        // mud.json.null
 	print        lua.LValue
@@ -77,7 +78,7 @@ func New(task *engine.Task, au *auth.Auth, modules []Module) (*API, error) {
 		return nil, err
 	}
 	for _, noun := range []interface{ register() }{definitions{a}, entities{a}, contents{a}, naming{a}, verbs{a}, timers{a}, sessions{a},
-		doors{a}, screens{a},
+		doors{a}, screens{a}, fileAreas{a},
 		output{a}, terminals{a}, accounts{a}, characters{a}, stores{a}, scripts{a}, profile{a}, text{a}, language{a}, art{a}, clock{a},
 		building{a}, trials{a}, literals{a}, directory{a}, access{a}, jsonCodec{a}, fidonet{a}, &webhooks{API: a}} {
 		noun.register()
@@ -132,6 +133,7 @@ func (a *API) NewEnv() *sandbox.Env {
 		env.Set(name, a.table(a.globals[name]))
 	}
 	env.Get("mud").(*lua.LTable).RawSetString("scripts", a.table(a.scriptsTable))
+	env.Get("mud").(*lua.LTable).RawSetString("files", a.table(a.filesTable))
 	env.Get("mud").(*lua.LTable).RawSetString("json", jsonCodec{a}.newTable())
 	env.Set("print", a.print)
 	env.Set("require", a.vm.State().NewFunction(func(l *lua.LState) int {
@@ -146,8 +148,8 @@ func (a *API) Tables() []string { return slices.Sorted(maps.Keys(a.globals)) }
 // Names returns the name of everything that the engine gives to scripts.
 func (a *API) Names() (names []string) {
 	groups := map[string]fields{"Entity:": a.entityMethods, "Player:": a.playerMethods, "Session:": a.sessionMethods,
-		"mud.json.": a.jsonTable,
-		"Store:":    a.storeMethods, "Definition:": a.draftMethods, "mud.scripts.": a.scriptsTable}
+		"mud.json.": a.jsonTable, "mud.files.": a.filesTable,
+		"Store:": a.storeMethods, "Definition:": a.draftMethods, "mud.scripts.": a.scriptsTable}
 	for module, members := range a.globals {
 		groups[module+"."] = members
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 // optional are the starts of the paths of the library's files that run only if they are required.
-var optional = []string{"lib/rpg/", "lib/diku/", "lib/lang/", "lib/bbs/fidonet",
+var optional = []string{"lib/rpg/", "lib/diku/", "lib/lang/", "lib/bbs/fidonet", "lib/bbs/files/",
 	"lib/bbs/bulletins.lua", "lib/bbs/codes.lua", "lib/bbs/menus", "lib/bbs/profiles.lua", "lib/bbs/time.lua", "lib/bbs/users",
 	"lib/mud/look/", "lib/mud/shops/", "lib/util/arms.lua", "lib/util/fight", "lib/util/foes.lua"}
 

@@ -28,6 +28,7 @@ const (
 	restart
 	grant
 	terminal
+	offer
 	gmcp
 	msdp
 	fails
@@ -49,12 +50,12 @@ type step struct {
 var (
 	playerLine = regexp.MustCompile(`^([\pL\pN_-]+)([>:!])\s?(.*)$`)
 	directives = map[string]action{"join": join, "connect": connect, "drop": drop, "wait": wait, "restart": restart,
-		"grant": grant, "terminal": terminal, "gmcp": gmcp, "msdp": msdp, "error": fails,
+		"grant": grant, "terminal": terminal, "offer": offer, "gmcp": gmcp, "msdp": msdp, "error": fails,
 		"webhook": outage, "ftn": arrives, "request": request, "status": status}
 )
 
 const usage = `a line is "name> typed", "name: seen", "name! not seen", or one of ` +
-	`join, connect, drop, wait, restart, grant, terminal, gmcp, msdp, webhook, ftn, request, status and error`
+	`join, connect, drop, wait, restart, grant, terminal, offer, gmcp, msdp, webhook, ftn, request, status and error`
 
 func parse(path, text string) (steps []step, err error) {
 	for i, line := range strings.Split(text, "\n") {

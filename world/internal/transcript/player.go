@@ -21,6 +21,7 @@ type player struct {
 	reported netcore.Terminal
 	choices  netcore.Choices
 	prompt   netcore.Output
+	offers   []offered
 
 	screen string // since the last line that anyone typed, or the last wait
 	read   int    // how much of it has been matched

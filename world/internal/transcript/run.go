@@ -13,6 +13,7 @@ import (
 
 	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/account"
+	"github.com/mudd/mudd/world/internal/files"
 	"github.com/mudd/mudd/world/internal/ftn"
 	"github.com/mudd/mudd/world/internal/game"
 	"github.com/mudd/mudd/world/internal/sandbox"
@@ -85,6 +86,7 @@ func open(cfg game.Config, tree source.Tree, seed uint64) (*runner, error) {
 	r.cfg.Auth.ThrottleAddresses, r.cfg.Auth.ThrottleAccounts = false, false
 	r.cfg.Auth.Unreserved = r.casts
 	r.cfg.DataDir = dir
+	r.cfg.FileConfig, r.cfg.FileClient = files.Config{FreeBytes: 1}, r.fileClient
 	r.cfg.Webhooks.AnyName = true
 	r.cfg.FTN = ftn.Pretend()
 	r.cfg.OnError = func(failure *sandbox.Error) { r.failures = append(r.failures, failure) }
@@ -198,6 +200,8 @@ func (r *runner) play(s step) error {
 			return err
 		}
 		return r.changeTerminal(p)
+	case offer:
+		return p.offer(name, data)
 	case gmcp, msdp:
 		if data != "" && !json.Valid([]byte(data)) {
 			return errors.New("what follows the message's name must be JSON")
