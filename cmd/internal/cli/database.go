@@ -71,12 +71,10 @@ func databaseCommands(build settings.Build) []*cobra.Command {
 	}
 }
 
-// noteFiles says what a backup lacks, if the server may have file areas.
+// noteFiles says what a backup lacks, if the server has a folder for file areas.
 func noteFiles(s *settings.Settings, out io.Writer) {
 	s.LoadWhatIsValid(io.Discard)
 	if _, err := os.Stat(s.FilesFolder()); err == nil {
 		fmt.Fprintf(out, "It has the listings of the file areas, but not the files. Copy %s too.\n", s.FilesFolder())
-	} else {
-		fmt.Fprintln(out, "It holds no uploaded files; if the game has file areas, copy their folder too.")
 	}
 }

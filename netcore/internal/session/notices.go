@@ -15,7 +15,6 @@ const (
 	coveringRows   = 3 // how many rows notices may take, even from the frame
 
 	maxHeldBytes = 32 << 10
-	heldOverhead = 32
 )
 
 // notices are the texts that come while a display is open. The latest show at the foot
@@ -29,11 +28,6 @@ type notices struct {
 type notice struct {
 	text  string
 	since Instant
-}
-
-type heldText struct {
-	text   string
-	layout render.Layout
 }
 
 // add has a text shown at the foot of the screen.
