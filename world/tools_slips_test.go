@@ -385,7 +385,7 @@ func TestEveryDocumentedHookIsCalled(t *testing.T) {
 // An example stands alone, so it may name what it does not define.
 func TestTheDocsExamplesHaveNoSlips(t *testing.T) {
 	pages, _ := filepath.Glob("../docs/*.md")
-	example, incomplete := regexp.MustCompile("(?s)```lua\n(.*?)```"), regexp.MustCompile(`not defined|unreachable|start nowhere`)
+	example, incomplete := regexp.MustCompile("(?s)```lua\n(.*?)```"), regexp.MustCompile(`not defined|unreachable|start nowhere|there is no (file|screen) `)
 	for _, page := range append(pages, "../README.md") {
 		for _, m := range example.FindAllStringSubmatch(readText(t, page), -1) {
 			t.Run(filepath.Base(page), func(t *testing.T) {

@@ -21,7 +21,7 @@ import (
 	"golang.org/x/crypto/ssh"
 )
 
-func filesGame(t *testing.T) string {
+func fileAreaFolder(t *testing.T) string {
 	t.Helper()
 	return gameFolder(t, map[string]string{"game.lua": `
 		mud.game{ name = "Test", start = "hall", upload_quota = 0 }
@@ -222,7 +222,7 @@ func bothWays(t *testing.T, connect func() *modem, name string, size int, cut bo
 func TestZMODEMWithLrzsz(t *testing.T) {
 	t.Parallel()
 	needs(t, "sz")
-	s := startServer(t, "--ssh-port", "0", "--files-free-mb", "1", "--scripts", filesGame(t))
+	s := startServer(t, "--ssh-port", "0", "--files-free-mb", "1", "--scripts", fileAreaFolder(t))
 	sshPort := s.log.match(t, `ssh -p (\d+)`)[1]
 	for name, test := range map[string]func(*testing.T, func() *modem, string){
 		"large": func(t *testing.T, connect func() *modem, name string) { bothWays(t, connect, name, largeSize(), true) },
@@ -259,7 +259,7 @@ func TestATransferAcrossARestartAndBehindAGateway(t *testing.T) {
 	t.Parallel()
 	needs(t, "sz")
 	b := startBroker(t, "")
-	w := startServer(t, b.flags("--files-free-mb", "1", "--scripts", filesGame(t))...)
+	w := startServer(t, b.flags("--files-free-mb", "1", "--scripts", fileAreaFolder(t))...)
 	g := b.gateway()
 	bothWays(t, func() *modem { return telnetModem(g, "alice") }, "far", 3_000_000, false)
 	far, near := telnetModem(g, "alice"), telnetModem(w, "bob")
@@ -274,7 +274,7 @@ func TestATransferAcrossARestartAndBehindAGateway(t *testing.T) {
 
 func TestFilesOnTheWebAndFromTheShell(t *testing.T) {
 	t.Parallel()
-	s := startServer(t, "--web-port", "0", "--web-url", "http://board.example", "--files-free-mb", "1", "--scripts", filesGame(t))
+	s := startServer(t, "--web-port", "0", "--web-url", "http://board.example", "--files-free-mb", "1", "--scripts", fileAreaFolder(t))
 	web := s.log.match(t, `in a browser: (\S+)/\n`)[1]
 	older := filepath.Join(t.TempDir(), "older.db")
 	s.operate("backup", older)

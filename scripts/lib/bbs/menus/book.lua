@@ -115,7 +115,8 @@ local function no_screen(name)
       if type(value) == "function" then known[file .. "." .. tostring(part)] = true end
     end
   end
-  return hint.unknown("screen", name, known, "there are " .. table.concat(text.sorted_keys(known), ", "))
+  local names = table.concat(text.sorted_keys(known), ", ")
+  return hint.unknown("screen", name, known, names ~= "" and "there are " .. names or "the folder screens has none")
 end
 
 ---Returns why an entry cannot work, or nil.
