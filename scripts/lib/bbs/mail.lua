@@ -5,6 +5,7 @@ local mailbox = require("lib.bbs.mailbox")
 local message = require("lib.bbs.message")
 local pager = require("lib.util.pager")
 local pages = require("lib.util.pages")
+local remote = require("lib.bbs.remote")
 local signal = require("lib.util.signal")
 local vocabulary = require("lib.util.vocabulary")
 
@@ -51,8 +52,23 @@ numbered("delete", function(player, number)
   player:send(mailbox.delete(player, number))
 end)
 
+---Is handles.first, for a line that may also start with a name on another system.
+---@param line string
+---@return string? name
+---@return string rest or else why not
+local function addressee(line)
+  local name, rest = handles.first(line)
+  if not (name and remote.mail) then return name, rest end
+  local far, subject = remote.mail.split(line)
+  if not far then return name, rest end
+  -- The address may be part of a subject, and a letter that has left cannot be called back.
+  local near = line:sub(1, 1) ~= '"' and (mud.player(name) or signal.ask("addressee", name))
+  if near then return nil, T('That could mean "$one" or "$other". Put the name in quotes.', near.name, far) end
+  return far, subject or ""
+end
+
 local write = message.command(function(player, args)
-  local name, subject = handles.first(args.name .. " " .. (args.subject or ""))
+  local name, subject = addressee(args.name .. " " .. (args.subject or ""))
   if not name then return subject end
   return mailbox.write(player, name, subject:match("^.*[^ ]"))
 end)

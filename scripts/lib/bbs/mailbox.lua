@@ -191,6 +191,16 @@ local function refusal(sender, to, bytes)
   return nil
 end
 
+---@param sender Player
+---@param to Player
+---@param subject string
+---@param body string
+local function deliver(sender, to, subject, body)
+  put(to, message.header(sender, subject), body)
+  sender:send(T("Sent to $player.", to))
+  to:send(mud.indent(T("{bright_yellow}You have new mail{/} from $player: $subject", sender, subject)))
+end
+
 ---Sends a letter that is already written. Returns a sentence if it is refused.
 ---@param sender Player
 ---@param to Player
@@ -199,11 +209,8 @@ end
 ---@return string? refusal
 function mailbox.send(sender, to, subject, body)
   local refused = refusal(sender, to, #body)
-  if refused then return refused end
-  put(to, message.header(sender, subject), body)
-  sender:send(T("Sent to $player.", to))
-  to:send(mud.indent(T("{bright_yellow}You have new mail{/} from $player: $subject", sender, subject)))
-  return nil
+  if not refused then deliver(sender, to, subject, body) end
+  return refused
 end
 
 ---@param sender Player
@@ -219,11 +226,7 @@ local function write(sender, to, subject, answering, quoted)
     answering = answering,
     quote = quoted,
     refusal = function(body) return refusal(sender, to, #body) end,
-    deliver = function(final_subject, body)
-      put(to, message.header(sender, final_subject), body)
-      sender:send(T("Sent to $player.", to))
-      to:send(mud.indent(T("{bright_yellow}You have new mail{/} from $player: $subject", sender, final_subject)))
-    end,
+    deliver = function(final_subject, body) deliver(sender, to, final_subject, body) end,
   })
 end
 
@@ -234,8 +237,8 @@ end
 ---@return string? refusal
 function mailbox.write(player, name, subject)
   if remote.mail then
-    local to, rest = remote.mail.split(name .. " " .. (subject or ""))
-    if to then return remote.mail.write(player, to, rest) end
+    local to, rest = remote.mail.split(name)
+    if to then return remote.mail.write(player, to, subject or rest) end
   end
   return write(player, mud.player(name) or signal.ask("addressee", name), subject, false)
 end

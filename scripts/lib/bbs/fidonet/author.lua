@@ -4,7 +4,7 @@ local author = {}
 -- No entity ever has this id, so a remote author has no player's rights.
 local NOBODY = "fidonet#0"
 
----Returns the header of a post or letter. No account's name can have an @.
+---Returns the header of a post or letter. No account's name can end in an address.
 ---@param arrival FTNArrival
 ---@return Header
 function author.header(arrival)
@@ -17,12 +17,12 @@ function author.header(arrival)
   }
 end
 
----Takes Name@address apart. A local name comes back whole.
+---Takes Name@address apart. A local name comes back whole, as does a caller's such as Alice@rock.
 ---@param full string
 ---@return string name
 ---@return string? address
 function author.split(full)
-  local name, address = full:match("^(.*)@([^@]*)$")
+  local name, address = full:match("^(.*)@(%d+:[^@]*)$")
   return name or full, address
 end
 

@@ -18,8 +18,10 @@ local LETTER_BYTES = 64 * 1024
 ---@return string? to
 ---@return string? subject
 function netmail.split(line)
+  local quoted, after = line:match('^"([^"]+)"(.*)')
+  line = quoted and quoted .. after or line
   local name, address, rest = line:sub(1, 1000):match("^(.-)@(%d+:[^ ]*)()")
-  if not name or mud.width(name) > NAME_CELLS then return nil end
+  if not name or mud.width(name) > NAME_CELLS or quoted and #name > #quoted then return nil end
   return name .. "@" .. address:gsub("@.*", ""), line:match("[^ ].*", rest)
 end
 
