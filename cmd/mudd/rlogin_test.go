@@ -33,6 +33,7 @@ mud.command("visit", function(p)
   p.visits = (p.visits or 0) + 1
   p:send(("%s ═ visit %d, %dx%d %s."):format(p.name, p.visits, p.terminal.width, p.terminal.height, p.terminal.charset))
 end)
+mud.command("rekey", function(p) p:send("rekey " .. select(2, p:change_password("", "a new password"))) end)
 mud.command("alt <name>", function(p, args) p:send("alt " .. select(2, mud.add_character(p, args.name))) end)`
 
 // configured returns a server that has settings, and is yet to start.
@@ -76,8 +77,11 @@ func TestCallersFromOtherBoards(t *testing.T) {
 	caller.eventually("visit", "100x30")
 	alice.do("tell alice@rock hello", "Alice@rock")
 	caller.expect("hello")
+	caller.do("rekey", "rekey wrong")
 	caller.do("quit", "Goodbye.")
 	caller.expectEnd()
+	s.log.match(t, `logged out.* name=alice@rock`)
+	holds(t, s.log.String(), "!login failed")
 
 	other := rlogin(t, port, "alice", "the-reefs-secret") // the fields the other way round
 	other.do("visit", "Alice@reef ═ visit 1")

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/mudd/mudd/netcore"
 	"github.com/mudd/mudd/world/internal/account"
 	"github.com/mudd/mudd/world/internal/engine"
 )
@@ -89,6 +90,10 @@ func (p *Passwords) attempt(s *engine.Session, a *account.Account) Attempt {
 // verify is check for a task. If the password is right, and still the account's, it
 // finishes by calling then with the account as that now is.
 func (p *Passwords) verify(s *engine.Session, a *account.Account, password string, more func(), then func(*account.Account) (any, error)) (*Pending, error) {
+	// A caller has no password to guess, and a failure in the log would have fail2ban shut out their whole board.
+	if s.Via() == netcore.ViaRlogin && a.Hash == "" {
+		return nil, errWrong
+	}
 	right := false
 	job, err := p.check(s, a, password, more, func(outcome bool) { right = outcome })
 	if err != nil {
