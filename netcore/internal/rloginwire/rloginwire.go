@@ -50,6 +50,8 @@ func ReadHello(from io.ByteReader) (Hello, error) {
 const (
 	sizeMark   = "\xff\xffss"
 	sizeLength = len(sizeMark) + 8
+	// maxSide tells a size from the same mark in an upload, as rlogin has no way to escape that.
+	maxSide = 2000
 )
 
 // Size returns the message that gives a window's size.
@@ -73,7 +75,11 @@ func (f *SizeFilter) Append(dst, data []byte, resized func(width, height int)) [
 		}
 		if len(f.held) == sizeLength {
 			size := f.held[len(sizeMark):]
-			resized(int(binary.BigEndian.Uint16(size[2:])), int(binary.BigEndian.Uint16(size)))
+			if width, height := int(binary.BigEndian.Uint16(size[2:])), int(binary.BigEndian.Uint16(size)); max(width, height) <= maxSide {
+				resized(width, height)
+			} else {
+				dst = append(dst, f.held...)
+			}
 			f.held = f.held[:0]
 		}
 	}

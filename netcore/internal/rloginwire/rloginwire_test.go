@@ -21,6 +21,14 @@ func TestSizesAreFoundHoweverTheInputIsSplit(t *testing.T) {
 	}
 }
 
+func TestTheMarkInAnUploadIsNoSize(t *testing.T) {
+	const upload = "a\xff\xffssan image"
+	typed := new(SizeFilter).Append(nil, []byte(upload), func(width, height int) { t.Errorf("resized to %d by %d", width, height) })
+	if string(typed) != upload {
+		t.Errorf("got %q", typed)
+	}
+}
+
 func TestReadHello(t *testing.T) {
 	input := strings.NewReader("\x00secret\x00\x00ansi/9600\x00look")
 	if got, err := ReadHello(input); err != nil || got != (Hello{"secret", "", "ansi/9600"}) || input.Len() != len("look") {
