@@ -56,7 +56,7 @@ func (c *Command) setFromFile(value any, data datadir.Dir) (err error) {
 		if err := c.Set(line); err != nil {
 			return err
 		}
-	} else if *c, ok = texts(value); !ok {
+	} else if *c, ok = listOf[string](value); !ok {
 		return errors.New(`give a list of quoted texts, such as ["rclone", "copy", "{file}", "remote:mudd"]`)
 	}
 	if len(*c) > 0 && strings.Contains((*c)[0], "/") {

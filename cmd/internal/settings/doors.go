@@ -121,10 +121,10 @@ func (d *door) set(key string, value any) (wanted string, ok bool) {
 		d.Dir = text
 		return "the path of a folder, in quotes", isText
 	case "args":
-		d.Args, ok = texts(value)
+		d.Args, ok = listOf[string](value)
 		return `a list of quoted texts, such as ["-d", "{dropfile}"]`, ok
 	case "env":
-		d.Env, ok = texts(value)
+		d.Env, ok = listOf[string](value)
 		unnamed := slices.ContainsFunc(d.Env, func(variable string) bool { return strings.Index(variable, "=") < 1 })
 		return `a list such as ["NAME=value"]`, ok && !unnamed
 	case "charset":
@@ -164,16 +164,6 @@ func (d *door) set(key string, value any) (wanted string, ok bool) {
 		return line(&d.Remote.User)
 	}
 	return line(&d.Remote.Terminal)
-}
-
-// texts returns a TOML array as strings, and whether it is an array of strings.
-func texts(value any) (all []string, ok bool) {
-	items, ok := value.([]any)
-	for _, item := range items {
-		text, isText := item.(string)
-		all, ok = append(all, text), ok && isText
-	}
-	return all, ok
 }
 
 // warnOfMissingDoors only warns, as a missing door is no reason to keep players out.

@@ -94,6 +94,7 @@ func readField(field, value any) (wanted string, ok bool) {
 	return `tables, such as [ftn.links."21:1/100"]`, ok
 }
 
+// listOf returns a TOML array, and whether it is one that holds only Ts.
 func listOf[T any](value any) (list []T, ok bool) {
 	items, ok := value.([]any)
 	for _, item := range items {

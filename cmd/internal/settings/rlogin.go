@@ -52,7 +52,7 @@ func readBoard(name string, keys map[string]any) (rlogin.Board, error) {
 		case "secret":
 			board.Secret = text
 		case "from":
-			list, isList := texts(keys[key])
+			list, isList := listOf[string](keys[key])
 			if !isText && !isList || (*networks)(&board.From).Replace(append(list, text)) != nil {
 				board.From = nil
 			}
