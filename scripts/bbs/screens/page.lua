@@ -118,8 +118,9 @@ function page.call(player)
   store:set("ringing", { caller = player, reason = reason })
   store:set("rang", os.time())
   player:after(RINGS, "end_page")
-  mud.send(admins, mud.indent(mud.fmt("{bold bright_yellow on_red} PAGE {/} from %s: %s", player.name, reason)))
-  mud.send(admins, "To answer, press ! at the main menu, and then A.")
+  -- One text, as the foot of a full screen may have room for the newest alone.
+  local notice = mud.indent(mud.fmt("{bold bright_yellow on_red} PAGE {/} from %s: %s", player.name, reason))
+  mud.send(admins, notice .. "\nTo answer, press ! at the main menu, and then A.")
   screen.open(player, TITLE)
   player.session.chatting_with = nil
   player:send("Ringing the sysop, for two minutes. If nobody comes, your page goes as mail.")

@@ -1,4 +1,5 @@
 -- The library's terminal and password commands, on hot keys.
+local full_screen = require("lib.util.full_screen")
 local menu = require("lib.util.menu")
 local screen = require("util.screen")
 
@@ -21,7 +22,7 @@ return function(player)
   end
   repeat
     local terminal = player.terminal
-    local spoken, paged = terminal.screen_reader, player.pager ~= false
+    local spoken, paged, full = terminal.screen_reader, player.pager ~= false, full_screen.allowed(player)
     screen.open(player, "Settings")
     if not spoken then
       player:send(mud.fmt(" With the right charset, this is a ramp of blocks: {cyan}░░▒▒▓▓{bright_cyan}██{/}"))
@@ -29,10 +30,12 @@ return function(player)
   until menu.choose(player, {
     prompt = "Settings",
     item("c", "Color: " .. terminal.color, "color " .. NEXT_COLOR[terminal.color]),
-    item("e", "Charset: " .. terminal.charset, "charset " .. NEXT_CHARSET[terminal.charset]),
+    item("e", "Charset: " .. terminal.charset, "charset " .. (NEXT_CHARSET[terminal.charset] or "utf-8")),
     { key = "w", label = "Width: " .. terminal.width, run = width },
     item("r", "Screen reader: " .. (spoken and "on" or "off"), "screenreader " .. (spoken and "off" or "on")),
     item("m", "Pager: " .. (paged and "on" or "off"), "pager " .. (paged and "off" or "on")),
+    { key = "f", label = "Full screen: " .. (full and "on" or "off"), off = not terminal.full_screen,
+      run = function() player.wants_full_screen = not full end },
     item("p", "Password", "password"),
     { key = "d", label = "Delete my account", run = function() mud.input(player, "delete-account") end },
     { key = "q", label = "Back" },
