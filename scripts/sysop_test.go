@@ -59,6 +59,7 @@ func TestAMenuOrALevelThatCannotWorkIsRefused(t *testing.T) {
 			refusal(main, { key = "bc", back = true }),
 			refusal(main, { key = "A", back = true }),
 			refusal(main, { key = "b", back = true, needs = "20" }),
+			refusal(menus.define, "bar", { title = "Bar", art = "a.ans", lightbar = true, at = { 0, 5 } }),
 			refusal(require("lib.bbs.users.levels").define, { level = 300, name = "X" }),
 		}, "\n")
 		mud.on("join", function(player) player:send(refusals) end)`,
@@ -68,6 +69,7 @@ func TestAMenuOrALevelThatCannotWorkIsRefused(t *testing.T) {
 		alice: one letter, digit or sign
 		alice: has the key "a" already
 		alice: or a level from 0 to 255
+		alice: which count from 1
 		alice: a level is a whole number`)
 }
 
@@ -98,6 +100,32 @@ func TestCodesKeepAPicturesColumns(t *testing.T) {
 		bartholomé: To the top
 		bartholomé> m
 		bartholomé: Main`)
+}
+
+func TestALightbarsFrameHoldsTheWholeMenu(t *testing.T) {
+	t.Parallel()
+	playWith(t, "testdata/none", map[string]string{
+		"menus.lua": `local menus = require("lib.bbs.menus")
+			mud.extend("mud/player", { prompt = function(player) menus.run(player, function() end) end })
+			menus.logon({ show = "a.txt" })
+			local main = menus.define("main", { title = "Top", text = "For @NAME@", art = "a.ans", lightbar = true })
+			main({ key = "a", label = "One", menu = "main" })
+			main({ key = "b", label = "Two", menu = "main" })
+			main({ key = "c", label = "Three", menu = "main" })
+			main({ key = "d", label = "Four", menu = "main" })`,
+		"a.txt": "Welcome.",
+		"a.ans": strings.Repeat("\xdb", 160),
+	}, `
+		connect alice
+		terminal alice full_screen charset=cp437 color=16 height=7
+		alice> guest
+		alice: Welcome. Press Enter to go on
+		alice> enter
+		alice: █ For Guest1 >[A] One [B] Two 1 of 4.
+		alice: [cursor 5,1]
+		terminal alice screen_reader
+		alice> a
+		alice: For Guest1 A: One.`)
 }
 
 func TestAnAccountsCharactersShareItsTime(t *testing.T) {

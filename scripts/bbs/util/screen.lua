@@ -9,8 +9,10 @@ local screen = {}
 ---Starts a screen, and records it for the list of who is on.
 ---@param player Player
 ---@param title string
-function screen.open(player, title)
+---@param on_screen boolean? a lightbar follows, and shows the title itself
+function screen.open(player, title, on_screen)
   player.session.doing = title
+  if on_screen then return end
   if player.terminal.screen_reader then return player:send("\n" .. title) end
   local rule = ("─"):rep(math.min(player.terminal.width - 1, 79) - mud.width(title) - 5)
   player:send(mud.fmt("\n{blue}──{/} {bold bright_cyan}%s{/} {blue}%s─{/}", title, rule))

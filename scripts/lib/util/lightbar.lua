@@ -32,6 +32,20 @@ local function caption(item, width, selected)
   return mud.fmt(" {cyan}[{bold bright_yellow}%s{/}{cyan}]{/} %s{/}%s", name_of(item), item.label, padding)
 end
 
+---Art that is drawn for a BBS terminal has no line end after a full row.
+---@param art string
+---@param terminal Terminal
+---@return integer
+local function height_of(art, terminal)
+  local rows = 0
+  for line, ending in art:gmatch("([^\n]*)(\n?)") do
+    local cells = mud.width(line)
+    local full = terminal.charset == "cp437" and math.floor(cells / terminal.width) or 0
+    rows = rows + full + ((ending ~= "" or cells > full * terminal.width) and 1 or 0)
+  end
+  return rows
+end
+
 ---Returns a frame without the items, where they go in it, and how many fit. Art that
 ---leaves them no room is left out.
 ---@param items Menu
@@ -47,7 +61,7 @@ local function setting(items, terminal, width)
     row, column = items.at[1], items.at[2]
     if type(row) ~= "number" or type(column) ~= "number" then error("a menu's 'at' is { row, column }") end
   elseif items.backdrop then
-    row, column = select(2, items.backdrop:gsub("[^\n]$", "%0\n"):gsub("\n", "")) + 2, 1
+    row, column = height_of(items.backdrop, terminal) + 2, 1
   end
   if row and row + 2 <= terminal.height and column + width - 1 <= terminal.width then
     return { backdrop = items.backdrop }, row, column, terminal.height - row + 1
@@ -68,15 +82,16 @@ local function draw(items, shown, selected, terminal)
   end
   local frame, row, column, rows = setting(items, terminal, width)
   local is_plain = frame[1] ~= nil
+  if not is_plain and #shown > rows then rows = rows - 1 end -- for saying that there are more
   local first = selected - (selected - 1) % rows
   local last = math.min(#shown, first + rows - 1)
   for i = first, last do
     frame[#frame + 1] = { caption(shown[i], width, i == selected), at = { row + i - first, column } }
   end
-  if is_plain then
+  if is_plain or #shown > rows then
     local hint = #shown > rows and T("$number of $count. Arrows move, Enter chooses.", selected, #shown)
       or T("Arrows move, Enter chooses.")
-    frame[#frame + 1] = { mud.fmt("{dim}%s{/}", hint), at = { row + last - first + 2, 2 } }
+    frame[#frame + 1] = { mud.fmt("{dim}%s{/}", hint), at = { row + last - first + (is_plain and 2 or 1), column + 1 } }
   end
   frame.cursor = { row + selected - first, column }
   return frame, rows

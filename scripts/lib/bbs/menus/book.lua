@@ -63,6 +63,10 @@ local function check_key(menu, item)
   end
 end
 
+---@param number any
+---@return boolean
+local function is_place(number) return type(number) == "number" and number >= 1 and number % 1 == 0 end
+
 ---Defines a menu, and returns the function that adds an item to it.
 ---@param name string
 ---@param menu MenuDefinition
@@ -71,8 +75,8 @@ function book.define(name, menu)
   if type(name) ~= "string" then error('a menu needs a name: menus.define("main", { title = "Main" })', 0) end
   if book.menus[name] then error(("the menu %q is defined twice"):format(name), 0) end
   note(("the menu %q"):format(name), menu, MENU)
-  if menu.at and (type(menu.at[1]) ~= "number" or type(menu.at[2]) ~= "number") then
-    error("at is a row and a column, such as { 8, 30 }", 0)
+  if menu.at and not (is_place(menu.at[1]) and is_place(menu.at[2])) then
+    error("at is a row and a column, which count from 1, such as { 8, 30 }", 0)
   end
   if (menu.at or menu.drawn) and not menu.art then error("at and drawn are for a menu that has art", 0) end
   if menu.at and not menu.lightbar then error("at places a lightbar, so it needs lightbar = true", 0) end
