@@ -51,6 +51,7 @@ type cause struct {
 	secret   bool // the handler may hold text that no report may quote
 	private  bool // typed is such text
 	drafting bool // the last question was for a line of a longer text, such as a letter
+	typing   bool // it was a whole screen for typing in
 }
 
 func listenerCause(event string, listeners *lua.LTable, args []lua.LValue) cause {

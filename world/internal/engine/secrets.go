@@ -74,6 +74,7 @@ func carriesSecret(event string, args []lua.LValue) bool {
 func (c *cause) asks(s *Session, prompt netcore.Output) {
 	c.secret = c.secret || prompt.Kind == netcore.SecretPrompt || s.player == nil
 	c.answer, c.drafting = "", prompt.Unpaced
+	c.typing = prompt.Kind == netcore.Screen && prompt.Unpaced
 }
 
 // answered notes who has answered the question, and what.

@@ -310,7 +310,9 @@ func (t *Task) Ask(l *lua.LState, what string, s *Session, prompt netcore.Output
 		t.engine.vm.Exceed(l, "the prompt is over the limit of %d bytes of output", limit)
 	}
 	prompt.Question = true
+	wasTyping := t.cause.typing
 	t.cause.asks(s, prompt)
+	echoes := wasTyping && t.cause.typing // the first such frame may show what others have just written
 	if t.trial != nil {
 		t.trial.Prompt = prompt.Text
 	}
@@ -319,8 +321,8 @@ func (t *Task) Ask(l *lua.LState, what string, s *Session, prompt netcore.Output
 		if prompt.Text == "" && prompt.Unpaced && s.typedAhead {
 			group = 0 // it tells nothing, and a paste need not wait for the disk at each line
 		}
-		if prompt.Kind == netcore.Screen && prompt.Unpaced {
-			group = 0 // it echoes typing, and keys share a sync
+		if echoes {
+			group = 0 // keys share a sync
 		}
 		t.engine.outbox.post(s, group, prompt)
 	})

@@ -171,7 +171,7 @@ func (h *harness) Send(outputs []netcore.Output) {
 			}
 		}
 		for _, id := range to {
-			if o.Kind == netcore.Text || o.Kind == netcore.Prompt && o.Text != "> " && o.Text != "" {
+			if o.Kind == netcore.Text || o.Kind == netcore.Screen || o.Kind == netcore.Prompt && o.Text != "> " && o.Text != "" {
 				h.seen[id] = append(h.seen[id], o.Text)
 			}
 		}
