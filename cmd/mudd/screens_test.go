@@ -137,7 +137,7 @@ func TestScreensThroughAGatewayAndACrash(t *testing.T) {
 	world.start()
 	c.expect("\x1b[H\x1b[J", "was interrupted", "Press Enter")
 	c.do("rest of a sentence\r\nwrite", "Get it back?")
-	holds(t, c.String(), "starting \"xaf\x82 noir\"", "!\x1b[?1049", "!\x1b[?25", "!don't know")
+	holds(t, c.String(), "starting \"xaf\x82 noir\"", "!\x1b[?1049", "!\x1b[?6833", "!\x1b[?25", "!don't know")
 }
 
 func TestScreensInTheWebClient(t *testing.T) {

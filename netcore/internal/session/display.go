@@ -14,8 +14,9 @@ import (
 const (
 	clearScreen            = "\x1b[H\x1b[J"
 	markPastes, plainPaste = "\x1b[?2004h", "\x1b[?2004l"
-	// The web client shows a grid in place of its log between these two.
-	showGrid, showLog = "\x1b[?1049h", "\x1b[?1049l"
+	// The web client shows a grid in place of its log between these two. The mode is its own, as
+	// a door may ask for the alternate screen, write lines to it and never leave it.
+	showGrid, showLog = "\x1b[?6833h", "\x1b[?6833l"
 
 	webClient = "mudd-web"
 	// pasteTime is the silence after which a paste whose end was never marked is over.

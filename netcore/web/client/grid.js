@@ -3,6 +3,7 @@
 import { cellsOf, paint, plainStyle, restyle } from "./paint.js";
 
 const MAX_CELLS = 1000; // either way
+const GRID_MODE = "?6833"; // the server's own, which no door sets
 const BLOCK = /[\u2580-\u259f]/;
 
 /** @typedef {{ text: string, style: import("./paint.js").Style }} Cell The second half of a wide character has no text. */
@@ -39,7 +40,7 @@ export class Grid {
    * @param {string} final
    */
   obey(parameters, final) {
-    if (parameters === "?1049") return this.show(final === "h");
+    if (parameters === GRID_MODE) return this.show(final === "h");
     if (parameters === "?2004") this.typing = final === "h";
     if (!this.open) return;
     if (final === "m") this.#style = restyle(this.#style, parameters);
