@@ -1,7 +1,9 @@
 -- Which file areas there are, and who may do what in each.
+local access = require("lib.bbs.access")
+
 local areas = {}
 
-local RANKS = { guest = 0, player = 1, builder = 2, admin = 3 }
+local RIGHTS = { read = true, upload = true, trusted = true, moderate = true }
 local USUAL = {
   title = "", read = "guest", upload = "player", trusted = "builder", moderate = "admin", file_bytes = 0, order = 1e9,
 }
@@ -18,8 +20,9 @@ local function mistake(key, value)
   if USUAL[key] == nil then
     return "it has no setting " .. tostring(key)
       .. "; there are title, order, read, upload, trusted, moderate and file_bytes"
-  elseif RANKS[USUAL[key]] and not (RANKS[value] and (key == "read" or value ~= "guest")) then
-    return key .. " must be " .. (key == "read" and '"guest", ' or "") .. '"player", "builder" or "admin"'
+  elseif RIGHTS[key] then
+    if not access.is_requirement(value) then return key .. " must be " .. access.REQUIREMENTS end
+    if value == "guest" and key ~= "read" then return key .. ' cannot be "guest", as guests can only read' end
   elseif type(value) ~= type(USUAL[key]) or type(value) == "number" and not (value >= 1 and value <= 1e15) then
     return key .. (key == "title" and " must be text" or " must be a number from 1 up")
   end
@@ -48,8 +51,9 @@ end
 ---@param right "read"|"upload"|"trusted"|"moderate"
 ---@return boolean
 function areas.allow(player, name, right)
-  local area, rank = by_name[name], RANKS[player.guest and "guest" or player.role]
-  return area ~= nil and rank >= RANKS[area.read] and rank >= RANKS[area[right]]
+  local area = by_name[name]
+  if not (area and access.allows(player, area.read)) then return false end
+  return right == "read" or not player.guest and access.allows(player, area[right])
 end
 
 ---@param name string
