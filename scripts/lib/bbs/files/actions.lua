@@ -33,14 +33,20 @@ local REASONS = {
 ---@return string
 local function because(reason) return T(REASONS[reason] or REASONS.failed) end
 
----Returns the file that a player means, or tells them that there is none.
+---Returns the file that a player means, or tells them that there is none, or more than one.
 ---@param player Player
 ---@param typed string
 ---@return ListedFile?
 function actions.find(player, typed)
-  local file = areas.file(player, typed)
-  if not file then player:send(T("There is no file $name.", typed)) end
-  return file
+  local found = areas.files(player, typed)
+  if #found == 1 then return found[1] end
+  local places = {}
+  for i, file in ipairs(found) do
+    places[i] = ("%d (%s)"):format(file.number, file.area)
+  end
+  player:send(not found[1] and T("There is no file $name.", typed)
+    or T("Several files are called $name. Give a number: $numbers.", typed, table.concat(places, ", ")))
+  return nil
 end
 
 ---@param player Player

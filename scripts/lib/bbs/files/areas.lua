@@ -1,5 +1,6 @@
 -- Which file areas there are, and who may do what in each.
 local access = require("lib.bbs.access")
+local message = require("lib.bbs.message")
 
 local areas = {}
 
@@ -80,22 +81,25 @@ function areas.controls(player, file)
   return areas.allow(player, file.area, file.owner == player.id and "read" or "moderate")
 end
 
----Returns the file of a number or a name, if the player may see it.
+---Returns the files of a number or a name that the player may see. Each area can have one of a name.
 ---@param player Player
 ---@param typed string
----@return ListedFile?
-function areas.file(player, typed)
-  local function seen(file)
-    return file and areas.allow(player, file.area, "read") and (not file.pending or areas.controls(player, file))
+---@return ListedFile[]
+function areas.files(player, typed)
+  local found, number = {}, message.number(typed)
+  local function consider(file)
+    if file and areas.allow(player, file.area, "read") and (not file.pending or areas.controls(player, file)) then
+      found[#found + 1] = file
+    end
   end
-  local number = #typed <= 11 and tonumber(typed:match("^#?(%d+)$") or "")
-  local file = number and mud.files.get(number)
-  if number then return seen(file) and file or nil end
-  for _, name in ipairs(areas.where(player, "read")) do
-    file = mud.files.find(name, typed)
-    if seen(file) then return file end
+  if number then
+    consider(mud.files.get(number))
+  else
+    for _, name in ipairs(areas.where(player, "read")) do
+      consider(mud.files.find(name, typed))
+    end
   end
-  return nil
+  return found
 end
 
 ---Returns what a player may upload in all, or 0 for any amount.
