@@ -16,7 +16,8 @@
 ---@class UploadTerms
 ---@field pending boolean?
 ---@field file_bytes integer? of one file
----@field quota integer? of all the player's files
+---@field quota integer? of all the payer's files
+---@field payer Player? whose quota it counts for; by default the uploader's
 
 ---@class TransferOutcome
 ---@field name string

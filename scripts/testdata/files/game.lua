@@ -10,3 +10,6 @@ files.area("club", { read = 20, upload = 0, trusted = 50, moderate = 60 })
 
 require("lib.util.signal").on("access_level", function(player) return player.level end)
 mud.command("level <number>", function(player, args) player.level = tonumber(args.number) end)
+mud.command("become <name>", function(player, args)
+  mud.switch_character(player, mud.add_character(player, args.name))
+end)

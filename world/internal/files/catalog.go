@@ -1,6 +1,7 @@
 package files
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -45,6 +46,7 @@ type File struct {
 	Description string `json:"description"`
 	Owner       string `json:"owner,omitempty"` // a player's id; the operator's files have none
 	OwnerName   string `json:"owner_name,omitempty"`
+	Payer       string `json:"payer,omitempty"` // the player whose quota it counts for, if not the owner
 	Time        int64  `json:"time"`
 	Pending     bool   `json:"pending,omitempty"`
 	Downloads   int    `json:"downloads"`
@@ -217,7 +219,7 @@ func (c *Catalog) AreaUsage(area string, pending bool) Usage {
 	return c.usage(accountOf(area, pending))
 }
 
-// OwnerUsage counts a player's files.
+// OwnerUsage counts the files that a player pays for.
 func (c *Catalog) OwnerUsage(id string) Usage { return c.usage(ownerAccount + id) }
 
 func accountOf(area string, pending bool) string {
@@ -259,7 +261,7 @@ func (c *Catalog) index(f *File, sign int) {
 	c.count(allAccount, f.Size, sign)
 	c.count(accountOf(f.Area, f.Pending), f.Size, sign)
 	if f.Owner != "" {
-		c.count(ownerAccount+f.Owner, f.Size, sign)
+		c.count(ownerAccount+cmp.Or(f.Payer, f.Owner), f.Size, sign)
 	}
 }
 

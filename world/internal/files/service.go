@@ -93,7 +93,7 @@ type Service struct {
 	watching sync.Once
 
 	mutex   sync.Mutex         // is held while room is reckoned or made
-	uploads map[string]*Upload // that are under way, by owner
+	uploads map[string]*Upload // that are under way, by payer
 }
 
 // New returns a Service, which touches nothing until it is used.

@@ -2,6 +2,7 @@ package files
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/rand"
 	"crypto/sha256"
 	"errors"
@@ -28,10 +29,13 @@ const (
 type Terms struct {
 	Area             string
 	Owner, OwnerName string // empty for the operator, whom only the room on the disk limits
+	Payer            string // the player whose quota and turn it takes, if not the owner
 	Pending          bool
 	FileBytes        int64 // 0 is no limit of the game's
-	Quota            int64 // on all the owner's files; 0 is none
+	Quota            int64 // on all the payer's files; 0 is none
 }
+
+func (t Terms) payer() string { return cmp.Or(t.Payer, t.Owner) }
 
 // An Upload is a file on its way in. It is a [zmodem.Sink].
 type Upload struct {
@@ -55,7 +59,7 @@ func (s *Service) room(c *Catalog, t Terms, name string, promised int64) (int64,
 		return 0, Exists
 	}
 	most, past := s.cfg.TotalBytes-c.usage(allAccount).Bytes-promised, Full
-	if left := t.Quota - c.OwnerUsage(t.Owner).Bytes; t.Quota > 0 && left <= most {
+	if left := t.Quota - c.OwnerUsage(t.payer()).Bytes; t.Quota > 0 && left <= most {
 		most, past = left, OverUsed
 	}
 	if most < leastCharge {
@@ -85,31 +89,32 @@ func (s *Service) spare() (int64, error) {
 }
 
 // Begin makes room for a file, or returns a [Refusal]. If exact is set, size is the file's own, and
-// an upload that is cut off can be resumed by the same owner. If not, size is at least the file's.
+// an upload that is cut off can be resumed by the same payer. If not, size is at least the file's.
 func (s *Service) Begin(t Terms, name string, size int64, exact bool) (*Upload, error) {
 	u := &Upload{service: s, terms: t, resumable: exact && t.Owner != ""}
-	u.file = File{Area: t.Area, Name: CleanName(name), Owner: t.Owner, OwnerName: t.OwnerName, Pending: t.Pending, Blob: rand.Text()[:26]}
+	u.file = File{Area: t.Area, Name: CleanName(name), Owner: t.Owner, OwnerName: t.OwnerName, Payer: t.Payer,
+		Pending: t.Pending, Blob: rand.Text()[:26]}
 	switch {
 	case u.file.Name == "":
 		return nil, BadName
 	case size == 0:
 		return nil, Empty
 	}
-	owner, which := sha256.Sum256([]byte(t.Owner)), sha256.Sum256(fmt.Append(nil, u.file.Name, "/", size, exact))
-	u.partial = fmt.Sprintf("%x-%x", owner[:16], which[:16])
+	payer, which := sha256.Sum256([]byte(t.payer())), sha256.Sum256(fmt.Append(nil, u.file.Name, "/", size, exact))
+	u.partial = fmt.Sprintf("%x-%x", payer[:16], which[:16])
 
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.uploads[t.Owner] != nil || len(s.uploads) >= maxUploads {
+	if s.uploads[t.payer()] != nil || len(s.uploads) >= maxUploads {
 		return nil, Busy
 	}
-	s.uploads[t.Owner] = u
+	s.uploads[t.payer()] = u
 	err := u.reserve(size, exact)
 	if err == nil {
 		err = u.open()
 	}
 	if err != nil {
-		delete(s.uploads, t.Owner)
+		delete(s.uploads, t.payer())
 		return nil, err
 	}
 	return u, nil
@@ -277,7 +282,7 @@ func (u *Upload) Close() {
 	u.disk.Close()
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	delete(s.uploads, u.terms.Owner)
+	delete(s.uploads, u.terms.payer())
 	if !keep {
 		_ = s.erase(partialFolder, u.partial) // or else Tidy does
 	}

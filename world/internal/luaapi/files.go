@@ -182,9 +182,15 @@ func (a fileAreas) link(c *Call, catalog *files.Catalog) (any, error) {
 }
 
 func termsArg(c *Call) files.Terms {
-	player, option := playerArg(c), options(c.l, 3, "pending", "file_bytes", "quota")
-	return files.Terms{Area: areaArg(c, 2), Owner: player.ID(), OwnerName: player.Name(), Pending: lua.LVAsBool(option("pending")),
+	player, option := playerArg(c), options(c.l, 3, "pending", "file_bytes", "quota", "payer")
+	terms := files.Terms{Area: areaArg(c, 2), Owner: player.ID(), OwnerName: player.Name(), Pending: lua.LVAsBool(option("pending")),
 		FileBytes: wholeOption(c, option, "file_bytes", maxFileValue), Quota: wholeOption(c, option, "quota", maxFileValue)}
+	if payer := state.EntityOf(option("payer")); payer != nil {
+		terms.Payer = payer.ID()
+	} else if option("payer") != lua.LNil {
+		c.l.RaiseError("%s: payer is a player", c.name)
+	}
+	return terms
 }
 
 func (a fileAreas) form(c *Call, _ *files.Catalog) (any, error) {

@@ -102,6 +102,11 @@ function areas.files(player, typed)
   return found
 end
 
+---Returns the character that has the quota of a player's account. It goes only with the account.
+---@param player Player
+---@return Player
+function areas.payer(player) return mud.characters(player)[1] end
+
 ---Returns what a player may upload in all, or 0 for any amount.
 ---@param player Player
 ---@return integer
@@ -112,7 +117,10 @@ function areas.quota(player) return player.role == "admin" and 0 or mud.game().u
 ---@return UploadTerms
 function areas.terms(player, name)
   local trusted = areas.allow(player, name, "trusted") or areas.allow(player, name, "moderate")
-  return { pending = not trusted, file_bytes = by_name[name].file_bytes, quota = areas.quota(player) }
+  return {
+    pending = not trusted, file_bytes = by_name[name].file_bytes,
+    quota = areas.quota(player), payer = areas.payer(player),
+  }
 end
 
 return areas

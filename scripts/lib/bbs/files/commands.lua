@@ -26,8 +26,8 @@ command("files", function(player)
   end
   if not lines[1] then return player:send(T("There are no file areas for you.")) end
   if areas.quota(player) > 0 and areas.where(player, "upload")[1] then
-    lines[#lines + 1] = T("Your uploads take $used of $quota.", lists.size((mud.files.usage(player))),
-      lists.size(areas.quota(player)))
+    local used = mud.files.usage(areas.payer(player))
+    lines[#lines + 1] = T("Your uploads take $used of $quota.", lists.size(used), lists.size(areas.quota(player)))
   end
   pager.show(player, table.concat(lines, "\n"))
 end)
