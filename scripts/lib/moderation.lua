@@ -85,6 +85,7 @@ local function mute_account(player, ends)
   for _, character in ipairs(mud.characters(player)) do
     character.mute_ends, character.mute_from = ends, nil
   end
+  if ends then mud.files.revoke(player) end -- a form for uploads was given before the mute
   if ends then mutes.note(in_play(player)) else mutes.lift(player) end
 end
 

@@ -116,6 +116,6 @@ function mud.files.link(player, number) end
 ---@return string? reason
 function mud.files.form(player, area, terms) end
 
----Ends a player's links and forms.
+---Ends the links and forms of a player's account.
 ---@param player Player
 function mud.files.revoke(player) end

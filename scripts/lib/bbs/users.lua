@@ -139,6 +139,7 @@ function users.set_level(admin, player, level)
   local user = users.record(player)
   signal.emit("audit", admin, T("changed the access level of $name from $old to $new.", player.name, user.level, level))
   if level ~= user.level then player:send(T("Your access level is now $level.", level)) end
+  if level < user.level then mud.files.revoke(player) end
   user.level = level
   end_wait(user)
   return nil

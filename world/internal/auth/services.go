@@ -105,7 +105,11 @@ func (v *Services) each(key string, use func(*Pass)) (found bool) {
 }
 
 // recheck follows a task's change to an account, so that an idle session ends as soon as a busy one.
-func (v *Services) recheck(key string) { v.each(key, func(p *Pass) { p.Check() }) }
+// Its links to file areas were given for what it was, so they end too.
+func (v *Services) recheck(key string) {
+	v.each(key, func(p *Pass) { p.Check() })
+	v.engine.Task().AfterCommit(func() { v.engine.Files.Links.Revoke(key) })
+}
 
 // Kick has a task end an account's sessions with services, and reports whether it has any.
 func (v *Services) Kick(key, reason string) bool {

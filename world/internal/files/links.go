@@ -37,38 +37,47 @@ type link struct {
 // NoWeb is the refusal of a link by a server that does not know its own address.
 const NoWeb Refusal = "no web"
 
-// ToFile returns a new address from which a file can be fetched.
-func (ls *Links) ToFile(owner string, number int) (string, error) {
-	return ls.add(&link{terms: Terms{Owner: owner}, number: number})
+// ToFile returns a new address from which a file can be fetched, once enable has been called.
+// owner is what Revoke takes.
+func (ls *Links) ToFile(owner string, number int) (address string, enable func(), err error) {
+	return ls.prepare(owner, &link{number: number})
 }
 
-// ToForm returns a new address of a form for uploads.
-func (ls *Links) ToForm(t Terms) (string, error) { return ls.add(&link{terms: t}) }
+// ToForm is ToFile for a form for uploads.
+func (ls *Links) ToForm(owner string, t Terms) (address string, enable func(), err error) {
+	return ls.prepare(owner, &link{terms: t})
+}
 
-func (ls *Links) add(k *link) (string, error) {
+func (ls *Links) prepare(owner string, k *link) (address string, enable func(), err error) {
 	if ls.base == "" {
-		return "", NoWeb
+		return "", nil, NoWeb
 	}
+	ls.mutex.Lock()
+	defer ls.mutex.Unlock()
+	if len(ls.byToken) >= maxLinks {
+		ls.dropExpired()
+	}
+	if len(ls.byToken) >= maxLinks && len(ls.byOwner[owner]) < maxOwnersLinks {
+		return "", nil, Busy
+	}
+	token := rand.Text()
+	return ls.base + "files/" + token, func() { ls.add(owner, token, k) }, nil
+}
+
+func (ls *Links) add(owner, token string, k *link) {
 	ls.mutex.Lock()
 	defer ls.mutex.Unlock()
 	if ls.byToken == nil {
 		ls.byToken, ls.byOwner = map[[sha256.Size]byte]*link{}, map[string][][sha256.Size]byte{}
 	}
-	if len(ls.byToken) >= maxLinks {
-		ls.dropExpired()
-	}
-	own := ls.byOwner[k.terms.Owner]
+	own := ls.byOwner[owner]
 	if len(own) >= maxOwnersLinks {
 		delete(ls.byToken, own[0])
 		own = own[1:]
-	} else if len(ls.byToken) >= maxLinks {
-		return "", Busy
 	}
-	token := rand.Text()
 	digest := sha256.Sum256([]byte(token))
 	k.expires = time.Now().Add(LinkLife)
-	ls.byToken[digest], ls.byOwner[k.terms.Owner] = k, append(own, digest)
-	return ls.base + "files/" + token, nil
+	ls.byToken[digest], ls.byOwner[owner] = k, append(own, digest)
 }
 
 func (ls *Links) dropExpired() {
@@ -77,7 +86,7 @@ func (ls *Links) dropExpired() {
 	maps.DeleteFunc(ls.byOwner, func(_ string, own [][sha256.Size]byte) bool { return ls.byToken[own[len(own)-1]] == nil })
 }
 
-// Revoke ends a player's links.
+// Revoke ends an owner's links.
 func (ls *Links) Revoke(owner string) {
 	ls.mutex.Lock()
 	defer ls.mutex.Unlock()

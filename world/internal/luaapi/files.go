@@ -1,6 +1,7 @@
 package luaapi
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -178,7 +179,18 @@ func (a fileAreas) link(c *Call, catalog *files.Catalog) (any, error) {
 	if c.Charge(2000, 500); catalog.Get(c.Int(2)) == nil {
 		return nil, engine.Refusal("unknown")
 	}
-	return a.task.Files().Links.ToFile(playerArg(c).ID(), c.Int(2))
+	return a.onCommit(a.task.Files().Links.ToFile(linkOwner(playerArg(c)), c.Int(2)))
+}
+
+// linkOwner returns the key of a player's account, by which package auth revokes links too, or a guest's id.
+func linkOwner(player *state.Entity) string { return cmp.Or(player.Account, player.ID()) }
+
+// onCommit has a link work only if the task commits.
+func (a fileAreas) onCommit(address string, enable func(), err error) (any, error) {
+	if err == nil {
+		a.task.AfterCommit(enable)
+	}
+	return address, err
 }
 
 func termsArg(c *Call) files.Terms {
@@ -195,12 +207,12 @@ func termsArg(c *Call) files.Terms {
 
 func (a fileAreas) form(c *Call, _ *files.Catalog) (any, error) {
 	c.Charge(2000, 500)
-	return a.task.Files().Links.ToForm(termsArg(c))
+	return a.onCommit(a.task.Files().Links.ToForm(linkOwner(playerArg(c)), termsArg(c)))
 }
 
 func (a fileAreas) revoke(c *Call, _ *files.Catalog) (any, error) {
-	id, links := playerArg(c).ID(), &a.task.Files().Links
-	a.task.AfterCommit(func() { links.Revoke(id) })
+	owner, links := linkOwner(playerArg(c)), &a.task.Files().Links
+	a.task.AfterCommit(func() { links.Revoke(owner) })
 	return nil, nil
 }
 

@@ -196,9 +196,9 @@ mud.on("upload", function(file)
   end
 end)
 
--- A link must not outlast a kick or a ban.
+-- A link must not outlast a kick. It does outlast a lost connection, as a phone drops that to show the form.
 mud.on("part", function(player, reason)
-  if reason == "quit" then mud.files.revoke(player) end
+  if reason == "quit" or player.guest then mud.files.revoke(player) end
 end)
 
 return actions
