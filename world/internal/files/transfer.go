@@ -3,6 +3,7 @@ package files
 import (
 	"errors"
 	"math"
+	"os"
 	"time"
 
 	"github.com/mudd/mudd/world/internal/zmodem"
@@ -95,14 +96,16 @@ type Outcome struct {
 func (s *Service) Download(client Client, listed []*File) (outcomes []Outcome, reason string) {
 	var batch []zmodem.File
 	var opened []*File
+	shelf := &shelf{service: s}
+	defer shelf.close()
 	for _, f := range listed {
 		data, err := s.open(f)
 		if err != nil {
 			outcomes = append(outcomes, Outcome{f.Name, f, reasonOf(err)})
 			continue
 		}
-		defer data.Close()
-		batch = append(batch, zmodem.File{Name: f.Name, Size: f.Size, Time: time.Unix(f.Time, 0), Data: data})
+		data.Close()
+		batch = append(batch, zmodem.File{Name: f.Name, Size: f.Size, Time: time.Unix(f.Time, 0), Data: shelved{shelf, f}})
 		opened = append(opened, f)
 	}
 	if len(batch) == 0 {
@@ -118,6 +121,39 @@ func (s *Service) Download(client Client, listed []*File) (outcomes []Outcome, r
 		}
 	}
 	return outcomes, s.explain(err)
+}
+
+// A shelf has one file of a batch open at a time, so that a download takes one descriptor.
+type shelf struct {
+	service *Service
+	file    *File
+	data    *os.File
+}
+
+func (s *shelf) close() {
+	if s.data != nil {
+		s.data.Close()
+	}
+	s.file, s.data = nil, nil
+}
+
+// A shelved file is opened when it is read.
+type shelved struct {
+	shelf *shelf
+	file  *File
+}
+
+func (f shelved) ReadAt(into []byte, offset int64) (int, error) {
+	s := f.shelf
+	if s.file != f.file {
+		s.close()
+		data, err := s.service.open(f.file)
+		if err != nil {
+			return 0, err
+		}
+		s.file, s.data = f.file, data
+	}
+	return s.data.ReadAt(into, offset)
 }
 
 func (s *Service) countDownload(f *File) {
