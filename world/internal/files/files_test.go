@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strings"
@@ -164,5 +166,18 @@ func TestPagesCostTheSameWithManyFiles(t *testing.T) {
 	}
 	if len(costs) != 1 {
 		t.Errorf("the costs differ: %v", costs)
+	}
+}
+
+func TestAFormSendsLittleBeforeItsFile(t *testing.T) {
+	r := newRig(t, Config{})
+	for padding, want := range map[int]int{10: http.StatusOK, formOverhead: http.StatusBadRequest} {
+		body := fmt.Sprintf("--b\r\nPadding: %s\r\nContent-Disposition: form-data; name=file; filename=a%d\r\n\r\n%s\r\n--b--\r\n",
+			strings.Repeat("x", padding), padding, make([]byte, 2*formOverhead))
+		request := httptest.NewRequest(http.MethodPost, "/", strings.NewReader(body))
+		request.Header.Set("Content-Type", "multipart/form-data; boundary=b")
+		if status, news := r.takeForm(request, Terms{Area: "a", Owner: "ann"}); status != want {
+			t.Errorf("with a header of %d bytes: %s", padding, news)
+		}
 	}
 }

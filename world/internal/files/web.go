@@ -121,7 +121,11 @@ func (s *Service) takeForm(r *http.Request, terms Terms) (status int, news strin
 	if r.ContentLength > s.largest(terms)+formOverhead {
 		return http.StatusRequestEntityTooLarge, "Not saved: " + TooLarge.Error() + "."
 	}
-	form, err := r.MultipartReader()
+	// Package multipart would hold 10 MB of a part's headers, and skip any amount before the file.
+	limited := &io.LimitedReader{R: r.Body, N: formOverhead}
+	request := r.WithContext(r.Context())
+	request.Body = io.NopCloser(limited)
+	form, err := request.MultipartReader()
 	if err != nil {
 		return http.StatusBadRequest, "Not saved: that was not the form."
 	}
@@ -134,6 +138,7 @@ func (s *Service) takeForm(r *http.Request, terms Terms) (status int, news strin
 	if err != nil || part.FormName() != "file" {
 		return http.StatusBadRequest, "Not saved: the form has no file."
 	}
+	limited.N = r.ContentLength
 	body := &watched{from: part}
 	f, err := s.Add(terms, part.FileName(), r.ContentLength, false, string(description), body)
 	var refusal Refusal
