@@ -73,7 +73,14 @@ func (l *loop) startBinary(c *conn, farewell string) {
 		b.passthrough = session.StartBinary(&c.session, b)
 		b.poll = time.AfterFunc(0, b.wake)
 		l.binaries[c.id()] = b
+		b.tellTransport(true)
 	})
+}
+
+func (b *binaryDoor) tellTransport(on bool) {
+	if k := b.conn.link; k != nil && k.binary != nil {
+		k.binary(on)
+	}
 }
 
 // take carries out a Pipe or an Unpipe. b may be nil, as they can cross with Returned.
@@ -252,6 +259,7 @@ func (*binaryDoor) SetClientEdits(bool) {}
 
 func (b *binaryDoor) Close() {
 	b.poll.Stop()
+	b.tellTransport(false)
 	delete(b.loop.binaries, b.conn.id())
 	b.resume()
 	b.Release(&b.conn.session)

@@ -24,6 +24,7 @@ type link struct {
 	conn       *conn       // only for use on the loop
 	held       *heldOutput // only for use on the loop; nil once there is a stream
 	pipe       *pipe       // only for use on the loop; nil unless the session is a service's
+	binary     func(bool)  // only for use on the loop; the Stream's Binary
 	overhead   *overheadMeter
 	restarting atomic.Bool
 	verified   atomic.Pointer[string] // the Text of a Verified
@@ -91,6 +92,7 @@ func (k *link) attach(stream *Stream) {
 }
 
 func (k *link) greet(stream *Stream) {
+	k.binary = stream.Binary
 	if stream.Terminal == nil {
 		k.conn.session.OpenTelnet(uint16(stream.Port))
 	} else {

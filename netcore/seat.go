@@ -23,6 +23,9 @@ type Stream struct {
 	Resized  <-chan [2]int // width and height, for a raw terminal
 	// Restarting, if set, is called before Conn is closed because of a restart.
 	Restarting func()
+	// Binary, if set, is told when a transfer begins and ends, between which no byte of
+	// input may be taken for the transport's own. It must not wait.
+	Binary func(on bool)
 }
 
 // A Seat is a place on the server for one connection that another transport

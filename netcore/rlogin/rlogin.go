@@ -114,7 +114,8 @@ func welcome(conn net.Conn, seat *netcore.Seat, boards []*Board) {
 	if s.start() == nil {
 		terminal := &netcore.Terminal{Type: terminalType(hello.Terminal), Charset: board.charset()}
 		terminal.Width, terminal.Height = s.firstSize()
-		seat.Serve(netcore.Stream{Conn: s, Terminal: terminal, Echo: true, Resized: s.resized, Port: conn.LocalAddr().(*net.TCPAddr).Port})
+		seat.Serve(netcore.Stream{Conn: s, Terminal: terminal, Echo: true, Resized: s.resized, Binary: s.binary.Store,
+			Port: conn.LocalAddr().(*net.TCPAddr).Port})
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"net"
 	"os"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -29,6 +30,9 @@ type stream struct {
 	input   io.Reader
 	resized chan [2]int // has the latest size, until that is taken
 	closing sync.Once
+	// binary is set during a transfer. A file may hold what looks like a size, and could then never
+	// be sent. A real size only spoils a block, which is sent again.
+	binary atomic.Bool
 
 	filter rloginwire.SizeFilter
 	typed  []byte // filtered, and not yet read
@@ -84,7 +88,11 @@ func (s *stream) Read(p []byte) (int, error) {
 func (s *stream) fill(buffer []byte, deadline time.Time) {
 	_ = s.SetReadDeadline(deadline) // if the socket has failed, so will the read
 	n, err := s.input.Read(buffer)
-	s.typed = s.filter.Append(s.typed, buffer[:n], s.resize)
+	if s.binary.Load() {
+		s.typed = append(s.filter.Release(s.typed), buffer[:n]...)
+	} else {
+		s.typed = s.filter.Append(s.typed, buffer[:n], s.resize)
+	}
 	if err != nil && s.filter.Undecided() {
 		s.typed = s.filter.Release(s.typed)
 	}
