@@ -59,7 +59,7 @@ end
 ---@param area string? where uploads go
 local function browse(player, title, page, area)
   local starts = {}
-  repeat
+  while not area or areas.allow(player, area, "read") do -- which may have changed since the last key
     local text, following = page(starts[#starts])
     local closed = not (area and areas.allow(player, area, "upload"))
     screen.open(player, title)
@@ -77,7 +77,8 @@ local function browse(player, title, page, area)
       { key = "p", label = "Previous", off = not starts[1], run = function() starts[#starts] = nil end },
       { key = "q", label = "Back" },
     })
-  until key == "q" or area and not areas.allow(player, area, "read")
+    if key == "q" then return end
+  end
 end
 
 ---@param player Player
