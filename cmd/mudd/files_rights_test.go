@@ -38,3 +38,14 @@ func TestALinkEndsWithTheRightToIt(t *testing.T) {
 	admin.do("@ban bob 1h", "You banned")
 	want("after a ban", address, http.StatusNotFound)
 }
+
+// A time limit closes the session as a kick does.
+func TestAKickEndsATransfer(t *testing.T) {
+	t.Parallel()
+	s := startServer(t, "--scripts", filesGame(t))
+	bob := telnetModem(s, "bob")
+	bob.do("upload pub", "**\x18B01")
+	s.operate("kick", "bob", "Enough")
+	bob.expect("\x18\x18\x18\x18\x18", "Enough")
+	bob.expectEnd()
+}
