@@ -7,7 +7,7 @@ import (
 
 func TestALinkEndsWithTheRightToIt(t *testing.T) {
 	t.Parallel()
-	s := startServer(t, "--web-port", "0", "--web-url", "http://board.example", "--scripts", filesGame(t))
+	s := startServer(t, "--web-port", "0", "--web-url", "http://board.example", "--scripts", fileAreaFolder(t))
 	web := s.log.match(t, `in a browser: (\S+)/\n`)[1]
 	admin, bob := s.join("alice"), s.join("bob")
 	s.operate("grant", "alice", "admin")
@@ -33,7 +33,7 @@ func TestALinkEndsWithTheRightToIt(t *testing.T) {
 
 	address = form(bob, "upload web pub")
 	bob.conn.Close()
-	admin.expect("Bob has")
+	admin.expect("Bob fades away.")
 	want("after a lost connection", address, http.StatusOK)
 	admin.do("@ban bob 1h", "You banned")
 	want("after a ban", address, http.StatusNotFound)
@@ -42,7 +42,7 @@ func TestALinkEndsWithTheRightToIt(t *testing.T) {
 // A time limit closes the session as a kick does.
 func TestAKickEndsATransfer(t *testing.T) {
 	t.Parallel()
-	s := startServer(t, "--scripts", filesGame(t))
+	s := startServer(t, "--scripts", fileAreaFolder(t))
 	bob := telnetModem(s, "bob")
 	bob.do("upload pub", "**\x18B01")
 	s.operate("kick", "bob", "Enough")

@@ -13,7 +13,7 @@ import (
 func TestZMODEMOverRlogin(t *testing.T) {
 	t.Parallel()
 	needs(t, "sz")
-	s := configured(t, twoBoards, "--files-free-mb", "1", "--scripts", filesGame(t))
+	s := configured(t, twoBoards, "--files-free-mb", "1", "--scripts", fileAreaFolder(t))
 	s.start()
 	conn, err := net.Dial("tcp", "127.0.0.1:"+s.rloginPort())
 	must(t, err)
