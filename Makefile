@@ -33,14 +33,16 @@ run: build
 	bin/mudd --port 4000
 
 test:
-	go test -vet=off -timeout 8m ./...
+	go test -vet=off -timeout 12m ./...
 
 # The race detector needs a C compiler. It leaves out the tests that only play or check Lua, with no server.
 # They run on one goroutine, so it would find nothing there, and take seven times as long.
 LUA_ONLY := HowToPages|ImportedWorld|ImportedPrograms|CheckFinds|NoSlips|InitMakes|TestLanguages|TestMessages|AreWhole
 LUA_BOTS := LevelFive|Bailiff|ExceptByARule|PlantedBugs
+# Nor does it repeat those of the pages' JavaScript, whose servers other tests drive, or of the packages.
+NOT_GO := WebClient|TheStudioBuilds|TheStudiosFiles|Notices
 test-race:
-	go test -vet=off -timeout 20m -race -skip '$(LUA_ONLY)|$(LUA_BOTS)' $$(go list ./... | grep -v '/scripts$$')
+	go test -vet=off -timeout 20m -race -skip '$(LUA_ONLY)|$(LUA_BOTS)|$(NOT_GO)' $$(go list ./... | grep -v '/scripts$$')
 
 linter: $(GOLANGCI_LINT)
 

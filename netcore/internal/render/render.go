@@ -52,6 +52,9 @@ func (r *Renderer) Append(dst []byte, text string, p Profile, layout Layout) []b
 	if layout != Inline {
 		text = strings.TrimSuffix(text, "\n")
 	}
+	if p.Charset == CP437 && (layout == Wrapped || layout == Indented) && p.Width > 1 {
+		p.Width-- // a DOS terminal wraps as the last column fills, so a line end there would leave a blank row
+	}
 	r.colored, r.links.tag = false, r.links.tag[:0]
 	for more := true; more; {
 		var line string

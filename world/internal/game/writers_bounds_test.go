@@ -12,7 +12,10 @@ func TestDestroyingWhatPlayHasMadeEarnsAWriterNoQuota(t *testing.T) {
 	t.Parallel()
 	h := startWriter(t, source.Tree{"more.lua": `mud.command("wish", function() mud.spawn("keep/key", "keep/hall") end)`})
 	h.typed("@goto keep/hall")
-	for i := 0; i < 100 && strings.Contains(h.typed("@spawn mud/thing"), "Made"); i++ {
+	for range 100 {
+		if !strings.Contains(h.typed("@spawn mud/thing"), "Made") {
+			break
+		}
 	}
 	for range 3 {
 		h.typed("wish")
