@@ -84,9 +84,9 @@ type studioFile struct {
 	}
 }
 
-func (c *studioClient) read(path string) (f studioFile) {
+func (c *studioClient) readGame() (f studioFile) {
 	c.t.Helper()
-	must(c.t, c.ask("read", object{"path": path}, &f))
+	must(c.t, c.ask("read", object{"path": "game.lua"}, &f))
 	return f
 }
 
@@ -102,7 +102,7 @@ func TestTwoBuildersWhoSaveOneFileLoseNothing(t *testing.T) {
 	t.Parallel()
 	h := startHost(t, inTempDir(t, world.Config{Starter: keepAndMillGame}))
 	ada, bea := h.openStudio("ada", "builder"), h.openStudio("bea", "builder")
-	first := ada.read("game.lua")
+	first := ada.readGame()
 	ada.save("game.lua", first, `"Yard"`, `"Mill Yard"`)
 	merged := bea.save("game.lua", first, `"Hall"`, `"Great Hall"`)
 	if merged.Draft || !strings.Contains(merged.Text, "Mill Yard") || !strings.Contains(merged.Text, "Great Hall") {
@@ -113,7 +113,7 @@ func TestTwoBuildersWhoSaveOneFileLoseNothing(t *testing.T) {
 	if !clash.Draft || clash.Problems[0].Line != 2 || !strings.Contains(clash.Text, "Mill Yard") || !strings.Contains(clash.Text, "Court") {
 		t.Fatalf("%+v", clash)
 	}
-	if ada.read("game.lua").Text != merged.Text {
+	if ada.readGame().Text != merged.Text {
 		t.Error("one builder got another's draft")
 	}
 	if again := bea.save("game.lua", clash, "", ""); !again.Draft {
@@ -123,7 +123,7 @@ func TestTwoBuildersWhoSaveOneFileLoseNothing(t *testing.T) {
 	// A draft follows its account's name, and nobody who takes the old one gets it.
 	_, err := h.Accounts().Rename("bea", "beatrix")
 	must(t, err)
-	if !bea.read("game.lua").Draft || h.openStudio("bea", "builder").read("game.lua").Draft {
+	if !bea.readGame().Draft || h.openStudio("bea", "builder").readGame().Draft {
 		t.Error("the draft did not follow the rename")
 	}
 	both := clash.Text[strings.Index(clash.Text, "<<<<<<<"):strings.Index(clash.Text, "mud.on(")]
