@@ -141,6 +141,7 @@ export class AreaView {
   /** @param {Choice} choice If it is a step, Back returns to what was chosen before. */
   async #open(choice, isStep = true) {
     await this.#inspector.show(choice);
+    if (this.#inspector.choice !== choice) return;
     const address = `#map/${encodeURIComponent([this.#model.id, choice.room ?? choice.thing ?? ""].join("#"))}`;
     if (address !== location.hash && !this.element.hidden) history[isStep ? "pushState" : "replaceState"](null, "", address);
     this.#map.select(choice.room ?? choice.reset?.entry.room ?? "");

@@ -1,6 +1,7 @@
 // The panel beside the map, with its form; and the preview of that form, under the map.
 
 import { ask } from "./connection.js";
+import { same } from "./controls.js";
 import { attempt, button, coloured, dialog, fill, h, isSaveKey, lineLink, listOf, refill, sentenceOf } from "./elements.js";
 import { panelFor } from "./panels.js";
 import { includes } from "./state.js";
@@ -52,12 +53,28 @@ export class Inspector {
     return leaving;
   }
 
-  /** @param {Choice} choice */
+  /** @param {Choice} choice gives way to any that is made while it loads */
   async show(choice) {
-    const panel = await panelFor(this.#model, this.#choose, choice), { title, source, form, buttons = [] } = panel;
-    const focused = this.element.contains(document.activeElement);
-    const scrolled = JSON.stringify(choice) === JSON.stringify(this.choice) ? this.#rest.parentElement?.scrollTop : 0;
-    [this.choice, this.#panel] = [choice, panel];
+    const before = this.choice;
+    this.choice = choice;
+    try {
+      const panel = await panelFor(this.#model, this.#choose, choice);
+      if (this.choice === choice) this.#draw(panel, same(choice, before));
+    } catch (error) {
+      if (this.choice === choice) this.choice = before;
+      throw error;
+    }
+    await this.#showPreview();
+  }
+
+  /**
+   * @param {import("./panels.js").Panel} panel
+   * @param {boolean} again it is of the same thing as the last
+   */
+  #draw(panel, again) {
+    const { title, source, form, buttons = [] } = panel, choice = this.choice;
+    const focused = this.element.contains(document.activeElement), scrolled = again ? this.#rest.parentElement?.scrollTop : 0;
+    this.#panel = panel;
     this.#heading.textContent = title;
     const inArea = Object.keys(choice).length > 0;
     const submit = (/** @type {Event} */ event) => {
@@ -75,7 +92,6 @@ export class Inspector {
     body.scrollTop = scrolled ?? 0;
     this.#note.textContent = form?.isNew ? "Not saved" : "";
     if (focused) this.focus();
-    await this.#showPreview();
   }
 
   focus() {
@@ -89,8 +105,10 @@ export class Inspector {
 
   /** Shows others' changes in the form too, unless it is in use. */
   async reload() {
+    const choice = this.choice, panel = await panelFor(this.#model, this.#choose, choice);
     const busy = this.unsaved || this.#saving || document.querySelector("dialog[open]") || document.activeElement?.closest("#details");
-    await (busy ? this.#showPreview() : this.show(this.choice));
+    if (!busy && this.choice === choice && !same(panel.source?.fields, this.#panel?.source?.fields)) this.#draw(panel, true);
+    await this.#showPreview();
   }
 
   async #save() {
