@@ -37,12 +37,17 @@ test:
 
 # The race detector needs a C compiler. It leaves out the tests that only play or check Lua, with no server.
 # They run on one goroutine, so it would find nothing there, and take seven times as long.
-LUA_ONLY := HowToPages|ImportedWorld|ImportedPrograms|CheckFinds|NoSlips|InitMakes|TestLanguages|TestMessages|AreWhole
+LUA_ONLY := ImportedWorld|ImportedPrograms|CheckFinds|NoSlips|InitMakes|TestLanguages|TestMessages|AreWhole
 LUA_BOTS := LevelFive|Bailiff|ExceptByARule|PlantedBugs
-# Nor does it repeat those of the pages' JavaScript, whose servers other tests drive, or of the packages.
-NOT_GO := WebClient|TheStudioBuilds|TheStudiosFiles|Notices
+# Of the tests that run the whole program, it takes some for each part that has goroutines of its own.
+# For them all, which takes ten minutes: make test-race RACE_PROGRAM=.
+RACE_RESTARTS := RestartUnderLoad|RestartKeepsPlayers|RestartWithAGateway|StopAndCountdowns|ACrashLoses|SavedFiles
+RACE_WAYS_IN := EveryTransport|ACME|OnlyAnSSHShell|CallersFrom|PlayersOnGateways|AGatewayDies|PlayResumes|ScreensThrough
+RACE_FILES := SFTPWithReal|SFTPThrough|ZMODEM|ATransfer|KillsWhileTossing|BackupCommand|BackupAndRestore
+RACE_PROGRAM := $(RACE_RESTARTS)|$(RACE_WAYS_IN)|$(RACE_FILES)|Door|WebhooksOutlive|TheWebAPI|StatusShows
 test-race:
-	go test -vet=off -timeout 20m -race -skip '$(LUA_ONLY)|$(LUA_BOTS)|$(NOT_GO)' $$(go list ./... | grep -v '/scripts$$')
+	go test -vet=off -timeout 20m -race -skip '$(LUA_ONLY)|$(LUA_BOTS)' $$(go list ./... | grep -vE '/(scripts|lint|cmd/mudd)$$')
+	go test -vet=off -timeout 20m -race -run '$(RACE_PROGRAM)' ./cmd/mudd
 
 linter: $(GOLANGCI_LINT)
 
