@@ -1,4 +1,5 @@
 -- Which outside programs a player is offered, and running one. Commands and menus share it.
+local access = require("lib.bbs.access")
 local language = require("lib.util.language")
 local signal = require("lib.util.signal")
 
@@ -6,8 +7,6 @@ local T = language.text
 
 local outside = {}
 
--- As the server has them, for a player whose terms give no level.
-local LEVELS = { player = 10, builder = 100, admin = 255 }
 local EXCUSES = {
   unknown = T('There is no door program of that name. Type "door" for those that are listed.'),
   denied = T("That door is not open to you."),
@@ -48,7 +47,7 @@ function outside.list(player)
   local open = {}
   for _, door in ipairs(listed()) do
     local terms = signal.ask("door_terms", player, door.name) or {}
-    local level = terms.level or LEVELS[player.role] or LEVELS.player
+    local level = terms.level or access.ROLE_LEVELS[player.role] -- as the server has it
     if level >= door.min_level and (door.guests or not player.guest) then open[#open + 1] = door end
   end
   return open
